@@ -1,0 +1,1 @@
+"""Simulate a Yangtze container feeder that is re-planned at every call."""

@@ -1,0 +1,1 @@
+"""Judge a stow, knowing nothing of who made it."""

@@ -1,0 +1,1 @@
+"""Many voyages: stress tests, benchmarks and instance generation."""

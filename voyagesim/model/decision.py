@@ -1,0 +1,61 @@
+"""What a policy is told at a call, and what it answers."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal, Protocol
+
+from voyagesim.model.cargo import Box, Lot
+from voyagesim.model.stow import Rolled, Stow
+from voyagesim.model.vessel import Vessel
+
+
+@dataclass(frozen=True, slots=True)
+class Leg:
+    """What the river allows between two calls, margins taken off. It binds only a given hull."""
+
+    max_draft_m: float = math.inf
+    shallowest: str = ""  # the reach or lock that sets max_draft_m
+    max_air_draft_m: float = math.inf
+    lowest_bridge: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Situation:
+    """All that a policy may know. Call indices count this ship's calls from 0."""
+
+    vessel: Vessel
+    call: int
+    arrival: Stow  # before discharge, so it includes the boxes bound for this call
+    quay: tuple[Box, ...]  # the actual cargo, longest waiting first
+    forecast: tuple[Lot, ...]  # for later calls
+    legs: tuple[Leg, ...]  # from this call to the farthest destination of any of the above
+
+
+@dataclass(frozen=True, slots=True)
+class Outlook:
+    """The planner's account of its plan for this and all later legs."""
+
+    units_per_bay: int  # the granularity chosen
+    occupied: int  # units summed over legs; a shared unit counts once for each destination
+    bound: int  # no plan that carries the same cargo at this granularity occupies fewer
+    gap: float
+    status: Literal["optimal", "feasible", "violated"]
+    mip: str  # what the MIP did: confirmed, improved, no gain, failed or off
+    rolled_teu: int
+    restows: int
+    active_arcs: int
+
+
+@dataclass(frozen=True, slots=True)
+class Decision:
+    """The stow on departure, and the boxes left on the quay."""
+
+    stow: Stow
+    rolled: tuple[Rolled, ...] = ()
+    outlook: Outlook | None = None
+
+
+class Policy(Protocol):
+    """Stows one ship. It is asked once at each call, in order, and may keep state."""
+
+    def decide(self, situation: Situation) -> Decision: ...

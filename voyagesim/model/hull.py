@@ -1,0 +1,42 @@
+"""The hull and the engine, both optional in a scenario."""
+
+from typing import Annotated
+
+from pydantic import Field
+
+from voyagesim.model.table import NonNegative, Positive, Signed, Table
+
+
+class Hull(Table):
+    """A wall-sided hull in fresh water. x runs forward from midships and z up from the keel.
+
+    With displacement D and block coefficient Cb: T = D / (Cb L B), KB = T / 2,
+    BM = B² / (12 T) and BML = L² / (12 T). It floats level when its weight is centred.
+    """
+
+    length_m: Positive
+    beam_m: Positive
+    depth_m: Positive
+    block_coefficient: Annotated[float, Field(ge=0.5, le=1)] = 1.0
+    lightship_t: Positive  # with fuel, stores and fixed ballast
+    lightship_x_m: Signed = 0.0
+    lightship_z_m: Positive
+    cargo_x_m: Signed = 0.0  # the middle of the bays
+    floor_z_m: NonNegative = 1.0  # the underside of the lowest tier
+    top_z_m: Positive | None = None  # the highest fixed point, with the mast lowered
+
+    # A limit that is left out is not checked.
+    max_draft_m: Positive | None = None  # at the deeper end
+    deadweight_t: Positive | None = None  # cargo only
+    max_trim_m: Positive | None = None  # by the head or by the stern
+    max_list_deg: Annotated[float, Field(gt=0, le=15)] | None = None
+    min_gm_m: NonNegative = 0.3
+
+
+class Engine(Table):
+    """Power by the Admiralty law, from its value at the service speed."""
+
+    power_kw: Positive
+    hotel_kw: NonNegative = 40.0
+    fuel_g_per_kwh: Positive = 200.0
+    co2_t_per_t: NonNegative = 3.206

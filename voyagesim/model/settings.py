@@ -1,0 +1,25 @@
+"""The `[planner]` table."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from voyagesim.model.table import Table
+
+MAX_CALLS = 60  # in one pass along the route
+
+Mixing = Literal["never", "ordered", "restow"]
+Solver = Literal["mip", "search", "paper"]
+Effort = Literal["low", "normal", "high"]
+PolicyName = Literal["rolling", "static", "greedy", "hindsight"]
+
+
+class PlannerSettings(Table):
+    """How each call is planned. A setting left as None takes the command's default."""
+
+    mixing: Mixing = "restow"
+    policy: PolicyName = "rolling"
+    solver: Solver | None = None
+    effort: Effort | None = None
+    granularity: Annotated[int, Field(ge=1, strict=True)] | None = None  # units a bay
+    horizon_calls: Annotated[int, Field(ge=0, le=MAX_CALLS, strict=True)] | None = None

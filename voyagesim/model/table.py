@@ -1,0 +1,19 @@
+"""What every table of a scenario has in common."""
+
+from typing import Annotated
+
+from pydantic import BaseModel, ConfigDict, Field
+
+Positive = Annotated[float, Field(gt=0, le=1e6, strict=True)]
+NonNegative = Annotated[float, Field(ge=0, le=1e6, strict=True)]
+Signed = Annotated[float, Field(ge=-1e6, le=1e6, strict=True)]
+Share = Annotated[float, Field(ge=0, le=1, strict=True)]
+Name = Annotated[str, Field(min_length=1, max_length=200)]
+
+
+class Table(BaseModel):
+    """Frozen, checked when made, and closed: a misspelt key is an error."""
+
+    model_config = ConfigDict(
+        frozen=True, extra="forbid", allow_inf_nan=False, populate_by_name=True, defer_build=True
+    )

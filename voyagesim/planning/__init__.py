@@ -1,0 +1,1 @@
+"""State and forecast in, plan out."""

@@ -1,0 +1,1 @@
+"""The OR-Tools models. No solver object leaves this folder."""

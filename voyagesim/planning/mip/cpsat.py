@@ -1,0 +1,38 @@
+"""The one door to CP-SAT: repeatable, bounded by work, and stopped by Ctrl-C."""
+
+from concurrent.futures import ThreadPoolExecutor, wait
+from typing import Any, Literal, NamedTuple
+
+from ortools.sat.python import cp_model
+
+Status = Literal["optimal", "feasible", "infeasible", "not found"]
+
+
+class Answer(NamedTuple):
+    status: Status
+    solver: cp_model.CpSolver  # holds values only if the status is optimal or feasible
+
+
+def solve(model: cp_model.CpModel, work: float, **parameters: Any) -> Answer:
+    """`work` is CP-SAT's deterministic time, so the answer does not depend on the machine's load."""
+    solver = cp_model.CpSolver()
+    settings = {"num_workers": 1, "max_deterministic_time": work, "catch_sigint_signal": False}
+    for name, value in (settings | parameters).items():
+        setattr(solver.parameters, name, value)
+    # Python sees Ctrl-C only in the main thread, and only while that is not inside the solver.
+    with ThreadPoolExecutor(1) as pool:
+        solving = pool.submit(solver.solve, model)
+        try:
+            status = solving.result()
+        finally:
+            while not solving.done():
+                solver.stop_search()
+                wait([solving], timeout=0.01)
+    if status == cp_model.MODEL_INVALID:
+        raise RuntimeError(f"invalid CP-SAT model: {model.validate()}")
+    names: dict[Any, Status] = {
+        cp_model.OPTIMAL: "optimal",
+        cp_model.FEASIBLE: "feasible",
+        cp_model.INFEASIBLE: "infeasible",
+    }
+    return Answer(names.get(status, "not found"), solver)

@@ -1,0 +1,1 @@
+"""The compiled searches. Numba is used nowhere else."""

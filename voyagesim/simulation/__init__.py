@@ -1,0 +1,1 @@
+"""The SimPy processes, random demand, the record and its replay."""
