@@ -1,0 +1,36 @@
+"""Say what is wrong with a file: every fault at once, each with its place."""
+
+import difflib
+from collections.abc import Iterable, Sequence
+
+from voyagesim.model.errors import InputError
+
+MAX_LISTED = 30
+
+
+def refusal(where: str, faults: Sequence[str]) -> InputError:
+    """One error for all `faults`, each of which reads "place: cause; remedy"."""
+    if len(faults) == 1:
+        return InputError(f"{where}: {faults[0]}")
+    lines = [f"{where}: {len(faults)} faults", *(f"  {fault}" for fault in faults[:MAX_LISTED])]
+    if len(faults) > MAX_LISTED:
+        lines.append(f"  and {len(faults) - MAX_LISTED} more")
+    return InputError("\n".join(lines))
+
+
+def closest(word: str, choices: Iterable[str]) -> str | None:
+    folded = {choice.casefold(): choice for choice in choices}
+    matches = difflib.get_close_matches(word[:200].casefold(), folded, n=1)
+    return folded[matches[0]] if matches else None
+
+
+def suggest(word: str, choices: Sequence[str]) -> str:
+    """The remedy for a `word` that is not among `choices`."""
+    match = closest(word, choices)
+    return f"did you mean {match!r}?" if match else f"choose from {', '.join(choices)}"
+
+
+def quoted(value: object) -> str:
+    """A user's value, short and with its control characters spelt out."""
+    text = repr(value)
+    return text if len(text) <= 60 else f"{text[:57]}..."

@@ -1,0 +1,101 @@
+"""The one place that opens users' files and decodes their text."""
+
+import codecs
+import logging
+import re
+from pathlib import Path
+
+from voyagesim.model.errors import InputError
+
+_MARKS = (  # UTF-32 first: its little-endian mark begins with UTF-16's
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+_SAMPLE = 1 << 16
+
+
+def read_text(path: Path, max_bytes: int) -> str:
+    """The file's text, with `\\n` for every line end."""
+    return decode(read_bytes(path, max_bytes), str(path))
+
+
+def read_bytes(path: Path, max_bytes: int) -> bytes:
+    try:
+        if path.is_dir():
+            raise InputError(f"{path}: is a folder; name a file")
+        # A pipe has no size, so the read is capped too.
+        too_large = path.stat().st_size > max_bytes
+        with path.open("rb") as file:
+            data = b"" if too_large else file.read(max_bytes + 1)
+    except FileNotFoundError:
+        raise InputError(f"{path}: no such file; check the name and the folder") from None
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read ({error.strerror}); check the file") from None
+    if too_large or len(data) > max_bytes:
+        raise InputError(
+            f"{path}: is larger than the limit of {max_bytes / 1e6:.3g} MB; "
+            "check that it is the right file, or split it"
+        )
+    return data
+
+
+def decode(data: bytes, where: str, encoding: str | None = None) -> str:
+    """UTF-8, UTF-16 and GB18030 are told apart; any other `encoding` has to be named."""
+    encoding = _marked(data) or encoding or _guessed(data, where)
+    try:
+        text = data.decode(encoding)
+    except LookupError:
+        raise InputError(f"{where}: {encoding!r} is no encoding; try big5 or cp1252") from None
+    except ValueError as error:
+        raise InputError(
+            f"{where}: is not valid {encoding} at byte {getattr(error, 'start', 0)}; "
+            "it may be cut off, so save it again as UTF-8"
+        ) from None
+    text = text.lstrip("\ufeff").rstrip("\x1a\0")  # old Windows programs end a file with Ctrl-Z
+    if "\0" in text:
+        raise InputError(f"{where}: is not a text file; check that it is the right one")
+    return re.sub("\r\r\n|\r\n?", "\n", text) if "\r" in text else text
+
+
+def _marked(data: bytes) -> str | None:
+    return next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None)
+
+
+def _guessed(data: bytes, where: str) -> str:
+    # Digits and separators leave every other byte of UTF-16 zero.
+    head = data[:_SAMPLE].rstrip(b"\0")
+    even, odd = head[::2].count(0), head[1::2].count(0)
+    if abs(even - odd) > len(head) / 10:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    try:
+        data.decode()
+    except UnicodeDecodeError as error:
+        return _code_page(data, error.start, where)
+    return "utf-8"
+
+
+def _code_page(data: bytes, first_fault: int, where: str) -> str:
+    line = data.count(b"\n", 0, first_fault) + 1
+    sample = data[data.rfind(b"\n", 0, first_fault) + 1 :][:_SAMPLE]
+    if _is_chinese(sample.decode("gb18030", "replace")):
+        return "gb18030"
+    # Western text has an accent here and there; other scripts run on.
+    if not re.search(rb"[\x80-\xff]{3}|[\0\x81\x8d\x8f\x90\x9d]", data):
+        logging.getLogger("voyagesim").warning(
+            f"{where}, line {line}: not UTF-8, so read as Windows-1252; "
+            "if accents look wrong, save it as UTF-8"
+        )
+        return "cp1252"
+    raise InputError(
+        f"{where}, line {line}: the encoding is not UTF-8, UTF-16 or GB18030; save it as UTF-8"
+    )
+
+
+def _is_chinese(text: str) -> bool:
+    """Almost any bytes decode as GB18030, but only Chinese gives words of common characters."""
+    wide = "".join(re.findall(r"[^\0-\x7f]", text))
+    common = len(wide.encode("gb2312", "ignore")) // 2
+    return common >= 0.75 * len(wide) and bool(re.search(r"[^\0-\x7f\ufffd]{2}", text))
