@@ -1,0 +1,49 @@
+"""Two policies that do not re-plan, to measure what re-planning is worth."""
+
+from voyagesim.model.decision import Decision, Situation
+from voyagesim.model.settings import PlannerSettings
+from voyagesim.planning.search.jit import Rng, new_rng
+from voyagesim.planning.voyage.draft import Draft
+from voyagesim.planning.voyage.handover import Plan, hand_over
+from voyagesim.planning.voyage.improve import patch
+from voyagesim.planning.voyage.manifest import manifest_of
+from voyagesim.planning.voyage.rolling import Rolling
+from voyagesim.planning.voyage.ship import ship_of
+
+
+class Greedy:
+    """Far before near, each box on its own destination if it can; then balance this departure."""
+
+    def __init__(self, settings: PlannerSettings, seed: int) -> None:
+        self._settings = settings
+        self._rng = new_rng(seed)
+
+    def decide(self, situation: Situation) -> Decision:
+        return _load(situation, self._settings, self._rng, plan=None)
+
+
+class Static:
+    """Plan at the first call. Later, use the planned stacks, fit in the rest, and rebalance."""
+
+    def __init__(self, settings: PlannerSettings, seed: int) -> None:
+        self._settings, self._seed = settings, seed
+        self._rng = new_rng(seed)
+        self._plan: Plan | None = None
+
+    def decide(self, situation: Situation) -> Decision:
+        if self._plan and situation.call <= self._plan.last_loading_call:
+            return _load(situation, self._settings, self._rng, self._plan)
+        # The first call; or, on a rotation, the first beyond the last plan's horizon.
+        planner = Rolling(self._settings, self._seed + situation.call)
+        decision = planner.decide(situation)
+        self._plan = planner.plan
+        return decision
+
+
+def _load(situation: Situation, settings: PlannerSettings, rng: Rng, plan: Plan | None) -> Decision:
+    ship = ship_of(situation.vessel, settings.mixing)
+    manifest = manifest_of(situation, with_forecast=False)
+    draft = Draft(ship, situation, manifest, ship.levels[-1], rng, judged_legs=1)
+    draft.start(plan and hand_over(plan, situation.call, manifest).berth, keep_all=True)
+    patch(draft)
+    return draft.decision()
