@@ -18,19 +18,14 @@ from voyagesim.planning.voyage.draft import Draft
 _WORK: dict[Effort, int] = {"low": 1, "normal": 5, "high": 50}
 
 SETTLE = Schedule(
-    prices(breach_t=0.03, rolled_teu=2, restow=1, mixed=0.2, occupied=0.05, fragile_t=0.0005),
-    hot=0.05,
+    prices(breach_t=0.015, rolled_teu=8, restow=8, mixed=2, occupied=1, fragile_t=0.0005),
+    hot=0.07,
     cold=0.02,
 )
 CARRY = Schedule(
     prices(breach_t=0.1, rolled_teu=6, restow=1, mixed=0.02, occupied=0.02, fragile_t=0),
     hot=0.3,
     cold=0.08,
-)
-TIDY = Schedule(
-    prices(breach_t=0.05, rolled_teu=30, restow=10, mixed=1, occupied=0.5, fragile_t=0.002),
-    hot=0.1,
-    cold=0.03,
 )
 N = dict(settle=30, carry=50, deep=600, tidy=20)
 _REPAIR_ROUNDS = 4
@@ -48,14 +43,21 @@ def _size(draft: Draft) -> int:
 def improve(draft: Draft, effort: Effort, as_forecast: bool) -> None:
     work, legs = _WORK[effort], draft.manifest.legs
     moves = work * _size(draft)
-    carried = _goal(0, 0, rolled_bound(draft.state.boxes, draft.ship.vessel.teu, legs), 0)
-    draft.anneal(SETTLE, N["settle"] * moves, carried)
-    draft.anneal(CARRY, N["carry"] * moves, carried)
+    carried = 0, 0, rolled_bound(draft.state.boxes, draft.ship.vessel.teu, legs), 0
+    draft.anneal(SETTLE, N["settle"] * moves, _goal(*carried, 0, 0, draft.bound(), 0))
+    if draft.terms[: len(carried)] <= carried:
+        return
+    draft.anneal(CARRY, N["carry"] * moves, _goal(*carried))
     # Far-off restows repay a long search only if the forecast has held so far.
     if as_forecast and draft.terms[RESTOWS] and effort != "low":
-        draft.anneal(CARRY, N["deep"] * work * legs**2, carried)
+        draft.anneal(CARRY, N["deep"] * work * legs**2, _goal(*carried))
     repair(draft, BREACH_LATER)
-    draft.anneal(TIDY, N["tidy"] * moves, _goal(*draft.terms[:MIXED], 0, draft.bound(), 0))
+    draft.anneal(SETTLE, N["tidy"] * moves, _goal(*draft.terms[:MIXED], 0, draft.bound(), 0))
+
+
+def try_out(draft: Draft) -> None:
+    """One short search, for a granularity that is unlikely to win."""
+    draft.anneal(SETTLE, N["tidy"] * _size(draft), _goal(0, 0, 0, 0, 0, 0, draft.bound()))
 
 
 def repair(draft: Draft, through: int = BREACH_NOW) -> None:

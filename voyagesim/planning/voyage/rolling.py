@@ -9,7 +9,7 @@ from voyagesim.planning.search.jit import new_rng
 from voyagesim.planning.voyage.bound import occupancy_bound
 from voyagesim.planning.voyage.draft import Draft
 from voyagesim.planning.voyage.handover import Handover, Plan, hand_over
-from voyagesim.planning.voyage.improve import improve
+from voyagesim.planning.voyage.improve import improve, try_out
 from voyagesim.planning.voyage.manifest import Manifest, manifest_of
 from voyagesim.planning.voyage.ship import Ship, ship_of
 
@@ -32,7 +32,9 @@ class Rolling:
             boxes["worth"] += (_SURE_CARGO_PREMIUM * boxes["worth"] * boxes["known"]).astype(int)
         draft = self._best_level(ship, situation, manifest, handover)
         if self._settings.solver != "search":
-            self._consult_mip(draft)
+            from voyagesim.planning.voyage.confirm import consult_mip  # OR-Tools is slow to load
+
+            consult_mip(draft, self._settings.effort or "normal")
         self.plan = draft.plan()
         return draft.decision(draft.outlook())
 
@@ -52,8 +54,9 @@ class Rolling:
         bounds = [(_least_share(best, level), level) for level in ship.levels[:-1]]
         for least_share, level in sorted(bounds, key=lambda bound: bound[0]):
             if least_share < best.share:
-                start = Handover(best.state.berth, as_forecast=False)
-                rival = self._search(ship, situation, manifest, level, start)
+                rival = Draft(ship, situation, manifest, level, self._rng, manifest.legs)
+                rival.start(None, keep_all=True)
+                try_out(rival)
                 best = rival if rival.is_clean and rival.share < best.share else best
         return best
 
@@ -70,9 +73,6 @@ class Rolling:
         draft.start(handover and handover.berth, keep_all=as_forecast)
         improve(draft, self._settings.effort or "normal", as_forecast)
         return draft
-
-    def _consult_mip(self, draft: Draft) -> None:
-        pass
 
 
 def _least_share(draft: Draft, level: Level) -> float:
