@@ -1,10 +1,12 @@
 """What a policy is told at a call, and what it answers."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal, Protocol
 
 from voyagesim.model.cargo import Box, Lot
+from voyagesim.model.settings import PlannerSettings
 from voyagesim.model.stow import Rolled, Stow
 from voyagesim.model.vessel import Vessel
 
@@ -21,7 +23,7 @@ class Leg:
 
 @dataclass(frozen=True, slots=True)
 class Situation:
-    """All that a policy may know. Call indices count this ship's calls from 0."""
+    """All that a policy may know. Call indices are those of the record's `calls`."""
 
     vessel: Vessel
     call: int
@@ -59,3 +61,6 @@ class Policy(Protocol):
     """Stows one ship. It is asked once at each call, in order, and may keep state."""
 
     def decide(self, situation: Situation) -> Decision: ...
+
+
+PolicyFactory = Callable[[PlannerSettings, int], Policy]  # the second argument is a seed

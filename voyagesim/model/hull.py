@@ -32,6 +32,19 @@ class Hull(Table):
     max_list_deg: Annotated[float, Field(gt=0, le=15)] | None = None
     min_gm_m: NonNegative = 0.3
 
+    @property
+    def tonnes_per_m(self) -> float:
+        return self.block_coefficient * self.length_m * self.beam_m
+
+    @property
+    def load_line_m(self) -> float:
+        """With no limit on her draft, she must at least keep her deck dry."""
+        return self.max_draft_m or self.depth_m
+
+    @property
+    def highest_z_m(self) -> float:
+        return self.top_z_m or self.depth_m
+
 
 class Engine(Table):
     """Power by the Admiralty law, from its value at the service speed."""

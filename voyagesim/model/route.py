@@ -1,10 +1,28 @@
-"""The calls of a route."""
+"""The calls of a route, and the service that repeats it."""
 
-from voyagesim.model.table import Name, Signed, Table
+from typing import Annotated
+
+from pydantic import Field
+
+from voyagesim.model.table import Name, NonNegative, Signed, Table
 
 
 class Call(Table):
-    """One `[[calls]]` line."""
+    """One `[[calls]]` line. The defaults are assumed, not measured."""
 
     port: Name
     km: Signed  # falls going downstream
+    berths: Annotated[int, Field(ge=1, le=1000, strict=True)] = 1  # open to this service
+    cranes: Annotated[int, Field(ge=1, le=20, strict=True)] = 2
+    moves_per_hour: Annotated[float, Field(ge=0.1, le=1e6, strict=True)] = 25.0  # for each crane
+    mooring_h: NonNegative = 1.0  # all the time at the berth that is not crane work
+    due_h: NonNegative | None = None  # by the timetable, from the start of the sailing
+
+
+class Service(Table):
+    """The `[service]` table. It closes the route into a loop."""
+
+    cycles: Annotated[int, Field(ge=1, le=10_000, strict=True)] = 1  # for each ship
+    ships: Annotated[int, Field(ge=1, le=100, strict=True)] = 1
+    interval_days: Annotated[float, Field(gt=0, le=366, strict=True)] | None = None
+    punctual_within_h: NonNegative = 12.0

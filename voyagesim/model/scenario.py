@@ -1,30 +1,160 @@
 """A scenario: one ship design, its route, its cargo and how it is planned."""
 
+from collections import Counter
+from collections.abc import Iterator
+from datetime import date
 from functools import cached_property
-from typing import Annotated, Literal
+from itertools import accumulate, islice, pairwise
+from typing import Annotated, Literal, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
-from voyagesim.model.cargo import Booking, OnBoard
-from voyagesim.model.route import Call
+from voyagesim.model.cargo import MAX_BOXES, Booking, OnBoard
+from voyagesim.model.river import River
+from voyagesim.model.route import Call, Service
 from voyagesim.model.settings import MAX_CALLS, PlannerSettings
 from voyagesim.model.table import Table
+from voyagesim.model.uncertainty import Uncertainty
 from voyagesim.model.vessel import Vessel
+
+MAX_RUN_CALLS = 20_000  # over all ships and cycles, as is the next
+MAX_RUN_BOXES = 5_000_000
+_SLOWEST_KMH = 1.0
+_FAULTS_SHOWN = 30
+
+Arc = tuple[int, int]
 
 
 class Scenario(Table):
     """Self-contained: presets, the river and cargo files are already read into it."""
 
     format: Literal[1] = 1
-    name: str = ""
+    name: Annotated[str, Field(max_length=200)] = ""
+    start_date: Annotated[date, Field(ge=date(1900, 1, 1), le=date(2200, 1, 1))] = date(2026, 7, 1)
     vessel: Vessel
-    planner: PlannerSettings = PlannerSettings()
+    planner: PlannerSettings = Field(default_factory=PlannerSettings)
     calls: Annotated[tuple[Call, ...], Field(min_length=2, max_length=MAX_CALLS)]
-    cargo: tuple[Booking, ...] = ()
-    on_board: tuple[OnBoard, ...] = ()
+    service: Service | None = None
+    river: River = Field(default_factory=River)
+    uncertainty: Uncertainty = Field(default_factory=Uncertainty)
+    cargo: Annotated[tuple[Booking, ...], Field(max_length=2 * MAX_BOXES)] = ()
+    on_board: Annotated[tuple[OnBoard, ...], Field(max_length=MAX_BOXES)] = ()
 
     @cached_property
-    def arcs(self) -> tuple[tuple[int, int], ...]:
-        """The origin and destination call of each cargo line."""
-        index = {call.port: number for number, call in enumerate(self.calls)}
-        return tuple((index[line.origin], index[line.destination]) for line in self.cargo)
+    def loop(self) -> tuple[Call, ...]:
+        """The calls of one sailing. A rotation may list its first port again at the end."""
+        closed = self.service and len(self.calls) > 2 and self.calls[-1].port == self.calls[0].port
+        return self.calls[:-1] if closed else self.calls
+
+    @property
+    def sailings(self) -> int:
+        return self.service.ships * self.service.cycles if self.service else 1
+
+    @cached_property
+    def arcs(self) -> tuple[Arc, ...]:
+        """Each cargo line's calls. On a rotation the destination may lie in the next cycle."""
+        return tuple(self._rides[line.origin, line.destination] for line in self.cargo)
+
+    def first_call_at(self, port: str) -> int:
+        return [call.port for call in self.loop].index(port)
+
+    def with_planner(self, **settings: object) -> "Scenario":
+        """A copy with some `[planner]` keys changed."""
+        planner = PlannerSettings.model_validate(self.planner.model_dump() | settings)
+        return self.model_copy(update={"planner": planner})
+
+    @cached_property
+    def _rides(self) -> dict[tuple[str, str], Arc]:
+        """Where a port is called twice, cargo takes the shortest ride."""
+        size = len(self.loop)
+        calls = self.loop * 2 if self.service else self.loop
+        sailed_km = [0, *accumulate(abs(one.km - other.km) for one, other in pairwise(calls))]
+        arcs = [(o, d) for o in range(size) for d in range(o + 1, min(o + size, len(calls)))]
+        arcs.sort(key=lambda arc: (sailed_km[arc[1]] - sailed_km[arc[0]], arc[1] - arc[0], arc))
+        return {(calls[o].port, calls[d].port): (o, d) for o, d in reversed(arcs)}
+
+    @model_validator(mode="after")
+    def _holds_together(self) -> Self:
+        for check in self._size_faults, self._route_faults, self._cargo_faults, self._board_faults:
+            if faults := list(islice(check(), _FAULTS_SHOWN)):
+                raise ValueError("\n".join(faults))
+        return self
+
+    def _size_faults(self) -> Iterator[str]:
+        boxes = sum(max(line.count, line.actual or 0) for line in self.cargo)
+        for what, count, limit, remedy in (
+            ("[[cargo]]: boxes", boxes, MAX_BOXES, "book fewer"),
+            ("[service]: calls", self.sailings * len(self.loop), MAX_RUN_CALLS, "cut the cycles"),
+            ("[service]: boxes", self.sailings * boxes, MAX_RUN_BOXES, "cut the cycles"),
+        ):
+            if count > limit:
+                yield f"{what} come to {count:,}, and the limit is {limit:,}; {remedy}"
+
+    def _route_faults(self) -> Iterator[str]:
+        calls = (*self.loop, self.loop[0]) if self.service else self.loop
+        river, speed_kmh = self.river, self.vessel.speed_kmh
+        for one, other in pairwise(calls):
+            reaches = (r for r in river.reaches if r.current_kmh and r.meets(one.km, other.km))
+            currents = [river.current_kmh, *(max(reach.current_kmh or ()) for reach in reaches)]
+            least_kmh = _SLOWEST_KMH + (max(currents) if other.km > one.km else 0)
+            if speed_kmh < least_kmh:
+                yield (
+                    f"[vessel], speed_kmh: {speed_kmh:g} makes no way from {one.port} to "
+                    f"{other.port}; give at least {least_kmh:g}"
+                )
+                return
+        for number, surge in enumerate(self.uncertainty.surges, 1):
+            yield from self._unknown(f"[[uncertainty.surges]] {number}, port", surge.port)
+
+    def _cargo_faults(self) -> Iterator[str]:
+        heaviest_t = {
+            size: max((s.limit_t for s in self.vessel.stacks if s.length >= size), default=0)
+            for size in (20, 40)
+        }
+        for number, line in enumerate(self.cargo, 1):
+            place = f"[[cargo]] {number}"
+            if (line.origin, line.destination) not in self._rides:
+                yield from self._trip_faults(place, line)
+            elif not (line.count or line.actual):
+                continue
+            elif not heaviest_t[line.size]:
+                yield f"{place}, size: the ship has no 40 ft bay; change the size or bay_length"
+            elif line.weight_t > heaviest_t[line.size]:
+                yield (
+                    f"{place}, weight_t: {line.weight_t:g} t is more than any stack carries "
+                    f"({heaviest_t[line.size]:g} t); correct the weight or stack_limit_t"
+                )
+        ids = Counter([box.id for box in self.on_board] + [n for c in self.cargo for n in c.ids])
+        yield from (f"box {n!r} is listed twice; keep one" for n, times in ids.items() if times > 1)
+
+    def _trip_faults(self, place: str, line: Booking) -> Iterator[str]:
+        unknown = [
+            *self._unknown(f"{place}, from", line.origin),
+            *self._unknown(f"{place}, to", line.destination),
+        ]
+        yield from unknown or [
+            f"{place}: {line.destination} is not called after {line.origin}; "
+            "swap from and to, or add a later call"
+        ]
+
+    def _board_faults(self) -> Iterator[str]:
+        """An arrival condition may break limits, but its boxes must stand in slots."""
+        cells: dict[tuple[int, int, int], OnBoard] = {}
+        for box in sorted(self.on_board, key=lambda box: box.tier):
+            place = f"[[on_board]] {box.id!r} in bay {box.bay}, row {box.row}, tier {box.tier}"
+            yield from self._unknown(place, box.destination)
+            stack = self.vessel.stack_at.get((box.bay, box.row))
+            if not stack or not stack.has_slot(box.size, box.bay, box.tier):
+                yield f"{place}: this ship has no such {box.size} ft slot; correct it or [vessel]"
+                continue
+            for bay in stack.halves if box.size == 40 else (box.bay,):
+                below = cells.get((bay, box.row, box.tier - 2))
+                if cells.setdefault((bay, box.row, box.tier), box) is not box:
+                    yield f"{place}: the slot is taken; give each box its own"
+                elif box.tier > 2 * stack.floor + 2 and not (below and below.size <= box.size):
+                    yield f"{place}: has no box beneath that can bear it; correct the slot"
+
+    def _unknown(self, place: str, port: str) -> Iterator[str]:
+        ports = dict.fromkeys(call.port for call in self.loop)
+        if port not in ports:
+            yield f"{place}: {port!r} is not a call; choose from {', '.join(ports)}"

@@ -50,6 +50,10 @@ class Stack:
         """The ISO numbers of its 20 ft bays, fore first."""
         return (self.bay - 1, self.bay + 1) if self.length == 40 else (self.bay,)
 
+    def has_slot(self, size: int, bay: int, tier: int) -> bool:
+        fits = bay in self.halves if size == 20 else (bay, self.length) == (self.bay, 40)
+        return fits and tier % 2 == 0 and self.floor < tier // 2 <= self.floor + self.tiers
+
 
 class BayProfile(Table):
     """One `[[vessel.profile]]` line: how some bays differ from the rest."""

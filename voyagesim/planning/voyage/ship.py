@@ -54,8 +54,8 @@ class Ship:
         legs["max_grams"] = NO_LIMIT
         if hull := self.vessel.hull:
             for row, limit in zip(legs[1:], limits, strict=True):
-                draft_m = min(limit.max_draft_m, hull.max_draft_m or math.inf)
-                floats_t = max(0.0, draft_m * _tonnes_per_m(hull) - hull.lightship_t)
+                draft_m = min(limit.max_draft_m, hull.load_line_m)
+                floats_t = max(0.0, draft_m * hull.tonnes_per_m - hull.lightship_t)
                 row["max_draft_m"] = draft_m
                 row["max_air_draft_m"] = limit.max_air_draft_m
                 row["max_grams"] = grams(min(floats_t, hull.deadweight_t or math.inf))
@@ -65,10 +65,6 @@ class Ship:
 @lru_cache(maxsize=8)
 def ship_of(vessel: Vessel, mixing: Mixing) -> Ship:
     return Ship(vessel, mixing)
-
-
-def _tonnes_per_m(hull: Hull) -> float:
-    return hull.block_coefficient * hull.length_m * hull.beam_m
 
 
 def _stacks(vessel: Vessel) -> Records:
@@ -108,8 +104,8 @@ def _describe_hull(rules: Record, hull: Hull, stacks: Records) -> None:
     for name in "length_m", "beam_m", "lightship_t", "lightship_x_m", "lightship_z_m", "min_gm_m":
         rules[name] = getattr(hull, name)
     rules["has_hull"] = True
-    rules["tonnes_per_m"] = _tonnes_per_m(hull)
-    rules["top_z_m"] = hull.top_z_m or 0.0
+    rules["tonnes_per_m"] = hull.tonnes_per_m
+    rules["top_z_m"] = hull.highest_z_m
     rules["highest_box_z_m"] = (stacks["z_m"] + stacks["tiers"] * HIGH_CUBE_HEIGHT_M).max()
     rules["max_trim_m"] = hull.max_trim_m or math.inf
     slope = math.tan(math.radians(hull.max_list_deg)) if hull.max_list_deg else math.inf

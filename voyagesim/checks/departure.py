@@ -1,0 +1,43 @@
+"""Judge one departure by every rule."""
+
+from dataclasses import astuple
+from typing import NamedTuple
+
+from voyagesim.checks.balance import balance_faults, side_differences_t, trim_t
+from voyagesim.checks.handling import Handling
+from voyagesim.checks.hydrostatics import float_hull, hull_faults, masses_of
+from voyagesim.checks.stacking import check_stacking
+from voyagesim.model.decision import Leg
+from voyagesim.model.record import Afloat, Condition
+from voyagesim.model.settings import Mixing
+from voyagesim.model.stow import Stow
+from voyagesim.model.vessel import Vessel
+
+
+class Verdict(NamedTuple):
+    condition: Condition
+    violations: list[str]
+
+
+def check_departure(
+    vessel: Vessel, stow: Stow, mixing: Mixing, handling: Handling, leg: Leg | None
+) -> Verdict:
+    """`leg` is None where the ship does not sail on."""
+    put_down = {stowed.box.id for stowed in (*handling.loaded, *handling.restowed)}
+    columns, faults = check_stacking(vessel, stow, mixing, put_down)
+    faults += balance_faults(vessel, columns)
+    afloat = None
+    if hull := vessel.hull:
+        top_z_m = max((hull.floor_z_m + column.top_m for column in columns), default=0.0)
+        exact = float_hull(hull, masses_of(hull, columns), top_z_m)
+        faults += hull_faults(hull, exact, leg) if leg else ()
+        afloat = Afloat(*(round(figure, 4) + 0.0 for figure in astuple(exact)))
+    condition = Condition(
+        teu=sum(stowed.box.teu for stowed in stow),
+        weight_t=round(sum(stowed.box.weight_t for stowed in stow), 3),
+        stacks_used=len(columns),
+        side_difference_t=round(max(side_differences_t(columns).values(), default=0.0), 3),
+        trim_t=round(trim_t(columns), 3) + 0.0,
+        afloat=afloat,
+    )
+    return Verdict(condition, faults)

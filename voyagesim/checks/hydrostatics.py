@@ -1,0 +1,62 @@
+"""How a wall-sided hull floats, at small angles. This is no approved loading computer."""
+
+import math
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from voyagesim.checks.stacking import TOLERANCE, Column
+from voyagesim.model.decision import Leg
+from voyagesim.model.hull import Hull
+from voyagesim.model.record import Afloat
+from voyagesim.model.vessel import BAY_PITCH_M
+
+
+class Mass(NamedTuple):
+    weight_t: float
+    x_m: float  # forward of midships
+    y_m: float  # to starboard
+    z_m: float  # above the keel
+
+
+def masses_of(hull: Hull, columns: Iterable[Column]) -> Iterator[Mass]:
+    for stack, boxes, *_ in columns:
+        for stowed, base_m in boxes:
+            x_m = hull.cargo_x_m + stack.x_m + (stack.bay - stowed.bay) * BAY_PITCH_M / 2
+            z_m = hull.floor_z_m + base_m + stowed.box.height_m / 2
+            yield Mass(stowed.box.weight_t, x_m, stack.y_m, z_m)
+
+
+def float_hull(hull: Hull, cargo: Iterable[Mass], cargo_top_z_m: float) -> Afloat:
+    masses = [Mass(hull.lightship_t, hull.lightship_x_m, 0, hull.lightship_z_m), *cargo]
+    displacement_t = sum(mass.weight_t for mass in masses)
+    lcg_m, tcg_m, kg_m = (
+        sum(mass[0] * mass[axis] for mass in masses) / displacement_t for axis in (1, 2, 3)
+    )
+    draft_m = displacement_t / hull.tonnes_per_m
+    gm_m = draft_m / 2 + hull.beam_m**2 / (12 * draft_m) - kg_m
+    gml_m = draft_m / 2 + hull.length_m**2 / (12 * draft_m) - kg_m
+    trim_m = -hull.length_m * lcg_m / max(gml_m, TOLERANCE)
+    return Afloat(
+        displacement_t=displacement_t,
+        draft_fore_m=draft_m - trim_m / 2,
+        draft_aft_m=draft_m + trim_m / 2,
+        trim_m=trim_m,
+        list_deg=math.degrees(math.atan2(tcg_m, max(gm_m, TOLERANCE))),
+        gm_m=gm_m,
+        air_draft_m=max(cargo_top_z_m, hull.highest_z_m) - draft_m,
+    )
+
+
+def hull_faults(hull: Hull, afloat: Afloat, leg: Leg) -> Iterator[str]:
+    for what, value, unit, limit, place in (
+        ("draft", afloat.draft_m, "m", leg.max_draft_m, f"at {leg.shallowest}"),
+        ("draft", afloat.draft_m, "m", hull.load_line_m, "of the hull"),
+        ("air draft", afloat.air_draft_m, "m", leg.max_air_draft_m, f"at {leg.lowest_bridge}"),
+        ("cargo", afloat.displacement_t - hull.lightship_t, "t", hull.deadweight_t, "of the hull"),
+        ("trim", abs(afloat.trim_m), "m", hull.max_trim_m, "of the hull"),
+        ("list", abs(afloat.list_deg), "degrees", hull.max_list_deg, "of the hull"),
+    ):
+        if limit is not None and value > limit + TOLERANCE:
+            yield f"{what} is {value:.2f} {unit}; the limit {place} is {limit:g}"
+    if afloat.gm_m < hull.min_gm_m - TOLERANCE:
+        yield f"GM is {afloat.gm_m:.2f} m; the least allowed is {hull.min_gm_m:g}"

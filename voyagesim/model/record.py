@@ -1,0 +1,139 @@
+"""What happened on a voyage. docs/kpis.md defines each figure."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from voyagesim.model.cargo import Box
+from voyagesim.model.decision import Leg, Outlook
+from voyagesim.model.scenario import Scenario
+from voyagesim.model.stow import Rolled, Stow
+
+Activity = Literal["sailing", "working", "lock", "lock wait", "berth wait", "closure", "timetable"]
+
+
+@dataclass(frozen=True, slots=True)
+class Afloat:
+    displacement_t: float
+    draft_fore_m: float
+    draft_aft_m: float
+    trim_m: float  # by the stern
+    list_deg: float  # to starboard
+    gm_m: float
+    air_draft_m: float
+
+    @property
+    def draft_m(self) -> float:
+        return max(self.draft_fore_m, self.draft_aft_m)
+
+
+@dataclass(frozen=True, slots=True)
+class Condition:
+    """A departure, as the checker measured it."""
+
+    teu: int
+    weight_t: float
+    stacks_used: int
+    side_difference_t: float  # of the worst bay
+    trim_t: float  # aft less fore
+    afloat: Afloat | None  # if the scenario gives a hull
+
+
+@dataclass(frozen=True, slots=True)
+class CallDraw:
+    """What chance had in store at one call, whatever the policy."""
+
+    offered: tuple[Box, ...]
+    port_time_factor: float
+    lock_waits_h: tuple[float, ...]  # on the leg that follows
+
+
+@dataclass(frozen=True, slots=True)
+class Closed:
+    name: str
+    from_km: float
+    to_km: float
+    start_h: float
+    end_h: float
+
+
+@dataclass(frozen=True, slots=True)
+class CallRecord:
+    port: str
+    km: float
+    ship: int  # from 0, as is the cycle
+    cycle: int
+    due_h: float | None
+    arrive_h: float
+    berth_h: float
+    depart_h: float
+    discharged: int  # boxes, as are those loaded
+    loaded: int
+    restowed: tuple[str, ...]  # box ids
+    backlog_teu: int  # waiting at all ports when this call's loading is settled
+    condition: Condition
+    limits: Leg  # of the leg that follows
+    violations: tuple[str, ...]
+    outlook: Outlook | None
+    draw: CallDraw
+    stow: Stow
+    rolled: tuple[Rolled, ...]
+
+    @property
+    def moves(self) -> int:
+        return self.discharged + self.loaded + 2 * len(self.restowed)
+
+
+@dataclass(frozen=True, slots=True)
+class Event:
+    ship: int
+    activity: Activity
+    place: str
+    start_h: float
+    end_h: float
+    from_km: float
+    to_km: float
+    call: int  # the latest call that the ship has reached
+
+
+@dataclass(frozen=True, slots=True)
+class Kpis:
+    offered_teu: int
+    carried_teu: int
+    rolled_teu: int
+    restows: int
+    violations: int
+    carried_t: float
+    slot_utilisation: float
+    unit_occupancy: float
+    max_side_difference_t: float
+    min_trim_t: float
+    max_trim_t: float
+    moves: int
+    hours: float
+    sailing_h: float
+    waiting_h: float
+    working_h: float
+    teu_km: float
+    # None where the scenario has no rotation, timetable, hull or engine:
+    backlog_teu: int | None
+    mean_wait_days: float | None
+    round_trip_h: float | None
+    punctuality: float | None
+    max_draft_m: float | None
+    min_gm_m: float | None
+    fuel_t: float | None
+    co2_t: float | None
+
+
+@dataclass(frozen=True)
+class Record:
+    """Self-contained. `calls` holds each ship's calls in turn, and boxes refer to it by index."""
+
+    version: str  # of the release that sailed it
+    seed: int
+    policy: str
+    scenario: Scenario
+    kpis: Kpis
+    calls: tuple[CallRecord, ...]
+    closures: tuple[Closed, ...]
+    events: tuple[Event, ...]

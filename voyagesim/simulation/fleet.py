@@ -1,0 +1,118 @@
+"""The SimPy process of each ship: arrive, discharge, learn the cargo, plan, load, check, sail."""
+
+from collections.abc import Callable, Sequence
+from itertools import groupby
+
+from voyagesim.checks.departure import check_departure
+from voyagesim.checks.handling import cargo_faults, handling_between
+from voyagesim.model.decision import Decision, Leg, Policy
+from voyagesim.model.record import CallDraw, CallRecord, Closed, Event
+from voyagesim.model.scenario import Scenario
+from voyagesim.model.stow import Stow, Stowed
+from voyagesim.simulation.briefing import Briefing
+from voyagesim.simulation.demand import box_like
+from voyagesim.simulation.itinerary import Stop, first_start_h, itinerary
+from voyagesim.simulation.quays import Quays
+from voyagesim.simulation.waterway import Process, Waterway
+
+Progress = Callable[[int, int, str], None]  # calls done, calls in all, and the port now planned
+
+
+def initial_stow(scenario: Scenario) -> Stow:
+    """On board the first ship when it reaches its first call."""
+    return tuple(
+        Stowed(
+            box_like(line, line.id, line.weight_t, -1, scenario.first_call_at(line.destination)),
+            line.bay,
+            line.row,
+            line.tier,
+        )
+        for line in scenario.on_board
+    )
+
+
+class Fleet:
+    def __init__(
+        self,
+        scenario: Scenario,
+        draws: Sequence[CallDraw],
+        closures: Sequence[Closed],
+        progress: Progress | None = None,
+    ) -> None:
+        self._scenario, self._draws, self._progress = scenario, draws, progress
+        self._stops = itinerary(scenario)
+        self._waterway = Waterway(scenario, closures)
+        self._quays = Quays(most_offered=scenario.vessel.teu)
+        self._briefing = Briefing(scenario, self._stops, draws, self._quays)
+        self._calls: dict[int, CallRecord] = {}
+
+    def sail(self, policy_of: Callable[[int], Policy]) -> tuple[list[CallRecord], list[Event]]:
+        """`policy_of` makes the policy of each ship, by its number."""
+        env = self._waterway.env
+        ships = [
+            env.process(self._ship(list(stops), policy_of(ship)))
+            for ship, stops in groupby(self._stops, lambda stop: stop.ship)
+        ]
+        env.run(until=env.all_of(ships))  # unlike a bare run, this raises on a deadlock
+        events = sorted(self._waterway.events, key=lambda event: (event.ship, event.start_h))
+        return [self._calls[stop.number] for stop in self._stops], events
+
+    def _ship(self, stops: list[Stop], policy: Policy) -> Process:
+        waterway = self._waterway
+        stow = initial_stow(self._scenario) if stops[0].ship == 0 else ()
+        yield waterway.delay(first_start_h(self._scenario, stops[0].ship))
+        for stop in stops:
+            port, arrive_h = stop.call.port, waterway.now_h
+            early = waterway.delay((stop.due_h or 0) - arrive_h)
+            yield from waterway.spend(early, stop, "timetable", port)
+            with waterway.berths[port].request() as berth:
+                yield from waterway.spend(berth, stop, "berth wait", port)
+                call = self._calls[stop.number] = self._work(stop, stow, policy, arrive_h)
+                done = waterway.delay(call.depart_h - waterway.now_h)
+                yield from waterway.spend(done, stop, "working", port)
+            stow = call.stow
+            if stop.next_km is not None:
+                next_port = self._stops[stop.number + 1].call.port
+                yield from waterway.sail(stop, next_port, call.draw.lock_waits_h)
+
+    def _work(self, stop: Stop, arrival: Stow, policy: Policy, arrive_h: float) -> CallRecord:
+        scenario, draw, now_h = self._scenario, self._draws[stop.number], self._waterway.now_h
+        if self._progress:
+            self._progress(len(self._calls), len(self._stops), stop.call.port)
+        waiting = self._quays.waiting(stop)
+        quay = [*waiting, *draw.offered]
+        decision = Decision(())
+        if stop.next_km is not None:
+            decision = policy.decide(self._briefing.situation(stop, now_h, arrival, quay))
+        stow = tuple(decision.stow)
+        handling = handling_between(arrival, stow)
+        if scenario.service:
+            loaded = {stowed.box.id for stowed in handling.loaded}
+            self._quays.settle(stop, len(waiting), [box for box in quay if box.id not in loaded])
+
+        moves = len(handling.discharged) + len(handling.loaded) + 2 * len(handling.restowed)
+        crane_h = moves / (stop.call.cranes * stop.call.moves_per_hour)
+        depart_h = now_h + (stop.call.mooring_h + crane_h) * draw.port_time_factor
+        leg = None if stop.next_km is None else self._briefing.limits(stop, depart_h, depart_h)
+        verdict = check_departure(scenario.vessel, stow, scenario.planner.mixing, handling, leg)
+        return CallRecord(
+            port=stop.call.port,
+            km=stop.call.km,
+            ship=stop.ship,
+            cycle=stop.cycle,
+            due_h=stop.due_h,
+            arrive_h=round(arrive_h, 4),
+            berth_h=round(now_h, 4),
+            depart_h=round(depart_h, 4),
+            discharged=len(handling.discharged),
+            loaded=len(handling.loaded),
+            restowed=tuple(stowed.box.id for stowed in handling.restowed),
+            backlog_teu=self._quays.backlog_teu,
+            condition=verdict.condition,
+            limits=leg or Leg(),
+            violations=(*cargo_faults(stop.number, arrival, quay, decision), *verdict.violations),
+            outlook=decision.outlook,
+            draw=draw,
+            stow=stow,
+            rolled=tuple(decision.rolled),
+        )

@@ -1,0 +1,62 @@
+"""Every call that the fleet will make, ship by ship."""
+
+from datetime import datetime, timedelta
+from typing import NamedTuple
+
+from voyagesim.model.route import Call, Service
+from voyagesim.model.scenario import Scenario
+
+_LONGEST_H = 24 * 366 * 1000  # keeps absurd delays within the calendar
+
+
+class Stop(NamedTuple):
+    number: int  # its index in the record's calls
+    ship: int
+    cycle: int
+    place: int  # in the loop
+    call: Call
+    sailing: int | None  # counted over the fleet; None once the ship only delivers
+    next_km: float | None  # None at a ship's last call
+    due_h: float | None
+
+
+def itinerary(scenario: Scenario) -> list[Stop]:
+    """After its last cycle a ship runs on, loading nothing, until all its cargo is delivered."""
+    loop, service = scenario.loop, scenario.service or Service()
+    loading = service.cycles * len(loop)
+    beyond = max([len(loop), *(destination for _, destination in scenario.arcs)]) - len(loop)
+    count = loading + beyond + 1 if scenario.service else loading
+    stops: list[Stop] = []
+    for ship in range(service.ships):
+        for step in range(count):
+            cycle, place = divmod(step, len(loop))
+            sailing = cycle * service.ships + ship
+            next_km = loop[(place + 1) % len(loop)].km if step + 1 < count else None
+            due_h = _due_h(scenario, sailing, place) if step < loading else None
+            loads = sailing if step < loading else None
+            stops.append(Stop(len(stops), ship, cycle, place, loop[place], loads, next_km, due_h))
+    return stops
+
+
+def month_at(scenario: Scenario, hours: float) -> int:
+    start = datetime.combine(scenario.start_date, datetime.min.time())
+    return (start + timedelta(hours=min(hours, _LONGEST_H))).month
+
+
+def first_start_h(scenario: Scenario, ship: int) -> float:
+    """With no timetable, the ships start evenly spread over the loop's sailing time."""
+    service, kms = scenario.service or Service(), [call.km for call in scenario.loop]
+    if service.interval_days:
+        return ship * service.interval_days * 24
+    loop_km = sum(abs(km - kms[place - 1]) for place, km in enumerate(kms))
+    return ship / service.ships * loop_km / scenario.vessel.speed_kmh
+
+
+def _due_h(scenario: Scenario, sailing: int, place: int) -> float | None:
+    """A rotation keeps a timetable only if it has an interval."""
+    due_h = scenario.loop[place].due_h
+    if not scenario.service:
+        return due_h
+    if not scenario.service.interval_days or (place and due_h is None):
+        return None
+    return sailing * scenario.service.interval_days * 24 + (due_h or 0)

@@ -1,0 +1,106 @@
+"""Sum a voyage up. docs/kpis.md defines each figure."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from itertools import pairwise
+from statistics import fmean
+
+from voyagesim.model.record import CallRecord, Event, Kpis
+from voyagesim.model.route import Service
+from voyagesim.model.scenario import Scenario
+from voyagesim.model.vessel import Vessel
+
+
+def kpis_of(scenario: Scenario, calls: Sequence[CallRecord], events: Sequence[Event]) -> Kpis:
+    vessel = scenario.vessel
+    legs = [(call, after) for call, after in pairwise(calls) if call.ship == after.ship]
+    sailed = [call.condition for call, _ in legs]
+    afloat = [condition.afloat for condition in sailed if condition.afloat]
+    trims_t = [condition.trim_t for condition in sailed if condition.teu] or [0.0]
+    carried = [s.box for n, call in enumerate(calls) for s in call.stow if s.box.origin == n]
+    offered_teu = sum(box.teu for call in calls for box in call.draw.offered)
+    carried_teu = sum(box.teu for box in carried)
+    hours: dict[str, float] = defaultdict(float)
+    for event in events:
+        hours[event.activity] += event.end_h - event.start_h
+    sailing_h, working_h = hours.pop("sailing", 0) + hours.pop("lock", 0), hours.pop("working", 0)
+    fuel_t = _fuel_t(vessel, calls, events)
+    return Kpis(
+        offered_teu=offered_teu,
+        carried_teu=carried_teu,
+        rolled_teu=sum(box.teu for call in calls for box, _ in call.rolled if not box.times_rolled),
+        restows=sum(len(call.restowed) for call in calls),
+        violations=sum(len(call.violations) for call in calls),
+        carried_t=round(sum(box.weight_t for box in carried), 3),
+        slot_utilisation=round(fmean(c.teu for c in sailed) / vessel.teu, 4),
+        unit_occupancy=round(fmean(c.stacks_used for c in sailed) / len(vessel.stacks), 4),
+        max_side_difference_t=max(condition.side_difference_t for condition in sailed),
+        min_trim_t=min(trims_t),
+        max_trim_t=max(trims_t),
+        moves=sum(call.moves for call in calls),
+        hours=round(max(call.depart_h for call in calls), 2),
+        sailing_h=round(sailing_h, 2),
+        waiting_h=round(sum(hours.values()), 2),
+        working_h=round(working_h, 2),
+        teu_km=round(sum(call.condition.teu * abs(after.km - call.km) for call, after in legs), 1),
+        backlog_teu=offered_teu - carried_teu if scenario.service else None,
+        mean_wait_days=_mean_wait_days(calls) if scenario.service else None,
+        round_trip_h=_round_trip_h(scenario, calls),
+        punctuality=_punctuality(scenario, calls),
+        max_draft_m=max((each.draft_m for each in afloat), default=None),
+        min_gm_m=min((each.gm_m for each in afloat), default=None),
+        fuel_t=round(fuel_t, 2) if vessel.engine else None,
+        co2_t=round(fuel_t * vessel.engine.co2_t_per_t, 2) if vessel.engine else None,
+    )
+
+
+def _mean_wait_days(calls: Sequence[CallRecord]) -> float:
+    """A box still waiting at the end counts until then."""
+    end_h = max(call.depart_h for call in calls)
+    rolled_h = {b.id: call.berth_h for call in calls for b, _ in call.rolled if not b.times_rolled}
+    loaded_h = {
+        stowed.box.id: call.berth_h
+        for number, call in enumerate(calls)
+        for stowed in call.stow
+        if stowed.box.times_rolled and stowed.box.origin == number
+    }
+    waits_h = [loaded_h.get(box_id, end_h) - since_h for box_id, since_h in rolled_h.items()]
+    return round(fmean(waits_h or [0]) / 24, 2)
+
+
+def _round_trip_h(scenario: Scenario, calls: Sequence[CallRecord]) -> float | None:
+    """From berthing at the first call to arriving there again."""
+    size = len(scenario.loop)
+    starts = [n for n, call in enumerate(calls) if not n or _begins_cycle(calls[n - 1], call)]
+    trips_h = [
+        calls[n + size].arrive_h - calls[n].berth_h
+        for n in starts
+        if n + size < len(calls) and calls[n + size].ship == calls[n].ship
+    ]
+    return round(fmean(trips_h), 2) if trips_h else None
+
+
+def _begins_cycle(before: CallRecord, call: CallRecord) -> bool:
+    return (before.ship, before.cycle) != (call.ship, call.cycle)
+
+
+def _punctuality(scenario: Scenario, calls: Sequence[CallRecord]) -> float | None:
+    grace_h = (scenario.service or Service()).punctual_within_h
+    on_time = [call.berth_h <= call.due_h + grace_h for call in calls if call.due_h is not None]
+    return round(fmean(on_time), 4) if on_time else None
+
+
+def _fuel_t(vessel: Vessel, calls: Sequence[CallRecord], events: Sequence[Event]) -> float:
+    """The Admiralty law at a constant speed through the water, plus the hotel load."""
+    engine, hull = vessel.engine, vessel.hull
+    if not engine:
+        return 0.0
+    kwh = 0.0
+    for event in events:
+        power_kw, afloat = engine.power_kw, calls[event.call].condition.afloat
+        if hull and afloat:
+            power_kw *= (afloat.displacement_t / (hull.tonnes_per_m * hull.load_line_m)) ** (2 / 3)
+        kwh += (event.end_h - event.start_h) * (
+            engine.hotel_kw + power_kw * (event.activity == "sailing")
+        )
+    return kwh * engine.fuel_g_per_kwh / 1e6

@@ -1,0 +1,34 @@
+"""One random stream for each source of chance, so that switching one on leaves the rest alone."""
+
+from enum import IntEnum
+
+import numpy as np
+from numpy.typing import NDArray
+
+
+class Source(IntEnum):
+    """The numbers are part of what a seed means, so they never change."""
+
+    VOLUME = 0
+    MARKET = 1
+    SURGE = 2
+    ROUNDING = 3
+    NO_SHOW = 4
+    LATE_BOOKING = 5
+    WEIGHT = 6
+    PORT_TIME = 7
+    LOCK = 8
+    CLOSURE = 9
+
+
+def stream(seed: int, source: Source, *where: int) -> np.random.Generator:
+    return np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(source, *where)))
+
+
+def factors(
+    seed: int, source: Source, where: tuple[int, ...], cv: float, count: int = 1
+) -> NDArray[np.float64]:
+    """Gamma variates with mean 1: never negative, so nothing is cut off to bias mean or spread."""
+    if cv < 1e-6:
+        return np.ones(count)
+    return stream(seed, source, *where).gamma(cv**-2, cv**2, count)

@@ -1,0 +1,63 @@
+"""Sail a scenario: draw what chance holds, then let a policy meet it call by call."""
+
+from collections.abc import Sequence
+
+from voyagesim._version import __version__
+from voyagesim.model.decision import PolicyFactory
+from voyagesim.model.errors import InputError
+from voyagesim.model.record import CallDraw, Closed, Record
+from voyagesim.model.scenario import Scenario
+from voyagesim.simulation import delays
+from voyagesim.simulation.demand import Demand
+from voyagesim.simulation.fleet import Fleet, Progress
+from voyagesim.simulation.itinerary import itinerary
+from voyagesim.simulation.kpis import kpis_of
+
+
+def simulate(
+    scenario: Scenario,
+    *,
+    seed: int = 0,
+    policy: PolicyFactory | None = None,
+    progress: Progress | None = None,
+) -> Record:
+    """Sail a scenario. `policy` makes a policy of your own for each ship."""
+    if seed < 0:
+        raise InputError(f"seed: {seed} is negative; give 0 or more")
+    stops, demand = itinerary(scenario), Demand(scenario, seed)
+    draws = [
+        CallDraw(
+            demand.offered(stop),
+            delays.port_time_factor(scenario, seed, stop),
+            delays.lock_waits_h(scenario, seed, stop),
+        )
+        for stop in stops
+    ]
+    return sail(scenario, seed, draws, delays.closures(scenario, seed, stops), policy, progress)
+
+
+def sail(
+    scenario: Scenario,
+    seed: int,
+    draws: Sequence[CallDraw],
+    closures: tuple[Closed, ...],
+    policy: PolicyFactory | None,
+    progress: Progress | None,
+) -> Record:
+    settings = scenario.planner
+    scenario = scenario.with_planner(
+        solver=settings.solver or "mip",
+        effort=settings.effort or ("low" if scenario.sailings > 1 else "normal"),
+    )
+    name = getattr(policy, "__qualname__", "custom") if policy else settings.policy
+    make = policy or _built_in()
+    fleet = Fleet(scenario, draws, closures, progress)
+    calls, events = fleet.sail(lambda ship: make(scenario.planner, seed + 1_000_003 * ship))
+    kpis = kpis_of(scenario, calls, events)
+    return Record(__version__, seed, name, scenario, kpis, tuple(calls), closures, tuple(events))
+
+
+def _built_in() -> PolicyFactory:
+    from voyagesim.planning.policies import make_policy  # a replay never loads the solvers
+
+    return make_policy
