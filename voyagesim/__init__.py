@@ -1,1 +1,63 @@
-"""Simulate a Yangtze container feeder that is re-planned at every call."""
+"""Simulate a Yangtze container feeder that is re-planned at every call.
+
+The names in `__all__` are the public API. Each is imported when first used.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from voyagesim._version import __version__
+
+if TYPE_CHECKING:
+    from voyagesim.formats.record import load_record, save_record
+    from voyagesim.formats.scenario import load_scenario
+    from voyagesim.model.cargo import Box
+    from voyagesim.model.decision import Decision, Policy, Situation
+    from voyagesim.model.errors import InputError
+    from voyagesim.model.record import Record
+    from voyagesim.model.scenario import Scenario
+    from voyagesim.model.stow import Rolled, Stowed
+    from voyagesim.planning.policies import make_policy
+    from voyagesim.simulation.replay import replan, replay
+    from voyagesim.simulation.voyage import simulate
+
+_HOMES = {
+    "formats.record": ("load_record", "save_record"),
+    "formats.scenario": ("load_scenario",),
+    "model.cargo": ("Box",),
+    "model.decision": ("Decision", "Policy", "Situation"),
+    "model.errors": ("InputError",),
+    "model.record": ("Record",),
+    "model.scenario": ("Scenario",),
+    "model.stow": ("Rolled", "Stowed"),
+    "planning.policies": ("make_policy",),
+    "simulation.replay": ("replan", "replay"),
+    "simulation.voyage": ("simulate",),
+}
+
+__all__ = [
+    "Box",
+    "Decision",
+    "InputError",
+    "Policy",
+    "Record",
+    "Rolled",
+    "Scenario",
+    "Situation",
+    "Stowed",
+    "__version__",
+    "load_record",
+    "load_scenario",
+    "make_policy",
+    "replan",
+    "replay",
+    "save_record",
+    "simulate",
+]
+
+
+def __getattr__(name: str) -> Any:
+    for home, names in _HOMES.items():
+        if name in names:
+            return getattr(import_module(f"{__name__}.{home}"), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -1,6 +1,7 @@
 """Write a file whole or not at all."""
 
 import os
+from collections.abc import Iterable
 from pathlib import Path
 
 from voyagesim.model.errors import InputError
@@ -17,6 +18,18 @@ def write_atomically(path: Path, content: str | bytes) -> None:
         raise InputError(
             f"{path}: cannot be written ({error.strerror}); choose another place"
         ) from error
+
+
+def check_writable(*outputs: Path | None, inputs: Iterable[str | Path | None] = ()) -> None:
+    """Refuse a bad output path before the work rather than after it."""
+    taken = {os.path.realpath(path) for path in inputs if path}
+    for path in filter(None, outputs):
+        real = os.path.realpath(path)
+        if real in taken and real != os.devnull:
+            raise InputError(f"{path}: is already an input or an output here; choose another name")
+        if os.path.isdir(real) or not os.path.isdir(Path(real).parent):  # noqa: PTH112 (no raise)
+            raise InputError(f"{path}: is not a file in an existing folder; choose another place")
+        taken.add(real)
 
 
 def _replace(path: Path, data: bytes) -> None:

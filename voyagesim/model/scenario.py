@@ -7,9 +7,10 @@ from functools import cached_property
 from itertools import accumulate, islice, pairwise
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, ValidationError, model_validator
 
 from voyagesim.model.cargo import MAX_BOXES, Booking, OnBoard
+from voyagesim.model.errors import InputError
 from voyagesim.model.river import River
 from voyagesim.model.route import Call, Service
 from voyagesim.model.settings import MAX_CALLS, PlannerSettings
@@ -60,7 +61,11 @@ class Scenario(Table):
 
     def with_planner(self, **settings: object) -> "Scenario":
         """A copy with some `[planner]` keys changed."""
-        planner = PlannerSettings.model_validate(self.planner.model_dump() | settings)
+        try:
+            planner = PlannerSettings.model_validate(self.planner.model_dump() | settings)
+        except ValidationError as error:
+            fault = error.errors()[0]
+            raise InputError(f"{fault['loc'][0]}: {fault['msg'].lower()}") from None
         return self.model_copy(update={"planner": planner})
 
     @cached_property

@@ -1,5 +1,6 @@
 """Sail a scenario: draw what chance holds, then let a policy meet it call by call."""
 
+import pkgutil
 from collections.abc import Sequence
 
 from voyagesim._version import __version__
@@ -55,6 +56,16 @@ def sail(
     calls, events = fleet.sail(lambda ship: make(scenario.planner, seed + 1_000_003 * ship))
     kpis = kpis_of(scenario, calls, events)
     return Record(__version__, seed, name, scenario, kpis, tuple(calls), closures, tuple(events))
+
+
+def named_policy(name: str | None) -> tuple[str | None, PolicyFactory | None]:
+    """A built-in policy's name, or the factory that `module:Class` names."""
+    if name is None or ":" not in name:
+        return name, None
+    try:
+        return None, pkgutil.resolve_name(name)
+    except (ImportError, AttributeError, ValueError) as error:
+        raise InputError(f"policy {name}: {error}; put its folder on PYTHONPATH") from None
 
 
 def _built_in() -> PolicyFactory:

@@ -1,0 +1,71 @@
+"""Arguments to library calls. Commands import what they need when they run, so --help is quick."""
+
+import logging
+import os
+import sys
+from typing import Annotated
+
+import typer
+
+from voyagesim._version import __version__
+from voyagesim.cli import replay, run, scenario
+from voyagesim.model.errors import InputError
+
+app = typer.Typer(
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+app.command()(run.run)
+app.command()(replay.replay)
+app.command()(scenario.init)
+app.command()(scenario.validate)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(f"voyagesim {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _voyagesim(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="Print the version.")
+    ] = False,
+) -> None:
+    """Sail a Yangtze container feeder, re-planning its stow at every call.
+
+    Try: voyagesim run wuhan-shanghai
+    """
+
+
+class _Notices(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        _say(("Warning: " if record.levelno >= logging.WARNING else "") + record.getMessage())
+
+
+def _say(message: str) -> None:
+    from voyagesim.report.console import text
+
+    print(text(message).plain, file=sys.stderr)
+
+
+def main() -> None:
+    """Exit status: 0 done, 1 a limit broken or a replay that differs, 2 bad input, 130 Ctrl-C."""
+    logger = logging.getLogger("voyagesim")
+    logger.handlers, logger.propagate = [_Notices()], False
+    logger.setLevel(logging.INFO)
+    # The work is in many small arrays, where NumPy's threads only get in the way.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    if hasattr(sys.stdout, "reconfigure"):
+        sys.stdout.reconfigure(errors="replace")  # a legacy code page may lack Chinese
+    try:
+        app(prog_name="voyagesim")
+    except InputError as error:
+        _say(f"Error: {error}")
+        sys.exit(2)
+    except KeyboardInterrupt:
+        sys.exit(130)

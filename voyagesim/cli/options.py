@@ -1,0 +1,89 @@
+"""Arguments that several commands share."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+if TYPE_CHECKING:
+    from voyagesim.model.record import Record
+    from voyagesim.model.scenario import Scenario
+
+
+def option(*names: str, help: str, metavar: str | None = None, **limits: Any) -> Any:
+    return typer.Option(*names, help=help, metavar=metavar, show_default=False, **limits)
+
+
+ScenarioName = Annotated[
+    str, typer.Argument(metavar="SCENARIO", help="A TOML file, or a bundled scenario's name.")
+]
+RecordPath = Annotated[Path, typer.Argument(metavar="RECORD", help="Written by run --out.")]
+Json = Annotated[bool, option("--json", help="Print one JSON document and nothing else.")]
+Html = Annotated[Path | None, option(help="Also write an HTML report.", metavar="FILE")]
+Seed = Annotated[int, option(help="Seeds the draws and the search.", metavar="N", min=0)]
+Set = Annotated[
+    list[str] | None,
+    option("--set", help="Change a scenario value, as in vessel.tiers=4.", metavar="KEY=VALUE"),
+]
+Mixing = Annotated[
+    str | None, option(help="The most that may share a stack.", metavar="never|ordered|restow")
+]
+Solver = Annotated[str | None, option(help="How each plan is found.", metavar="mip|search|paper")]
+Effort = Annotated[str | None, option(help="Trades time for quality.", metavar="low|normal|high")]
+Granularity = Annotated[int | None, option(help="Force this many units a bay.", metavar="N")]
+Policy = Annotated[
+    str | None, option(help="rolling, static, greedy, hindsight or module:Class.", metavar="NAME")
+]
+DemandCv = Annotated[float | None, option(help="Spread of each O-D volume.", metavar="X")]
+Forecast = Annotated[Path | None, option(help="Read the bookings from a list.", metavar="FILE")]
+Actual = Annotated[Path | None, option(help="Read the actual cargo from a list.", metavar="FILE")]
+Arrival = Annotated[Path | None, option(help="Start from this BAPLIE.", metavar="FILE")]
+Bays = Annotated[bool, option("--bays", help="Draw the bay plans of each departure.")]
+Out = Annotated[Path | None, option(help="Write the record.", metavar="FILE")]
+Events = Annotated[Path | None, option(help="Write the event log as CSV.", metavar="FILE")]
+
+_TABLES = {
+    "planner": ("mixing", "solver", "effort", "granularity", "policy"),
+    "files": ("forecast", "actual", "arrival"),
+    "uncertainty": ("demand_cv", "market_cv", "no_show", "late_bookings", "weight_cv", "foresight"),
+}
+
+
+def overrides(assignments: list[str] | None, **flags: object) -> dict[str, object]:
+    """`--set` values and the flags that were given, by their keys in a scenario."""
+    from voyagesim.formats.scenario import parse_override
+
+    changes = dict(map(parse_override, assignments or ()))
+    tables = {name: table for table, names in _TABLES.items() for name in names}
+    for name, value in flags.items():
+        if value is not None:
+            changes[f"{tables[name]}.{name}"] = (
+                value.absolute() if isinstance(value, Path) else value
+            )
+    return changes
+
+
+def load(source: str, assignments: list[str] | None = None, **flags: object) -> "Scenario":
+    from voyagesim.formats.scenario import load_scenario
+
+    return load_scenario(source, overrides(assignments, **flags))
+
+
+def print_json(document: object) -> None:
+    from voyagesim.formats.documents import json_text
+
+    print(json_text(document))
+
+
+def deliver(record: "Record", out: Path | None, events: Path | None, json: bool) -> None:
+    """Write a voyage wherever the flags ask."""
+    from voyagesim.formats.atomic import write_atomically
+    from voyagesim.formats.events import events_csv
+    from voyagesim.formats.record import record_to_json, save_record
+
+    if out:
+        save_record(record, out)
+    if events:
+        write_atomically(events, events_csv(record))
+    if json:
+        print_json(record_to_json(record))

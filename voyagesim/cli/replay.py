@@ -1,0 +1,63 @@
+"""voyagesim replay"""
+
+from typing import Annotated
+
+import typer
+
+from voyagesim.cli import options
+from voyagesim.cli.options import option
+from voyagesim.model.errors import InputError
+
+
+def replay(
+    path: options.RecordPath,
+    call: Annotated[
+        str | None, option(help="Show one call, by its port or number.", metavar="CALL")
+    ] = None,
+    replan: Annotated[
+        bool, option("--replan", help="Face the same cargo with the settings below.")
+    ] = False,
+    solver: options.Solver = None,
+    mixing: options.Mixing = None,
+    effort: options.Effort = None,
+    granularity: options.Granularity = None,
+    policy: options.Policy = None,
+    bays: options.Bays = False,
+    out: options.Out = None,
+    events: options.Events = None,
+    json: options.Json = False,
+) -> None:
+    """Re-enact a record and check it, or plan it again."""
+    from voyagesim.formats.atomic import check_writable
+    from voyagesim.formats.record import load_record
+    from voyagesim.report import voyage
+    from voyagesim.report.console import new_console, progress_bar
+    from voyagesim.simulation import replay as replays
+    from voyagesim.simulation.voyage import named_policy
+
+    built_in, custom = named_policy(policy)
+    flags = {"solver": solver, "mixing": mixing, "effort": effort, "granularity": granularity}
+    settings: dict[str, object] = {
+        name: value for name, value in (flags | {"policy": built_in}).items() if value is not None
+    }
+    if (settings or custom) and not replan:
+        raise InputError("a plain replay uses no planner; add --replan to try other settings")
+    stored = load_record(path)
+    check_writable(out, events, inputs=[path])
+    number = None if call is None else voyage.find_call(stored, call)
+    checked = replays.replay(stored)
+    record = checked.record
+    if replan:
+        with progress_bar() as progress:
+            record = replays.replan(stored, settings, policy=custom, progress=progress)
+    options.deliver(record, out, events, json)
+    console = new_console(stderr=json)
+    if not json and number is not None:
+        voyage.show_call(console, record, number)
+    elif not json:
+        voyage.show_voyage(console, record, bays)
+    if replan and not json:
+        voyage.show_comparison(console, checked.record, record)
+    if checked.differences or not (json or replan):
+        voyage.show_differences(console, checked.differences)
+    raise typer.Exit(1 if checked.differences or record.kpis.violations else 0)

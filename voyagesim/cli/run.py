@@ -1,0 +1,52 @@
+"""voyagesim run"""
+
+import typer
+
+from voyagesim.cli import options
+
+
+def run(
+    source: options.ScenarioName,
+    seed: options.Seed = 0,
+    solver: options.Solver = None,
+    mixing: options.Mixing = None,
+    effort: options.Effort = None,
+    granularity: options.Granularity = None,
+    policy: options.Policy = None,
+    demand_cv: options.DemandCv = None,
+    forecast: options.Forecast = None,
+    actual: options.Actual = None,
+    arrival: options.Arrival = None,
+    assignments: options.Set = None,
+    bays: options.Bays = False,
+    out: options.Out = None,
+    events: options.Events = None,
+    json: options.Json = False,
+) -> None:
+    """Sail a scenario, re-planning at every call."""
+    from voyagesim.formats.atomic import check_writable
+    from voyagesim.report.console import new_console, progress_bar
+    from voyagesim.report.voyage import show_voyage
+    from voyagesim.simulation.voyage import named_policy, simulate
+
+    built_in, custom = named_policy(policy)
+    scenario = options.load(
+        source,
+        assignments,
+        solver=solver,
+        mixing=mixing,
+        effort=effort,
+        granularity=granularity,
+        policy=built_in,
+        demand_cv=demand_cv,
+        forecast=forecast,
+        actual=actual,
+        arrival=arrival,
+    )
+    check_writable(out, events, inputs=[source, forecast, actual, arrival])
+    with progress_bar() as progress:
+        record = simulate(scenario, seed=seed, policy=custom, progress=progress)
+    options.deliver(record, out, events, json)
+    if not json:
+        show_voyage(new_console(), record, bays)
+    raise typer.Exit(1 if record.kpis.violations else 0)

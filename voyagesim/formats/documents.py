@@ -1,0 +1,43 @@
+"""What stored JSON documents have in common: a format version, and checked reading."""
+
+import json
+from typing import Any, TypeVar
+
+from pydantic import TypeAdapter, ValidationError
+
+from voyagesim.formats.faults import quoted
+from voyagesim.model.errors import InputError
+
+Shape = TypeVar("Shape")
+
+
+def json_text(document: object) -> str:
+    return json.dumps(document, allow_nan=False, separators=(",", ":"))
+
+
+def parse_document(text: str, where: str, noun: str, key: str, newest: int) -> dict[str, Any]:
+    """`key` is one that only this kind of document has."""
+    try:
+        document = json.loads(text, parse_constant=str)
+    except (ValueError, RecursionError) as error:
+        raise InputError(
+            f"{where}: is not whole JSON ({str(error)[:100]}); it may be cut off, or not be a "
+            f"{noun}, so write it again"
+        ) from None
+    if not (isinstance(document, dict) and key in document):
+        raise InputError(f"{where}: is not a {noun}; check that it is the right file")
+    if (version := document.get("format")) not in range(1, newest + 1):
+        raise InputError(
+            f"{where}: has format {quoted(version)}, but this release reads up to {newest}; "
+            "upgrade voyagesim"
+        )
+    return document
+
+
+def shaped(adapter: TypeAdapter[Shape], value: object, where: str) -> Shape:
+    try:
+        return adapter.validate_python(value)
+    except ValidationError as error:
+        fault = error.errors()[0]
+        place = ".".join(map(str, fault["loc"]))
+        raise InputError(f"{where}: {place}: {fault['msg'].lower()}; undo the edit") from None

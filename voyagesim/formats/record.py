@@ -1,0 +1,181 @@
+"""Voyage records to JSON and back. docs/record.md describes the format."""
+
+import math
+from dataclasses import asdict, fields
+from functools import cache
+from pathlib import Path
+from typing import Annotated, Any, Literal, NotRequired
+
+from pydantic import ConfigDict, Field, TypeAdapter, with_config
+from typing_extensions import TypedDict
+
+from voyagesim.formats.atomic import write_atomically
+from voyagesim.formats.documents import json_text, parse_document, shaped
+from voyagesim.formats.scenario import scenario_from
+from voyagesim.formats.text import read_text
+from voyagesim.model.cargo import MAX_PRIORITY, Box
+from voyagesim.model.decision import Leg, Outlook
+from voyagesim.model.errors import InputError
+from voyagesim.model.record import CallDraw, CallRecord, Closed, Condition, Event, Kpis, Record
+from voyagesim.model.stow import Rolled, Stowed
+from voyagesim.model.table import NonNegative
+from voyagesim.simulation.itinerary import itinerary
+
+FORMAT = 1
+MAX_RECORD_BYTES = 500_000_000
+
+_FLAGS = "high_cube", "reefer", "empty", "priority", "times_rolled"  # written only if set
+_Index = Annotated[int, Field(ge=-1, le=1_000_000)]
+_Trip = TypedDict("_Trip", {"from": _Index, "to": _Index})
+
+
+class _Box(_Trip):
+    id: str
+    size: Literal[20, 40]
+    weight_t: Annotated[float, Field(gt=0, le=100)]
+    high_cube: NotRequired[bool]
+    reefer: NotRequired[bool]
+    empty: NotRequired[bool]
+    priority: NotRequired[Annotated[int, Field(ge=0, le=MAX_PRIORITY)]]
+    times_rolled: NotRequired[_Index]
+
+
+class _Stowed(_Box):
+    bay: _Index
+    row: _Index
+    tier: _Index
+
+
+class _Rolled(_Box):
+    reason: NotRequired[str]
+
+
+class _Call(TypedDict):
+    port: str
+    km: float
+    ship: int
+    cycle: int
+    due_h: float | None
+    arrive_h: float
+    berth_h: float
+    depart_h: float
+    discharged: int
+    loaded: int
+    restowed: tuple[str, ...]
+    backlog_teu: int
+    condition: Condition
+    limits: Leg
+    violations: tuple[str, ...]
+    outlook: Outlook | None
+    port_time_factor: NonNegative
+    lock_waits_h: tuple[Annotated[float, Field(ge=0, le=1e8)], ...]
+    offered: list[_Box]
+    stow: list[_Stowed]
+    rolled: list[_Rolled]
+
+
+@with_config(ConfigDict(allow_inf_nan=False))
+class _Document(TypedDict):
+    version: str
+    seed: Annotated[int, Field(ge=0)]
+    policy: str
+    scenario: dict[str, Any]
+    kpis: Kpis
+    calls: list[_Call]
+    closures: tuple[Closed, ...]
+    events: tuple[Event, ...]
+
+
+_PLAIN = [f.name for f in fields(CallRecord) if f.name not in ("draw", "stow", "rolled")]
+
+
+def save_record(record: Record, path: str | Path) -> None:
+    write_atomically(Path(path), json_text(record_to_json(record)) + "\n")
+
+
+def load_record(path: str | Path) -> Record:
+    """The record as stored. `replay` says whether it is to be believed."""
+    where, text = str(path), read_text(Path(path), MAX_RECORD_BYTES)
+    stored = shaped(
+        _adapter(), parse_document(text, where, "voyage record", "calls", FORMAT), where
+    )
+    scenario = scenario_from(stored["scenario"], f"{where}: scenario")
+    calls = tuple(map(_call_from, stored["calls"]))
+    stops = itinerary(scenario)
+    if len(calls) != len(stops):
+        raise InputError(
+            f"{where}: has {len(calls)} calls, but its scenario makes {len(stops)}; undo the edit"
+        )
+    ends = {stop.ship: stop.number for stop in stops}
+    for stop, call in zip(stops, calls, strict=True):
+        for box in call.draw.offered:
+            if not stop.number == box.origin < box.destination <= ends[stop.ship]:
+                raise InputError(
+                    f"{where}: calls.{stop.number}.offered: {box.id!r} has no such trip; "
+                    "undo the edit"
+                )
+    return Record(
+        *(stored["version"], stored["seed"], stored["policy"], scenario, stored["kpis"]),
+        *(calls, stored["closures"], stored["events"]),
+    )
+
+
+def record_to_json(record: Record) -> dict[str, Any]:
+    return {
+        "format": FORMAT,
+        "version": record.version,
+        "seed": record.seed,
+        "policy": record.policy,
+        "kpis": asdict(record.kpis),
+        "calls": [_call_json(call) for call in record.calls],
+        "closures": [asdict(closed) for closed in record.closures],
+        "events": [asdict(event) for event in record.events],
+        # Defaults are written out, so that a change of default cannot change a stored voyage.
+        "scenario": record.scenario.model_dump(mode="json", by_alias=True, exclude_none=True),
+    }
+
+
+@cache
+def _adapter() -> TypeAdapter[_Document]:
+    return TypeAdapter(_Document)
+
+
+def _box_json(box: Box) -> dict[str, Any]:
+    line = {
+        "id": box.id,
+        "size": box.size,
+        "weight_t": box.weight_t,
+        "from": box.origin,
+        "to": box.destination,
+    }
+    return line | {flag: getattr(box, flag) for flag in _FLAGS if getattr(box, flag)}
+
+
+def _box_from(line: Any) -> Box:
+    flags = {flag: line[flag] for flag in _FLAGS if flag in line}
+    return Box(line["id"], line["size"], line["weight_t"], line["from"], line["to"], **flags)
+
+
+def _call_json(call: CallRecord) -> dict[str, Any]:
+    return {name: getattr(call, name) for name in _PLAIN} | {
+        "condition": asdict(call.condition),
+        "limits": {k: v for k, v in asdict(call.limits).items() if v not in (math.inf, "")},
+        "outlook": call.outlook and asdict(call.outlook),
+        "port_time_factor": call.draw.port_time_factor,
+        "lock_waits_h": call.draw.lock_waits_h,
+        "offered": [_box_json(box) for box in call.draw.offered],
+        "stow": [
+            _box_json(s.box) | {"bay": s.bay, "row": s.row, "tier": s.tier} for s in call.stow
+        ],
+        "rolled": [_box_json(box) | {"reason": reason} for box, reason in call.rolled],
+    }
+
+
+def _call_from(call: Any) -> CallRecord:
+    offered = tuple(map(_box_from, call["offered"]))
+    return CallRecord(
+        **{name: call[name] for name in _PLAIN},
+        draw=CallDraw(offered, call["port_time_factor"], call["lock_waits_h"]),
+        stow=tuple(Stowed(_box_from(s), s["bay"], s["row"], s["tier"]) for s in call["stow"]),
+        rolled=tuple(Rolled(_box_from(line), line.get("reason", "")) for line in call["rolled"]),
+    )

@@ -1,0 +1,67 @@
+"""The terminal, and the style that all tables share."""
+
+import re
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+_CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
+
+
+def new_console(stderr: bool = False) -> Console:
+    """Markup is off, so a port named `[red]` prints as it is."""
+    return Console(stderr=stderr, markup=False, emoji=False, highlight=False)
+
+
+def text(value: object, style: str = "") -> Text:
+    """A user's text, without the characters that would steer a terminal."""
+    return Text(_CONTROL.sub("\ufffd", str(value)), style)
+
+
+def new_table(title: str, *headers: str) -> Table:
+    """Columns align right, or left if the header starts with `<`."""
+    table = Table(
+        title=text(title, "bold") if title else None,
+        title_justify="left",
+        box=box.SIMPLE_HEAD,
+        show_edge=False,
+        pad_edge=False,
+        collapse_padding=True,
+        padding=(0, 1, 0, 0),
+    )
+    for header in headers:
+        left = header.startswith("<")
+        name = text(header.removeprefix("<"))
+        table.add_column(name, justify="left" if left else "right", no_wrap=not left)
+    return table
+
+
+def add_row(table: Table, *cells: object) -> None:
+    table.add_row(*(cell if isinstance(cell, Text) else text(cell) for cell in cells))
+
+
+@contextmanager
+def progress_bar() -> Iterator[Callable[[int, int, str], None]]:
+    """Yields a callback of work done, work in all and a label. It draws only on a terminal."""
+    console = new_console(stderr=True)
+    if not console.is_terminal:
+        yield lambda done, total, label: None
+        return
+    from rich import progress
+
+    columns = (
+        progress.SpinnerColumn(),
+        progress.TextColumn("{task.description}", markup=False),
+        progress.BarColumn(),
+        progress.MofNCompleteColumn(),
+        progress.TimeRemainingColumn(),
+    )
+    with progress.Progress(*columns, console=console, transient=True, redirect_stdout=False) as bar:
+        task = bar.add_task("Starting", total=None)
+        yield lambda done, total, label: bar.update(
+            task, completed=done, total=total, description=text(label[:30]).plain
+        )

@@ -1,0 +1,24 @@
+"""What a valid scenario holds."""
+
+from rich.console import Console
+
+from voyagesim.model.scenario import Scenario
+from voyagesim.report.console import add_row, new_table, text
+
+
+def show_scenario(console: Console, scenario: Scenario) -> None:
+    loop, ship_teu = scenario.loop, scenario.vessel.teu
+    teu, tonnes = [0] * len(loop), [0.0] * len(loop)
+    for line, (origin, destination) in zip(scenario.cargo, scenario.arcs, strict=True):
+        for leg in range(origin, destination):
+            teu[leg % len(loop)] += line.count * line.size // 20
+            tonnes[leg % len(loop)] += line.count * line.weight_t
+    table = new_table("", "<From", "<To", "km", "TEU booked", "Of slots", "Tonnes")
+    for leg, call in enumerate(loop if scenario.service else loop[:-1]):
+        after = loop[(leg + 1) % len(loop)]
+        share = text(f"{teu[leg] / ship_teu:.0%}", "yellow" if teu[leg] > ship_teu else "")
+        km = f"{abs(after.km - call.km):,.0f}"
+        add_row(table, call.port, after.port, km, f"{teu[leg]:,}", share, f"{tonnes[leg]:,.0f}")
+    boxes = sum(line.count for line in scenario.cargo)
+    summary = f"{len(loop)} calls, a {ship_teu:,} TEU ship, {boxes:,} boxes booked"
+    console.print(text(f"{scenario.name or 'The scenario'} is valid: {summary}."), "", table)
