@@ -9,19 +9,25 @@ from typing import TYPE_CHECKING, Any
 from voyagesim._version import __version__
 
 if TYPE_CHECKING:
+    from voyagesim.experiments.stress.study import stress
     from voyagesim.formats.record import load_record, save_record
     from voyagesim.formats.scenario import load_scenario
+    from voyagesim.formats.stress import load_stress
     from voyagesim.model.cargo import Box
     from voyagesim.model.decision import Decision, Policy, Situation
     from voyagesim.model.errors import InputError
     from voyagesim.model.record import Record
     from voyagesim.model.scenario import Scenario
     from voyagesim.model.stow import Rolled, Stowed
+    from voyagesim.model.stress import Stress
     from voyagesim.planning.policies import make_policy
     from voyagesim.simulation.replay import replan, replay
     from voyagesim.simulation.voyage import simulate
 
 _HOMES = {
+    "experiments.stress.study": ("stress",),
+    "formats.stress": ("load_stress",),
+    "model.stress": ("Stress",),
     "formats.record": ("load_record", "save_record"),
     "formats.scenario": ("load_scenario",),
     "model.cargo": ("Box",),
@@ -45,14 +51,17 @@ __all__ = [
     "Scenario",
     "Situation",
     "Stowed",
+    "Stress",
     "__version__",
     "load_record",
     "load_scenario",
+    "load_stress",
     "make_policy",
     "replan",
     "replay",
     "save_record",
     "simulate",
+    "stress",
 ]
 
 

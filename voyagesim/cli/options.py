@@ -45,7 +45,10 @@ Events = Annotated[Path | None, option(help="Write the event log as CSV.", metav
 _TABLES = {
     "planner": ("mixing", "solver", "effort", "granularity", "policy"),
     "files": ("forecast", "actual", "arrival"),
-    "uncertainty": ("demand_cv", "market_cv", "no_show", "late_bookings", "weight_cv", "foresight"),
+    "uncertainty": (
+        *("demand_cv", "market_cv", "surges", "no_show"),
+        *("late_bookings", "weight_cv", "foresight"),
+    ),
 }
 
 
@@ -54,13 +57,15 @@ def overrides(assignments: list[str] | None, **flags: object) -> dict[str, objec
     from voyagesim.formats.scenario import parse_override
 
     changes = dict(map(parse_override, assignments or ()))
-    tables = {name: table for table, names in _TABLES.items() for name in names}
     for name, value in flags.items():
         if value is not None:
-            changes[f"{tables[name]}.{name}"] = (
-                value.absolute() if isinstance(value, Path) else value
-            )
+            changes[scenario_key(name)] = value.absolute() if isinstance(value, Path) else value
     return changes
+
+
+def scenario_key(name: str) -> str:
+    """A flag's name stands for its key, so `mixing` is `planner.mixing`."""
+    return next((f"{table}.{name}" for table, names in _TABLES.items() if name in names), name)
 
 
 def load(source: str, assignments: list[str] | None = None, **flags: object) -> "Scenario":

@@ -1,0 +1,1 @@
+"""Sail one scenario many times, and say what to expect."""

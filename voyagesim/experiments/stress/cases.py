@@ -1,0 +1,109 @@
+"""The variants of a study, and how one voyage of each is sailed."""
+
+import hashlib
+import json
+import shlex
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import product
+from pathlib import Path
+
+from voyagesim._version import __version__
+from voyagesim.formats.scenario import _override, load_scenario, scenario_from
+from voyagesim.model.decision import PolicyFactory
+from voyagesim.model.errors import InputError
+from voyagesim.model.scenario import Scenario
+from voyagesim.model.stress import Run, Variant
+from voyagesim.simulation.voyage import named_policy, simulate
+
+
+@dataclass(frozen=True)
+class Case:
+    number: int
+    variant: Variant
+    scenario: Scenario
+    custom: PolicyFactory | None
+    arguments: tuple[str, ...] | None  # of `voyagesim run`, but for the seed
+
+    def command(self, seed: int) -> str | None:
+        if self.arguments is None:
+            return None
+        return shlex.join(["voyagesim", "run", *self.arguments, "--seed", str(seed)])
+
+
+def cases_of(
+    source: str | Path | Scenario,
+    overrides: Mapping[str, object],
+    sweep: Mapping[str, Sequence[object]],
+    policies: Sequence[str | PolicyFactory],
+) -> Iterator[Case]:
+    number = 0
+    for values in product(*sweep.values()):
+        swept = dict(zip(sweep, values, strict=True))
+        changes = {**overrides, **swept}
+        base = (
+            changed(source, changes)
+            if isinstance(source, Scenario)
+            else load_scenario(source, changes)
+        )
+        solver, effort = base.planner.solver or "search", base.planner.effort or "low"
+        for policy in policies or [base.planner.policy]:
+            name = policy if isinstance(policy, str) else _name_of(policy)
+            built_in, custom = named_policy(policy) if isinstance(policy, str) else (None, policy)
+            scenario = base.with_planner(solver=solver, effort=effort, policy=built_in or "rolling")
+            flags = ["--solver", solver, "--effort", effort, "--policy", name]
+            sets = [word for item in changes.items() for word in ("--set", _assignment(*item))]
+            arguments = None if isinstance(source, Scenario) else (str(source), *flags, *sets)
+            yield Case(number, Variant(name, swept), scenario, custom, arguments)
+            number += 1
+
+
+def changed(scenario: Scenario, changes: Mapping[str, object]) -> Scenario:
+    raw = scenario.model_dump(mode="json", by_alias=True, exclude_none=True)
+    for key, value in changes.items():
+        _override(raw, key, value)
+    return scenario_from(raw, scenario.name or "the scenario")
+
+
+def fingerprint(cases: Sequence[Case], seed: int) -> str:
+    parts = [(case.variant.policy, case.scenario.model_dump_json()) for case in cases]
+    return hashlib.sha256(json.dumps([__version__, seed, parts]).encode()).hexdigest()[:32]
+
+
+def sail_once(case: Case, seed: int) -> Run:
+    """Runs in a worker, and sends back only what the summary needs."""
+    try:
+        record = simulate(case.scenario, seed=seed, policy=case.custom)
+    except InputError:
+        raise  # every voyage would fail alike
+    except Exception as error:
+        return Run(case.number, seed, None, f"{type(error).__name__}: {error}")
+    rolled: Counter[tuple[str, str]] = Counter()
+    restows: Counter[str] = Counter()
+    for call in record.calls:
+        restows[call.port] += len(call.restowed)
+        for box, _ in call.rolled:
+            rolled[call.port, record.calls[box.destination].port] += box.teu * (
+                not box.times_rolled
+            )
+    pairs = tuple((*pair, teu) for pair, teu in (+rolled).items())
+    return Run(case.number, seed, record.kpis, None, pairs, tuple((+restows).items()))
+
+
+def _name_of(factory: PolicyFactory) -> str:
+    return f"{factory.__module__}:{getattr(factory, '__qualname__', type(factory).__name__)}"
+
+
+def _assignment(key: str, value: object) -> str:
+    return f"{key}={_as_toml(value)}"
+
+
+def _as_toml(value: object) -> str:
+    if isinstance(value, Mapping):
+        return "{" + ",".join(f"{json.dumps(k)}={_as_toml(v)}" for k, v in value.items()) + "}"
+    if isinstance(value, list | tuple):
+        return "[" + ",".join(map(_as_toml, value)) + "]"
+    if isinstance(value, str | Path | bool):
+        return json.dumps(value if isinstance(value, bool) else str(value), ensure_ascii=False)
+    return str(value)

@@ -1,0 +1,143 @@
+"""A stress test in the terminal, within 80 columns."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from rich.console import Console
+from rich.table import Table
+
+from voyagesim.model.stress import Chance, Estimate, Notable, Stress, VariantSummary
+from voyagesim.report.console import add_row, new_table, text
+from voyagesim.report.kpis import LABELS
+
+_SHOWN = (
+    *("offered_teu", "carried_teu", "rolled_teu", "backlog_teu", "restows", "violations"),
+    *("slot_utilisation", "hours", "waiting_h", "punctuality", "co2_t"),
+)
+_BARS = " ▁▂▃▄▅▆▇█"
+_BINS = 12
+_MOST_LINES = 5
+
+
+def show_stress(console: Console, stress: Stress) -> None:
+    first, variants = stress.summary[0], len(stress.variants)
+    each = f", for each of {variants} variants" if variants > 1 else f", {first.label}"
+    console.print(text(stress.name or "Stress test", "bold"))
+    console.print(
+        text(f"{len(stress.runs) // variants:,} voyages{each}; ± is 95 % confidence", "dim")
+    )
+    tables = [_kpis(stress)] if variants == 1 else [_variants(stress), _differences(stress)]
+    focus = max(stress.summary, key=_gravity)
+    of = f" ({focus.label})" if variants > 1 else ""
+    for table in *tables, _chances(stress), _losses(focus, of):
+        if table.rows:
+            console.print()
+            console.print(table)
+    _show_voyages(console, f"Worst voyages{of}", focus.worst, "bold")
+    failed = [voyage for summary in stress.summary for voyage in summary.failed]
+    _show_voyages(
+        console, f"{len(failed)} failed, and are in none of the figures", failed, "bold red"
+    )
+
+
+def _gravity(summary: VariantSummary) -> list[float]:
+    return [summary.kpis[n].mean for n in ("violations", "rolled_teu", "restows") if summary.kpis]
+
+
+def _mean(estimate: Estimate | None, name: str, sign: str = "") -> str:
+    if estimate is None:
+        return ""
+    form = (
+        ".1%" if LABELS[name][1].endswith("%") else ",.1f" if abs(estimate.mean) >= 100 else ".2f"
+    )
+    reach = f" ± {estimate.interval[1] - estimate.mean:{form}}" if estimate.interval else ""
+    return f"{estimate.mean:{sign}{form}}{reach}"
+
+
+def _histogram(values: Sequence[float]) -> str:
+    """From the least to the greatest. Any voyage at all shows as a bar."""
+    if min(values) == max(values):
+        return ""
+    counts, _ = np.histogram(values, _BINS)
+    return "".join(_BARS[int(np.ceil(8 * count / counts.max()))] for count in counts)
+
+
+def _kpis(stress: Stress) -> Table:
+    table = new_table("", "<", "Mean", "P5", "P50", "P95", "<Spread")
+    for name in _SHOWN:
+        if estimate := stress.summary[0].kpis.get(name):
+            label, form = LABELS[name]
+            values = [getattr(run.kpis, name) for run in stress.runs if run.kpis]
+            percentiles = (format(p, form) for p in (estimate.p5, estimate.p50, estimate.p95))
+            add_row(
+                table, label, _mean(estimate, name), *percentiles, text(_histogram(values), "cyan")
+            )
+    return table
+
+
+def _variants(stress: Stress) -> Table:
+    table = new_table("", "<", "TEU carried", "TEU rolled", "P95", "Restows", "Hours")
+    for summary in stress.summary:
+        if kpis := summary.kpis:
+            carried, rolled, restows = (
+                _mean(kpis[n], n) for n in ("carried_teu", "rolled_teu", "restows")
+            )
+            p95, hours = f"{kpis['rolled_teu'].p95:,.0f}", f"{kpis['hours'].mean:,.0f}"
+            add_row(table, summary.label, carried, rolled, p95, restows, hours)
+    return table
+
+
+def _differences(stress: Stress) -> Table:
+    table = new_table(
+        "Paired differences, on the same draws", "<", "<Less", "TEU rolled", "Restows"
+    )
+    for variant, summary in zip(stress.variants, stress.summary, strict=True):
+        if summary.against is not None:
+            cells = (_mean(summary.differences.get(n), n, "+") for n in ("rolled_teu", "restows"))
+            other = stress.variants[summary.against]
+            less = (
+                other.policy
+                if other.changes == variant.changes
+                else stress.summary[summary.against].label
+            )
+            add_row(table, summary.label, less, *cells)
+    return table
+
+
+def _chance(chance: Chance) -> str:
+    low, high = chance.interval
+    return f"{chance.share:.1%} ({100 * low:.1f}-{100 * high:.1f})"
+
+
+def _chances(stress: Stress) -> Table:
+    table = new_table("", "<Chance of any", "Roll", "Restow", "Violation")
+    for summary in stress.summary:
+        if chances := summary.chances:
+            add_row(
+                table,
+                summary.label,
+                *(_chance(chances[n]) for n in ("roll", "restow", "violation")),
+            )
+    return table
+
+
+def _losses(summary: VariantSummary, of: str) -> Table:
+    table = new_table("", f"<Where, for each voyage{of}", "TEU rolled", "Restows")
+    for port in summary.ports[:_MOST_LINES]:
+        add_row(table, port.port, f"{port.rolled_teu:.2f}", f"{port.restows:.2f}")
+        for pair in summary.pairs[:_MOST_LINES]:
+            if pair.port == port.port:
+                add_row(
+                    table, text(f"  to {pair.to}", "dim"), text(f"{pair.rolled_teu:.2f}", "dim")
+                )
+    return table
+
+
+def _show_voyages(console: Console, title: str, voyages: Sequence[Notable], style: str) -> None:
+    if voyages:
+        console.print()
+        console.print(text(title, style))
+    for voyage in voyages[:_MOST_LINES]:
+        console.print(text(f"Seed {voyage.seed}: {voyage.what}"))
+        if voyage.command:
+            console.print(text(f"  {voyage.command}", "dim"), soft_wrap=True)  # one line, to copy
