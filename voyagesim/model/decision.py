@@ -42,7 +42,7 @@ class Outlook:
     bound: int  # no plan that carries the same cargo at this granularity occupies fewer
     gap: float
     status: Literal["optimal", "feasible", "violated"]
-    mip: str  # what the MIP did: confirmed, improved, no gain, failed or off
+    mip: str  # what the MIP did, such as "confirmed" or "improved"
     rolled_teu: int
     restows: int
     active_arcs: int

@@ -137,7 +137,7 @@ def _plan_cells(call: CallRecord) -> tuple[object, ...]:
 
 
 def _sailings_table(record: Record) -> Table:
-    work = "Boxes\nloaded", "Newly\nrolled TEU", "Backlog\nTEU", "Re-\nstows", "Viola-\ntions"
+    work = "Boxes\nloaded", "Newly\nrolled TEU", "TEU waiting\nthat day", "Re-\nstows", "Viola-\ntions"
     table = new_table("", "Day", "Ship", "Cycle", "Calls", *work)
     numbered = groupby(enumerate(record.calls, 1), lambda pair: (pair[1].ship, pair[1].cycle))
     sailings = [tuple(zip(*pairs, strict=True)) for _, pairs in numbered]
@@ -150,7 +150,7 @@ def _sailings_table(record: Record) -> Table:
             f"{numbers[0]}-{numbers[-1]}",
             _count(sum(call.loaded for call in calls), ""),
             _count(sum(box.teu for c in calls for box, _ in c.rolled if not box.times_rolled)),
-            _count(calls[-1].backlog_teu),
+            _count(calls[0].backlog_teu),
             _count(sum(len(call.restowed) for call in calls)),
             _count(sum(len(call.violations) for call in calls), "red"),
         )

@@ -52,19 +52,31 @@ def _cache_folder(function: Callable[..., Any]) -> Path:
     return Path(os.path.expanduser(root), "voyagesim", digest[:16])  # noqa: PTH111 (never raises)
 
 
-class _CompileNotice(event.Listener):  # type: ignore[misc, unused-ignore]
-    said = False
+class _Compiling(event.Listener):  # type: ignore[misc, unused-ignore]
+    """Says when our kernels are compiled, and has LLVM go easy on them.
+
+    Their loops are short and branchy: its full effort takes half as long again and gains nothing.
+    """
+
+    def __init__(self) -> None:
+        self._said = False
+        self._levels: list[Any] = []
 
     def on_start(self, started: Any) -> None:
-        if not self.said and started.data["dispatcher"].py_func.__module__.startswith(__package__):
-            self.said = True
-            logging.getLogger("voyagesim").info("Compiling the planner; later runs skip this.")
+        config: Any = numba.config
+        self._levels.append(config.OPT)
+        if started.data["dispatcher"].py_func.__module__.startswith(__package__):
+            config.OPT = type(config.OPT)(1)
+            if not self._said:
+                self._said = True
+                logging.getLogger("voyagesim").info("Compiling the planner; later runs skip this.")
 
     def on_end(self, ended: Any) -> None:
-        pass
+        config: Any = numba.config
+        config.OPT = self._levels.pop()
 
 
-event.register("numba:compile", _CompileNotice())
+event.register("numba:compile", _Compiling())
 
 
 def new_rng(*seeds: int) -> Rng:

@@ -18,7 +18,7 @@ class _Budget(NamedTuple):
 
 _BUDGETS: dict[Effort, _Budget] = {
     "low": _Budget(1, 80, 0.002),
-    "normal": _Budget(1, 400, 0.02),
+    "normal": _Budget(1, 600, 0.02),
     "high": _Budget(6, 1500, 0.5),
 }
 

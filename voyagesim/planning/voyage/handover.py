@@ -30,6 +30,7 @@ class Plan:
 class Handover:
     berth: Berths  # where the earlier plan would have each of the present boxes
     as_forecast: bool  # the cargo that the earlier plan knew of is unchanged
+    is_complete: bool  # and no other has come into view
 
 
 def hand_over(plan: Plan, call: int, manifest: Manifest) -> Handover:
@@ -42,7 +43,7 @@ def hand_over(plan: Plan, call: int, manifest: Manifest) -> Handover:
     source = np.full(len(manifest.boxes), -1)
     as_forecast = True
     for fields in _SAME_BOX, _SAME_SPACE:
-        queues = defaultdict(deque)  # type: ignore[var-annotated]
+        queues: dict[tuple[int, ...], deque[int]] = defaultdict(deque)
         for index, key in zip(spare.tolist(), earlier[spare][list(fields)].tolist(), strict=True):
             queues[key].append(index)
         keys = manifest.boxes[wanting][list(fields)].tolist()
@@ -57,4 +58,4 @@ def hand_over(plan: Plan, call: int, manifest: Manifest) -> Handover:
     berth = np.full((len(source), manifest.legs + 1), ASHORE, np.int32)
     carried = plan.berth[source[source >= 0], passed : passed + manifest.legs + 1]
     berth[source >= 0, : carried.shape[1]] = carried
-    return Handover(berth, as_forecast)
+    return Handover(berth, as_forecast, as_forecast and not len(wanting))

@@ -1,8 +1,14 @@
-"""How a call's search spends its moves. Each stage runs only while there is something to gain."""
+"""How a call's search spends its moves. Each stage runs only while there is something to gain.
+
+The best plan is always chosen in strict order of priority. Prices only steer the annealing.
+"""
+
+from typing import Literal
 
 import numpy as np
 
 from voyagesim.model.settings import Effort
+from voyagesim.planning.search.stacks.score import Terms
 from voyagesim.planning.search.stacks.search import Schedule, prices
 from voyagesim.planning.search.stacks.state import (
     BREACH_LATER,
@@ -10,79 +16,91 @@ from voyagesim.planning.search.stacks.state import (
     MIXED,
     NO_LIMIT,
     RESTOWS,
+    RESTOWS_NOW,
     TERMS,
 )
 from voyagesim.planning.voyage.bound import rolled_bound
 from voyagesim.planning.voyage.draft import Draft
 
-_WORK: dict[Effort, int] = {"low": 1, "normal": 5, "high": 50}
+Novelty = Literal["first", "changed", "same"]  # this call's problem beside the last one's
 
-SETTLE = Schedule(
+_WORK: dict[Effort, float] = {"low": 1, "normal": 4, "high": 40}
+
+# Balance is cheap beside a stack here, so it is mended without opening more of them.
+_SETTLE = Schedule(
     prices(breach_t=0.015, rolled_teu=8, restow=8, mixed=2, occupied=1, fragile_t=0.0005),
     hot=0.07,
     cold=0.02,
 )
-CARRY = Schedule(
-    prices(breach_t=0.1, rolled_teu=6, restow=1, mixed=0.02, occupied=0.02, fragile_t=0),
+# Occupancy hardly counts here, and it is warm enough to pass through plans with more restows.
+_CARRY = Schedule(
+    prices(breach_t=0.1, rolled_teu=6, restow=1, mixed=0.01, occupied=0.01, fragile_t=0),
     hot=0.3,
-    cold=0.08,
+    cold=0.1,
 )
-N = dict(settle=30, carry=50, deep=600, tidy=20)
+_SETTLE_MOVES = 30  # for each box and unit of work, as is the next
+_CARRY_MOVES = 50
+_UNTANGLE_MOVES = 1500  # for each pair of legs and unit of work
 _REPAIR_ROUNDS = 4
 
 
-def _goal(*terms: int) -> np.ndarray:
-    return np.array([*terms, *[NO_LIMIT] * (TERMS - len(terms))])
-
-
-def _size(draft: Draft) -> int:
-    """Small plans get more moves a box, since they have fewer ways out."""
-    return len(draft.state.boxes) + 100
-
-
-def improve(draft: Draft, effort: Effort, as_forecast: bool) -> None:
-    work, legs = _WORK[effort], draft.manifest.legs
-    moves = work * _size(draft)
+def improve(draft: Draft, effort: Effort, novelty: Novelty) -> None:
+    work, legs = _WORK[effort] / (4 if novelty == "same" else 1), draft.manifest.legs
+    moves = round(work * _size(draft))
     carried = 0, 0, rolled_bound(draft.state.boxes, draft.ship.vessel.teu, legs), 0
-    draft.anneal(SETTLE, N["settle"] * moves, _goal(*carried, 0, 0, draft.bound(), 0))
-    if draft.terms[: len(carried)] <= carried:
-        return
-    draft.anneal(CARRY, N["carry"] * moves, _goal(*carried))
-    # Far-off restows repay a long search only if the forecast has held so far.
-    if as_forecast and draft.terms[RESTOWS] and effort != "low":
-        draft.anneal(CARRY, N["deep"] * work * legs**2, _goal(*carried))
-    repair(draft, BREACH_LATER)
-    draft.anneal(SETTLE, N["tidy"] * moves, _goal(*draft.terms[:MIXED], 0, draft.bound(), 0))
+    draft.anneal(_SETTLE, _SETTLE_MOVES * moves, _goal(*carried, 0, 0, draft.bound(), 0))
+    settled = draft.terms
+    if settled[:RESTOWS_NOW] > carried or settled[MIXED]:
+        draft.anneal(_CARRY, _CARRY_MOVES * moves, _goal(*carried))
+        # Restows grow knottier with the number of legs, not of boxes.
+        if draft.terms[RESTOWS] and novelty == "first" and effort != "low":
+            draft.anneal(_CARRY, round(_UNTANGLE_MOVES * work * legs**2), _goal(*carried))
+        _repair(draft)
+    if draft.terms != settled or settled[MIXED]:
+        tidy = _goal(*draft.terms[:MIXED], 0, draft.bound(), 0)
+        draft.anneal(_SETTLE, _SETTLE_MOVES * moves, tidy)
 
 
 def try_out(draft: Draft) -> None:
     """One short search, for a granularity that is unlikely to win."""
-    draft.anneal(SETTLE, N["tidy"] * _size(draft), _goal(0, 0, 0, 0, 0, 0, draft.bound()))
-
-
-def repair(draft: Draft, through: int = BREACH_NOW) -> None:
-    """Raise the price of a breach until shifting and rolling boxes are cheaper."""
-    for attempt in range(_REPAIR_ROUNDS):
-        if not any(draft.terms[: through + 1]):
-            return
-        if attempt and not draft.terms[BREACH_NOW]:
-            return
-        dear = prices(
-            breach_t=0.3 * 5**attempt,
-            rolled_teu=4,
-            restow=1,
-            mixed=0.05,
-            occupied=0.01,
-            fragile_t=0,
-        )
-        if attempt > 1:
-            dear[BREACH_LATER] = 0  # the departure in hand must not wait on a hopeless forecast
-        hot = 0.5 * 3**attempt
-        moves = 50 * 2**attempt * _size(draft)
-        draft.anneal(Schedule(dear, hot, 0.1), moves, _goal(*[0] * (through + 1), 0, 0))
+    draft.anneal(_SETTLE, _SETTLE_MOVES * _size(draft) // 2, _goal(*[0] * 6, draft.bound()))
 
 
 def patch(draft: Draft) -> None:
-    """Change as little as brings this departure within its limits."""
-    draft.anneal(SETTLE, N["settle"] * _size(draft), _goal(0, 0, *draft.terms[2:4]))
-    repair(draft, BREACH_LATER)
+    """Stop as soon as the limits hold."""
+    draft.anneal(_SETTLE, _SETTLE_MOVES * _size(draft), _goal(0, 0, *draft.terms[2:RESTOWS_NOW]))
+    _repair(draft)
+
+
+def _repair(draft: Draft) -> None:
+    """Raise the price of a breach until shifting and rolling boxes are cheaper."""
+    for turn in range(_REPAIR_ROUNDS):
+        if not (draft.terms[BREACH_NOW] or (draft.terms[BREACH_LATER] and turn < 2)):
+            return
+        _anneal_dearly(draft, turn)
+    if draft.terms[BREACH_NOW]:  # an empty ship is within limits that no light load can meet
+        terms, piles = draft.terms, draft.state.piles.copy()
+        draft.lay(None)
+        _anneal_dearly(draft, _REPAIR_ROUNDS - 1)
+        if draft.terms[BREACH_NOW] or draft.terms > terms:
+            draft.adopt(piles)
+
+
+def _anneal_dearly(draft: Draft, turn: int) -> None:
+    breach_t = 0.3 * 5**turn
+    dear = prices(breach_t=breach_t, rolled_teu=4, restow=1, mixed=0.05, occupied=0, fragile_t=0)
+    if turn > 1:
+        dear[BREACH_LATER] = 0  # the departure in hand must not wait on a hopeless forecast
+    moves = _CARRY_MOVES * 2**turn * _size(draft)
+    draft.anneal(Schedule(dear, hot=0.5 * 3**turn, cold=0.1), moves, _goal(0, 0, 0, 0))
+
+
+def _goal(*terms: int) -> Terms:
+    """Terms that are left out may be anything."""
+    return np.array([*terms, *[NO_LIMIT] * (TERMS - len(terms))])
+
+
+def _size(draft: Draft) -> int:
+    """A large plan needs fewer moves for each box than a small one: it has more ways out."""
+    boxes = len(draft.state.boxes)
+    return 100 + min(boxes, 300 + boxes // 2)

@@ -14,6 +14,7 @@ from voyagesim.planning.search.stacks.state import ASHORE, NEVER, ROLLED, Record
 Indices = NDArray[np.int64]
 
 _ATTEMPTS = 4  # stacks to try for one box
+_LEAN = 0.3  # how far balance sways the choice; opening a stack costs 1
 
 
 @entry
@@ -38,7 +39,7 @@ def _tilt(state: State, stack: Record, leg: int) -> float:
     off_centre = cargo.trim - (rules.min_trim + rules.max_trim) / 2
     trim = stack.end * off_centre / (rules.max_trim - rules.min_trim + 1e7)
     moments = stack.x_m * cargo.x_moment / 1e11 + stack.y_m * cargo.y_moment / 1e10
-    return heel + TRIM * trim + moments
+    return heel + trim / 2 + moments
 
 
 @inlined
@@ -52,7 +53,7 @@ def _strangers(state: State, index: int, box: Record, leg: int) -> int:
 
 
 @inlined
-def _distaste(state: State, index: int, box: Record, lean: float) -> float:
+def _distaste(state: State, index: int, box: Record) -> float:
     """Low for a stack with the box's own destination, high for one where it blocks."""
     stack, pile = state.stacks[index], state.piles[index, box.origin]
     if not landing(stack, pile, box, state.rules[0].mixing):
@@ -70,23 +71,18 @@ def _distaste(state: State, index: int, box: Record, lean: float) -> float:
     if pile.count:
         clearance = soonest_end(pile) - box.end
         cost += 0.05 * clearance if clearance >= 0 else 20 + 0.05 * clearance
-    return cost + lean * math.tanh(_tilt(state, stack, box.origin) / 4)
-
-
-TRIM = 0.5
+    return cost + _LEAN * math.tanh(_tilt(state, stack, box.origin) / 4)
 
 
 @entry
-def fill(
-    state: State, order: Indices, prices: Prices, lean: float, costs: NDArray[np.float64]
-) -> None:
-    """Load each box of `order` that is ashore. `lean` is how much balance sways the choice."""
+def fill(state: State, order: Indices, prices: Prices, costs: NDArray[np.float64]) -> None:
+    """Load each box of `order` that is ashore. `costs` is scratch space."""
     for index in order:
         box = state.boxes[index]
         if state.berth[index, box.origin] != ASHORE:
             continue
         for stack in range(len(costs)):
-            costs[stack] = _distaste(state, stack, box, lean)
+            costs[stack] = _distaste(state, stack, box)
         for _ in range(_ATTEMPTS):
             stack = _lowest(costs)
             if costs[stack] == math.inf:

@@ -27,8 +27,11 @@ def _list_wishes(state: State, leg: int) -> None:
         berth = state.berth[box, leg]
         if berth != ASHORE and berth & 1:
             pile = state.piles[berth >> 1, leg]
-            pile.cell[pile.count] = 4 * box
-            pile.count += 1
+            if pile.count < len(pile.cell):
+                pile.cell[pile.count] = 4 * box
+                pile.count += 1
+            else:
+                _forget(state, box)
 
 
 @inlined

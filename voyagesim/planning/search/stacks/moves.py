@@ -114,7 +114,7 @@ def _swap(state: State, index: int, rng: Rng) -> None:
         place = other.count - 1 - below(rng, fresh)
         like = state.boxes[other.cell[place] >> 2]
         _send(state, 1, like, place, max(teu, like.teu), teu > 2)
-    elif not fits and fresh < other.count and not fresh:
+    elif other.count and not fits and not fresh:
         redirect(state, other.cell[other.count - 1] >> 2, 2 * move.stack[0] + 1)
 
 

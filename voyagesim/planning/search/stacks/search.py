@@ -47,7 +47,6 @@ class Schedule:
 
 
 _FILL_PRICES = prices(breach_t=0, rolled_teu=1000, restow=1, mixed=0, occupied=0, fragile_t=0)
-LEAN = 0.3
 
 
 class Search:
@@ -69,31 +68,30 @@ class Search:
         Unless `keep_all`, the boxes that the ship has no room for first give up their berths.
         """
         admitted = self.admitted()
-        berth = np.full_like(self.state.berth, ASHORE) if berth is None else berth.copy()
-        if not keep_all:
-            berth[~admitted] = ASHORE
+        if berth is not None and not keep_all:
+            berth = np.where(admitted[:, None], berth, np.int32(ASHORE))
         self.lay(berth)
         self.fill(admitted)
         self.fill(~admitted)
 
-    def lay(self, berth: NDArray[np.int32]) -> None:
-        """Stow by another plan's berths. Its restows are kept only if all of them still work."""
+    def lay(self, berth: NDArray[np.int32] | None, with_shifts: bool = True) -> None:
+        """Stow by another plan's berths, or load nothing. Its restows are kept only if all work."""
         state, (stack, box, _) = self.state, self._arrival.T
         origin, end = state.boxes["origin"], state.boxes["end"]
-        legs = np.arange(len(state.legs))
-        first = berth[np.arange(len(berth)), origin]
-        first[box] = 2 * stack
-        if np.array_equal(berth[box, 0] >> 1, stack):
+        every_box, legs = np.arange(len(origin)), np.arange(len(state.legs))
+        if berth is not None and with_shifts and np.array_equal(berth[box, 0] >> 1, stack):
             state.berth[:] = berth
             if lay(state, True):
                 return
+        first = np.full(len(origin), ASHORE) if berth is None else berth[every_box, origin]
+        first[box] = 2 * stack
         on_board = (origin[:, None] <= legs) & (legs < end[:, None]) & (first[:, None] != ASHORE)
         state.berth[:] = np.where(on_board, first[:, None] & ~1, ASHORE)
-        state.berth[np.arange(len(berth)), origin] = first
+        state.berth[every_box, origin] = first
         lay(state, False)
 
     def admitted(self) -> NDArray[np.bool_]:
-        """The boxes that slots and draft leave room for: actual before forecast, near before far."""
+        """The boxes that slots and draft have room for: actual first, then near before far."""
         boxes, legs = self.state.boxes, self.state.legs
         room = np.column_stack(
             [np.full(len(legs), self.state.stacks["teu"].sum()), legs["max_grams"]]
@@ -112,7 +110,7 @@ class Search:
         turn = np.arange(len(boxes)) * _GOLDEN_RATIO % 1
         order = np.lexsort((turn, -boxes["reefer"], boxes["teu"], -boxes["end"], boxes["origin"]))
         costs = np.zeros(len(self.state.stacks) - 1)
-        fill(self.state, order[wanted[order]], _FILL_PRICES, LEAN, costs)
+        fill(self.state, order[wanted[order]], _FILL_PRICES, costs)
 
     def anneal(self, schedule: Schedule, moves: int, goal: Terms) -> None:
         """Cool over so many moves, or until the goal is met. The plan never gets worse."""

@@ -37,6 +37,8 @@ ASHORE = -1  # in `berth`; otherwise 2 * stack, plus 1 if the box is put there a
 ) = range(9)
 TERMS = 9
 
+_HANDFUL = 4 * MAX_TIERS + 8  # two full stacks, and a few boxes from the quay
+
 
 def _record(**fields: Any) -> np.dtype[Any]:
     return np.dtype(list(fields.items()), align=True)
@@ -123,7 +125,7 @@ RULES = _record(
     max_list_slope="f8",
     min_gm_m="f8",
 )
-HAND = _record(count="i4", box=("i4", 4 * MAX_TIERS + 8))  # boxes to put down, in index order
+HAND = _record(count="i4", box=("i4", _HANDFUL))  # boxes to put down, in index order
 MOVE = _record(
     stack=("i8", 2),
     leg="i8",  # the first to change
@@ -133,8 +135,8 @@ MOVE = _record(
     dig="i8",  # lift up to this many boxes rather than block them
     taste="i8",  # seeds the choice of the boxes that give way
     edits="i8",
-    edited_box=("i4", 4 * MAX_TIERS + 8),
-    edited_berth=("i4", 4 * MAX_TIERS + 8),
+    edited_box=("i4", _HANDFUL),
+    edited_berth=("i4", _HANDFUL),
     joins="i8",  # boxes taken from the quay
     joined=("i4", 2),
     drops="i8",  # boxes sent back to it
