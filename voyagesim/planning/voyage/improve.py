@@ -28,15 +28,22 @@ _WORK: dict[Effort, float] = {"low": 1, "normal": 4, "high": 40}
 
 # Balance is cheap beside a stack here, so it is mended without opening more of them.
 _SETTLE = Schedule(
-    prices(breach_t=0.015, rolled_teu=8, restow=8, mixed=2, occupied=1, fragile_t=0.0005),
+    prices(breach_t=0.012, rolled_teu=8, restow=8, mixed=2, occupied=1, fragile_t=0.0005),
     hot=0.07,
     cold=0.02,
+    stiffening=4,
 )
-# Occupancy hardly counts here, and it is warm enough to pass through plans with more restows.
+# These two are warm enough to pass through plans with more restows.
 _CARRY = Schedule(
+    prices(breach_t=0.03, rolled_teu=4, restow=1, mixed=0.2, occupied=0.2, fragile_t=0),
+    hot=0.2,
+    cold=0.03,
+    stiffening=5,
+)
+_UNTANGLE = Schedule(
     prices(breach_t=0.1, rolled_teu=6, restow=1, mixed=0.01, occupied=0.01, fragile_t=0),
-    hot=0.3,
-    cold=0.1,
+    hot=0.27,
+    cold=0.12,
 )
 _SETTLE_MOVES = 30  # for each box and unit of work, as is the next
 _CARRY_MOVES = 50
@@ -50,11 +57,11 @@ def improve(draft: Draft, effort: Effort, novelty: Novelty) -> None:
     carried = 0, 0, rolled_bound(draft.state.boxes, draft.ship.vessel.teu, legs), 0
     draft.anneal(_SETTLE, _SETTLE_MOVES * moves, _goal(*carried, 0, 0, draft.bound(), 0))
     settled = draft.terms
-    if settled[:RESTOWS_NOW] > carried or settled[MIXED]:
+    if settled[:RESTOWS_NOW] > carried:
         draft.anneal(_CARRY, _CARRY_MOVES * moves, _goal(*carried))
         # Restows grow knottier with the number of legs, not of boxes.
         if draft.terms[RESTOWS] and novelty == "first" and effort != "low":
-            draft.anneal(_CARRY, round(_UNTANGLE_MOVES * work * legs**2), _goal(*carried))
+            draft.anneal(_UNTANGLE, round(_UNTANGLE_MOVES * work * legs**2), _goal(*carried))
         _repair(draft)
     if draft.terms != settled or settled[MIXED]:
         tidy = _goal(*draft.terms[:MIXED], 0, draft.bound(), 0)

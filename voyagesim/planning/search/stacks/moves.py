@@ -17,6 +17,7 @@ from voyagesim.planning.search.stacks.state import (
 )
 
 _TRIES = 8  # draws for a stack or box that suits, before any will do
+_LOOKS = 64  # draws for a pile in trouble
 
 
 @inlined
@@ -30,19 +31,25 @@ def _any_box(pile: Record, rng: Rng) -> int:
 
 
 @inlined
+def _is_untidy(stack: Record, pile: Record) -> bool:
+    return pile.destinations > 1 or 2 * free_teu(stack, pile) > stack.teu
+
+
+@inlined
 def _troubled_box(state: State, rng: Rng) -> tuple[int, int]:
-    """A box and a leg in a pile that breaks a limit or is restowed, else in any pile."""
+    """A box and a leg: half the time any, else from a pile with the gravest kind of fault."""
     terms = state.terms
-    troubled = terms[BREACH_NOW] + terms[BREACH_LATER] + terms[RESTOWS] > 0
+    grave = terms[BREACH_NOW] + terms[BREACH_LATER] + terms[RESTOWS] > 0
     box, leg = -1, 0
-    for _ in range(_TRIES if troubled and _chance(rng, 50) else 1):
+    for _ in range(1 if _chance(rng, 50) else _LOOKS if grave else _TRIES):
         index, at = below(rng, len(state.stacks) - 1), 1 + below(rng, len(state.legs) - 1)
         stack, pile = state.stacks[index], state.piles[index, at]
         if pile.restows and (_chance(rng, 70) or not pile.count):
             return _any_box(state.piles[index, at - 1], rng), at - 1
         if pile.count:
             box, leg = _any_box(pile, rng), at
-            if pile.restows or heel_breach(state, at, stack.bay, 0) or stack_breach(stack, pile):
+            breach = heel_breach(state, at, stack.bay, 0) + stack_breach(stack, pile)
+            if pile.restows or breach or (_is_untidy(stack, pile) and not grave):
                 break
     return box, leg
 
@@ -53,8 +60,9 @@ def _partner(
 ) -> int:
     """A stack that is likely to take a box: one with its destination, an empty one, or any."""
     real, wish = len(stacks) - 1, below(rng, 100)
-    for _ in range(_TRIES):
-        index = below(rng, real)
+    near = other_than >= 0 and _chance(rng, 25)  # within a bay or so, trim is left alone
+    for _ in range(2 * _TRIES):
+        index = (other_than + below(rng, 13) - 6) % real if near else below(rng, real)
         pile = piles[index]
         shares = (pile.ends >> box.end) & 1 != 0
         if wish < 50:

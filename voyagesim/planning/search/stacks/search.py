@@ -10,7 +10,7 @@ from voyagesim.planning.search.stacks.anneal import Best, anneal
 from voyagesim.planning.search.stacks.fill import admit, fill
 from voyagesim.planning.search.stacks.lay import adopt_piles, lay, lay_arrival
 from voyagesim.planning.search.stacks.score import Prices, Terms
-from voyagesim.planning.search.stacks.state import ASHORE, GRAMS_PER_T, TEU_WORTH, State
+from voyagesim.planning.search.stacks.state import ASHORE, GRAMS_PER_T, ROLLED, TEU_WORTH, State
 
 _SPELL = 50_000  # moves between chances for Ctrl-C
 _COOLING_STEPS = 12
@@ -44,6 +44,7 @@ class Schedule:
     prices: Prices
     hot: float
     cold: float
+    stiffening: float = 1  # how many times dearer a breach is by the end
 
 
 _FILL_PRICES = prices(breach_t=0, rolled_teu=1000, restow=1, mixed=0, occupied=0, fragile_t=0)
@@ -120,8 +121,11 @@ class Search:
         best = Best(state.piles.copy(), state.terms.copy(), np.zeros(len(state.stacks), np.bool_))
         steps = max(_COOLING_STEPS, -(-moves // _SPELL))
         for step in range(steps):
-            temperature = schedule.hot * (schedule.cold / schedule.hot) ** (step / (steps - 1))
-            if anneal(state, best, goal, schedule.prices, temperature, moves // steps, self._rng):
+            done = step / (steps - 1)
+            temperature = schedule.hot * (schedule.cold / schedule.hot) ** done
+            now = schedule.prices.copy()
+            now[:ROLLED] *= schedule.stiffening**done
+            if anneal(state, best, goal, now, temperature, moves // steps, self._rng):
                 break
         self.adopt(best.piles)
 
