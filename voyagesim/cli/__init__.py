@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from voyagesim._version import __version__
-from voyagesim.cli import replay, run, scenario, stress
+from voyagesim.cli import replay, report, run, scenario, stress
 from voyagesim.model.errors import InputError
 
 app = typer.Typer(
@@ -21,6 +21,7 @@ app = typer.Typer(
 app.command()(run.run)
 app.command()(replay.replay)
 app.command()(stress.stress)
+app.command()(report.report)
 app.command()(scenario.init)
 app.command()(scenario.validate)
 

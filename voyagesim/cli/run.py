@@ -21,11 +21,13 @@ def run(
     bays: options.Bays = False,
     out: options.Out = None,
     events: options.Events = None,
+    html: options.Html = None,
     json: options.Json = False,
 ) -> None:
     """Sail a scenario, re-planning at every call."""
-    from voyagesim.formats.atomic import check_writable
+    from voyagesim.formats.atomic import check_writable, write_atomically
     from voyagesim.report.console import new_console, progress_bar
+    from voyagesim.report.html.voyage import voyage_page
     from voyagesim.report.voyage import show_voyage
     from voyagesim.simulation.voyage import named_policy, simulate
 
@@ -43,10 +45,12 @@ def run(
         actual=actual,
         arrival=arrival,
     )
-    check_writable(out, events, inputs=[source, forecast, actual, arrival])
+    check_writable(out, events, html, inputs=[source, forecast, actual, arrival])
     with progress_bar() as progress:
         record = simulate(scenario, seed=seed, policy=custom, progress=progress)
     options.deliver(record, out, events, json)
+    if html:
+        write_atomically(html, voyage_page(record))
     if not json:
         show_voyage(new_console(), record, bays)
     raise typer.Exit(1 if record.kpis.violations else 0)

@@ -44,13 +44,15 @@ def stress(
         Path | None, option(help="Save as JSON; the same command resumes.", metavar="FILE")
     ] = None,
     csv: Annotated[Path | None, option(help="Save one row a voyage.", metavar="FILE")] = None,
+    html: options.Html = None,
     json: options.Json = False,
 ) -> None:
     """Sail many voyages with random demand, and sum them up."""
     from voyagesim.experiments.stress import study
-    from voyagesim.formats.atomic import check_writable
+    from voyagesim.formats.atomic import check_writable, write_atomically
     from voyagesim.formats.stress import save_stress, stress_to_json
     from voyagesim.report.console import new_console, progress_bar
+    from voyagesim.report.html.stress import stress_page
     from voyagesim.report.stress import show_stress
 
     overrides = options.overrides(
@@ -67,7 +69,7 @@ def stress(
         effort=effort,
         forecast=forecast,
     )
-    check_writable(out, csv, inputs=[source, forecast])
+    check_writable(out, csv, html, inputs=[source, forecast])
     if csv and csv.suffix.lower() != ".csv":
         raise InputError(f"{csv}: is to be CSV; end its name in .csv")
     with progress_bar() as progress:
@@ -85,6 +87,8 @@ def stress(
         )
     if out and csv:
         save_stress(result, csv)
+    if html:
+        write_atomically(html, stress_page(result))
     if json:
         options.print_json(stress_to_json(result))
     else:

@@ -1,0 +1,161 @@
+"""The page of a master plan."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import accumulate
+
+from voyagesim.checks.master import check_master
+from voyagesim.model.master import Assignment, LegLoad, LevelPlan, MasterPlan
+from voyagesim.report.html.axes import name_axis, number_axis
+from voyagesim.report.html.chart import Chart, Drawing
+from voyagesim.report.html.page import Badge, Tile, badges_of, render
+
+_BAY_PX, _STACK_PX, _LEFT_PX, _TOP_PX = 62, 30, 34, 16
+
+
+def master_page(plan: MasterPlan) -> str:
+    ports = [call.port for call in plan.scenario.calls]
+    badges = badges_of(ports)
+    best = plan.best
+    return render(
+        "master.html",
+        plan=plan,
+        tiles=_tiles(plan),
+        obstacles=[
+            f"{level.units_per_bay} a bay, leaving {ports[obstacle.leg]}: {obstacle.detail}"
+            for level in plan.levels
+            if (obstacle := level.obstacle)
+        ],
+        destinations=[badges[port] for port in dict.fromkeys(ports[1:])],
+        maps=[
+            _unit_map(plan, best, leg, [badges[port] for port in ports])
+            for leg in range(len(plan.legs))
+            if best
+        ],
+        granularities=_granularities(plan),
+        balance=list(_balance(plan)) if plan.legs else [],
+    )
+
+
+def _tiles(plan: MasterPlan) -> list[Tile]:
+    vessel, faults = plan.scenario.vessel, len(plan.violations)
+    status = Tile("Status", plan.status, f"in {plan.seconds:,.2f} s", alarm=plan.best is None)
+    if not (best := plan.best):
+        return [status]
+    limit = "no limit" if vessel.side_difference_t is None else f"≤ {vessel.side_difference_t:g}"
+    return [
+        Tile("Unit occupancy", f"{float(best.occupancy or 0):.2%}", "the mean over the legs"),
+        Tile("Gap", f"{plan.gap:.2%}", f"to a bound of {float(plan.least_occupancy):.2%}"),
+        status,
+        Tile("Units a bay", str(best.units_per_bay), f"{best.units:,} in the ship"),
+        Tile("Worst side difference, t", f"{max(_sides_t(plan.legs), default=0):,.1f}", limit),
+        Tile("Violations", f"{faults:,}", "by the checker", alarm=faults > 0),
+    ]
+
+
+def _unit_map(plan: MasterPlan, level: LevelPlan, leg: int, badges: Sequence[Badge]) -> Drawing:
+    """Seen from above with the bow on the left, so starboard is at the top."""
+    load, rows = plan.legs[leg], max(map(sum, level.widths))
+    held: dict[tuple[int, int], list[Assignment]] = defaultdict(list)
+    for line in level.assignment or ():
+        if line.kind.origin <= leg < line.kind.destination:
+            held[line.bay, line.unit].append(line)
+    bottom = _TOP_PX + rows * _STACK_PX
+    drawing = Drawing(
+        f"Leaving {badges[leg].port}",
+        _LEFT_PX + _BAY_PX * len(level.widths),
+        bottom + 16,
+        f"{load.occupied} of {level.units} units, {load.teu:,} TEU, {load.weight_t:,.0f} t",
+    )
+    for label, y in ("stbd", _TOP_PX + 18), ("port", bottom - 12), ("diff.", bottom + 12):
+        drawing.add("text", "tick", label, x=0, y=y)
+    for bay, widths in enumerate(level.widths):
+        x = _LEFT_PX + bay * _BAY_PX
+        middle, side_t = x + _BAY_PX / 2, abs(load.side_differences_t[bay])
+        drawing.add("text", "tick middle", f"Bay {bay + 1}", x=middle, y=11)
+        drawing.add("text", "tick middle", f"{side_t:,.0f} t", x=middle, y=bottom + 12)
+        for unit, (width, reach) in enumerate(zip(widths, accumulate(widths), strict=True)):
+            y = bottom - ((rows - sum(widths)) / 2 + reach) * _STACK_PX
+            _draw_unit(drawing, x, y, width * _STACK_PX, held[bay, unit], badges)
+    return drawing
+
+
+def _draw_unit(
+    drawing: Drawing,
+    x: float,
+    y: float,
+    height: float,
+    lines: Sequence[Assignment],
+    badges: Sequence[Badge],
+) -> None:
+    marks = [badges[call] for call in sorted({line.kind.destination for line in lines})]
+    tip = "\n".join(
+        f"{line.count} × {line.kind.size} ft of {line.kind.weight_t:g} t, "
+        f"{badges[line.kind.origin].port} to {badges[line.kind.destination].port}"
+        for line in lines
+    )
+    look = "c7" if len(marks) > 1 else marks[0].colour if marks else ""
+    outline = {"x": x + 1, "y": y + 1, "width": _BAY_PX - 2, "height": height - 2, "rx": 2}
+    drawing.add("rect", f"paint {look}" if lines else "slot", "", tip, **outline)
+    if lines:
+        counts = (sum(line.count for line in lines if line.kind.size == size) for size in (20, 40))
+        weight_t = sum(line.count * line.kind.weight_t for line in lines)
+        letter = marks[0].letter + "*" * (len(marks) > 1)
+        middle, right = y + height / 2, x + _BAY_PX - 5
+        drawing.add("text", f"on strong {look}", letter, x=x + 5, y=middle + 4)
+        drawing.add("text", f"on end {look}", "{}+{}".format(*counts), x=right, y=middle - 2)
+        drawing.add("text", f"on end {look}", f"{weight_t:,.0f} t", x=right, y=middle + 10)
+
+
+def _granularities(plan: MasterPlan) -> Chart:
+    x = name_axis([str(level.units_per_bay) for level in plan.levels], "Units a bay")
+    shares = [float(level.least_occupancy) for level in plan.levels]
+    chart = Chart("Unit occupancy", x, number_axis([0, 1, *shares], percent=True))
+    for place, (level, bound) in enumerate(zip(plan.levels, shares, strict=True)):
+        if level.occupancy is None:
+            chart.label("tick middle", (place, 0), level.status, shift=(0, -8))
+        else:
+            share = float(level.occupancy)
+            chart.box("bar", (place - 0.32, 0), (place + 0.32, share))
+            chart.label("middle", (place, 0), f"{share:.1%}", shift=(0, -8))
+        chart.line("limit", [(place - 0.42, bound), (place + 0.42, bound)], tip=f"{bound:.2%}")
+    return chart
+
+
+def _balance(plan: MasterPlan) -> Iterator[Chart]:
+    vessel = plan.scenario.vessel
+    checked = {
+        str(level.units_per_bay): check_master(plan.scenario, level, relaxed=plan.relaxed).legs
+        for level in plan.levels
+        if level.assignment is not None
+    }
+    ports = [call.port for call in plan.scenario.calls[:-1]]
+    limit_t = [] if vessel.side_difference_t is None else [vessel.side_difference_t]
+    sides_t = [_sides_t(legs) for legs in checked.values()]
+    trims_t = [[leg.trim_t for leg in legs if leg.teu] for legs in checked.values()]
+    window_t = vessel.trim_window_t or ()
+    yield _box_plots("Side difference, t", "Units a bay", list(checked), sides_t, limit_t)
+    yield _box_plots("Trim: aft less fore, t", "Units a bay", list(checked), trims_t, window_t)
+    by_port = [_sides_t([leg]) for leg in plan.legs]
+    yield _box_plots("Side difference of the chosen plan, t", "Leaving", ports, by_port, limit_t)
+
+
+def _box_plots(
+    title: str,
+    across: str,
+    names: Sequence[str],
+    samples: Sequence[Sequence[float]],
+    limits: Sequence[float],
+) -> Chart:
+    y = number_axis([0, *limits, *(value for sample in samples for value in sample)])
+    chart = Chart(title, name_axis(names, across), y)
+    for limit in limits:
+        chart.rule("limit", y=limit)
+    for place, sample in enumerate(samples):
+        if sample:
+            chart.box_plot("c0", place, sample, ",.1f")
+    return chart
+
+
+def _sides_t(legs: Sequence[LegLoad]) -> list[float]:
+    return [abs(side_t) for leg in legs for side_t in leg.side_differences_t]

@@ -1,0 +1,81 @@
+"""Fill a template, and inline all that it needs into one offline page."""
+
+import hashlib
+import re
+from base64 import b64encode
+from functools import cache
+from importlib.resources import files
+from string import ascii_uppercase
+from typing import NamedTuple
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
+
+from voyagesim._version import __version__
+
+COLOURS = 12  # page.css has a class for each: c0, c1 and so on
+_SURROGATES = re.compile("[\ud800-\udfff]")  # JSON can hold them, but UTF-8 cannot
+
+
+class Tile(NamedTuple):
+    """A headline figure."""
+
+    label: str
+    value: str
+    note: str = ""
+    alarm: bool = False
+
+
+class Badge(NamedTuple):
+    """How a destination is marked. It has a letter, so that nothing rests on colour."""
+
+    port: str
+    letter: str
+    colour: str
+
+
+def badges_of(calls: list[str]) -> dict[str, Badge]:
+    """By port, in order of call. A is the first port that cargo can be bound for."""
+    ports = list(dict.fromkeys([*calls[1:], calls[0]]))
+    letters = [first + last for first in ("", "A", "B") for last in ascii_uppercase]
+    return {
+        port: Badge(port, letters[ports.index(port)], colour(ports.index(port))) for port in calls
+    }
+
+
+def colour(number: int) -> str:
+    return f"c{number % COLOURS}"
+
+
+def render(template: str, script: str | None = None, **context: object) -> str:
+    """The page may apply its own style and run its own script, and may fetch nothing."""
+    inlined = {"style": _asset("page.css"), "script": _asset(script) if script else Markup()}
+    allowed = (f"{kind}-src '{_digest(text)}'" for kind, text in inlined.items() if text)
+    policy = "; ".join(["default-src 'none'", "base-uri 'none'", "form-action 'none'", *allowed])
+    page = _environment().get_template(template)
+    html = page.render(**context, **inlined, security_policy=policy, release=__version__)
+    return _SURROGATES.sub("\ufffd", html)
+
+
+@cache
+def _environment() -> Environment:
+    environment = Environment(
+        loader=PackageLoader(__package__),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters["number"] = lambda value, form=",.0f": (
+        "" if value is None else format(float(value), form)
+    )
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
+    return environment
+
+
+def _asset(name: str) -> Markup:
+    return Markup((files(__package__) / "templates" / name).read_text(encoding="utf-8"))
+
+
+def _digest(text: str) -> str:
+    return "sha256-" + b64encode(hashlib.sha256(text.encode()).digest()).decode()

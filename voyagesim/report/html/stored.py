@@ -1,0 +1,51 @@
+"""The page of a stored result, whichever kind it is."""
+
+import re
+from pathlib import Path
+from typing import NamedTuple
+
+from voyagesim.formats.record import MAX_RECORD_BYTES, load_record
+from voyagesim.formats.stress import load_stress
+from voyagesim.formats.text import read_text
+from voyagesim.model.errors import InputError
+from voyagesim.report.html.stress import stress_page
+from voyagesim.report.html.voyage import voyage_page
+from voyagesim.simulation.replay import replay
+
+
+class Report(NamedTuple):
+    html: str
+    faults: list[str]  # what the page raises an alarm about
+
+
+def report_of(path: Path) -> Report:
+    # Quotes inside JSON strings are escaped, so only a key can match.
+    key = re.search(r'"(runs|events)"\s*:', read_text(path, MAX_RECORD_BYTES))
+    if not key:
+        raise InputError(
+            f"{path}: is not a whole voyage record or stress result; write one with run --out "
+            "or stress --out, or use plan --html for a master plan"
+        )
+    return _stress_report(path) if key[1] == "runs" else _voyage_report(path)
+
+
+def _voyage_report(path: Path) -> Report:
+    checked = replay(load_record(path))
+    faults = _counted(
+        ("Differences between the replay and the record", len(checked.differences)),
+        ("Violations", checked.record.kpis.violations),
+    )
+    return Report(voyage_page(checked.record, checked.differences), faults)
+
+
+def _stress_report(path: Path) -> Report:
+    stress = load_stress(path)
+    faults = _counted(
+        ("Voyages that failed", sum(not run.kpis for run in stress.runs)),
+        ("Violations", sum(run.kpis.violations for run in stress.runs if run.kpis)),
+    )
+    return Report(stress_page(stress), faults)
+
+
+def _counted(*counts: tuple[str, int]) -> list[str]:
+    return [f"{what}: {count:,}" for what, count in counts if count]

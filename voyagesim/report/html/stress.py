@@ -1,0 +1,56 @@
+"""The page of a stress test."""
+
+from voyagesim.model.stress import Stress, VariantSummary
+from voyagesim.report.html.page import Tile, render
+from voyagesim.report.html.stress_charts import differences, distributions, sweeps
+from voyagesim.report.kpis import LABELS
+
+_COMPARED = "carried_teu", "rolled_teu", "restows", "violations", "slot_utilisation", "hours"
+_TROUBLES = "roll", "restow", "violation"
+
+
+def stress_page(stress: Stress) -> str:
+    return render(
+        "stress.html",
+        stress=stress,
+        labels=LABELS,
+        forms={name: _form_of_mean(form) for name, (_, form) in LABELS.items()},
+        compared=_COMPARED,
+        troubles=_TROUBLES,
+        tiles=_tiles(stress.summary[0]) if len(stress.summary) == 1 else [],
+        failed=[
+            f"{summary.label}, seed {voyage.seed}: {voyage.what}"
+            for summary in stress.summary
+            for voyage in summary.failed
+        ],
+        sweeps={key: sweeps(stress, key, _COMPARED) for key in stress.variants[0].changes},
+        distributions=distributions(stress, _COMPARED),
+        differences=differences(stress, ("rolled_teu", "restows")),
+    )
+
+
+def _form_of_mean(form: str) -> str:
+    """The mean of whole numbers needs decimals."""
+    return {",.0f": ",.2f", ".0%": ".1%"}.get(form, form)
+
+
+def _tiles(summary: VariantSummary) -> list[Tile]:
+    tiles = [
+        Tile(
+            f"Mean {LABELS[name][0] if 'teu' in name else name}",
+            f"{estimate.mean:,.1f}",
+            f"P5 to P95: {estimate.p5:,.0f} to {estimate.p95:,.0f}",
+        )
+        for name in _COMPARED[:3]
+        if (estimate := summary.kpis.get(name))
+    ]
+    return tiles + [
+        Tile(
+            f"Chance of any {trouble}",
+            f"{chance.share:.1%}",
+            "{:.1%} to {:.1%}".format(*chance.interval),
+            alarm=trouble == "violation" and chance.share > 0,
+        )
+        for trouble in _TROUBLES
+        if (chance := summary.chances.get(trouble))
+    ]
