@@ -38,6 +38,12 @@ def number_axis(
     return Axis(first * step, last * step, ticks, title)
 
 
+def span_axis(low: float, high: float, title: str = "", *, steps: int = 4) -> Axis:
+    """Spans no more than it is told to."""
+    ticks = number_axis([low, high], steps=steps).ticks
+    return Axis(low, high, [tick for tick in ticks if low <= tick[0] <= high], title)
+
+
 def name_axis(names: Sequence[str], title: str = "", *, downward: bool = False) -> Axis:
     """Name i stands at i."""
     ends = -0.5, len(names) - 0.5

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from voyagesim.model.record import CallRecord, Record
 from voyagesim.model.vessel import Vessel
-from voyagesim.report.html.axes import name_axis, number_axis
+from voyagesim.report.html.axes import name_axis, number_axis, span_axis
 from voyagesim.report.html.chart import Chart
 
 _MOST_NAMED = 16  # more departures than this are placed by day
@@ -66,7 +66,8 @@ def _either_way(value: float, limit: float | None) -> Reading:
 def _chart(title: str, calls: Sequence[CallRecord], readings: Sequence[Reading]) -> Chart:
     named = len(calls) <= _MOST_NAMED
     places = [n if named else call.depart_h / 24 for n, call in enumerate(calls)]
-    x = name_axis([call.port for call in calls]) if named else number_axis(places, "Day")
+    ports = [call.port for call in calls]
+    x = name_axis(ports) if named else span_axis(0, max(places) + 1, "Day")
     y = number_axis([0, *(figure for r in readings for figure in (r.value, *r.limits))])
     chart = Chart(title, x, y, height=120)
     placed = list(zip(places, readings, strict=True))
@@ -77,7 +78,7 @@ def _chart(title: str, calls: Sequence[CallRecord], readings: Sequence[Reading])
             chart.box("bar", (place - 0.28, 0), (place + 0.28, reading.value), tip, least=(0, 1))
     else:
         chart.line("specks", *([(place, reading.value)] * 2 for place, reading in placed))
-    _draw_limits(chart, placed, 0.5 if named else (x.high - x.low) / 150)
+    _draw_limits(chart, placed, 0.5 if named else x.high / 200)
     chart.dots("outside", [(place, r.value) for place, r in placed if r.outside], symbol=2)
     return chart
 

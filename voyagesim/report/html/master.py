@@ -7,10 +7,11 @@ from itertools import accumulate
 from voyagesim.checks.master import check_master
 from voyagesim.model.master import Assignment, LegLoad, LevelPlan, MasterPlan
 from voyagesim.report.html.axes import name_axis, number_axis
-from voyagesim.report.html.chart import Chart, Drawing
+from voyagesim.report.html.chart import HALF, THIRD, WHOLE, Chart, Drawing
 from voyagesim.report.html.page import Badge, Tile, badges_of, render
 
-_BAY_PX, _STACK_PX, _LEFT_PX, _TOP_PX = 62, 30, 34, 16
+_STACK_PX, _LEFT_PX, _TOP_PX = 30, 34, 16
+_NARROWEST_BAY_PX, _WIDEST_BAY_PX = 52, 84
 
 
 def master_page(plan: MasterPlan) -> str:
@@ -60,34 +61,41 @@ def _unit_map(plan: MasterPlan, level: LevelPlan, leg: int, badges: Sequence[Bad
     for line in level.assignment or ():
         if line.kind.origin <= leg < line.kind.destination:
             held[line.bay, line.unit].append(line)
-    bottom = _TOP_PX + rows * _STACK_PX
+    bottom, bay_px = _TOP_PX + rows * _STACK_PX, _bay_px(len(level.widths))
     drawing = Drawing(
         f"Leaving {badges[leg].port}",
-        _LEFT_PX + _BAY_PX * len(level.widths),
+        _LEFT_PX + bay_px * len(level.widths),
         bottom + 16,
         f"{load.occupied} of {level.units} units, {load.teu:,} TEU, {load.weight_t:,.0f} t",
     )
     for label, y in ("stbd", _TOP_PX + 18), ("port", bottom - 12), ("diff.", bottom + 12):
         drawing.add("text", "tick", label, x=0, y=y)
     for bay, widths in enumerate(level.widths):
-        x = _LEFT_PX + bay * _BAY_PX
-        middle, side_t = x + _BAY_PX / 2, abs(load.side_differences_t[bay])
+        x = _LEFT_PX + bay * bay_px
+        middle, side_t = x + bay_px / 2, abs(load.side_differences_t[bay])
         drawing.add("text", "tick middle", f"Bay {bay + 1}", x=middle, y=11)
         drawing.add("text", "tick middle", f"{side_t:,.0f} t", x=middle, y=bottom + 12)
         for unit, (width, reach) in enumerate(zip(widths, accumulate(widths), strict=True)):
             y = bottom - ((rows - sum(widths)) / 2 + reach) * _STACK_PX
-            _draw_unit(drawing, x, y, width * _STACK_PX, held[bay, unit], badges)
+            _draw_unit(drawing, (x, y, bay_px, width * _STACK_PX), held[bay, unit], badges)
     return drawing
+
+
+def _bay_px(bays: int) -> int:
+    """So that three maps, two or one fill the page. A longer ship scrolls."""
+    shares = ((width - _LEFT_PX) // bays for width in (THIRD, HALF, WHOLE))
+    return min(
+        _WIDEST_BAY_PX, next((n for n in shares if n >= _NARROWEST_BAY_PX), _NARROWEST_BAY_PX)
+    )
 
 
 def _draw_unit(
     drawing: Drawing,
-    x: float,
-    y: float,
-    height: float,
+    frame: tuple[float, float, float, float],
     lines: Sequence[Assignment],
     badges: Sequence[Badge],
 ) -> None:
+    x, y, width, height = frame
     marks = [badges[call] for call in sorted({line.kind.destination for line in lines})]
     tip = "\n".join(
         f"{line.count} × {line.kind.size} ft of {line.kind.weight_t:g} t, "
@@ -95,16 +103,16 @@ def _draw_unit(
         for line in lines
     )
     look = "c7" if len(marks) > 1 else marks[0].colour if marks else ""
-    outline = {"x": x + 1, "y": y + 1, "width": _BAY_PX - 2, "height": height - 2, "rx": 2}
-    drawing.add("rect", f"paint {look}" if lines else "slot", "", tip, **outline)
+    outline = {"x": x + 1, "y": y + 1, "width": width - 2, "height": height - 2, "rx": 2}
+    drawing.add("rect", f"unit {look}" if lines else "slot", "", tip, **outline)
     if lines:
         counts = (sum(line.count for line in lines if line.kind.size == size) for size in (20, 40))
         weight_t = sum(line.count * line.kind.weight_t for line in lines)
         letter = marks[0].letter + "*" * (len(marks) > 1)
-        middle, right = y + height / 2, x + _BAY_PX - 5
-        drawing.add("text", f"on strong {look}", letter, x=x + 5, y=middle + 4)
-        drawing.add("text", f"on end {look}", "{}+{}".format(*counts), x=right, y=middle - 2)
-        drawing.add("text", f"on end {look}", f"{weight_t:,.0f} t", x=right, y=middle + 10)
+        middle, right = y + height / 2, x + width - 5
+        drawing.add("text", "strong", letter, x=x + 5, y=middle + 4)
+        drawing.add("text", "end", "{}+{}".format(*counts), x=right, y=middle - 2)
+        drawing.add("text", "end", f"{weight_t:,.0f} t", x=right, y=middle + 10)
 
 
 def _granularities(plan: MasterPlan) -> Chart:

@@ -14,7 +14,6 @@ def stress_page(stress: Stress) -> str:
         "stress.html",
         stress=stress,
         labels=LABELS,
-        forms={name: _form_of_mean(form) for name, (_, form) in LABELS.items()},
         compared=_COMPARED,
         troubles=_TROUBLES,
         tiles=_tiles(stress.summary[0]) if len(stress.summary) == 1 else [],
@@ -29,11 +28,6 @@ def stress_page(stress: Stress) -> str:
     )
 
 
-def _form_of_mean(form: str) -> str:
-    """The mean of whole numbers needs decimals."""
-    return {",.0f": ",.2f", ".0%": ".1%"}.get(form, form)
-
-
 def _tiles(summary: VariantSummary) -> list[Tile]:
     tiles = [
         Tile(
@@ -46,7 +40,7 @@ def _tiles(summary: VariantSummary) -> list[Tile]:
     ]
     return tiles + [
         Tile(
-            f"Chance of any {trouble}",
+            f"Chance of a {trouble}",
             f"{chance.share:.1%}",
             "{:.1%} to {:.1%}".format(*chance.interval),
             alarm=trouble == "violation" and chance.share > 0,

@@ -57,7 +57,8 @@ def sweeps(stress: Stress, key: str, names: Sequence[str]) -> list[Chart]:
     charts = []
     for name in names:
         found = {n: s.kpis[name] for n, s in enumerate(stress.summary) if name in s.kpis}
-        ends = [end for estimate in found.values() for end in _ends(estimate)]
+        # None of these KPIs can fall below 0, though the interval of a rare one may.
+        ends = [max(end, 0) for estimate in found.values() for end in _ends(estimate)]
         chart = Chart(LABELS[name][0], x, _axis(name, ends))
         for series, (label, numbers) in enumerate(curves.items()):
             aside = (series - (len(curves) - 1) / 2) * _DODGE * (x.high - x.low)
@@ -75,7 +76,7 @@ def _draw_curve(
     if points:
         chart.line(f"curve {look}", [(x, estimate.mean) for x, estimate in points])
     for x, estimate in points:
-        chart.line("whisker", [(x, end) for end in _ends(estimate)])
+        chart.line(f"interval {look}", [(x, max(end, 0)) for end in _ends(estimate)])
         chart.dots(f"point {look}", [(x, estimate.mean)], series, f"{label}: {_tip(estimate)}")
 
 

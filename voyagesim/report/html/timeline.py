@@ -4,13 +4,14 @@ import math
 from collections.abc import Iterator
 
 from voyagesim.model.record import Event, Record
-from voyagesim.report.html.axes import Axis, number_axis
+from voyagesim.report.html.axes import Axis, span_axis
 from voyagesim.report.html.chart import WHOLE, Chart, Point
 
 _PANEL_H = 60 * 24  # a longer voyage is cut into panels
 _MOST_PANELS = 4
 _LONGEST_IN_HOURS = 10 * 24
-_SIZES = {"working": (2, 6), "lock": (4, 9), "waiting": (2, 13)}  # the least, in pixels
+# The least width and height of each look, in pixels. The heights tell them apart in grey.
+_SIZES = {"timetable": (0, 2.5), "working": (2, 6), "lock": (4, 9), "waiting": (2, 13)}
 
 
 def time_distance(record: Record) -> Iterator[Chart]:
@@ -21,12 +22,8 @@ def time_distance(record: Record) -> Iterator[Chart]:
     height = max(250 if panels == 1 else 130, 15 * len(river.ticks))
     title = f"{unit} from {record.scenario.start_date}"
     for panel in range(panels):
-        span = [hours / unit_h * (panel + end) / panels for end in (0, 1)]
-        ticks = number_axis(span, steps=12).ticks
-        time = Axis(
-            *(span[0], span[1], [tick for tick in ticks if span[0] <= tick[0] <= span[1]]),
-            title if panel == panels - 1 else "",
-        )
+        start, end = (hours / unit_h * n / panels for n in (panel, panel + 1))
+        time = span_axis(start, end, title if panel == panels - 1 else "", steps=12)
         chart = Chart("", time, river, WHOLE, height)
         _draw_closures(chart, record, unit_h)
         _draw_events(chart, record, unit_h)

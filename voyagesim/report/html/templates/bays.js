@@ -3,6 +3,7 @@
 
 const CELL = { width: 28, height: 20 };
 const MARGIN = { left: 18, bottom: 26 };
+const ROOM = { width: 1100, gap: 18, mostZoom: 1.6 }; // for the bays, as in page.css
 const MOST_PRINTED = 24; // a longer voyage prints only the departure on show
 const NOWHERE = { port: "an unknown call", letter: "?", colour: "c7" };
 
@@ -13,6 +14,9 @@ const two = (number) => String(number).padStart(2, "0");
 const whole = (number) => Math.round(number).toLocaleString("en");
 const sum = (boxes, figure) => boxes.reduce((total, box) => total + figure(box), 0);
 const tonnes = (boxes) => whole(sum(boxes, (box) => box.weight));
+const levels = Math.max(...bays.flatMap((bay) => bay.stacks.map(([, floor, n]) => floor + n)));
+const columns = Math.max(...bays.map((bay) => bay.stacks.length));
+const bayWidth = MARGIN.left + columns * CELL.width;
 let shown = 0;
 
 // Strings become text nodes, so a user's words are never read as markup.
@@ -61,7 +65,7 @@ function drawBox(box, x, y, width) {
   return svg("g", { class: `box ${colour}`, "aria-label": describe(box) }, ...parts);
 }
 
-function drawStack(bay, [row, floor, tiers], x, levels, boxes) {
+function drawStack(bay, [row, floor, tiers], x, boxes) {
   const top = (level) => (levels - level) * CELL.height;
   const width = CELL.width - 2;
   const parts = [];
@@ -78,22 +82,28 @@ function drawStack(bay, [row, floor, tiers], x, levels, boxes) {
   return [...parts, label("iso", 10, two(row)), label("load", 22, boxes.length ? tonnes(boxes) : "")];
 }
 
-function drawBay(bay, aboard, levels, columns) {
+function drawBay(bay, aboard) {
   const boxes = aboard.filter((box) => box.bay === bay.bay || bay.halves.includes(box.bay));
   const left = MARGIN.left + ((columns - bay.stacks.length) * CELL.width) / 2;
   const parts = bay.stacks.flatMap((stack, column) => {
     const own = boxes.filter((box) => box.row === stack[0]);
-    return drawStack(bay, stack, left + column * CELL.width, levels, own);
+    return drawStack(bay, stack, left + column * CELL.width, own);
   });
   for (let level = 1; level <= levels; level++) {
     const y = (levels - level) * CELL.height + 12;
     parts.push(svg("text", { class: "iso end", x: left - 5, y }, two(2 * level)));
   }
-  const width = MARGIN.left + columns * CELL.width;
-  const viewBox = `0 -1 ${width} ${levels * CELL.height + MARGIN.bottom}`;
+  const viewBox = `0 -1 ${bayWidth} ${levels * CELL.height + MARGIN.bottom}`;
   const caption = html("figcaption", {}, `Bay ${two(bay.bay)} `,
     html("span", { class: "note" }, `${bay.halves.length === 1 ? "20 ft, " : ""}${tonnes(boxes)} t`));
-  return html("figure", {}, caption, svg("svg", { viewBox, width }, ...parts));
+  return html("figure", {}, caption, svg("svg", { viewBox }, ...parts));
+}
+
+// Rows of equal length, with the bays grown to fill them.
+function fittedWidth() {
+  const most = Math.max(1, Math.floor((ROOM.width + ROOM.gap) / (bayWidth + ROOM.gap)));
+  const inRow = Math.ceil(bays.length / Math.ceil(bays.length / most));
+  return Math.min((ROOM.width + ROOM.gap) / inRow - ROOM.gap, ROOM.mostZoom * bayWidth);
 }
 
 function drawLegend(boxes) {
@@ -109,17 +119,15 @@ function drawLegend(boxes) {
 function drawDeparture(number) {
   const call = calls[number];
   const boxes = boxesLeaving(number);
-  const levels = Math.max(...bays.flatMap((bay) => bay.stacks.map(([, floor, n]) => floor + n)));
-  const columns = Math.max(...bays.map((bay) => bay.stacks.length));
   const facts = call.facts.map(([label, value]) =>
     html("div", {}, html("dt", {}, label), html("dd", {}, value)));
   return html("article", {},
     html("div", { class: "facts" },
       html("h3", {}, `${number + 1}. ${portOf(number).port}`), html("dl", {}, ...facts)),
-    ...call.violations.map((text) => html("p", { class: "broken" }, `Violation: ${text}`)),
-    ...(call.rolled ? [html("p", {}, `Left on the quay: ${call.rolled}`)] : []),
     drawLegend(boxes),
-    html("div", { class: "bays" }, ...bays.map((bay) => drawBay(bay, boxes, levels, columns))));
+    html("div", { class: "bays" }, ...bays.map((bay) => drawBay(bay, boxes))),
+    ...call.violations.map((text) => html("p", { class: "broken" }, `Violation: ${text}`)),
+    ...(call.rolled ? [html("p", {}, `Left on the quay: ${call.rolled}`)] : []));
 }
 
 function show(number) {
@@ -158,4 +166,5 @@ window.onbeforeprint = () => {
   byId("departures").replaceChildren(...laden.map(drawDeparture));
 };
 window.onafterprint = () => show(shown);
+byId("departures").style.setProperty("--bay", `${fittedWidth()}px`);
 show(0);
