@@ -76,8 +76,8 @@ def _unit_map(plan: MasterPlan, level: LevelPlan, leg: int, badges: Sequence[Bad
         drawing.add("text", "tick middle", f"Bay {bay + 1}", x=middle, y=11)
         drawing.add("text", "tick middle", f"{side_t:,.0f} t", x=middle, y=bottom + 12)
         for unit, (width, reach) in enumerate(zip(widths, accumulate(widths), strict=True)):
-            y = bottom - ((rows - sum(widths)) / 2 + reach) * _STACK_PX
-            _draw_unit(drawing, (x, y, bay_px, width * _STACK_PX), held[bay, unit], badges)
+            top = bottom - ((rows - sum(widths)) / 2 + reach) * _STACK_PX
+            _draw_unit(drawing, (x, top, bay_px, width * _STACK_PX), held[bay, unit], badges)
     return drawing
 
 

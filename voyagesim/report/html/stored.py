@@ -8,6 +8,7 @@ from voyagesim.formats.record import MAX_RECORD_BYTES, load_record
 from voyagesim.formats.stress import load_stress
 from voyagesim.formats.text import read_text
 from voyagesim.model.errors import InputError
+from voyagesim.model.stress import Stress
 from voyagesim.report.html.stress import stress_page
 from voyagesim.report.html.voyage import voyage_page
 from voyagesim.simulation.replay import replay
@@ -40,11 +41,22 @@ def _voyage_report(path: Path) -> Report:
 
 def _stress_report(path: Path) -> Report:
     stress = load_stress(path)
+    if not _holds_together(stress):
+        raise InputError(f"{path}: its variants, runs and summary do not agree; undo the edit")
     faults = _counted(
         ("Voyages that failed", sum(not run.kpis for run in stress.runs)),
         ("Violations", sum(run.kpis.violations for run in stress.runs if run.kpis)),
     )
     return Report(stress_page(stress), faults)
+
+
+def _holds_together(stress: Stress) -> bool:
+    numbers = set(range(len(stress.variants)))
+    return (
+        len({tuple(variant.changes) for variant in stress.variants}) == 1
+        and len(stress.summary) == len(numbers)
+        and {run.variant for run in stress.runs} == numbers
+    )
 
 
 def _counted(*counts: tuple[str, int]) -> list[str]:

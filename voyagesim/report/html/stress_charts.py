@@ -33,7 +33,9 @@ def distributions(stress: Stress, names: Sequence[str]) -> list[Chart]:
 def differences(stress: Stress, names: Sequence[str]) -> list[Chart]:
     charts = []
     for name in names:
-        rows = [(n, s.differences[name]) for n, s in enumerate(stress.summary) if s.differences]
+        rows = [
+            (n, s.differences[name]) for n, s in enumerate(stress.summary) if name in s.differences
+        ]
         if not rows:
             continue
         x = _axis(name, [0, *(end for _, estimate in rows for end in _ends(estimate))])
