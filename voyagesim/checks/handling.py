@@ -1,4 +1,4 @@
-"""What the cranes did between an arrival and a departure, and whether every box is accounted for."""
+"""What the cranes did at a call, and whether every box is accounted for."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -20,7 +20,8 @@ def handling_between(arrival: Stow, departure: Stow) -> Handling:
     """A box that stays on board is restowed if it changes slot or stood on a lifted box."""
     leaving_in = {stowed.box.id: stowed[1:] for stowed in departure}
     lifted_from: set[tuple[int, int]] = set()  # 20 ft bay and row
-    discharged, restowed = [], []
+    discharged: list[Stowed] = []
+    restowed: list[Stowed] = []
     for stowed in sorted(arrival, key=lambda stowed: stowed.tier):
         slot = leaving_in.pop(stowed.box.id, None)
         places = [(bay, stowed.row) for bay in bays_taken(stowed)]

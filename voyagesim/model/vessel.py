@@ -109,7 +109,7 @@ class Vessel(Table):
 
     def _bay(self, index: int) -> Self:
         """This vessel with the figures of one bay in place of the general ones."""
-        changes = {}
+        changes: dict[str, object] = {}
         for line in self.profile:
             if index + 1 in line.bays:
                 changes |= line.model_dump(exclude={"bays"}, exclude_none=True)

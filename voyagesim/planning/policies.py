@@ -1,18 +1,23 @@
 """The built-in policies. `hindsight` is `rolling`, told the actual cargo by the simulator."""
 
 from voyagesim.model.cargo import Box
-from voyagesim.model.decision import Leg, Policy, Situation
-from voyagesim.model.settings import PlannerSettings
+from voyagesim.model.decision import Leg, Policy, PolicyFactory, Situation
+from voyagesim.model.settings import PlannerSettings, PolicyName
 from voyagesim.model.vessel import Vessel
 from voyagesim.planning.voyage.baselines import Greedy, Static
 from voyagesim.planning.voyage.rolling import Rolling
 
+_POLICIES: dict[PolicyName, PolicyFactory] = {
+    "rolling": Rolling,
+    "hindsight": Rolling,
+    "static": Static,
+    "greedy": Greedy,
+}
+
 
 def make_policy(settings: PlannerSettings, seed: int) -> Policy:
     """A policy for one ship."""
-    kinds = {"rolling": Rolling, "hindsight": Rolling, "static": Static, "greedy": Greedy}
-    policy: Policy = kinds[settings.policy](settings, seed)
-    return policy
+    return _POLICIES[settings.policy](settings, seed)
 
 
 def warm_up() -> None:

@@ -137,7 +137,7 @@ def _plan_cells(call: CallRecord) -> tuple[object, ...]:
 
 
 def _sailings_table(record: Record) -> Table:
-    work = "Boxes\nloaded", "Newly\nrolled TEU", "TEU waiting\nthat day", "Re-\nstows", "Viola-\ntions"
+    work = "Boxes\nloaded", "TEU newly\nrolled", "TEU waiting\nthat day", "Restows", "Violations"
     table = new_table("", "Day", "Ship", "Cycle", "Calls", *work)
     numbered = groupby(enumerate(record.calls, 1), lambda pair: (pair[1].ship, pair[1].cycle))
     sailings = [tuple(zip(*pairs, strict=True)) for _, pairs in numbered]
@@ -162,7 +162,7 @@ def _kpi_table(record: Record) -> Table:
     half = -(-len(lines) // 2)
     table = Table.grid(padding=(0, 1))
     for justify in ("left", "right", "left", "left") * 2:
-        table.add_column(justify=justify)  # type: ignore[arg-type]
+        table.add_column(justify=justify)
     for left, right in zip_longest(lines[:half], lines[half:], fillvalue=("", "", "")):
         cells = [
             (label, text(value, "bold"), text(limit, "dim"))

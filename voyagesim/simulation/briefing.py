@@ -101,5 +101,5 @@ def _sharpened(
     booked = np.bincount(rides, counts)[rides] if rides else np.zeros(0)
     coming = Counter(box.destination - box.origin for box in actual)
     ratio = np.array([coming[legs] for legs in rides]) / np.maximum(booked, 1)
-    sharpened: list[int] = whole_boxes(counts * (1 + known * (ratio - 1)), 0.5).tolist()
+    sharpened: list[int] = whole_boxes((1 + known * (ratio - 1)) * counts, 0.5).tolist()
     return sharpened

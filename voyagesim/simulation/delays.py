@@ -34,7 +34,7 @@ def lock_waits_h(scenario: Scenario, seed: int, stop: Stop) -> tuple[float, ...]
         for lock in locks
     ]
     where = stop.ship, stop.cycle, stop.place
-    waits_h = means_h * factors(seed, Source.LOCK, where, _LOCK_WAIT_CV, len(locks))
+    waits_h = factors(seed, Source.LOCK, where, _LOCK_WAIT_CV, len(locks)) * means_h
     return tuple(waits_h.round(2).tolist())
 
 

@@ -1,7 +1,6 @@
 """The clock, the event log, and a ship's passage from one port to the next."""
 
 from collections.abc import Generator, Sequence
-from itertools import pairwise
 from typing import Any
 
 import simpy
@@ -67,7 +66,7 @@ class Waterway:
         between = {km for km in self._marks_km if min(from_km, to_km) < km < max(from_km, to_km)}
         marks_km = sorted({from_km, to_km, *between, *(lock.km for lock in locks)})
         marks_km = marks_km if from_km < to_km else marks_km[::-1]
-        for km, next_km in pairwise([*marks_km, None]):
+        for km, next_km in zip(marks_km, [*marks_km[1:], None], strict=True):
             for lock in locks:
                 if lock.km == km:
                     yield from self._pass_lock(stop, lock, waits_h.get(lock, 0.0))

@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Rng = NDArray[np.uint64]
+_njit: Any = numba.njit
 signed: Any = np.int64  # a cast that kernels may use
 
 # Without reference counting, passing arrays between small functions costs nothing.
@@ -23,12 +24,12 @@ _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 def kernel(function: Function) -> Function:
     """Compile a function that only other kernels call."""
-    return cast(Function, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+    return cast(Function, _njit(no_cpython_wrapper=True, **_OPTIONS)(function))
 
 
 def inlined(function: Function) -> Function:
     """A kernel on the hot path, merged into its callers."""
-    compiler = numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)
+    compiler = _njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)
     return cast(Function, compiler(function))
 
 
@@ -37,9 +38,9 @@ def entry(function: Function) -> Function:
     config: Any = numba.config
     default, config.CACHE_DIR = config.CACHE_DIR, str(_cache_folder(function))
     try:
-        return cast(Function, numba.njit(cache=True, **_OPTIONS)(function))
+        return cast(Function, _njit(cache=True, **_OPTIONS)(function))
     except RuntimeError:  # no folder can be written
-        return cast(Function, numba.njit(**_OPTIONS)(function))
+        return cast(Function, _njit(**_OPTIONS)(function))
     finally:
         config.CACHE_DIR = default
 

@@ -44,6 +44,6 @@ def _load(situation: Situation, settings: PlannerSettings, rng: Rng, plan: Plan 
     ship = ship_of(situation.vessel, settings.mixing)
     manifest = manifest_of(situation, with_forecast=False)
     draft = Draft(ship, situation, manifest, ship.levels[-1], rng, judged_legs=1)
-    draft.start(plan and hand_over(plan, situation.call, manifest).berth, keep_all=True)
+    draft.start(hand_over(plan, situation.call, manifest).berth if plan else None, keep_all=True)
     patch(draft)
     return draft.decision()

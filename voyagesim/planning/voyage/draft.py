@@ -43,7 +43,7 @@ class Draft(Search):
 
     @property
     def carried(self) -> Records:
-        return self.state.boxes[(self.state.berth != ASHORE).any(axis=1)]
+        return self.state.boxes.compress((self.state.berth != ASHORE).any(axis=1))
 
     @property
     def is_clean(self) -> bool:

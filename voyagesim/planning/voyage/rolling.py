@@ -26,7 +26,7 @@ class Rolling:
     def decide(self, situation: Situation) -> Decision:
         ship = ship_of(situation.vessel, self._settings.mixing)
         manifest = manifest_of(situation, with_forecast=True)
-        handover = self.plan and hand_over(self.plan, situation.call, manifest)
+        handover = hand_over(self.plan, situation.call, manifest) if self.plan else None
         if not (handover and handover.as_forecast):
             boxes = manifest.boxes
             boxes["worth"] += (_SURE_CARGO_PREMIUM * boxes["worth"] * boxes["known"]).astype(int)

@@ -92,7 +92,8 @@ def _draft(state: State, prices: Prices, ceiling: float) -> bool:
         for place in range(charged, move.drops):
             state.change[ROLLED] += state.boxes[move.dropped[place]].worth
         move.last_leg, charged = leg, move.drops
-        as_planned = leg + 1 >= move.swap_until
+        joined = not move.joins or state.boxes[move.joined[0]].origin <= leg
+        as_planned = joined and leg + 1 >= move.swap_until
         for which in range(2):
             index = move.stack[which]
             planned, draft = state.piles[index, leg], state.drafts[which, leg]

@@ -148,7 +148,13 @@ def _load_from_quay(state: State, rng: Rng) -> None:
     first = _partner(state.stacks, piles, box, -1, mixing, rng)
     begin(move, first, _partner(state.stacks, piles, box, first, mixing, rng), box.origin)
     if piles[first].count and _chance(rng, 30):
-        _roll(state, _any_box(piles[first], rng))
+        rival = _any_box(piles[first], rng)  # perhaps from an earlier call, where the move starts
+        if (
+            state.boxes[rival].origin
+            and state.berth[rival, state.boxes[rival].origin] >> 1 == first
+        ):
+            move.leg = state.boxes[rival].origin
+            _roll(state, rival)
     join(state, index)
     for _ in range(_TRIES if box.teu == 1 and _chance(rng, 40) else 0):
         other = state.quay[1 + below(rng, state.quay[0])]

@@ -186,8 +186,8 @@ def restack(state: State, leg: int) -> bool:
     for which in range(2):
         _lift(state, which, leg)
         _collect(state, which, leg)
-    if leg == move.leg:
-        for place in range(move.joins):
+    for place in range(move.joins):
+        if state.boxes[move.joined[place]].origin == leg:
             take(hands[0], move.joined[place])
     if not _make_room(state, leg):
         return False

@@ -82,6 +82,7 @@ class Search:
         every_box, legs = np.arange(len(origin)), np.arange(len(state.legs))
         if berth is not None and with_shifts and np.array_equal(berth[box, 0] >> 1, stack):
             state.berth[:] = berth
+            state.berth[box, 0] = 2 * stack
             if lay(state, True):
                 return
         first = np.full(len(origin), ASHORE) if berth is None else berth[every_box, origin]

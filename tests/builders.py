@@ -1,0 +1,84 @@
+"""Small scenarios and stows that a reader can check by eye."""
+
+from hypothesis import strategies as st
+
+from voyagesim import Box, Decision, Rolled, Stowed
+from voyagesim.formats.scenario import scenario_from
+
+PORTS = "ABCDEFGH"
+
+
+def line(trip, count, size=20, weight_t=10, **more):
+    """`trip` is two letters, such as "AC"."""
+    return {
+        "from": trip[0],
+        "to": trip[1],
+        "size": size,
+        "weight_t": weight_t,
+        "count": count,
+    } | more
+
+
+def scenario(*cargo, vessel=None, ports=3, planner=None, **tables):
+    """Ports A, B, C and so on lie 100 km apart, going downstream."""
+    raw = {
+        "format": 1,
+        "vessel": {"bays": 2, "rows": 2, "tiers": 2} | (vessel or {}),
+        "planner": {"solver": "search", "effort": "low"} | (planner or {}),
+        "calls": [{"port": PORTS[n], "km": 100 * (ports - n)} for n in range(ports)],
+        "cargo": list(cargo),
+    }
+    return scenario_from(raw | tables, "test")
+
+
+def at(bay, row, tier, to=1, weight_t=10, name=None, **more):
+    """A box in a slot. An even bay makes it a 40 ft box."""
+    box_id = name or f"{bay}-{row}-{tier}"
+    return Stowed(Box(box_id, 20 if bay % 2 else 40, weight_t, 0, to, **more), bay, row, tier)
+
+
+class RollsAll:
+    """A policy for tests of the clock, which need no planner."""
+
+    def __init__(self, settings, seed):
+        pass
+
+    def decide(self, situation):
+        staying = tuple(s for s in situation.arrival if s.box.destination > situation.call)
+        return Decision(staying, tuple(Rolled(box, "test") for box in situation.quay))
+
+
+@st.composite
+def vessels(draw):
+    bays = draw(st.integers(1, 4))
+    optional = {
+        "stack_limit_t": st.integers(30, 90),
+        "stack_height_m": st.sampled_from([3.0, 5.5, 8.0]),
+        "plugs_per_stack": st.integers(0, 2),
+        "side_difference_t": st.integers(15, 40),
+        "trim_window_t": st.sampled_from([[0, 30], [-20, 20]]),
+    }
+    grid = {"bays": st.just(bays), "rows": st.integers(1, 5), "tiers": st.integers(1, 4)}
+    vessel = draw(st.fixed_dictionaries(grid, optional=optional))
+    if bays > 1 and draw(st.booleans()):
+        vessel["profile"] = [{"bays": [1], "bay_length": 20, "rows": draw(st.integers(1, 3))}]
+    return vessel
+
+
+@st.composite
+def cargo_lines(draw, ports, loop=False, noisy=True):
+    trips = [a + b for a in PORTS[:ports] for b in PORTS[:ports] if a < b or (loop and a != b)]
+    optional = {"high_cube": st.booleans(), "reefer": st.booleans(), "priority": st.integers(0, 2)}
+    extras = st.fixed_dictionaries(
+        {}, optional=optional | {"actual": st.integers(0, 9)} if noisy else {}
+    )
+    lines = st.tuples(
+        st.sampled_from(trips),
+        st.integers(0, 8),
+        st.sampled_from([20, 40]),
+        st.integers(3, 30),
+        extras,
+    )
+    return [
+        line(*fields, **more) for *fields, more in draw(st.lists(lines, min_size=1, max_size=10))
+    ]
