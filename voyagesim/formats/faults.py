@@ -34,3 +34,9 @@ def quoted(value: object) -> str:
     """A user's value, short and with its control characters spelt out."""
     text = repr(value)
     return text if len(text) <= 60 else f"{text[:57]}..."
+
+
+def some(items: Sequence[str], shown: int = 5) -> str:
+    """The first few, and how many more there are."""
+    more = f" and {len(items) - shown:,} more" if len(items) > shown else ""
+    return ", ".join(items[:shown]) + more

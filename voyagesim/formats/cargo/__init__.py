@@ -1,0 +1,1 @@
+"""Load lists, booking sheets and bay plans, read as cargo."""

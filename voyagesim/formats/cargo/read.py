@@ -1,0 +1,67 @@
+"""Read a cargo file, whatever its kind."""
+
+import logging
+from pathlib import Path
+
+from voyagesim.formats.cargo.headers import recognise
+from voyagesim.formats.cargo.layout import HEADER_SEARCH_ROWS, find_layout, layout_faults
+from voyagesim.formats.cargo.lines import CargoList, ReadOptions
+from voyagesim.formats.cargo.table import read_table
+from voyagesim.formats.edifact.baplie_in import read_baplie
+from voyagesim.formats.edifact.syntax import is_edifact
+from voyagesim.formats.faults import refusal
+from voyagesim.formats.sheets.delimited import SEPARATORS, read_delimited
+from voyagesim.formats.sheets.sheet import Sheet
+from voyagesim.formats.sheets.workbook import is_workbook, read_workbook
+from voyagesim.formats.text import decode, read_bytes
+from voyagesim.model.errors import InputError
+
+MAX_CARGO_BYTES = 30_000_000
+
+
+def read_cargo(path: str | Path, options: ReadOptions | None = None) -> CargoList:
+    """Read CSV, XLSX, XLS or BAPLIE. The content tells which, since file names often mislead."""
+    options, where = options or ReadOptions(), str(path)
+    data = read_bytes(Path(path), MAX_CARGO_BYTES)
+    if is_workbook(data):
+        cargo = _read_sheets(read_workbook(data, where, options.sheet), options, where)
+    else:
+        cargo = _read_text(decode(data, where, options.encoding), options, where)
+    for warning in cargo.warnings:
+        logging.getLogger("voyagesim").warning(f"{where}: {warning}")
+    return cargo
+
+
+def _read_text(text: str, options: ReadOptions, where: str) -> CargoList:
+    start = text[:1000].lstrip().lower()
+    if is_edifact(text):
+        return read_baplie(text, options, where)
+    if start.startswith("00:baplie"):
+        raise InputError(f"{where}: is a flat-file bay plan, which is not read; ask for EDIFACT")
+    if start.startswith(("<html", "<?xml", "<!doctype", "<table", "<meta")):
+        raise InputError(f"{where}: is HTML or XML inside; open it in Excel and save it as XLSX")
+    sheet = read_delimited(text, where, lambda cell: recognise(cell) is not None)
+    return _read_sheets([sheet], options, where)
+
+
+def _read_sheets(sheets: list[Sheet], options: ReadOptions, where: str) -> CargoList:
+    if not any(sheet.rows for sheet in sheets):
+        raise InputError(f"{where}: is empty; check that it is the right file")
+    headed = [(sheet, layout) for sheet in sheets if (layout := find_layout(sheet, options))]
+    if not headed:
+        raise InputError(
+            f"{where}: no header is recognised in the first {HEADER_SEARCH_ROWS} rows; head the "
+            'columns POL, POD, Type and Weight, or name yours, as in columns.to = "HEADER"'
+        )
+    # A sheet that names discharge ports is cargo even if it is faulty, and must not go unseen.
+    lists = [(sheet, layout) for sheet, layout in headed if layout.of("to") or layout.is_matrix]
+    lists = [(sheet, layout) for sheet, layout in lists if layout.rows] or lists[:1] or headed[:1]
+    if len(lists) > 1:
+        names = ", ".join(repr(sheet.name) for sheet, _ in lists)
+        raise InputError(f"{where}: the sheets {names} all hold cargo; choose one with sheet")
+    sheet, layout = lists[0]
+    if faults := layout_faults(layout, options):
+        raise refusal(where, faults)
+    shape = "an O-D matrix" if layout.is_matrix else "counts" if layout.is_counted else "boxes"
+    source = f"CSV with {SEPARATORS[sheet.separator]}" if sheet.separator else f"sheet {sheet.name!r}"
+    return read_table(layout, options, where, f"{source}: {shape} under row {layout.header[0]}")

@@ -1,0 +1,107 @@
+"""Numbers, weights, flags and slots as people write them."""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+from voyagesim.formats.cargo.lines import Unit
+from voyagesim.model.cargo import MAX_BOXES
+
+TONNES: dict[Unit, float] = {"t": 1, "kg": 0.001, "lb": 0.00045359237}
+UNIT_WORDS: dict[str, Unit] = {
+    **dict.fromkeys(["kg", "kgs", "kgm", "kilo", "kilos", "kilograms", "公斤", "千克"], "kg"),
+    **dict.fromkeys(["t", "mt", "mts", "ton", "tons", "tonne", "tonnes", "tne", "吨", "噸"], "t"),
+    **dict.fromkeys(["lb", "lbs", "lbr", "pounds", "磅"], "lb"),
+}
+# The ends are a factor of 1,000 apart, so "14,500" and "14.500" have one reading between them.
+LIGHTEST_T, HEAVIEST_T = 0.1, 100
+
+NOTHING = frozenset(["", "-", "--", "—", "–", "/", "n/a", "na", "nil", "none", "null", "无"])
+_YES = frozenset(["y", "yes", "true", "1", "x", "是", "有", "√", "✓"])
+_NO = frozenset(["n", "no", "false", "0", "否"]) | NOTHING
+_EMPTY = frozenset(["e", "empty", "mt", "mty", "4", "空", "空箱", "吉", "吉箱"])
+_FULL = frozenset(["f", "l", "full", "laden", "fcl", "lcl", "5", "7", "8", "重", "重箱"]) | NOTHING
+
+
+class CellError(ValueError):
+    """A cell that cannot be read. The message gives the cause and the remedy."""
+
+
+def folded(text: str) -> str:
+    """Lower case, with full-width forms as plain ones and no invisible marks."""
+    if text.isascii():
+        return text.lower()
+    return re.sub("[\u200b-\u200f\ufeff]", "", unicodedata.normalize("NFKC", text)).lower().strip()
+
+
+@lru_cache(maxsize=4096)
+def readings(text: str) -> tuple[float, ...]:
+    """What `text` is worth with a decimal point, and with a decimal comma."""
+    text = folded(text).removeprefix("+")
+    found = []
+    for decimal, groups in ((".", ", '’_"), (",", ". '’")):
+        whole = rf"[1-9][0-9]{{0,2}}(?:[{groups}][0-9]{{3}})+|[0-9]*"
+        if match := re.fullmatch(rf"({whole})(?:[{decimal}]([0-9]*))?(e[+-]?[0-9]{{1,2}})?", text):
+            digits = re.sub("[^0-9]", "", match[1])
+            if digits or match[2]:
+                found.append(float(f"{digits}.{match[2] or 0}{match[3] or ''}"))
+    return tuple(dict.fromkeys(found))
+
+
+def whole_number(text: str) -> int:
+    values = readings(text)
+    if len(values) > 1:
+        raise CellError(f"may be {values[0]:g} or {values[1]:g}; write it with no separator")
+    if not values or not values[0].is_integer():
+        raise CellError("is not a whole number of 0 or more; correct it")
+    if values[0] > MAX_BOXES:
+        raise CellError(f"is more than the limit of {MAX_BOXES:,}; correct it")
+    return int(values[0])
+
+
+def split_unit(text: str) -> tuple[str, Unit | None]:
+    """ "14.5 t" gives its number and its unit."""
+    if text[-1:].isdigit():
+        return text, None
+    match = re.fullmatch(r"(.*[0-9.,]) *([^\W\d]+)\.?", folded(text[:50]))
+    return (match[1], UNIT_WORDS[match[2]]) if match and match[2] in UNIT_WORDS else (text, None)
+
+
+def box_weight_t(number: str, unit: Unit, boxes: int = 1) -> float | None:
+    """The one reading of `number`, shared among `boxes`, that a box could weigh."""
+    for value in readings(number):
+        if LIGHTEST_T < (weight_t := value * TONNES[unit] / boxes) <= HEAVIEST_T:
+            return round(weight_t, 6)
+    return None
+
+
+def is_yes(text: str) -> bool:
+    if (word := folded(text)) not in _YES and word not in _NO:
+        raise CellError("is neither yes nor no; write Y or N")
+    return word in _YES
+
+
+def is_marked(text: str) -> bool:
+    """For columns that are blank or say "no" on most rows."""
+    return folded(text) not in _NO
+
+
+def is_empty_box(text: str) -> bool:
+    if (word := folded(text)) not in _EMPTY and word not in _FULL:
+        raise CellError("is neither full nor empty; write F or E")
+    return word in _EMPTY
+
+
+def says_empty(text: str) -> bool:
+    """For a column headed "empty", which holds Y and N, or E and F."""
+    return folded(text) in _EMPTY or (folded(text) not in _FULL and is_yes(text))
+
+
+def iso_slot(text: str) -> tuple[int, int, int]:
+    """Bay, row and tier. Excel drops leading zeros, so they are counted from the right."""
+    text = folded(text)
+    match = re.fullmatch(r"(\d{1,3})(\d\d)(\d\d)|(\d{1,3})[ ./-](\d\d?)[ ./-](\d\d?)", text)
+    if not match:
+        raise CellError("is not a slot; write bay, row and tier, such as 0020104")
+    bay, row, tier = (int(part) for part in match.groups() if part)
+    return bay, row, tier

@@ -1,0 +1,1 @@
+"""EDIFACT syntax, and BAPLIE bay plans in and out."""

@@ -1,0 +1,27 @@
+"""What every kind of spreadsheet is reduced to."""
+
+from dataclasses import dataclass
+
+MAX_ROWS = 200_000
+MAX_COLUMNS = 256
+MAX_CELLS = 5_000_000
+TOO_LARGE = (
+    f"has more than {MAX_ROWS:,} rows, {MAX_COLUMNS} columns or {MAX_CELLS:,} cells; "
+    "copy only the list itself to a new file"
+)
+
+Row = tuple[int, list[str]]  # the number that the user sees, and the cells
+
+
+@dataclass(frozen=True, slots=True)
+class Sheet:
+    """The rows that are not blank, with every cell as trimmed text."""
+
+    rows: list[Row]
+    name: str = ""  # of a worksheet
+    separator: str = ""  # of a CSV file
+
+
+def column_letter(index: int) -> str:
+    """A for 0, and AA for 26."""
+    return (column_letter(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)

@@ -1,0 +1,139 @@
+"""A master plan: the whole forecast in units of adjacent stacks, at each granularity."""
+
+from collections import Counter
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Literal, NamedTuple
+
+from voyagesim.model.scenario import Scenario
+from voyagesim.model.settings import Solver
+
+Backend = Literal["cp-sat", "scip", "highs", "cbc"]
+Status = Literal["optimal", "feasible", "infeasible", "not found", "pruned", "skipped"]
+Limit = Literal["slots", "stack weight", "units", "side difference", "trim", "balance"]
+
+
+class Kind(NamedTuple):
+    """Boxes that a master plan cannot tell apart. Origin and destination are call indices."""
+
+    origin: int
+    destination: int
+    size: int
+    weight_t: float
+
+
+@dataclass(frozen=True, slots=True)
+class Assignment:
+    bay: int  # from 0 at the bow
+    unit: int  # from 0 at the port side
+    kind: Kind
+    count: int
+
+
+@dataclass(frozen=True, slots=True)
+class Obstacle:
+    """What stands in the way of a plan. Leg i leaves call i."""
+
+    leg: int
+    limit: Limit
+    detail: str
+
+
+@dataclass(frozen=True, slots=True)
+class LevelPlan:
+    """One granularity. `bound` and `occupied` are units summed over legs."""
+
+    widths: tuple[tuple[int, ...], ...]  # stacks in each unit of each bay
+    legs: int
+    variables: int  # of the published formulation, as are the constraints
+    constraints: int
+    status: Status
+    bound: int
+    seconds: float = 0.0
+    occupied: int | None = None
+    assignment: tuple[Assignment, ...] | None = None
+    obstacle: Obstacle | None = None
+
+    @property
+    def units_per_bay(self) -> int:
+        return max(map(len, self.widths))
+
+    @property
+    def units(self) -> int:
+        return sum(map(len, self.widths))
+
+    @property
+    def occupancy(self) -> Fraction | None:
+        """The mean share of units occupied, which is the published objective."""
+        return None if self.occupied is None else Fraction(self.occupied, self.units * self.legs)
+
+    @property
+    def least_occupancy(self) -> Fraction:
+        return Fraction(self.bound, self.units * self.legs)
+
+    @property
+    def gap(self) -> float | None:
+        return None if self.occupied is None else _gap(self.occupied, self.bound)
+
+
+@dataclass(frozen=True, slots=True)
+class LegLoad:
+    """One leg of a plan, as the checker measured it."""
+
+    teu: int
+    weight_t: float
+    occupied: int
+    side_differences_t: tuple[float, ...]  # starboard less port, for each bay
+    trim_t: float  # aft less fore
+
+
+@dataclass(frozen=True, slots=True)
+class MasterPlan:
+    scenario: Scenario
+    solver: Solver
+    relaxed: bool  # destinations may share a unit
+    levels: tuple[LevelPlan, ...]  # coarsest first
+    seconds: float  # without imports, compiling and checking
+    notes: tuple[str, ...] = ()  # how the scenario was fitted to the published model
+    legs: tuple[LegLoad, ...] = ()  # of the best level
+    violations: tuple[str, ...] = ()  # found by the checker, at any level
+
+    @property
+    def best(self) -> LevelPlan | None:
+        """The level with the lowest occupancy, or the finest of those that tie."""
+        planned = [level for level in reversed(self.levels) if level.assignment is not None]
+        return min(planned, key=lambda level: level.occupancy or 0, default=None)
+
+    @property
+    def least_occupancy(self) -> Fraction:
+        """The lowest bound of any level that may have a plan."""
+        return min((level.least_occupancy for level in self._open_levels()), default=Fraction(1))
+
+    @property
+    def gap(self) -> float | None:
+        return None if self.best is None else _gap(self.best.occupancy or 0, self.least_occupancy)
+
+    @property
+    def status(self) -> Status:
+        if self.best is None:
+            return "not found" if self._open_levels() else "infeasible"
+        return "feasible" if self.gap else "optimal"
+
+    def _open_levels(self) -> list[LevelPlan]:
+        return [level for level in self.levels if level.status not in ("infeasible", "skipped")]
+
+
+def forecast_of(scenario: Scenario) -> Counter[Kind]:
+    """The boxes that a master plan must carry on one pass along the route."""
+    boxes: Counter[Kind] = Counter()
+    for line, (origin, destination) in zip(scenario.cargo, scenario.arcs, strict=True):
+        boxes[Kind(origin, destination, line.size, line.weight_t)] += line.count
+    return +boxes
+
+
+def _gap(found: Fraction | int, bound: Fraction | int) -> float:
+    return float((found - bound) / found) if found else 0.0
+
+
+def simplifications(scenario: Scenario) -> tuple[str, ...]:
+    return ()

@@ -1,0 +1,1 @@
+"""The published model: one plan for the whole route, in units of adjacent stacks."""

@@ -1,0 +1,51 @@
+"""The published MIP at one level: solved cold, or written out for another solver."""
+
+import time
+from typing import Literal
+
+from voyagesim.model.errors import InputError
+from voyagesim.model.master import Backend
+from voyagesim.planning.bound import Needs
+from voyagesim.planning.master.classes import in_classes
+from voyagesim.planning.master.isolated import call_isolated
+from voyagesim.planning.master.problem import Outcome, Problem
+from voyagesim.planning.mip.paper.formulation import Formulation
+from voyagesim.planning.mip.paper.linear import as_text
+from voyagesim.planning.mip.paper.timed import solve_timed
+
+MOST_TERMS = 5_000_000  # box counts times legs; about 2 GB once built
+
+
+def solve_published(
+    problem: Problem, needs: Needs, backend: Backend, seconds: float, relaxed: bool, enough: int
+) -> tuple[Outcome, float]:
+    """Also returns the time taken, without the solver's start-up."""
+    # The search cannot mend a plan that mixes destinations, so a relaxation keeps true weights.
+    classed = None if relaxed else in_classes(problem)
+    posed = _small_enough(classed.problem if classed else problem)
+    outcome, spent = call_isolated(solve_timed, posed, backend, seconds, relaxed, enough)
+    if classed is None:
+        return outcome, spent
+    # Neither a bound nor a proof at mean weights holds at the true ones.
+    if outcome.counts is None:
+        return Outcome(needs.total), spent
+    from voyagesim.planning.search.units.search import mend, warm_up
+
+    warm_up()
+    began = time.perf_counter()
+    mended = mend(problem, needs, classed.true_counts(outcome.counts))
+    return mended, spent + time.perf_counter() - began
+
+
+def published_text(problem: Problem, form: Literal["mps", "lp"], relaxed: bool) -> str:
+    return as_text(Formulation(_small_enough(problem), relaxed=relaxed).program(), form)
+
+
+def _small_enough(problem: Problem) -> Problem:
+    terms = len(problem.units) * sum(len(batch.legs) for batch in problem.batches)
+    if terms > MOST_TERMS:
+        raise InputError(
+            f"the published model would have {terms:,} box counts over its legs, and the limit is "
+            f"{MOST_TERMS:,}; choose a coarser granularity, or round the weights"
+        )
+    return problem

@@ -1,0 +1,56 @@
+"""Call a function in a fresh Python process, which Ctrl-C ends and whose prints go nowhere."""
+
+import os
+import pickle
+import subprocess
+import sys
+import threading
+import time
+from collections.abc import Callable
+from typing import ParamSpec, TypeVar
+
+Arguments = ParamSpec("Arguments")
+Result = TypeVar("Result")
+
+
+def call_isolated(
+    function: Callable[Arguments, Result], *args: Arguments.args, **kwargs: Arguments.kwargs
+) -> Result:
+    """Unlike a spawned pool, this does not run the user's main module again."""
+    child = subprocess.run(
+        [sys.executable, "-P", "-m", __name__],
+        input=pickle.dumps((function, args, kwargs)),
+        capture_output=True,
+        check=False,
+        env=os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)},
+    )
+    if child.returncode:
+        last_words = child.stderr.decode(errors="replace")[-1000:]
+        raise RuntimeError(f"a solver's process ended with status {child.returncode}\n{last_words}")
+    result: Result | Exception = pickle.loads(child.stdout)
+    if isinstance(result, Exception):
+        raise result
+    return result
+
+
+def _follow(parent: int) -> None:
+    """End this process when its parent has gone, rather than solve for nobody."""
+    while os.getppid() == parent:
+        time.sleep(0.2)
+    os._exit(1)
+
+
+def _serve() -> None:
+    threading.Thread(target=_follow, args=(os.getppid(),), daemon=True).start()
+    with os.fdopen(os.dup(1), "wb") as parent:
+        os.dup2(2, 1)
+        function, args, kwargs = pickle.load(sys.stdin.buffer)
+        try:
+            result = function(*args, **kwargs)
+        except Exception as error:
+            result = error
+        pickle.dump(result, parent)
+
+
+if __name__ == "__main__":
+    _serve()

@@ -1,0 +1,49 @@
+"""Hand the search's result to CP-SAT: confirm it, bound it, improve it, or find what it missed."""
+
+from voyagesim.planning.bound import Needs
+from voyagesim.planning.master.neighbourhoods import improve_by_bays
+from voyagesim.planning.master.problem import Counts, Outcome, Problem
+from voyagesim.planning.master.relaxations import explain, leg_bound, packing_bound
+from voyagesim.planning.mip.units.solve import solve
+
+_WORK = 0.25  # CP-SAT's deterministic time, for each step
+_COLD_WORK = 2.0  # when there is no plan at all
+# Sizes, in box counts, up to which the whole model is worth building
+_MOST_TO_CHECK = 20_000
+_MOST_TO_IMPROVE = 2_000
+
+
+def refine(problem: Problem, needs: Needs, searched: Outcome, effort: float) -> Outcome:
+    if searched.counts is None:
+        return _find(problem, needs, searched, effort)
+    work, counts = _WORK * effort, searched.counts
+    bound = _stronger_bound(problem, needs, counts, work)
+    settled = problem.occupied(counts) == bound
+    if problem.counts > (_MOST_TO_CHECK if settled else _MOST_TO_IMPROVE):
+        return Outcome(bound, counts if settled else improve_by_bays(problem, counts, bound, work))
+    solved = solve(problem, work, bound=bound, start=counts)
+    if solved.counts is None or problem.occupied(solved.counts) > problem.occupied(counts):
+        return Outcome(bound, counts)
+    return solved
+
+
+def _stronger_bound(problem: Problem, needs: Needs, counts: Counts, work: float) -> int:
+    bound, occupied = needs.total, problem.occupied(counts)
+    if bound < occupied:
+        bound = max(bound, packing_bound(problem, needs, counts, work))
+    if bound < occupied:
+        bound = max(bound, leg_bound(problem, needs, counts, work).bound)
+    return bound
+
+
+def _find(problem: Problem, needs: Needs, searched: Outcome, effort: float) -> Outcome:
+    work = _COLD_WORK * effort
+    by_leg = leg_bound(problem, needs, None, work / 2)
+    if by_leg.infeasible:
+        return by_leg
+    if problem.counts > _MOST_TO_CHECK:
+        return searched._replace(bound=by_leg.bound)
+    solved = solve(problem, work, bound=by_leg.bound)
+    if solved.infeasible:
+        return solved._replace(obstacle=explain(problem, work))
+    return solved if solved.counts is not None else searched._replace(bound=solved.bound)

@@ -1,0 +1,81 @@
+"""Small parts of a problem that CP-SAT can settle: for a better bound, or a proof of no plan."""
+
+from collections import Counter
+from dataclasses import replace
+
+from voyagesim.model.master import Obstacle
+from voyagesim.planning.bound import Needs, roomiest
+from voyagesim.planning.master.problem import (
+    NO_LIMIT,
+    OPEN,
+    Counts,
+    Outcome,
+    Problem,
+    Room,
+    merged,
+)
+from voyagesim.planning.mip.units.solve import solve
+
+_MOST_COUNTS = 3_000  # in a relaxation; a larger one would not be settled
+
+
+def packing_bound(problem: Problem, needs: Needs, counts: Counts, work: float) -> int:
+    """Each destination by itself, in the roomiest units, with no care for balance."""
+    used = Counter(end for _, _, end in problem.holdings(counts))
+    room = Room(*roomiest(list(problem.units)), bay=0, side=0, end=0)
+    bound = 0
+    for end in sorted(used):
+        need = sum(needs.by_destination.get((leg, end), 0) for leg in range(end))
+        # A packing that beats the plan cannot open more units than this.
+        units = needs.by_destination[end - 1, end] + used[end] - need
+        batches = tuple(batch for batch in problem.batches if batch.destination == end)
+        alone = Problem((room,) * units, batches, NO_LIMIT, (OPEN,) * problem.legs)
+        worth_trying = used[end] > need and alone.counts <= _MOST_COUNTS
+        bound += max(need, solve(alone, work / len(used)).bound) if worth_trying else need
+    return bound
+
+
+def leg_bound(problem: Problem, needs: Needs, counts: Counts | None, work: float) -> Outcome:
+    """Each leg by itself, with every limit, as if the ship were stowed afresh at each call."""
+    used = Counter(leg for _, leg, _ in problem.holdings(counts or {}))
+    bound = 0
+    for leg, need in enumerate(needs.by_leg):
+        cargo = (problem.batches[index]._replace(origin=leg) for index in problem.on_leg(leg))
+        alone = replace(problem, batches=merged(cargo))
+        if used[leg] == need or alone.counts > _MOST_COUNTS:
+            bound += need
+            continue
+        span = range(leg, leg + 1)
+        outcome = solve(alone, work / problem.legs, legs=span)
+        if outcome.infeasible:
+            return Outcome(needs.total, infeasible=True, obstacle=_blame(alone, span, work))
+        bound += outcome.bound
+    return Outcome(bound)
+
+
+def explain(problem: Problem, work: float) -> Obstacle:
+    """For a problem known to have no plan: the first leg, and the limit, found to rule one out."""
+    for last in range(1, problem.legs):
+        so_far = replace(problem, batches=tuple(b for b in problem.batches if b.origin < last))
+        if solve(so_far, work / problem.legs, legs=range(last)).infeasible:
+            return _blame(so_far, range(last), work)
+    return _blame(problem, range(problem.legs), work)
+
+
+def _blame(problem: Problem, legs: range, work: float) -> Obstacle:
+    """Name the fewest limits that still leave no plan for these legs."""
+
+    def has_none(lenient: Problem) -> bool:
+        return solve(lenient, work / 4, legs=legs).infeasible
+
+    leg = legs[-1]
+    given = "" if len(legs) == 1 else ", given what earlier calls must load"
+    untrimmed = replace(problem, trim_grams=(OPEN,) * problem.legs)
+    unbalanced = replace(untrimmed, side_grams=NO_LIMIT)
+    if has_none(unbalanced):
+        return Obstacle(leg, "units", f"the boxes do not pack into the units{given}")
+    if has_none(untrimmed):
+        return Obstacle(leg, "side difference", f"no stow keeps every bay within it{given}")
+    if has_none(replace(problem, side_grams=NO_LIMIT)):
+        return Obstacle(leg, "trim", f"no stow falls within the window{given}")
+    return Obstacle(leg, "balance", f"no stow meets side difference and trim together{given}")
