@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from voyagesim._version import __version__
 
 if TYPE_CHECKING:
+    from voyagesim.experiments.master import plan
     from voyagesim.experiments.stress.study import stress
     from voyagesim.formats.record import load_record, save_record
     from voyagesim.formats.scenario import load_scenario
@@ -16,6 +17,7 @@ if TYPE_CHECKING:
     from voyagesim.model.cargo import Box
     from voyagesim.model.decision import Decision, Policy, Situation
     from voyagesim.model.errors import InputError
+    from voyagesim.model.master import MasterPlan
     from voyagesim.model.record import Record
     from voyagesim.model.scenario import Scenario
     from voyagesim.model.stow import Rolled, Stowed
@@ -25,6 +27,8 @@ if TYPE_CHECKING:
     from voyagesim.simulation.voyage import simulate
 
 _HOMES = {
+    "experiments.master": ("plan",),
+    "model.master": ("MasterPlan",),
     "experiments.stress.study": ("stress",),
     "formats.stress": ("load_stress",),
     "model.stress": ("Stress",),
@@ -45,6 +49,7 @@ __all__ = [
     "Box",
     "Decision",
     "InputError",
+    "MasterPlan",
     "Policy",
     "Record",
     "Rolled",
@@ -57,6 +62,7 @@ __all__ = [
     "load_scenario",
     "load_stress",
     "make_policy",
+    "plan",
     "replan",
     "replay",
     "save_record",

@@ -6,7 +6,7 @@ from itertools import groupby, islice
 from math import fsum, inf
 from typing import NamedTuple
 
-from voyagesim.model.master import Assignment, Kind, LegLoad, LevelPlan, forecast_of
+from voyagesim.model.master import Assignment, Kind, LegLoad, LevelPlan, forecast_of, ports_of
 from voyagesim.model.scenario import Scenario
 from voyagesim.model.vessel import Stack, Vessel, half_of
 
@@ -32,7 +32,7 @@ def check_master(scenario: Scenario, level: LevelPlan, *, relaxed: bool = False)
 
     violations = list(_demand_faults(forecast_of(scenario), lines))
     legs = []
-    for leg in range(len(scenario.calls) - 1):
+    for leg in range(len(ports_of(scenario)) - 1):
         held: dict[Place, list[Assignment]] = defaultdict(list)
         for line in lines:
             if line.kind.origin <= leg < line.kind.destination:

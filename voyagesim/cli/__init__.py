@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from voyagesim._version import __version__
-from voyagesim.cli import replay, report, run, scenario, stress
+from voyagesim.cli import bench, generate, plan, replay, report, run, scenario, stress
 from voyagesim.model.errors import InputError
 
 app = typer.Typer(
@@ -22,6 +22,9 @@ app.command()(run.run)
 app.command()(replay.replay)
 app.command()(stress.stress)
 app.command()(report.report)
+app.command()(plan.plan)
+app.command()(generate.generate)
+app.add_typer(bench.app, name="bench")
 app.command()(scenario.init)
 app.command()(scenario.validate)
 

@@ -38,7 +38,9 @@ _PORTS_KM = {
 }
 _MOST = {"load": 2.0, "noise": 2.0, "weight spread": 0.9}
 
-NAMES = tuple("S{}P{}R{}W{}".format(*part) for part in product((1, 2, 3), (4, 6), (1, 2), (1, 2, 3)))
+NAMES = tuple(
+    "S{}P{}R{}W{}".format(*part) for part in product((1, 2, 3), (4, 6), (1, 2), (1, 2, 3))
+)
 
 
 def generate(

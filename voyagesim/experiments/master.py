@@ -62,15 +62,13 @@ def checked_plan(scenario: Scenario, request: Request) -> MasterPlan:
     return replace(result, notes=simplifications(scenario), legs=legs, violations=tuple(violations))
 
 
-def published_model(
-    scenario: Scenario, suffix: str, *, granularity: int | None = None, relaxed: bool = False
-) -> str:
-    """The text of an .mps or .lp file, at the finest level unless another is given."""
+def published_model(scenario: Scenario, suffix: str, *, relaxed: bool = False) -> str:
+    """The text of an .mps or .lp file, at the finest level unless the scenario names one."""
     forms: dict[str, Literal["mps", "lp"]] = {".mps": "mps", ".lp": "lp"}
     if suffix.lower() not in forms:
         raise InputError("export: the file's name gives its format; end it in .mps or .lp")
-    granularity = scenario.planner.granularity if granularity is None else granularity
-    return export(scenario, Request("paper", granularity, relaxed=relaxed), forms[suffix.lower()])
+    request = Request("paper", scenario.planner.granularity, relaxed=relaxed)
+    return export(scenario, request, forms[suffix.lower()])
 
 
 def validate(request: Request) -> None:

@@ -13,7 +13,7 @@ def master_to_json(plan: MasterPlan) -> dict[str, Any]:
     return {
         "format": FORMAT,
         "name": plan.scenario.name,
-        "ports": [call.port for call in plan.scenario.calls],
+        "ports": list(plan.ports),
         "solver": plan.solver,
         "relaxed": plan.relaxed,
         "status": plan.status,

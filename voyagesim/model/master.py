@@ -3,6 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass
 from fractions import Fraction
+from math import inf
 from typing import Literal, NamedTuple
 
 from voyagesim.model.scenario import Scenario
@@ -99,6 +100,10 @@ class MasterPlan:
     violations: tuple[str, ...] = ()  # found by the checker, at any level
 
     @property
+    def ports(self) -> tuple[str, ...]:
+        return ports_of(self.scenario)
+
+    @property
     def best(self) -> LevelPlan | None:
         """The level with the lowest occupancy, or the finest of those that tie."""
         planned = [level for level in reversed(self.levels) if level.assignment is not None]
@@ -128,12 +133,35 @@ def forecast_of(scenario: Scenario) -> Counter[Kind]:
     boxes: Counter[Kind] = Counter()
     for line, (origin, destination) in zip(scenario.cargo, scenario.arcs, strict=True):
         boxes[Kind(origin, destination, line.size, line.weight_t)] += line.count
+    for box in scenario.on_board:
+        if destination := scenario.first_call_at(box.destination):
+            boxes[Kind(0, destination, box.size, box.weight_t)] += 1
     return +boxes
+
+
+def ports_of(scenario: Scenario) -> tuple[str, ...]:
+    """The calls of a master plan. A rotation runs on until one cycle's cargo is delivered."""
+    ports = tuple(call.port for call in scenario.loop)
+    if not scenario.service:
+        return ports
+    last = max([len(ports), *(kind.destination for kind in forecast_of(scenario))])
+    return (ports * 2)[: last + 1]
+
+
+def simplifications(scenario: Scenario) -> tuple[str, ...]:
+    """What a scenario says that the published model cannot hold."""
+    vessel = scenario.vessel
+    notes = {
+        "One ship starts empty and carries one cycle's cargo until all of it is delivered.": (
+            scenario.service
+        ),
+        "Boxes on board are placed afresh, as if loaded at the first call.": scenario.on_board,
+        "Draft, stability and the hull's other limits are not applied.": vessel.hull,
+        "Stack heights are not applied.": any(s.height_m < inf for s in vessel.stacks),
+        "Reefer plugs are not applied.": any(line.reefer for line in scenario.cargo),
+    }
+    return tuple(note for note, applies in notes.items() if applies)
 
 
 def _gap(found: Fraction | int, bound: Fraction | int) -> float:
     return float((found - bound) / found) if found else 0.0
-
-
-def simplifications(scenario: Scenario) -> tuple[str, ...]:
-    return ()

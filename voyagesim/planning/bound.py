@@ -42,7 +42,7 @@ class Load(NamedTuple):
 def count_needs(problem: Problem) -> Needs:
     """On each leg, each destination needs enough units for its TEU and for its weight."""
     shelf = _Shelf(problem.units)
-    by_destination = {}
+    by_destination: dict[tuple[int, int], int] = {}
     by_leg = []
     for leg in range(problem.legs):
         cargo = {
@@ -79,7 +79,7 @@ class _Shelf:
         rooms = [unit[:3] for unit in units]
         self.is_uneven = len(set(rooms)) > 1
         self._units = units
-        self._totals = [
+        self._totals: list[list[int]] = [
             list(accumulate(sorted(measure, reverse=True), initial=0))
             for measure in zip(*rooms, strict=True)
         ]
@@ -102,7 +102,9 @@ class _Shelf:
         for load in loads:
             after = np.full_like(fewest, too_many)
             for taken in range(len(fewest)):
-                left = [amount - taken * room for amount, room in zip(load, large_room, strict=True)]
+                left = [
+                    amount - taken * room for amount, room in zip(load, large_room, strict=True)
+                ]
                 small = max(_units_for(*pair) for pair in zip(left, small_room, strict=True))
                 with_these = fewest[: len(fewest) - taken] + taken + min(small, too_many)
                 np.minimum(after[taken:], with_these, out=after[taken:])

@@ -69,19 +69,21 @@ def compare(
     solvers: Sequence[Solver],
     backend: Backend,
     time_limit_s: float,
-    on_case: Callable[[Case], None] = lambda case: None,
+    progress: Callable[[int, int, str], None],
 ) -> tuple[Trial, ...]:
     requests = [
         Request(solver, backend=backend, time_limit_s=time_limit_s)
         for solver in sorted(dict.fromkeys(solvers), key=lambda solver: solver == "paper")
     ]
+    if not requests:
+        raise InputError("solvers: none is named; choose from search, mip, paper")
     for request in requests:
         validate(request)
     if backend == "cbc":
         raise InputError("backend: cbc cannot be timed to a given plan; choose another")
     trials: list[Trial] = []
-    for case in cases:
-        on_case(case)
+    for done, case in enumerate(cases):
+        progress(done, len(cases), case.name)
         trials += _trials(case, requests)
     return tuple(trials)
 

@@ -40,7 +40,8 @@ def _peak_mb() -> float | None:
 
     unit = 1 if sys.platform == "darwin" else 1024
     own, child = (
-        resource.getrusage(who).ru_maxrss for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN)
+        resource.getrusage(who).ru_maxrss
+        for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN)
     )
     # On Linux, ru_maxrss starts from the size of the parent.
     status = Path("/proc/self/status")

@@ -15,6 +15,7 @@ from voyagesim.model.master import (
     MasterPlan,
     Status,
     forecast_of,
+    ports_of,
 )
 from voyagesim.model.scenario import Scenario
 from voyagesim.model.settings import Effort, Solver
@@ -50,7 +51,7 @@ def solve_levels(scenario: Scenario, request: Request) -> MasterPlan:
     seconds = time.perf_counter() - began
     prunes = not request.all_levels and request.solver != "paper"
     best: Fraction | None = None
-    for stage in sorted(reversed(stages), key=lambda stage: stage.plan.least_occupancy):
+    for stage in sorted(stages, key=lambda stage: (stage.plan.least_occupancy, -stage.plan.units)):
         if stage.plan.status != "not found":
             continue
         if prunes and best is not None and stage.plan.least_occupancy >= best:
@@ -119,7 +120,7 @@ class _Stage:
 def _stages(scenario: Scenario, request: Request) -> list[_Stage]:
     vessel, forecast = scenario.vessel, forecast_of(scenario)
     forced = None if request.granularity is None else level_with(vessel, request.granularity)
-    kinds = sorted(forecast)
+    kinds, legs = sorted(forecast), len(ports_of(scenario)) - 1
     batches = [
         Batch(*kind[:2], kind.size // 20, max(1, grams(kind.weight_t)), forecast[kind])
         for kind in kinds
@@ -127,7 +128,7 @@ def _stages(scenario: Scenario, request: Request) -> list[_Stage]:
     return [
         _Stage(
             level,
-            problem_of(vessel, level, batches, len(scenario.calls) - 1),
+            problem_of(vessel, level, batches, legs),
             kinds,
             request.relaxed,
             wanted=forced in (None, level),

@@ -73,7 +73,10 @@ class Formulation:
         trimmed = sum(window != OPEN for window in problem.trim_grams)
         per_unit = len(self._rivals) + len(self._arcs)
         return (
-            len(problem.batches) + per_unit * len(self._units) + per_leg * len(self._laden) + trimmed
+            len(problem.batches)
+            + per_unit * len(self._units)
+            + per_leg * len(self._laden)
+            + trimmed
         )
 
     def program(self, fixed: Counts | None = None) -> Program:

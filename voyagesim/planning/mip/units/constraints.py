@@ -28,7 +28,9 @@ def _cargo_fits_the_units_that_hold_it(model: cp_model.CpModel, variables: Varia
         teu = {index: problem.batches[index].teu for index in variables.aboard[key]}
         grams = {index: problem.batches[index].grams for index in teu}
         heaviest_per_teu = max(grams[index] / teu[index] for index in teu)
-        for index, (unit, holds) in enumerate(zip(problem.units, variables.holds[key], strict=True)):
+        for index, (unit, holds) in enumerate(
+            zip(problem.units, variables.holds[key], strict=True)
+        ):
             model.add(variables.total([(index, 1)], teu) <= unit.teu * holds)
             if unit.teu * heaviest_per_teu >= unit.grams:
                 model.add(variables.total([(index, 1)], grams) <= unit.grams * holds)

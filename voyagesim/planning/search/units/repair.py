@@ -11,7 +11,7 @@ from voyagesim.planning.search.units.state import NONE, Record, State
 _TEMPERATURE = 0.1
 _BROKEN = 0.3  # on top of the amount, so that the last tonne is worth mending
 _RISE = 0.1  # of a broken limit's price, at each survey
-_DECAY = 0.99
+_DECAY = 0.997
 _SURVEY_MOVES = 50
 
 

@@ -20,7 +20,7 @@ _MOVES_PER_BOX = 100  # in one try
 _FEWEST_BOXES = 300  # a small ship gets the moves of one that carries this many
 _TRIES_AT_BOUND = 2
 _TRIES_UNBOUNDED = 16
-_EXCESS_PRICE = 8.0  # of a unit on a leg beyond what counting needs
+_EXCESS_PRICE = 16.0  # of a unit on a leg beyond what counting needs
 _FAILED_SQUEEZES = 24
 _FAILED_SQUEEZES_EACH = 3  # for one leg and destination
 
@@ -107,7 +107,9 @@ class _Run:
         hosts = holders[holders != unit]
         room = units["teu"][hosts] - cells["teu"][hosts, destination - 1]
         places: Places = boxes["unit"].copy()
-        evicted = (places == unit) & (boxes["destination"] == destination) & (boxes["origin"] <= leg)
+        evicted = (
+            (places == unit) & (boxes["destination"] == destination) & (boxes["origin"] <= leg)
+        )
         for index in np.flatnonzero(evicted):
             is_open = cells["owner"][hosts, boxes["origin"][index]] == destination
             if not is_open.any():

@@ -1,0 +1,52 @@
+"""`voyagesim generate`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from voyagesim.cli import options
+from voyagesim.cli.options import option
+
+
+def generate(
+    name: Annotated[
+        str,
+        typer.Argument(metavar="NAME", help="Ship, ports, size ratio and weight mix: S2P4R1W2."),
+    ],
+    seed: Annotated[int, option(help="Seeds the demand.", metavar="N", min=0)] = 0,
+    load: Annotated[float, option(help="Share of the TEU booked (0.8).", metavar="X")] = 0.8,
+    ports: Annotated[int | None, option(help="In place of the name's.", metavar="N")] = None,
+    noise: Annotated[float, option(help="Spread of actual O-D volumes.", metavar="X")] = 0.0,
+    weight_spread: Annotated[
+        float, option(help="Give each box its own weight, within this share.", metavar="X")
+    ] = 0.0,
+    mixing: options.Mixing = None,
+    bays: Annotated[int | None, option(help="In place of the ship's.", metavar="N")] = None,
+    rows: Annotated[int | None, option(help="In place of the ship's.", metavar="N")] = None,
+    tiers: Annotated[int | None, option(help="In place of the ship's.", metavar="N")] = None,
+    out: Annotated[
+        Path | None, option(help="Write here rather than print.", metavar="FILE")
+    ] = None,
+) -> None:
+    """Make a synthetic scenario under one of the paper's instance names."""
+    from voyagesim.experiments import instances
+    from voyagesim.formats.atomic import write_atomically
+    from voyagesim.formats.scenario import scenario_to_toml
+
+    grid = {"bays": bays, "rows": rows, "tiers": tiers}
+    scenario = instances.generate(
+        name,
+        seed=seed,
+        load=load,
+        ports=ports,
+        noise=noise,
+        weight_spread=weight_spread,
+        vessel={key: value for key, value in grid.items() if value is not None},
+    )
+    scenario = scenario.with_planner(mixing=mixing or scenario.planner.mixing)
+    toml = f"# Synthetic: made by voyagesim generate, seed {seed}\n{scenario_to_toml(scenario)}"
+    if out:
+        write_atomically(out, toml)
+    else:
+        print(toml, end="")
