@@ -1,6 +1,7 @@
 """The page of a stored result, whichever kind it is."""
 
 import re
+from dataclasses import astuple
 from pathlib import Path
 from typing import NamedTuple
 
@@ -12,6 +13,8 @@ from voyagesim.model.stress import Stress
 from voyagesim.report.html.stress import stress_page
 from voyagesim.report.html.voyage import voyage_page
 from voyagesim.simulation.replay import replay
+
+_LARGEST = 1e18
 
 
 class Report(NamedTuple):
@@ -52,10 +55,16 @@ def _stress_report(path: Path) -> Report:
 
 def _holds_together(stress: Stress) -> bool:
     numbers = set(range(len(stress.variants)))
+    estimates = [e for s in stress.summary for e in (*s.kpis.values(), *s.differences.values())]
+    figures = [
+        *(figure for run in stress.runs if run.kpis for figure in astuple(run.kpis)),
+        *(figure for e in estimates for figure in (e.mean, *(e.interval or ()))),
+    ]
     return (
         len({tuple(variant.changes) for variant in stress.variants}) == 1
         and len(stress.summary) == len(numbers)
         and {run.variant for run in stress.runs} == numbers
+        and all(abs(figure or 0) < _LARGEST for figure in figures)  # which NaN is not
     )
 
 

@@ -2,7 +2,7 @@
 "use strict";
 
 const CELL = { width: 28, height: 20 };
-const MARGIN = { left: 18, bottom: 26 };
+const MARGIN = { left: 18, bottom: 23 };
 const ROOM = { width: 1100, gap: 18, mostZoom: 1.6 }; // for the bays, as in page.css
 const MOST_PRINTED = 24; // a longer voyage prints only the departure on show
 const NOWHERE = { port: "an unknown call", letter: "?", colour: "c7" };
@@ -65,21 +65,23 @@ function drawBox(box, x, y, width) {
   return svg("g", { class: `box ${colour}`, "aria-label": describe(box) }, ...parts);
 }
 
-function drawStack(bay, [row, floor, tiers], x, boxes) {
+function drawStack(bay, [row, floor, tiers], middle, boxes) {
   const top = (level) => (levels - level) * CELL.height;
-  const width = CELL.width - 2;
+  const halfWidth = CELL.width / 2 - 1;
+  const width = halfWidth * bay.halves.length;
+  const x = middle - width / 2;
   const parts = [];
   for (let level = floor + 1; level <= floor + tiers; level++) {
     parts.push(svg("rect", { class: "slot", x, y: top(level), width, height: CELL.height - 2 }));
   }
   for (const box of boxes) {
-    const half = bay.halves.length === 2 ? bay.halves.indexOf(box.bay) : -1;
-    const [left, wide] = half < 0 ? [x, width] : [x + (half * width) / 2, width / 2];
+    const half = bay.halves.indexOf(box.bay);
+    const [left, wide] = half < 0 ? [x, width] : [x + half * halfWidth, halfWidth];
     parts.push(drawBox(box, left, top(box.tier / 2), wide));
   }
   const label = (look, below, text) =>
-    svg("text", { class: `${look} middle`, x: x + width / 2, y: top(0) + below }, text);
-  return [...parts, label("iso", 10, two(row)), label("load", 22, boxes.length ? tonnes(boxes) : "")];
+    svg("text", { class: `${look} middle`, x: middle, y: top(0) + below }, text);
+  return [...parts, label("iso", 8, two(row)), label("load", 19, boxes.length ? tonnes(boxes) : "")];
 }
 
 function drawBay(bay, aboard) {
@@ -87,7 +89,7 @@ function drawBay(bay, aboard) {
   const left = MARGIN.left + ((columns - bay.stacks.length) * CELL.width) / 2;
   const parts = bay.stacks.flatMap((stack, column) => {
     const own = boxes.filter((box) => box.row === stack[0]);
-    return drawStack(bay, stack, left + column * CELL.width, own);
+    return drawStack(bay, stack, left + (column + 0.5) * CELL.width - 1, own);
   });
   for (let level = 1; level <= levels; level++) {
     const y = (levels - level) * CELL.height + 12;
