@@ -7,6 +7,7 @@ import typer
 
 from voyagesim.cli import options
 from voyagesim.cli.options import option
+from voyagesim.model.errors import InputError
 
 BackendName = Annotated[
     str | None, option("--backend", help="For the published MIP.", metavar="cp-sat|scip|highs|cbc")
@@ -32,19 +33,24 @@ def plan(
     ] = None,
     forecast: options.Forecast = None,
     set_: options.Set = None,
+    html: options.Html = None,
     json: options.Json = False,
 ) -> None:
     """Plan the whole route for the forecast, by the published model."""
     from voyagesim.experiments import master
-    from voyagesim.formats.atomic import write_atomically
+    from voyagesim.formats.atomic import check_writable, write_atomically
     from voyagesim.formats.master import master_to_json
     from voyagesim.model.master import Backend
     from voyagesim.report.console import new_console, text
+    from voyagesim.report.html.master import master_page
     from voyagesim.report.master import show_master
 
     loaded = options.load(
         scenario, set_, solver=solver, granularity=granularity, effort=effort, forecast=forecast
     )
+    check_writable(export, html, inputs=[scenario, forecast])
+    if export and html:
+        raise InputError("--export solves nothing, so there is no plan to show; leave out --html")
     if export:
         write_atomically(export, master.published_model(loaded, export.suffix, relaxed=relaxed))
         if json:
@@ -60,6 +66,8 @@ def plan(
         backend=cast(Backend | None, backend),
         time_limit_s=time_limit,
     )
+    if html:
+        write_atomically(html, master_page(result))
     if json:
         options.print_json(master_to_json(result))
     else:
