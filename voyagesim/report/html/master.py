@@ -117,16 +117,16 @@ def _draw_unit(
 
 def _granularities(plan: MasterPlan) -> Chart:
     x = name_axis([str(level.units_per_bay) for level in plan.levels], "Units a bay")
-    shares = [float(level.least_occupancy) for level in plan.levels]
-    chart = Chart("Unit occupancy", x, number_axis([0, 1, *shares], percent=True))
-    for place, (level, bound) in enumerate(zip(plan.levels, shares, strict=True)):
+    chart = Chart("Unit occupancy", x, number_axis([0, 1], percent=True))
+    for place, level in enumerate(plan.levels):
         if level.occupancy is None:
             chart.label("tick middle", (place, 0), level.status, shift=(0, -8))
         else:
             share = float(level.occupancy)
             chart.box("bar", (place - 0.32, 0), (place + 0.32, share))
             chart.label("middle", (place, 0), f"{share:.1%}", shift=(0, -8))
-        chart.line("limit", [(place - 0.42, bound), (place + 0.42, bound)], tip=f"{bound:.2%}")
+        if level.status != "infeasible" and (bound := float(level.least_occupancy)) <= 1:
+            chart.line("limit", [(place - 0.42, bound), (place + 0.42, bound)], tip=f"{bound:.2%}")
     return chart
 
 
@@ -156,7 +156,9 @@ def _box_plots(
     limits: Sequence[float],
 ) -> Chart:
     y = number_axis([0, *limits, *(value for sample in samples for value in sample)])
-    chart = Chart(title, name_axis(names, across), y)
+    x = name_axis(names, across)
+    margin = max(0, 4 - len(names)) / 2  # so that a lone box is not drawn wide
+    chart = Chart(title, x._replace(low=x.low - margin, high=x.high + margin), y)
     for limit in limits:
         chart.rule("limit", y=limit)
     for place, sample in enumerate(samples):

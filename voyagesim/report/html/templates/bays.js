@@ -11,7 +11,7 @@ const byId = (id) => document.getElementById(id);
 const { ports, bays, calls, stays } = JSON.parse(byId("stowage-data").textContent);
 const portOf = (call) => ports[calls[call]?.port] ?? NOWHERE;
 const two = (number) => String(number).padStart(2, "0");
-const whole = (number) => Math.round(number).toLocaleString("en");
+const whole = new Intl.NumberFormat("en", { maximumFractionDigits: 0 }).format;
 const sum = (boxes, figure) => boxes.reduce((total, box) => total + figure(box), 0);
 const tonnes = (boxes) => whole(sum(boxes, (box) => box.weight));
 const levels = Math.max(...bays.flatMap((bay) => bay.stacks.map(([, floor, n]) => floor + n)));
