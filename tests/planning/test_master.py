@@ -5,8 +5,10 @@ import pytest
 from tests.planning.master_builders import small
 from voyagesim import InputError, plan
 from voyagesim.experiments.instances import generate
+from voyagesim.experiments.master import checked_plan
 from voyagesim.model.cargo import Box, Lot
 from voyagesim.planning.granularity import levels
+from voyagesim.planning.master.levels import Request
 from voyagesim.planning.master.neighbourhoods import improve_by_bays
 from voyagesim.planning.master.problem import Batch, problem_of
 from voyagesim.planning.mip.paper.cold import solve_lots
@@ -58,6 +60,14 @@ def test_each_back_end_solves_the_published_model(backend, capfd):
     result = plan(small(TWO_PORTS, 3, stack_limit_t=30), backend=backend, granularity=2)
     assert (result.status, result.best.occupied, result.violations) == ("optimal", 3, ())
     assert not capfd.readouterr().out
+
+
+@pytest.mark.parametrize("backend", ["cp-sat", "scip", "highs"])
+def test_a_back_end_that_stops_early_keeps_its_plan(backend):
+    scenario = generate("S1P3R1W1", load=0.3, vessel={"bays": 2, "rows": 4})
+    result = checked_plan(scenario, Request("paper", 4, backend=backend, enough=16))
+    assert result.best.occupied
+    assert not result.violations
 
 
 def test_the_relaxation_lets_two_destinations_share():

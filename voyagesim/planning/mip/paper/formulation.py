@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import combinations, product
+from math import inf
 from typing import NamedTuple
 
-from voyagesim.planning.master.problem import NO_LIMIT, OPEN, Counts, Problem
+from voyagesim.planning.master.problem import GRAMS_PER_T, NO_LIMIT, OPEN, Counts, Problem
 
 Arc = tuple[int, int]
 
@@ -26,6 +27,12 @@ class Row(NamedTuple):
     low: int | None
     high: int
     in_grams: bool = False
+
+    def in_tonnes(self) -> tuple[float, float, dict[int, float]]:
+        """Low, high and factors at a scale that suits floating-point solvers."""
+        scale = GRAMS_PER_T if self.in_grams else 1
+        low = -inf if self.low is None else self.low / scale
+        return low, self.high / scale, {i: factor / scale for i, factor in self.factors.items()}
 
 
 @dataclass(frozen=True)

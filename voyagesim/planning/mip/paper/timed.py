@@ -4,7 +4,7 @@ import time
 
 from voyagesim.model.master import Backend
 from voyagesim.planning.master.problem import Outcome, Problem
-from voyagesim.planning.mip.paper import linear, sat
+from voyagesim.planning.mip.paper import highs, linear, sat
 from voyagesim.planning.mip.paper.formulation import Formulation
 
 
@@ -20,6 +20,8 @@ def solve_timed(
     program = formulation.program()
     if backend == "cp-sat":
         answer = sat.solve_until(program, began + seconds, enough)
+    elif backend == "highs":
+        answer = highs.solve_until(program, began + seconds, enough)
     else:
         answer = linear.solve_until(program, backend, began + seconds, enough)
     counts = None if answer.values is None else formulation.counts(answer.values)
