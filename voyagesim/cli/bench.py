@@ -33,7 +33,7 @@ def master(
     from voyagesim.experiments.bench.cases import published_cases
 
     if context.invoked_subcommand is None:
-        cases = published_cases(_listed(instances), seed)
+        cases = published_cases(listed(instances), seed)
         _compare("master", cases, solvers, seed, backend, time_limit, json)
 
 
@@ -52,10 +52,10 @@ def hard(
     """Master plans for full, heavy, odd, coarsely cut and large ships."""
     from voyagesim.experiments.bench.cases import hard_cases
 
-    _compare("hard", hard_cases(_listed(instances), seed), solvers, seed, backend, time_limit, json)
+    _compare("hard", hard_cases(listed(instances), seed), solvers, seed, backend, time_limit, json)
 
 
-def _listed(names: str) -> list[str]:
+def listed(names: str) -> list[str]:
     return names.replace(",", " ").split()
 
 
@@ -70,7 +70,7 @@ def _compare(
 
     chosen = cast(Backend, backend)
     with progress_bar() as progress:
-        trials = compare(cases, cast(list[Solver], _listed(solvers)), chosen, limit, progress)
+        trials = compare(cases, cast(list[Solver], listed(solvers)), chosen, limit, progress)
     comparison = Comparison(suite, seed, chosen, limit, trials)
     if json:
         options.print_json(comparison.to_json())

@@ -27,9 +27,11 @@ def parse_document(text: str, where: str, noun: str, key: str, newest: int) -> d
     if not (isinstance(document, dict) and key in document):
         raise InputError(f"{where}: is not a {noun}; check that it is the right file")
     if (version := document.get("format")) not in range(1, newest + 1):
+        remedy = (
+            "upgrade voyagesim" if isinstance(version, int) and version > 0 else "undo the edit"
+        )
         raise InputError(
-            f"{where}: has format {quoted(version)}, but this release reads up to {newest}; "
-            "upgrade voyagesim"
+            f"{where}: has format {quoted(version)}, but this release reads 1 to {newest}; {remedy}"
         )
     return document
 

@@ -1,6 +1,6 @@
 """Stress results as JSON and CSV."""
 
-from dataclasses import asdict, fields
+from dataclasses import asdict, astuple, fields
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -11,11 +11,13 @@ from voyagesim.formats.atomic import write_atomically
 from voyagesim.formats.documents import json_text, parse_document, shaped
 from voyagesim.formats.sheets.write import csv_bytes
 from voyagesim.formats.text import read_text
+from voyagesim.model.errors import InputError
 from voyagesim.model.record import Kpis
 from voyagesim.model.stress import Stress
 
 FORMAT = 1
 MAX_STRESS_BYTES = 500_000_000
+_LARGEST = 1e18
 
 
 def stress_to_json(stress: Stress) -> dict[str, Any]:
@@ -33,7 +35,25 @@ def save_stress(stress: Stress, path: str | Path) -> None:
 def load_stress(path: str | Path) -> Stress:
     text = read_text(Path(path), MAX_STRESS_BYTES)
     document = parse_document(text, str(path), "stress result", "runs", FORMAT)
-    return shaped(_adapter(), document, str(path))
+    stress = shaped(_adapter(), document, str(path))
+    if not _holds_together(stress):
+        raise InputError(f"{path}: its variants, runs and summary do not agree; undo the edit")
+    return stress
+
+
+def _holds_together(stress: Stress) -> bool:
+    numbers = set(range(len(stress.variants)))
+    estimates = [e for s in stress.summary for e in (*s.kpis.values(), *s.differences.values())]
+    figures = [
+        *(figure for run in stress.runs if run.kpis for figure in astuple(run.kpis)),
+        *(figure for e in estimates for figure in (e.mean, *(e.interval or ()))),
+    ]
+    return (
+        len({tuple(variant.changes) for variant in stress.variants}) == 1
+        and len(stress.summary) == len(numbers)
+        and {run.variant for run in stress.runs} == numbers
+        and all(abs(figure or 0) < _LARGEST for figure in figures)  # which NaN is not
+    )
 
 
 @cache

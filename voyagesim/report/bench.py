@@ -4,6 +4,7 @@ from rich.console import Console
 from rich.table import Table
 
 from voyagesim.experiments.bench.master import Comparison
+from voyagesim.experiments.bench.voyages import Results
 from voyagesim.report.console import add_row, new_table
 from voyagesim.report.master import percent
 
@@ -15,6 +16,14 @@ def show_comparison(console: Console, comparison: Comparison) -> None:
             f"\npaper is the published MIP on {comparison.backend}, timed until it does as well "
             f"as ours. > marks its limit of {comparison.time_limit_s:g} s, where it never did."
         )
+
+
+def show_results(console: Console, results: Results) -> None:
+    first, *rest = (key.replace("_", "\n") for key in results.rows[0])
+    table = new_table(f"Suite {results.suite}, seed {results.seed}", f"<{first}", *rest)
+    for row in results.rows:
+        add_row(table, *(f"{x:,.2f}" if isinstance(x, float) else x for x in row.values()))
+    console.print(table)
 
 
 def _trials(comparison: Comparison) -> Table:

@@ -17,6 +17,8 @@ from voyagesim.model.scenario import Scenario
 from voyagesim.model.stress import Run, Variant
 from voyagesim.simulation.voyage import named_policy, simulate
 
+_HAVE_FLAGS = "planner.solver", "planner.effort", "planner.policy"
+
 
 @dataclass(frozen=True)
 class Case:
@@ -53,7 +55,8 @@ def cases_of(
             built_in, custom = named_policy(policy) if isinstance(policy, str) else (None, policy)
             scenario = base.with_planner(solver=solver, effort=effort, policy=built_in or "rolling")
             flags = ["--solver", solver, "--effort", effort, "--policy", name]
-            sets = [word for item in changes.items() for word in ("--set", _assignment(*item))]
+            others = [item for item in changes.items() if item[0] not in _HAVE_FLAGS]
+            sets = [word for item in others for word in ("--set", _assignment(*item))]
             arguments = None if isinstance(source, Scenario) else (str(source), *flags, *sets)
             yield Case(number, Variant(name, swept), scenario, custom, arguments)
             number += 1

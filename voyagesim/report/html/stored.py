@@ -1,7 +1,6 @@
 """The page of a stored result, whichever kind it is."""
 
 import re
-from dataclasses import astuple
 from pathlib import Path
 from typing import NamedTuple
 
@@ -9,12 +8,9 @@ from voyagesim.formats.record import MAX_RECORD_BYTES, load_record
 from voyagesim.formats.stress import load_stress
 from voyagesim.formats.text import read_text
 from voyagesim.model.errors import InputError
-from voyagesim.model.stress import Stress
 from voyagesim.report.html.stress import stress_page
 from voyagesim.report.html.voyage import voyage_page
 from voyagesim.simulation.replay import replay
-
-_LARGEST = 1e18
 
 
 class Report(NamedTuple):
@@ -44,28 +40,11 @@ def _voyage_report(path: Path) -> Report:
 
 def _stress_report(path: Path) -> Report:
     stress = load_stress(path)
-    if not _holds_together(stress):
-        raise InputError(f"{path}: its variants, runs and summary do not agree; undo the edit")
     faults = _counted(
         ("Voyages that failed", sum(not run.kpis for run in stress.runs)),
         ("Violations", sum(run.kpis.violations for run in stress.runs if run.kpis)),
     )
     return Report(stress_page(stress), faults)
-
-
-def _holds_together(stress: Stress) -> bool:
-    numbers = set(range(len(stress.variants)))
-    estimates = [e for s in stress.summary for e in (*s.kpis.values(), *s.differences.values())]
-    figures = [
-        *(figure for run in stress.runs if run.kpis for figure in astuple(run.kpis)),
-        *(figure for e in estimates for figure in (e.mean, *(e.interval or ()))),
-    ]
-    return (
-        len({tuple(variant.changes) for variant in stress.variants}) == 1
-        and len(stress.summary) == len(numbers)
-        and {run.variant for run in stress.runs} == numbers
-        and all(abs(figure or 0) < _LARGEST for figure in figures)  # which NaN is not
-    )
 
 
 def _counted(*counts: tuple[str, int]) -> list[str]:

@@ -1,0 +1,72 @@
+"""The suites of `voyagesim bench` that sail voyages."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from voyagesim.cli import options
+from voyagesim.cli.bench import Instances, Seed, listed
+from voyagesim.cli.options import option
+from voyagesim.model.errors import InputError
+
+if TYPE_CHECKING:
+    from voyagesim.experiments.bench.voyages import Results
+
+
+def voyages(instances: Instances = "", seed: Seed = 0, json: options.Json = False) -> None:
+    """Whole voyages, from a small ship to years of weekly sailings."""
+    from voyagesim.experiments.bench.voyages import bench_voyages
+    from voyagesim.report.console import progress_bar
+
+    with progress_bar() as progress:
+        results = bench_voyages(listed(instances), seed, progress)
+    _finish(results, json)
+
+
+def stress(
+    runs: Annotated[str, option(help="Sizes of study (1000).", metavar="LIST")] = "1000",
+    workers: Annotated[str, option(help="Numbers of processes (1,2).", metavar="LIST")] = "1,2",
+    seed: Seed = 0,
+    json: options.Json = False,
+) -> None:
+    """A stress test of S2P6R2W2, on one worker and on more."""
+    from voyagesim.experiments.bench.voyages import bench_stress
+    from voyagesim.report.console import progress_bar
+
+    with progress_bar() as progress:
+        results = bench_stress(_numbers(runs), _numbers(workers), seed, progress)
+    _finish(results, json)
+
+
+def full_ships(
+    path: Annotated[Path, typer.Argument(metavar="PATH", help="A .jsonl file, or a folder.")],
+    effort: options.Effort = None,
+    seed: options.Seed = 0,
+    json: options.Json = False,
+) -> None:
+    """Restows on your own instances of ships that sail full."""
+    from voyagesim.experiments.bench.voyages import bench_full_ships
+    from voyagesim.formats.full_ships import read_full_ships
+    from voyagesim.report.console import progress_bar
+
+    with progress_bar() as progress:
+        results = bench_full_ships(read_full_ships(path), effort, seed, progress)
+    _finish(results, json)
+
+
+def _numbers(text: str) -> list[int]:
+    if not listed(text) or not all(word.isdecimal() for word in listed(text)):
+        raise InputError(f"{text!r} is not a list of whole numbers; write it like 1,2")
+    return [int(word) for word in listed(text)]
+
+
+def _finish(results: "Results", json: bool) -> None:
+    from voyagesim.report.bench import show_results
+    from voyagesim.report.console import new_console
+
+    if json:
+        options.print_json(results.to_json())
+    else:
+        show_results(new_console(), results)
+    raise typer.Exit(1 if any(row["violations"] for row in results.rows) else 0)
