@@ -8,7 +8,19 @@ from typing import Annotated
 import typer
 
 from voyagesim._version import __version__
-from voyagesim.cli import bench, generate, plan, replay, report, run, scenario, stress
+from voyagesim.cli import (
+    bench,
+    bench_voyages,
+    cargo,
+    export,
+    generate,
+    plan,
+    replay,
+    report,
+    run,
+    scenario,
+    stress,
+)
 from voyagesim.model.errors import InputError
 
 app = typer.Typer(
@@ -22,9 +34,14 @@ app.command()(run.run)
 app.command()(replay.replay)
 app.command()(stress.stress)
 app.command()(report.report)
+app.command()(export.export)
+app.command()(cargo.cargo)
 app.command()(plan.plan)
 app.command()(generate.generate)
 app.add_typer(bench.app, name="bench")
+bench.app.command()(bench_voyages.voyages)
+bench.app.command()(bench_voyages.stress)
+bench.app.command()(bench_voyages.full_ships)
 app.command()(scenario.init)
 app.command()(scenario.validate)
 

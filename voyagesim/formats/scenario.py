@@ -9,6 +9,7 @@ from typing import Any
 from pydantic import ValidationError
 
 from voyagesim.formats.builtin import bundled, bundled_names, expand
+from voyagesim.formats.cargo.lines import ReadOptions
 from voyagesim.formats.faults import quoted, refusal, suggest
 from voyagesim.formats.text import read_text
 from voyagesim.formats.toml_faults import syntax_fault, validation_faults
@@ -52,6 +53,17 @@ def parse_override(assignment: str) -> tuple[str, object]:
         return key, tomllib.loads(f"value = {value}")["value"]
     except (ValueError, RecursionError):
         return key, value
+
+
+def read_options(overrides: Mapping[str, object]) -> ReadOptions:
+    """The options of `[files]` by dotted key, for reading one file with no scenario."""
+    raw: dict[str, Any] = {}
+    for key, value in overrides.items():
+        _override(raw, key.removeprefix("files."), value)
+    try:
+        return ReadOptions.model_validate(raw)
+    except ValidationError as error:
+        raise refusal("--set", validation_faults(error, ReadOptions)) from None
 
 
 def scenario_to_toml(scenario: Scenario) -> str:
@@ -109,9 +121,20 @@ def _validated(
             f"{where}: has format {version}, but this release reads up to {FORMAT}; "
             "upgrade voyagesim"
         )
+    tables = {key: value for key, value in raw.items() if key != "files"}
     try:
-        return Scenario.model_validate(expand(raw))
+        scenario = Scenario.model_validate(expand(tables))
     except ValidationError as error:
         raise refusal(where, validation_faults(error, Scenario, text, overridden)) from None
     except InputError as error:
         raise refusal(where, [str(error)]) from None
+    if "files" not in raw:
+        return scenario
+    from voyagesim.formats.files.resolve import Files, with_files
+
+    try:
+        files = Files.model_validate(raw["files"])
+    except ValidationError as error:
+        faults = validation_faults(error, Files, text, overridden, under=("files",))
+        raise refusal(where, faults) from None
+    return with_files(scenario, files, folder)

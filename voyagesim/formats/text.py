@@ -34,6 +34,8 @@ def read_bytes(path: Path, max_bytes: int) -> bytes:
         raise InputError(f"{path}: no such file; check the name and the folder") from None
     except OSError as error:
         raise InputError(f"{path}: cannot be read ({error.strerror}); check the file") from None
+    except ValueError:
+        raise InputError(f"{str(path)!r}: cannot be a file name; type it again") from None
     if too_large or len(data) > max_bytes:
         raise InputError(
             f"{path}: is larger than the limit of {max_bytes / 1e6:.3g} MB; "
@@ -96,6 +98,8 @@ def _code_page(data: bytes, first_fault: int, where: str) -> str:
 
 def _is_chinese(text: str) -> bool:
     """Almost any bytes decode as GB18030, but only Chinese gives words of common characters."""
+    if "\ufffd" in text[:-1]:  # the sample may end inside a character
+        return False
     wide = "".join(re.findall(r"[^\0-\x7f]", text))
     common = len(wide.encode("gb2312", "ignore")) // 2
     return common >= 0.75 * len(wide) and bool(re.search(r"[^\0-\x7f\ufffd]{2}", text))

@@ -120,6 +120,7 @@ def _models_in(annotation: Any) -> Iterator[type[BaseModel]]:
 
 def _place(location: Location, lines: dict[Location, int], overridden: Collection[str]) -> str:
     """Such as "line 31, [[cargo]] 3, count"."""
+    location = tuple(part for part in location if part != "[key]")
     dotted = ".".join(str(part + 1 if isinstance(part, int) else part) for part in location)
     if location and any(f"{key}.".startswith(f"{dotted}.") for key in overridden):
         return f"override {dotted}"

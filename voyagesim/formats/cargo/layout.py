@@ -152,9 +152,7 @@ def _as_matrix(layout: Layout, options: ReadOptions) -> Layout:
     """Read ports across the top and down the side as an O-D matrix, if that is what they are."""
     cells = layout.header[1]
     filled = [position for position, cell in enumerate(cells) if cell]
-    edge = min(
-        (next(p for p, cell in enumerate(row) if cell) for _, row in layout.rows), default=0
-    )
+    edge = min((next(p for p, cell in enumerate(row) if cell) for _, row in layout.rows), default=0)
     side = next((c.position for c in layout.of("from", "to")), min(edge, filled[0]))
     across = [
         column

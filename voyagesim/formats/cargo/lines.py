@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-from pydantic import Field
+from pydantic import ConfigDict, Field
 
 from voyagesim.model.cargo import BoxWeight
 from voyagesim.model.table import Name, Table
@@ -38,6 +38,8 @@ Meaning = Literal[
 class ReadOptions(Table):
     """What a file does not say for itself."""
 
+    model_config = ConfigDict(coerce_numbers_to_str=True)  # box_type = 40, or sheet = 2026
+
     sheet: Name | None = None
     encoding: Name | None = None
     columns: dict[Meaning, str] = Field(default_factory=dict)  # to a header or a column letter
@@ -61,14 +63,15 @@ class Kind(NamedTuple):
     priority: int
 
 
-class CargoLine(NamedTuple):
+@dataclass(frozen=True, slots=True)
+class CargoLine:
     """One box, or `count` alike."""
 
     place: str  # such as "row 12"
     origin: str  # blank if the file leaves it implied
     destination: str
     kind: Kind
-    count: int  # type: ignore[assignment]
+    count: int
     actual: int | None  # where a sheet has a column for it
     id: str
     slot: tuple[int, int, int] | None
@@ -87,15 +90,3 @@ class CargoList:
     warnings: tuple[str, ...]
     departure_port: str = ""  # of a bay plan
     next_port: str = ""
-
-    @property
-    def boxes(self) -> int:
-        return sum(line.count for line in self.lines)
-
-    @property
-    def teu(self) -> int:
-        return sum(line.count * line.kind.size // 20 for line in self.lines)
-
-    @property
-    def weight_t(self) -> float:
-        return round(sum(line.count * line.kind.weight_t for line in self.lines), 3)

@@ -63,5 +63,7 @@ def _read_sheets(sheets: list[Sheet], options: ReadOptions, where: str) -> Cargo
     if faults := layout_faults(layout, options):
         raise refusal(where, faults)
     shape = "an O-D matrix" if layout.is_matrix else "counts" if layout.is_counted else "boxes"
-    source = f"CSV with {SEPARATORS[sheet.separator]}" if sheet.separator else f"sheet {sheet.name!r}"
+    source = (
+        f"CSV with {SEPARATORS[sheet.separator]}" if sheet.separator else f"sheet {sheet.name!r}"
+    )
     return read_table(layout, options, where, f"{source}: {shape} under row {layout.header[0]}")

@@ -174,7 +174,7 @@ class RowReader:
                 self._fault(column, str(error))
                 return 0
             if weight_t < weights.LIGHTEST_TARE_T:
-                self._note("weights below that of an empty box are taken as given; is tare in them?")
+                self._note("weights below that of an empty box may lack the tare, but are kept")
             return weight_t
         if self._options.weight_t and not empty:
             return self._options.weight_t

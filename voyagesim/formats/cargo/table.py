@@ -47,9 +47,8 @@ def read_table(layout: Layout, options: ReadOptions, where: str, form: str) -> C
         raise InputError(f"{where}: holds more than the limit of {MAX_BOXES:,} boxes; split it")
     if reader.faults:
         raise refusal(where, list(dict.fromkeys(reader.faults)))
-    warnings = [f"{treatment}: {some(boxes)}" for treatment, boxes in reader.notes.items()]
-    if notes:
-        warnings.append(f"passed over as notes, since they give no size or weight: {some(notes)}")
+    treated = reader.notes | {"passed over as notes, since they give no size or weight": notes}
+    warnings = [f"{treatment}: {some(rows)}" for treatment, rows in treated.items() if rows]
     if not lines:
         warnings.append("holds no boxes")
     return CargoList(
@@ -83,8 +82,10 @@ def _is_note(cells: list[str], keys: list[int], figures: list[int]) -> bool:
         return False
     if any(BOX_NUMBER.fullmatch(cells[p]) or named_type(cells[p]) for p in keys):
         return False
-    return sum(map(bool, cells)) == 1 or sum(bool(cells[p]) for p in (*keys, *figures)) < 2 or (
-        all(":" in cell or "：" in cell for cell in cells if cell)
+    return (
+        sum(map(bool, cells)) == 1
+        or sum(bool(cells[p]) for p in (*keys, *figures)) < 2
+        or (all(":" in cell or "：" in cell for cell in cells if cell))
     )
 
 

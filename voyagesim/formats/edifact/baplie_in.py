@@ -46,7 +46,7 @@ def read_baplie(text: str, options: ReadOptions, where: str) -> CargoList:
         message.warnings.append(f"break-bulk is left out, weight and all: cells {some(bulk)}")
     if bundled := [cell["LOC+147"] for _, cell in boxes if "EQA" in cell]:
         message.warnings.append(f"bundled equipment counts as one box: cells {some(bundled)}")
-    departure = message.ports.get("5", "")
+    departure, onward = message.ports.get("5", ""), message.ports.get("61", "")
     for _, cell in boxes:
         cell["LOC+9"] = cell.get("LOC+9") or options.load_port or departure
     columns = [
@@ -60,8 +60,8 @@ def read_baplie(text: str, options: ReadOptions, where: str) -> CargoList:
         cargo,
         unit="as each MEA segment states",
         warnings=(*message.warnings, *cargo.warnings),
-        departure_port=departure,
-        next_port=message.ports.get("61", ""),
+        departure_port=options.ports.get(departure, departure),
+        next_port=options.ports.get(onward, onward),
     )
 
 
@@ -127,8 +127,6 @@ def _facts(segment: Segment) -> dict[str, str]:
         case "MEA" if segment.at(3, 1).strip("0.,"):
             name = _WEIGHTS.get((segment.at(2) or segment.at(1)).upper())
             return {name: f"{segment.at(3, 1)} {segment.at(3)}".strip()} if name else {}
-        case "TMP" if segment.at(2):
-            return {"TMP": "yes"}
-        case "DGS" | "DIM" | "EQA":
+        case "TMP" | "DGS" | "DIM" | "EQA":
             return {segment.tag: "yes"}
     return {}

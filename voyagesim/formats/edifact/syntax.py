@@ -35,7 +35,7 @@ def segments(text: str, where: str) -> Iterator[Segment]:
     text = text.lstrip()
     component, element, release, end = ":+?'"
     if text.startswith("UNA"):
-        component, element, _, release, _, end = text[3:9].ljust(6)
+        component, element, _, release, _, end = list(text[3:9].ljust(6))
         text = text[9:]
     if end != "\n":
         text = text.replace("\n", "")

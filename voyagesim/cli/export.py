@@ -1,0 +1,38 @@
+"""voyagesim export"""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from voyagesim.cli.options import RecordPath, option
+
+
+def export(
+    path: RecordPath,
+    out: Annotated[
+        Path, option(help="A .xlsx, .csv or .edi (BAPLIE) file, or a folder.", metavar="PATH")
+    ],
+    call: Annotated[int | None, option(help="Only this call, from 1.", metavar="N")] = None,
+    table: Annotated[
+        str | None, option(help="For .csv: moves, stow, rolled, calls or kpis.", metavar="NAME")
+    ] = None,
+) -> None:
+    """Write a voyage's work lists, bay plans and KPIs."""
+    from voyagesim.formats.atomic import check_writable
+    from voyagesim.formats.export import write
+    from voyagesim.formats.faults import some
+    from voyagesim.formats.record import load_record
+    from voyagesim.report.console import new_console, text
+    from voyagesim.simulation.replay import replay
+
+    if not out.is_dir():
+        check_writable(out, inputs=[path])
+    checked = replay(load_record(path))
+    written = write.export(checked.record, out, call, table)
+    console = new_console(stderr=True)
+    console.print(text(f"Wrote {some([str(file) for file in written])}"), soft_wrap=True)
+    if checked.differences or checked.record.kpis.violations:
+        alarm = "This voyage breaks a limit or differs from its record; see voyagesim replay"
+        console.print(text(alarm, "bold red"))
+        raise typer.Exit(1)

@@ -1,0 +1,1 @@
+"""A voyage as the tables and bay plans that terminals work from."""

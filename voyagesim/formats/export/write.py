@@ -1,0 +1,62 @@
+"""Choose what to export from the name of the output, and write it."""
+
+import logging
+from collections.abc import Sequence
+from pathlib import Path
+
+from voyagesim.formats.atomic import write_atomically
+from voyagesim.formats.edifact.baplie_out import baplie, caveats
+from voyagesim.formats.export.tables import TABLES
+from voyagesim.formats.faults import quoted, suggest
+from voyagesim.formats.sheets.write import csv_bytes
+from voyagesim.model.errors import InputError
+from voyagesim.model.record import Record
+
+
+def export(
+    record: Record, out: Path, call: int | None = None, table: str | None = None
+) -> list[Path]:
+    """Write a workbook, one CSV table, one BAPLIE, or a folder of them. `call` counts from 1."""
+    if call is not None and not 1 <= call <= len(record.calls):
+        raise InputError(f"--call {call}: is not in the record; give 1 to {len(record.calls)}")
+    numbers = range(len(record.calls)) if call is None else [call - 1]
+    suffix = "" if out.is_dir() else out.suffix.lower()
+    if table and table not in TABLES:
+        raise InputError(f"--table {quoted(table)}: is unknown; {suggest(table, list(TABLES))}")
+    if table and suffix != ".csv":
+        raise InputError(f"{out}: --table writes one CSV file; end the name in .csv")
+    if suffix:
+        files = {out: _content(record, out, numbers, table or "moves")}
+    else:
+        files = _folder(record, out, numbers)
+    for path, content in files.items():
+        write_atomically(path, content)
+    messages = (content for content in files.values() if isinstance(content, str))
+    for caveat in dict.fromkeys(caveat for message in messages for caveat in caveats(message)):
+        logging.getLogger("voyagesim").warning(f"BAPLIE: {caveat}")
+    return list(files)
+
+
+def _content(record: Record, out: Path, numbers: Sequence[int], table: str) -> bytes | str:
+    match out.suffix.lower():
+        case ".csv":
+            return csv_bytes(TABLES[table].header, TABLES[table].rows(record, numbers))
+        case ".xlsx":
+            from voyagesim.formats.export.workbook import workbook_bytes
+
+            return workbook_bytes(record, numbers)
+        case ".edi" if len(numbers) == 1:
+            return baplie(record, numbers[0])
+        case ".edi":
+            raise InputError(f"{out}: a BAPLIE holds one departure; choose it with --call")
+    raise InputError(f"{out}: is no known kind; end the name in .xlsx, .csv or .edi, or in nothing")
+
+
+def _folder(record: Record, folder: Path, numbers: Sequence[int]) -> dict[Path, bytes | str]:
+    files = {folder / f"{table}.csv": numbers for table in TABLES}
+    files |= {folder / f"departure-{n + 1:02}.edi": [n] for n in numbers if record.calls[n].stow}
+    try:
+        folder.mkdir(exist_ok=True)
+    except OSError as error:
+        raise InputError(f"{folder}: cannot be made ({error.strerror}); choose another") from None
+    return {path: _content(record, path, calls, path.stem) for path, calls in files.items()}

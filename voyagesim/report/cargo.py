@@ -1,0 +1,49 @@
+"""What was understood of a cargo file."""
+
+from typing import Any
+
+from rich.console import Console
+from rich.table import Table
+
+from voyagesim.formats.faults import some
+from voyagesim.report.console import add_row, new_table, text
+
+_MOST_PORTS = 60
+
+
+def show_cargo(console: Console, summary: dict[str, Any]) -> None:
+    totals = "{boxes:,} boxes, {teu:,} TEU, {weight_t:,.3f} t"
+    kinds = "40 ft: {boxes_40ft:,}; high cubes: {high_cubes:,}; live reefers: {live_reefers:,}; "
+    console.print(text(totals.format_map(summary), "bold"))
+    console.print(text((kinds + "empties: {empties:,}").format_map(summary)))
+    console.print(text("Read as {read_as}\nWeights: {weight_unit}".format_map(summary)))
+    if summary["skipped"]:
+        console.print(text(f"Skipped {some(summary['skipped'])}"))
+    columns = new_table("", "<In the file", "<Read as")
+    for name, meaning in summary["columns"].items():
+        add_row(columns, name, meaning)
+    for table in columns, *_matrices(summary["pairs"], console.width):
+        console.print()
+        console.print(table)
+
+
+def _matrices(pairs: list[dict[str, Any]], width: int) -> list[Table]:
+    """The O-D matrix, cut into as many tables as the terminal's width needs."""
+    cells = {(pair["from"], pair["to"]): f"{pair['teu']:,}" for pair in pairs}
+    origins, destinations = (list(dict.fromkeys(key[end] for key in cells)) for end in (0, 1))
+    title = "TEU by O-D pair"
+    if max(len(origins), len(destinations)) > _MOST_PORTS:
+        title += f" (the first {_MOST_PORTS} ports; --json has all)"
+        del origins[_MOST_PORTS:], destinations[_MOST_PORTS:]
+    widest = max([9, *(text(name).cell_len for name in (*origins, *destinations))])
+    step = max(1, width // (widest + 2) - 1)
+    tables = []
+    for start in range(0, len(destinations), step):
+        across = destinations[start : start + step]
+        table = new_table("" if start else title, "<From \\ to")
+        for name in across:  # not through new_table, which reads a leading < as alignment
+            table.add_column(text(name), justify="right")
+        for origin in origins:
+            add_row(table, origin or "not given", *(cells.get((origin, d), "·") for d in across))
+        tables.append(table)
+    return tables
