@@ -5,7 +5,7 @@ from typing import Literal
 
 from voyagesim.model.errors import InputError
 from voyagesim.model.master import Backend
-from voyagesim.planning.bound import Needs
+from voyagesim.planning.master.bound import Needs
 from voyagesim.planning.master.classes import in_classes
 from voyagesim.planning.master.isolated import call_isolated
 from voyagesim.planning.master.problem import Outcome, Problem

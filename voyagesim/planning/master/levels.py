@@ -19,8 +19,8 @@ from voyagesim.model.master import (
 )
 from voyagesim.model.scenario import Scenario
 from voyagesim.model.settings import Effort, Solver
-from voyagesim.planning.bound import Needs, count_needs, pooled_needs
 from voyagesim.planning.granularity import Level, level_with, levels
+from voyagesim.planning.master.bound import Needs, count_needs, pooled_needs
 from voyagesim.planning.master.obstacles import counted_obstacle
 from voyagesim.planning.master.problem import Batch, Counts, Outcome, Problem, grams, problem_of
 from voyagesim.planning.mip.paper.formulation import Formulation

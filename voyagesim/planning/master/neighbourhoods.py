@@ -3,7 +3,7 @@
 import random
 from collections import Counter
 
-from voyagesim.planning.bound import count_needs
+from voyagesim.planning.master.bound import count_needs
 from voyagesim.planning.master.problem import OPEN, Counts, Problem
 from voyagesim.planning.mip.units.solve import solve
 

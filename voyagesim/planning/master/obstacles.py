@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from voyagesim.model.master import Obstacle
-from voyagesim.planning.bound import Load, Needs
+from voyagesim.planning.master.bound import Load, Needs
 from voyagesim.planning.master.problem import GRAMS_PER_T, Batch, Problem
 
 

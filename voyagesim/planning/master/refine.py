@@ -1,6 +1,6 @@
 """Hand the search's result to CP-SAT: confirm it, bound it, improve it, or find what it missed."""
 
-from voyagesim.planning.bound import Needs
+from voyagesim.planning.master.bound import Needs
 from voyagesim.planning.master.neighbourhoods import improve_by_bays
 from voyagesim.planning.master.problem import Counts, Outcome, Problem
 from voyagesim.planning.master.relaxations import explain, leg_bound, packing_bound

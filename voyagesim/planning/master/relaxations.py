@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import replace
 
 from voyagesim.model.master import Obstacle
-from voyagesim.planning.bound import Needs, roomiest
+from voyagesim.planning.master.bound import Needs, roomiest
 from voyagesim.planning.master.problem import (
     NO_LIMIT,
     OPEN,

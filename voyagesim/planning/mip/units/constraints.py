@@ -2,7 +2,7 @@
 
 from ortools.sat.python import cp_model
 
-from voyagesim.planning.bound import Needs
+from voyagesim.planning.master.bound import Needs
 from voyagesim.planning.master.problem import NO_LIMIT
 from voyagesim.planning.mip.units.variables import Variables
 

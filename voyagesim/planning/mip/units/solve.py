@@ -2,7 +2,7 @@
 
 from ortools.sat.python import cp_model
 
-from voyagesim.planning.bound import count_needs
+from voyagesim.planning.master.bound import count_needs
 from voyagesim.planning.master.problem import Counts, Outcome, Problem
 from voyagesim.planning.mip import cpsat
 from voyagesim.planning.mip.units.constraints import add_constraints

@@ -1,80 +1,21 @@
 """Propose a move: two stacks, a call, and the boxes that go elsewhere at that call."""
 
 from voyagesim.planning.search.jit import Rng, below, inlined, kernel
-from voyagesim.planning.search.stacks.balance import heel_breach, stack_breach
 from voyagesim.planning.search.stacks.exchange import begin, join, redirect
-from voyagesim.planning.search.stacks.pile import free_teu, soonest_end
+from voyagesim.planning.search.stacks.picks import TRIES, any_box, chance, partner, troubled_box
+from voyagesim.planning.search.stacks.pile import free_teu
 from voyagesim.planning.search.stacks.ripple import drop
 from voyagesim.planning.search.stacks.state import (
     ASHORE,
     BREACH_LATER,
     BREACH_NOW,
-    NEVER,
-    RESTOWS,
     Record,
-    Records,
     State,
 )
 
-_TRIES = 8  # draws for a stack or box that suits, before any will do
-_LOOKS = 64  # draws for a pile in trouble
-
-
-@inlined
-def _chance(rng: Rng, percent: int) -> bool:
-    return below(rng, 100) < percent
-
-
-@inlined
-def _any_box(pile: Record, rng: Rng) -> int:
-    return pile.cell[below(rng, pile.count)] >> 2
-
-
-@inlined
-def _is_untidy(stack: Record, pile: Record) -> bool:
-    return pile.destinations > 1 or 2 * free_teu(stack, pile) > stack.teu
-
-
-@inlined
-def _troubled_box(state: State, rng: Rng) -> tuple[int, int]:
-    """A box and a leg: half the time any, else from a pile with the gravest kind of fault."""
-    terms = state.terms
-    grave = terms[BREACH_NOW] + terms[BREACH_LATER] + terms[RESTOWS] > 0
-    box, leg = -1, 0
-    for _ in range(1 if _chance(rng, 50) else _LOOKS if grave else _TRIES):
-        index, at = below(rng, len(state.stacks) - 1), 1 + below(rng, len(state.legs) - 1)
-        stack, pile = state.stacks[index], state.piles[index, at]
-        if pile.restows and (_chance(rng, 70) or not pile.count):
-            return _any_box(state.piles[index, at - 1], rng), at - 1
-        if pile.count:
-            box, leg = _any_box(pile, rng), at
-            breach = heel_breach(state, at, stack.bay, 0) + stack_breach(stack, pile)
-            if pile.restows or breach or (_is_untidy(stack, pile) and not grave):
-                break
-    return box, leg
-
-
-@kernel
-def _partner(
-    stacks: Records, piles: Records, box: Record, other_than: int, mixing: int, rng: Rng
-) -> int:
-    """A stack that is likely to take a box: one with its destination, an empty one, or any."""
-    real, wish = len(stacks) - 1, below(rng, 100)
-    near = other_than >= 0 and _chance(rng, 25)  # within a bay or so, trim is left alone
-    for _ in range(2 * _TRIES):
-        index = (other_than + below(rng, 13) - 6) % real if near else below(rng, real)
-        pile = piles[index]
-        shares = (pile.ends >> box.end) & 1 != 0
-        if wish < 50:
-            suits = shares
-        elif wish < 85 or mixing == NEVER:
-            above = mixing != NEVER and soonest_end(pile) > box.end
-            suits = (shares or above or not pile.count) and free_teu(stacks[index], pile) > 0
-        else:
-            suits = True
-        if suits and index != other_than:
-            return index
-    return real if index == other_than else index
+# One draw from 0 to 99 picks the kind of move: the first of these that it is below, and that
+# applies to the box. Any other draw is a swap.
+_RESTOW, _AT_ANY_CALL, _TRADE_LOADS, _ROLL, _CALL_OFF_RESTOW = 4, 8, 20, 24, 40
 
 
 @inlined
@@ -114,11 +55,11 @@ def _swap(state: State, index: int, rng: Rng) -> None:
     """A box or part of its lot changes stacks, mostly for as many TEU from the other stack."""
     move, box = state.move[0], state.boxes[index]
     own, other = state.piles[move.stack[0], move.leg], state.piles[move.stack[1], move.leg]
-    teu = box.teu if _chance(rng, 60) else 2 + below(rng, own.fore + own.aft)
+    teu = box.teu if chance(rng, 60) else 2 + below(rng, own.fore + own.aft)
     teu = _send(state, 0, box, _place_of(own, index), teu, teu > 2)
     fresh = _put_down_here(state, move.stack[1], move.leg)
     fits = free_teu(state.stacks[move.stack[1]], other) >= teu
-    if fresh and _chance(rng, 50 if fits else 85):
+    if fresh and chance(rng, 50 if fits else 85):
         place = other.count - 1 - below(rng, fresh)
         like = state.boxes[other.cell[place] >> 2]
         _send(state, 1, like, place, max(teu, like.teu), teu > 2)
@@ -134,7 +75,7 @@ def _restow(state: State, rng: Rng) -> None:
     pile = state.piles[move.stack[which], move.leg]
     standing = pile.count - _put_down_here(state, move.stack[which], move.leg)
     target = 2 * move.stack[below(rng, 2)] + 1
-    lifts = 1 if _chance(rng, 60) else 2 + below(rng, 3)
+    lifts = 1 if chance(rng, 60) else 2 + below(rng, 3)
     for place in range(max(0, standing - lifts), standing):
         redirect(state, pile.cell[place] >> 2, target)
 
@@ -145,18 +86,16 @@ def _load_from_quay(state: State, rng: Rng) -> None:
     move, index = state.move[0], state.quay[1 + below(rng, state.quay[0])]
     box, mixing = state.boxes[index], state.rules[0].mixing
     piles = state.piles[:, box.origin]
-    first = _partner(state.stacks, piles, box, -1, mixing, rng)
-    begin(move, first, _partner(state.stacks, piles, box, first, mixing, rng), box.origin)
-    if piles[first].count and _chance(rng, 30):
-        rival = _any_box(piles[first], rng)  # perhaps from an earlier call, where the move starts
-        if (
-            state.boxes[rival].origin
-            and state.berth[rival, state.boxes[rival].origin] >> 1 == first
-        ):
-            move.leg = state.boxes[rival].origin
+    first = partner(state.stacks, piles, box, -1, mixing, rng)
+    begin(move, first, partner(state.stacks, piles, box, first, mixing, rng), box.origin)
+    if piles[first].count and chance(rng, 30):
+        rival = any_box(piles[first], rng)  # perhaps from an earlier call, where the move starts
+        origin = state.boxes[rival].origin
+        if origin and state.berth[rival, origin] >> 1 == first:
+            move.leg = origin
             _roll(state, rival)
     join(state, index)
-    for _ in range(_TRIES if box.teu == 1 and _chance(rng, 40) else 0):
+    for _ in range(TRIES if box.teu == 1 and chance(rng, 40) else 0):
         other = state.quay[1 + below(rng, state.quay[0])]
         mate = state.boxes[other]
         if other != index and (mate.origin, mate.end, mate.teu) == (box.origin, box.end, 1):
@@ -171,28 +110,33 @@ def _roll(state: State, index: int) -> None:
 
 
 @inlined
+def _last_put_down(state: State, index: int, leg: int) -> int:
+    while leg > 1 and not state.berth[index, leg] & 1:
+        leg -= 1
+    return max(leg, 1)
+
+
+@inlined
 def _change_stow(state: State, index: int, leg: int, rng: Rng) -> None:
     move, box, kind = state.move[0], state.boxes[index], below(rng, 100)
-    if kind < 8 and box.end > 1:  # a voluntary restow, at any call of the box's trip
+    if kind < _AT_ANY_CALL and box.end > 1:
         first = max(1, box.origin)
         leg = first + below(rng, box.end - first)
     else:
-        while leg > 1 and not state.berth[index, leg] & 1:
-            leg -= 1
-        leg = max(leg, 1)
+        leg = _last_put_down(state, index, leg)
     if box.end <= leg:  # discharged at this call
         return
     own, before = state.berth[index, leg] >> 1, state.berth[index, leg - 1]
-    other = _partner(state.stacks, state.piles[:, leg], box, own, state.rules[0].mixing, rng)
+    other = partner(state.stacks, state.piles[:, leg], box, own, state.rules[0].mixing, rng)
     begin(move, own, other, leg)
-    if not state.berth[index, leg] & 1 or kind < 4:
+    if not state.berth[index, leg] & 1 or kind < _RESTOW:
         _restow(state, rng)
-    elif before != ASHORE and kind < 40:  # call off its restow
+    elif before != ASHORE and kind < _CALL_OFF_RESTOW:
         move.stack[1] = before >> 1 if before >> 1 != own else other
         redirect(state, index, before & ~1)
-    elif kind < 20:
+    elif kind < _TRADE_LOADS:
         move.swap_until = leg + 1 + below(rng, len(state.legs) - leg)
-    elif kind < 24 and state.terms[BREACH_NOW] + state.terms[BREACH_LATER]:
+    elif kind < _ROLL and state.terms[BREACH_NOW] + state.terms[BREACH_LATER]:
         _roll(state, index)
     else:
         _swap(state, index, rng)
@@ -203,13 +147,13 @@ def propose(state: State, rng: Rng) -> bool:
     """Write a random move into `state.move`. False if the draw came to nothing."""
     move = state.move[0]
     move.edits = move.swap_until = 0
-    if state.quay[0] and _chance(rng, 25):
+    if state.quay[0] and chance(rng, 25):
         _load_from_quay(state, rng)
     else:
-        index, leg = _troubled_box(state, rng)
+        index, leg = troubled_box(state, rng)
         if index >= 0:
             _change_stow(state, index, leg, rng)
     move.settle = below(rng, 2)
-    move.dig = 1 + below(rng, 4) if _chance(rng, 20) else 0
+    move.dig = 1 + below(rng, 4) if chance(rng, 20) else 0
     move.taste = 2 * below(rng, 1 << 30) + 1
     return move.edits + move.swap_until > 0

@@ -13,6 +13,7 @@ from voyagesim.planning.search.stacks.score import Prices, Terms
 from voyagesim.planning.search.stacks.state import ASHORE, GRAMS_PER_T, ROLLED, TEU_WORTH, State
 
 _SPELL = 50_000  # moves between chances for Ctrl-C
+_FILL_SPELL = 1000  # boxes, likewise
 _COOLING_STEPS = 12
 _GOLDEN_RATIO = 0.6180339887
 
@@ -112,7 +113,9 @@ class Search:
         turn = np.arange(len(boxes)) * _GOLDEN_RATIO % 1
         order = np.lexsort((turn, -boxes["reefer"], boxes["teu"], -boxes["end"], boxes["origin"]))
         costs = np.zeros(len(self.state.stacks) - 1)
-        fill(self.state, order[wanted[order]], _FILL_PRICES, costs)
+        order = order[wanted[order]]
+        for start in range(0, len(order), _FILL_SPELL):
+            fill(self.state, order[start : start + _FILL_SPELL], _FILL_PRICES, costs)
 
     def anneal(self, schedule: Schedule, moves: int, goal: Terms) -> None:
         """Cool over so many moves, or until the goal is met. The plan never gets worse."""

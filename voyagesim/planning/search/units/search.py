@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from voyagesim.model.master import Limit, Obstacle
-from voyagesim.planning.bound import Needs, count_needs
+from voyagesim.planning.master.bound import Needs, count_needs
 from voyagesim.planning.master.problem import Batch, Counts, Outcome, Problem, Room
 from voyagesim.planning.search.jit import new_rng
 from voyagesim.planning.search.units.ledger import arrange

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from voyagesim.planning.bound import Needs
+from voyagesim.planning.master.bound import Needs
 from voyagesim.planning.master.problem import Problem, Room
 
 Records = NDArray[Any]
