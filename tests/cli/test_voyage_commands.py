@@ -67,6 +67,15 @@ def test_bad_input_gets_one_message_and_status_2(arguments, message):
     assert Path("mine.toml").read_text() == before
 
 
+def test_no_output_replaces_a_list_that_the_scenario_names():
+    voyagesim("init")
+    Path("list.csv").write_text("POL,POD,Type,Weight\nWuhan,Nanjing,20GP,12000\n")
+    with Path("scenario.toml").open("a") as file:
+        file.write('[files]\nforecast = "list.csv"\n')
+    for command, flag in ("run", "--events"), ("stress", "--csv"):
+        assert "already an input" in voyagesim(command, "scenario.toml", flag, "list.csv").err
+
+
 def test_chinese_names_line_up_within_80_columns():
     lines = voyagesim("run", "upstream", *QUICK, "--bays").out.splitlines()
     assert max(map(cell_len, lines)) <= 80

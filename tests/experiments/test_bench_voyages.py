@@ -20,8 +20,14 @@ def test_full_ships_are_read_from_a_folder_and_set_against_their_optima(tmp_path
     total = json_of("bench", "full-ships", tmp_path, "--effort", "low")["rows"][-1]
     del total["seconds"]
     assert total == {
-        **{"ports": "all", "voyages": 2, "restows": 1, "proven": 1, "met": 1, "below": 0},
-        **{"rolled_teu": 0, "violations": 0},
+        "ports": "all",
+        "voyages": 2,
+        "restows": 1,
+        "proven": 1,
+        "met": 1,
+        "below": 0,
+        "rolled_teu": 0,
+        "violations": 0,
     }
 
 

@@ -1,5 +1,6 @@
 """Arguments that several commands share."""
 
+import os
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -68,10 +69,19 @@ def scenario_key(name: str) -> str:
     return next((f"{table}.{name}" for table, names in _TABLES.items() if name in names), name)
 
 
-def load(source: str, assignments: list[str] | None = None, **flags: object) -> "Scenario":
+def load(source: str, changes: dict[str, object], *outputs: Path | None) -> "Scenario":
     from voyagesim.formats.scenario import load_scenario
 
-    return load_scenario(source, overrides(assignments, **flags))
+    check_outputs(source, changes, *outputs)
+    return load_scenario(source, changes)
+
+
+def check_outputs(source: str, changes: dict[str, object], *outputs: Path | None) -> None:
+    from voyagesim.formats.atomic import check_writable
+    from voyagesim.formats.scenario import scenario_inputs
+
+    replaces = any(path and os.path.isfile(path) for path in outputs)  # noqa: PTH113 (no raise)
+    check_writable(*outputs, inputs=scenario_inputs(source, changes) if replaces else ())
 
 
 def print_json(document: object) -> None:

@@ -38,17 +38,17 @@ def plan(
 ) -> None:
     """Plan the whole route for the forecast, by the published model."""
     from voyagesim.experiments import master
-    from voyagesim.formats.atomic import check_writable, write_atomically
+    from voyagesim.formats.atomic import write_atomically
     from voyagesim.formats.master import master_to_json
     from voyagesim.model.master import Backend
     from voyagesim.report.console import new_console, text
     from voyagesim.report.html.master import master_page
     from voyagesim.report.master import show_master
 
-    loaded = options.load(
-        scenario, set_, solver=solver, granularity=granularity, effort=effort, forecast=forecast
+    changes = options.overrides(
+        set_, solver=solver, granularity=granularity, effort=effort, forecast=forecast
     )
-    check_writable(export, html, inputs=[scenario, forecast])
+    loaded = options.load(scenario, changes, export, html)
     if export and html:
         raise InputError("--export solves nothing, so there is no plan to show; leave out --html")
     if export:

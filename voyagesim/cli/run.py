@@ -25,15 +25,14 @@ def run(
     json: options.Json = False,
 ) -> None:
     """Sail a scenario, re-planning at every call."""
-    from voyagesim.formats.atomic import check_writable, write_atomically
+    from voyagesim.formats.atomic import write_atomically
     from voyagesim.report.console import new_console, progress_bar
     from voyagesim.report.html.voyage import voyage_page
     from voyagesim.report.voyage import show_voyage
     from voyagesim.simulation.voyage import named_policy, simulate
 
     built_in, custom = named_policy(policy)
-    scenario = options.load(
-        source,
+    changes = options.overrides(
         assignments,
         solver=solver,
         mixing=mixing,
@@ -45,7 +44,7 @@ def run(
         actual=actual,
         arrival=arrival,
     )
-    check_writable(out, events, html, inputs=[source, forecast, actual, arrival])
+    scenario = options.load(source, changes, out, events, html)
     with progress_bar() as progress:
         record = simulate(scenario, seed=seed, policy=custom, progress=progress)
     options.deliver(record, out, events, json)

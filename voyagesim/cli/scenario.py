@@ -35,5 +35,5 @@ def validate(
     from voyagesim.report.console import new_console
     from voyagesim.report.scenario import show_scenario
 
-    scenario = options.load(source, assignments, forecast=forecast, actual=actual, arrival=arrival)
-    show_scenario(new_console(), scenario)
+    changes = options.overrides(assignments, forecast=forecast, actual=actual, arrival=arrival)
+    show_scenario(new_console(), options.load(source, changes))

@@ -49,7 +49,7 @@ def stress(
 ) -> None:
     """Sail many voyages with random demand, and sum them up."""
     from voyagesim.experiments.stress import study
-    from voyagesim.formats.atomic import check_writable, write_atomically
+    from voyagesim.formats.atomic import write_atomically
     from voyagesim.formats.stress import save_stress, stress_to_json
     from voyagesim.report.console import new_console, progress_bar
     from voyagesim.report.html.stress import stress_page
@@ -69,7 +69,7 @@ def stress(
         effort=effort,
         forecast=forecast,
     )
-    check_writable(out, csv, html, inputs=[source, forecast])
+    options.check_outputs(source, overrides, out, csv, html)
     if csv and csv.suffix.lower() != ".csv":
         raise InputError(f"{csv}: is to be CSV; end its name in .csv")
     with progress_bar() as progress:

@@ -2,7 +2,8 @@
 
 import copy
 import tomllib
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
+from itertools import accumulate, pairwise
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +12,7 @@ from pydantic import ValidationError
 from voyagesim.formats.builtin import bundled, bundled_names, expand
 from voyagesim.formats.cargo.lines import ReadOptions
 from voyagesim.formats.faults import quoted, refusal, suggest
+from voyagesim.formats.files.joining import changed
 from voyagesim.formats.text import read_text
 from voyagesim.formats.toml_faults import syntax_fault, validation_faults
 from voyagesim.model.errors import InputError
@@ -26,17 +28,23 @@ def load_scenario(source: str | Path, overrides: Mapping[str, object] | None = N
     `overrides` replace values by dotted key, such as `{"planner.mixing": "never"}`. Lists count
     from 1, as in `"cargo.3.count"`, and a value of None removes the key.
     """
-    path = _find(source)
-    text = read_text(path, MAX_SCENARIO_BYTES)
-    try:
-        raw = tomllib.loads(text)
-    except (ValueError, RecursionError) as error:
-        raise refusal(str(source), [syntax_fault(error, text)]) from None
-    if not raw:
-        raise InputError(f"{source}: is empty; `voyagesim init` writes a scenario to start from")
-    for key, value in (overrides or {}).items():
-        _override(raw, key, value)
+    path, text, raw = _read(source, overrides or {})
     return _validated(raw, str(source), path.parent, text, overrides or {})
+
+
+def with_overrides(scenario: Scenario, overrides: Mapping[str, object]) -> Scenario:
+    raw = scenario.model_dump(mode="json", by_alias=True, exclude_none=True)
+    for key, value in overrides.items():
+        _override(raw, key, value)
+    return _validated(raw, scenario.name or "the scenario", Path(), "", overrides)
+
+
+def scenario_inputs(source: str | Path, overrides: Mapping[str, object]) -> list[Path]:
+    """The scenario's file and those that it names, which no output may replace."""
+    path, _, raw = _read(source, overrides)
+    files = raw["files"] if isinstance(raw.get("files"), dict) else {}
+    named = (value.get("path") if isinstance(value, dict) else value for value in files.values())
+    return [path, *(path.parent / name for name in named if isinstance(name, str))]
 
 
 def scenario_from(raw: dict[str, Any], where: str) -> Scenario:
@@ -72,6 +80,20 @@ def scenario_to_toml(scenario: Scenario) -> str:
 
     tables = scenario.model_dump(by_alias=True, exclude_defaults=True, exclude_none=True)
     return tomli_w.dumps({"format": FORMAT} | tables)
+
+
+def _read(source: str | Path, overrides: Mapping[str, object]) -> tuple[Path, str, dict[str, Any]]:
+    path = _find(source)
+    text = read_text(path, MAX_SCENARIO_BYTES)
+    try:
+        raw = tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise refusal(str(source), [syntax_fault(error, text)]) from None
+    if not raw:
+        raise InputError(f"{source}: is empty; `voyagesim init` writes a scenario to start from")
+    for key, value in overrides.items():
+        _override(raw, key, value)
+    return path, text, raw
 
 
 def _find(source: str | Path) -> Path:
@@ -121,20 +143,40 @@ def _validated(
             f"{where}: has format {version}, but this release reads up to {FORMAT}; "
             "upgrade voyagesim"
         )
-    tables = {key: value for key, value in raw.items() if key != "files"}
+    tables = {key: value for key, value in raw.items() if key not in ("files", "booking_level")}
     try:
         scenario = Scenario.model_validate(expand(tables))
     except ValidationError as error:
         raise refusal(where, validation_faults(error, Scenario, text, overridden)) from None
     except InputError as error:
         raise refusal(where, [str(error)]) from None
-    if "files" not in raw:
-        return scenario
-    from voyagesim.formats.files.resolve import Files, with_files
+    if "files" in raw:
+        from voyagesim.formats.files.resolve import Files, with_files
 
-    try:
-        files = Files.model_validate(raw["files"])
-    except ValidationError as error:
-        faults = validation_faults(error, Files, text, overridden, under=("files",))
-        raise refusal(where, faults) from None
-    return with_files(scenario, files, folder)
+        try:
+            files = Files.model_validate(raw["files"])
+        except ValidationError as error:
+            faults = validation_faults(error, Files, text, overridden, under=("files",))
+            raise refusal(where, faults) from None
+        scenario = with_files(scenario, files, folder)
+    return _booked_at(scenario, raw.get("booking_level", 1), where)
+
+
+def _booked_at(scenario: Scenario, level: object, where: str) -> Scenario:
+    """Fractions of a box carry over to the next line, so that small lines grow too."""
+    if isinstance(level, bool) or not (isinstance(level, int | float) and 0 <= level <= 10):
+        raise InputError(f"{where}: booking_level: {quoted(level)} cannot be used; give 0 to 10")
+    if level == 1:
+        return scenario
+
+    def scaled(counts: Iterable[int]) -> list[int]:
+        totals = [int(total * level + 0.5) for total in accumulate(counts, initial=0)]
+        return [after - before for before, after in pairwise(totals)]
+
+    lines = scenario.cargo
+    counts, actuals = scaled(c.count for c in lines), scaled(c.actual or 0 for c in lines)
+    cargo = [
+        dict(line) | {"count": count, "actual": None if line.actual is None else actual}
+        for line, count, actual in zip(lines, counts, actuals, strict=True)
+    ]
+    return changed(scenario, where, cargo=cargo)

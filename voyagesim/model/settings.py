@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal
 
-from pydantic import Field
+from pydantic import Field, field_validator
 
 from voyagesim.model.table import Table
 
@@ -23,3 +23,8 @@ class PlannerSettings(Table):
     effort: Effort | None = None
     granularity: Annotated[int, Field(ge=1, strict=True)] | None = None  # units a bay
     horizon_calls: Annotated[int, Field(ge=0, le=MAX_CALLS, strict=True)] | None = None
+
+    @field_validator("mixing", "policy", "solver", "effort", mode="before")
+    @classmethod
+    def _in_any_case(cls, value: object) -> object:
+        return value.strip().lower() if isinstance(value, str) else value

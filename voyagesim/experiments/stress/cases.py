@@ -10,7 +10,7 @@ from itertools import product
 from pathlib import Path
 
 from voyagesim._version import __version__
-from voyagesim.formats.scenario import _override, load_scenario, scenario_from
+from voyagesim.formats.scenario import load_scenario, with_overrides
 from voyagesim.model.decision import PolicyFactory
 from voyagesim.model.errors import InputError
 from voyagesim.model.scenario import Scenario
@@ -45,7 +45,7 @@ def cases_of(
         swept = dict(zip(sweep, values, strict=True))
         changes = {**overrides, **swept}
         base = (
-            changed(source, changes)
+            with_overrides(source, changes)
             if isinstance(source, Scenario)
             else load_scenario(source, changes)
         )
@@ -60,13 +60,6 @@ def cases_of(
             arguments = None if isinstance(source, Scenario) else (str(source), *flags, *sets)
             yield Case(number, Variant(name, swept), scenario, custom, arguments)
             number += 1
-
-
-def changed(scenario: Scenario, changes: Mapping[str, object]) -> Scenario:
-    raw = scenario.model_dump(mode="json", by_alias=True, exclude_none=True)
-    for key, value in changes.items():
-        _override(raw, key, value)
-    return scenario_from(raw, scenario.name or "the scenario")
 
 
 def fingerprint(cases: Sequence[Case], seed: int) -> str:
