@@ -1,12 +1,12 @@
 """Arguments to library calls. Commands import what they need when they run, so --help is quick."""
 
 import logging
-import os
 import sys
 from typing import Annotated
 
 import typer
 
+from voyagesim._process import tune_process
 from voyagesim._version import __version__
 from voyagesim.cli import (
     bench,
@@ -80,8 +80,7 @@ def main() -> None:
     logger = logging.getLogger("voyagesim")
     logger.handlers, logger.propagate = [_Notices()], False
     logger.setLevel(logging.INFO)
-    # The work is in many small arrays, where NumPy's threads only get in the way.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    tune_process()
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(errors="replace")  # a legacy code page may lack Chinese
     try:

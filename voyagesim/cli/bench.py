@@ -29,7 +29,10 @@ def master(
     time_limit: TimeLimit = 30.0,
     json: options.Json = False,
 ) -> None:
-    """Time our solvers beside the published MIP, by default on six of the paper's instances."""
+    """Measure speed and quality.
+
+    With no suite, time our solvers beside the published MIP on six of the paper's instances.
+    """
     from voyagesim.experiments.bench.cases import published_cases
 
     if context.invoked_subcommand is None:
@@ -37,7 +40,7 @@ def master(
         _compare("master", cases, solvers, seed, backend, time_limit, json)
 
 
-app.command()(master)
+app.command(help="Our solvers beside the published MIP.")(master)
 
 
 @app.command()

@@ -29,7 +29,7 @@ def generate(
         Path | None, option(help="Write here rather than print.", metavar="FILE")
     ] = None,
 ) -> None:
-    """Make a synthetic scenario under one of the paper's instance names."""
+    """Make a synthetic scenario with one of the paper's names."""
     from voyagesim.experiments import instances
     from voyagesim.formats.atomic import write_atomically
     from voyagesim.formats.scenario import scenario_to_toml

@@ -9,6 +9,8 @@ import time
 from collections.abc import Callable
 from typing import ParamSpec, TypeVar
 
+from voyagesim._process import tune_process
+
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
 
@@ -41,6 +43,7 @@ def _follow(parent: int) -> None:
 
 
 def _serve() -> None:
+    tune_process()
     threading.Thread(target=_follow, args=(os.getppid(),), daemon=True).start()
     with os.fdopen(os.dup(1), "wb") as parent:
         os.dup2(2, 1)
