@@ -88,5 +88,3 @@ def main() -> None:
     except InputError as error:
         _say(f"Error: {error}")
         sys.exit(2)
-    except KeyboardInterrupt:
-        sys.exit(130)
