@@ -16,7 +16,7 @@ def test_full_ships_are_read_from_a_folder_and_set_against_their_optima(tmp_path
     (tmp_path / "a.jsonl").write_text(
         json.dumps(CROSSING | {"published": 1, "proven": True}) + "\n"
     )
-    (tmp_path / "b.json").write_text(json.dumps(CROSSING | {"published": 5}, indent=2), "utf-16")
+    (tmp_path / "b.json").write_text(json.dumps([CROSSING | {"published": 5}], indent=2), "utf-16")
     total = json_of("bench", "full-ships", tmp_path, "--effort", "low")["rows"][-1]
     del total["seconds"]
     assert total == {

@@ -31,7 +31,7 @@ def parse_document(text: str, where: str, noun: str, key: str, newest: int) -> d
             "upgrade voyagesim" if isinstance(version, int) and version > 0 else "undo the edit"
         )
         raise InputError(
-            f"{where}: has format {quoted(version)}, but this release reads 1 to {newest}; {remedy}"
+            f"{where}: has format {quoted(version)}, and this release reads 1 to {newest}; {remedy}"
         )
     return document
 
@@ -41,5 +41,5 @@ def shaped(adapter: TypeAdapter[Shape], value: object, where: str) -> Shape:
         return adapter.validate_python(value)
     except ValidationError as error:
         fault = error.errors()[0]
-        place = ".".join(map(str, fault["loc"]))
-        raise InputError(f"{where}: {place}: {fault['msg'].lower()}; undo the edit") from None
+        place = ".".join(map(str, fault["loc"])) or "the whole"
+        raise InputError(f"{where}: {place}: {fault['msg'].lower()}; correct it") from None

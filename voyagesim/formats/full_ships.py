@@ -55,7 +55,8 @@ def _values(file: Path) -> list[tuple[str, object]]:
                 value, end = decoder.raw_decode(text, position)
             except (ValueError, RecursionError):
                 raise InputError(f"{file}: line {line}: is not JSON; correct it") from None
-            values.append((f"{file}: line {line}", value))
+            listed = value if isinstance(value, list) else [value]
+            values += [(f"{file}: line {line}", each) for each in listed]
         line += text.count("\n", position, end)
         position = end
     return values
