@@ -161,6 +161,14 @@ def test_a_master_plan_that_cannot_be_made_says_why():
     assert "What stands in the way" in master_page(master)
 
 
+def test_the_master_plan_of_a_rotation_runs_on_past_the_turn():
+    master = plan(scenario(line("CB", 4), service={"cycles": 2}))
+    assert master.ports == ("A", "B", "C", "A", "B")
+    html = master_page(master)
+    assert "5 calls" in html
+    assert html.count("Leaving A") == 2 * html.count("Leaving B") > 0
+
+
 def test_text_that_utf8_cannot_hold_is_replaced(study):
     assert "a\ufffd".encode() in stress_page(replace(study, name="a\ud800")).encode()
 

@@ -15,7 +15,7 @@ _NARROWEST_BAY_PX, _WIDEST_BAY_PX = 52, 84
 
 
 def master_page(plan: MasterPlan) -> str:
-    ports = [call.port for call in plan.scenario.calls]
+    ports = plan.ports
     badges = badges_of(ports)
     best = plan.best
     return render(
@@ -137,7 +137,7 @@ def _balance(plan: MasterPlan) -> Iterator[Chart]:
         for level in plan.levels
         if level.assignment is not None
     }
-    ports = [call.port for call in plan.scenario.calls[:-1]]
+    ports = plan.ports[:-1]
     limit_t = [] if vessel.side_difference_t is None else [vessel.side_difference_t]
     sides_t = [_sides_t(legs) for legs in checked.values()]
     trims_t = [[leg.trim_t for leg in legs if leg.teu] for legs in checked.values()]
