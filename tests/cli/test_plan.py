@@ -43,6 +43,13 @@ def test_no_plan_exits_with_1_and_says_why(generated):
     assert "Wuhan to Jiujiang, slots" in result.stdout
 
 
+def test_the_tables_fit_80_columns_and_number_calls_as_run_does(monkeypatch):
+    monkeypatch.setenv("COLUMNS", "80")
+    shown = invoke("plan", "wuhan-shanghai", "--solver", "search").stdout
+    assert "infeasible" in shown and "…" not in shown
+    assert "1 Wuhan" in shown and "0 Wuhan" not in shown
+
+
 @pytest.mark.parametrize("name", ["model.mps", "model.LP"])
 def test_export_leaves_out_no_mixing_only_when_relaxed(generated, name):
     target = generated.with_name(name)

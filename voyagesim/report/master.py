@@ -40,8 +40,8 @@ def percent(share: Fraction | float | None) -> str:
 
 
 def _levels(plan: MasterPlan) -> Table:
-    headers = "A bay", "Units", "Variables", "Constraints", "Bound", "Occupancy", "Gap", "Seconds"
-    table = new_table("Granularities", *headers, "<Status")
+    sizes = "Units\na bay", "Units\nin all", "Vari-\nables", "Con-\nstraints"
+    table = new_table("Granularities", *sizes, "Bound", "Occupancy", "Gap", "Time,\ns", "<Status")
     for level in plan.levels:
         add_row(
             table,
@@ -64,8 +64,8 @@ def _legs(plan: MasterPlan) -> Table:
     for call, leg in enumerate(plan.legs):
         worst_t = max(map(abs, leg.side_differences_t))
         figures = f"{leg.weight_t:,.0f}", leg.occupied, f"{worst_t:.1f}", f"{leg.trim_t:.1f}"
-        add_row(table, call, ports[call], leg.teu, *figures)
-    add_row(table, len(plan.legs), ports[-1])
+        add_row(table, call + 1, ports[call], leg.teu, *figures)
+    add_row(table, len(ports), ports[-1])
     side = "none" if vessel.side_difference_t is None else f"{vessel.side_difference_t:g}"
     trim = "{:g} to {:g}".format(*vessel.trim_window_t) if vessel.trim_window_t else "none"
     add_row(table, "", text("Limit", "dim"), "", "", "", side, trim)
@@ -76,13 +76,14 @@ def _unit_map(plan: MasterPlan, level: LevelPlan, leg: int) -> Text:
     ends: dict[tuple[int, int], set[int]] = defaultdict(set)
     for line in level.assignment or ():
         if line.kind.origin <= leg < line.kind.destination:
-            ends[line.bay, line.unit].add(line.kind.destination)
-    width = len(str(level.legs))
+            ends[line.bay, line.unit].add(line.kind.destination + 1)
+    width = len(str(level.legs + 1))
     lines = [
         " ".join(_mark(ends[bay, unit]).rjust(width) for unit in range(len(units)))
         for bay, units in enumerate(level.widths)
     ]
-    return Text("\n").join([text(f"{leg} {plan.ports[leg][:20]}", "underline"), *map(Text, lines)])
+    title = text(f"{leg + 1} {plan.ports[leg][:20]}", "underline")
+    return Text("\n").join([title, *map(Text, lines)])
 
 
 def _mark(destinations: set[int]) -> str:

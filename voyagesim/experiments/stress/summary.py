@@ -81,7 +81,7 @@ def _pairs(runs: list[Run], voyages: int) -> tuple[Loss, ...]:
 def _worst(case: Case, kpis: BySeed) -> tuple[Notable, ...]:
     troubles = {seed: [getattr(k, name) for name in _TROUBLES.values()] for seed, k in kpis.items()}
     seeds = sorted(troubles, key=troubles.__getitem__, reverse=True)[:_WORST_SHOWN]
-    words = "{1} TEU rolled, {2} restows, {0} violations"
+    words = "TEU rolled {1}, restows {2}, violations {0}"
     return tuple(
         Notable(seed, words.format(*troubles[seed]), case.command(seed))
         for seed in seeds
