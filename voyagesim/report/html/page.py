@@ -3,6 +3,7 @@
 import hashlib
 import re
 from base64 import b64encode
+from collections.abc import Sequence
 from functools import cache
 from importlib.resources import files
 from string import ascii_uppercase
@@ -34,7 +35,7 @@ class Badge(NamedTuple):
     colour: str
 
 
-def badges_of(calls: list[str]) -> dict[str, Badge]:
+def badges_of(calls: Sequence[str]) -> dict[str, Badge]:
     """By port, in order of call. A is the first port that cargo can be bound for."""
     ports = list(dict.fromkeys([*calls[1:], calls[0]]))
     letters = [first + last for first in ("", "A", "B") for last in ascii_uppercase]
