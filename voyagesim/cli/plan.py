@@ -42,7 +42,6 @@ def plan(
     from voyagesim.formats.master import master_to_json
     from voyagesim.model.master import Backend
     from voyagesim.report.console import new_console, text
-    from voyagesim.report.html.master import master_page
     from voyagesim.report.master import show_master
 
     changes = options.overrides(
@@ -67,6 +66,8 @@ def plan(
         time_limit_s=time_limit,
     )
     if html:
+        from voyagesim.report.html.master import master_page
+
         write_atomically(html, master_page(result))
     if json:
         options.print_json(master_to_json(result))

@@ -27,7 +27,6 @@ def run(
     """Sail a scenario, re-planning at every call."""
     from voyagesim.formats.atomic import write_atomically
     from voyagesim.report.console import new_console, progress_bar
-    from voyagesim.report.html.voyage import voyage_page
     from voyagesim.report.voyage import show_voyage
     from voyagesim.simulation.voyage import named_policy, simulate
 
@@ -49,6 +48,8 @@ def run(
         record = simulate(scenario, seed=seed, policy=custom, progress=progress)
     options.deliver(record, out, events, json)
     if html:
+        from voyagesim.report.html.voyage import voyage_page
+
         write_atomically(html, voyage_page(record))
     if not json:
         show_voyage(new_console(), record, bays)

@@ -52,7 +52,6 @@ def stress(
     from voyagesim.formats.atomic import write_atomically
     from voyagesim.formats.stress import save_stress, stress_to_json
     from voyagesim.report.console import new_console, progress_bar
-    from voyagesim.report.html.stress import stress_page
     from voyagesim.report.stress import show_stress
 
     overrides = options.overrides(
@@ -88,6 +87,8 @@ def stress(
     if out and csv:
         save_stress(result, csv)
     if html:
+        from voyagesim.report.html.stress import stress_page
+
         write_atomically(html, stress_page(result))
     if json:
         options.print_json(stress_to_json(result))
