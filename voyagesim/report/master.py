@@ -1,6 +1,7 @@
 """A master plan in the terminal."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from fractions import Fraction
 
 from rich.columns import Columns
@@ -13,21 +14,21 @@ from voyagesim.report.console import add_row, new_table, text
 
 
 def show_master(console: Console, plan: MasterPlan) -> None:
-    name = plan.scenario.name or "Master plan"
+    name, ports = plan.scenario.name or "Master plan", plan.ports
     model = "without the no-mixing rule" if plan.relaxed else "published model"
     console.print(text(f"{name}: {model}, solver {plan.solver}\n", "bold"))
     console.print(_levels(plan), "")
     if best := plan.best:
-        console.print(_legs(plan), "")
+        console.print(_legs(plan, ports), "")
         console.print(text("Units on departure", "bold"))
         console.print("A line for each bay from the bow, port side first. Figures are the")
         console.print("destination's call number; + is several and . is empty.\n")
-        maps = [_unit_map(plan, best, leg) for leg in range(best.legs)]
+        maps = [_unit_map(best, leg, ports[leg]) for leg in range(best.legs)]
         console.print(Columns(maps, padding=(1, 3)), "")
     else:
         for level in plan.levels:
             if level.obstacle:
-                console.print(text(_obstacle(plan, level)))
+                console.print(text(_obstacle(level, ports)))
     for note in plan.notes:
         console.print(text(f"Note: {note}"))
     for violation in plan.violations:
@@ -58,8 +59,8 @@ def _levels(plan: MasterPlan) -> Table:
     return table
 
 
-def _legs(plan: MasterPlan) -> Table:
-    vessel, ports = plan.scenario.vessel, plan.ports
+def _legs(plan: MasterPlan, ports: Sequence[str]) -> Table:
+    vessel = plan.scenario.vessel
     table = new_table("Legs", "Call", "<From", "TEU", "Tonnes", "Units", "Worst side t", "Trim t")
     for call, leg in enumerate(plan.legs):
         worst_t = max(map(abs, leg.side_differences_t))
@@ -72,7 +73,7 @@ def _legs(plan: MasterPlan) -> Table:
     return table
 
 
-def _unit_map(plan: MasterPlan, level: LevelPlan, leg: int) -> Text:
+def _unit_map(level: LevelPlan, leg: int, port: str) -> Text:
     ends: dict[tuple[int, int], set[int]] = defaultdict(set)
     for line in level.assignment or ():
         if line.kind.origin <= leg < line.kind.destination:
@@ -82,7 +83,7 @@ def _unit_map(plan: MasterPlan, level: LevelPlan, leg: int) -> Text:
         " ".join(_mark(ends[bay, unit]).rjust(width) for unit in range(len(units)))
         for bay, units in enumerate(level.widths)
     ]
-    title = text(f"{leg + 1} {plan.ports[leg][:20]}", "underline")
+    title = text(f"{leg + 1} {port[:20]}", "underline")
     return Text("\n").join([title, *map(Text, lines)])
 
 
@@ -90,11 +91,11 @@ def _mark(destinations: set[int]) -> str:
     return "+" if len(destinations) > 1 else str(next(iter(destinations), "."))
 
 
-def _obstacle(plan: MasterPlan, level: LevelPlan) -> str:
+def _obstacle(level: LevelPlan, ports: Sequence[str]) -> str:
     assert level.obstacle
     leg = level.obstacle.leg
     return (
-        f"{level.units_per_bay} a bay, {plan.ports[leg]} to {plan.ports[leg + 1]}, "
+        f"{level.units_per_bay} a bay, {ports[leg]} to {ports[leg + 1]}, "
         f"{level.obstacle.limit}: {level.obstacle.detail}."
     )
 

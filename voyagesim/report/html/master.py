@@ -21,6 +21,7 @@ def master_page(plan: MasterPlan) -> str:
     return render(
         "master.html",
         plan=plan,
+        calls=len(ports),
         tiles=_tiles(plan),
         obstacles=[
             f"{level.units_per_bay} a bay, leaving {ports[obstacle.leg]}: {obstacle.detail}"
@@ -34,7 +35,7 @@ def master_page(plan: MasterPlan) -> str:
             if best
         ],
         granularities=_granularities(plan),
-        balance=list(_balance(plan)) if plan.legs else [],
+        balance=list(_balance(plan, ports[:-1])) if plan.legs else [],
     )
 
 
@@ -130,14 +131,13 @@ def _granularities(plan: MasterPlan) -> Chart:
     return chart
 
 
-def _balance(plan: MasterPlan) -> Iterator[Chart]:
+def _balance(plan: MasterPlan, ports: Sequence[str]) -> Iterator[Chart]:
     vessel = plan.scenario.vessel
     checked = {
         str(level.units_per_bay): check_master(plan.scenario, level, relaxed=plan.relaxed).legs
         for level in plan.levels
         if level.assignment is not None
     }
-    ports = plan.ports[:-1]
     limit_t = [] if vessel.side_difference_t is None else [vessel.side_difference_t]
     sides_t = [_sides_t(legs) for legs in checked.values()]
     trims_t = [[leg.trim_t for leg in legs if leg.teu] for legs in checked.values()]
