@@ -3,6 +3,7 @@ import json
 import pytest
 from typer.testing import CliRunner
 
+from tests.cli.running import voyagesim
 from voyagesim import InputError, load_scenario
 from voyagesim.cli import app
 
@@ -43,9 +44,8 @@ def test_no_plan_exits_with_1_and_says_why(generated):
     assert "Wuhan to Jiujiang, slots" in result.stdout
 
 
-def test_the_tables_fit_80_columns_and_number_calls_as_run_does(monkeypatch):
-    monkeypatch.setenv("COLUMNS", "80")
-    shown = invoke("plan", "wuhan-shanghai", "--solver", "search").stdout
+def test_the_tables_fit_80_columns_and_number_calls_as_run_does():
+    shown = voyagesim("plan", "wuhan-shanghai", "--solver", "search").out
     assert "infeasible" in shown and "…" not in shown
     assert "1 Wuhan" in shown and "0 Wuhan" not in shown
 
