@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING, Any
 from voyagesim._version import __version__
 
 if TYPE_CHECKING:
-    from voyagesim.experiments.master import plan
     from voyagesim.experiments.stress.study import stress
     from voyagesim.formats.record import load_record, save_record
     from voyagesim.formats.scenario import load_scenario
@@ -23,11 +22,12 @@ if TYPE_CHECKING:
     from voyagesim.model.stow import Rolled, Stowed
     from voyagesim.model.stress import Stress
     from voyagesim.planning.policies import make_policy
+    from voyagesim.simulation.master import plan
     from voyagesim.simulation.replay import replan, replay
     from voyagesim.simulation.voyage import simulate
 
 _HOMES = {
-    "experiments.master": ("plan",),
+    "simulation.master": ("plan",),
     "model.master": ("MasterPlan",),
     "experiments.stress.study": ("stress",),
     "formats.stress": ("load_stress",),

@@ -1,7 +1,7 @@
 import pytest
 
 from voyagesim.model.vessel import Vessel
-from voyagesim.planning.granularity import levels, unit_widths
+from voyagesim.planning.common.granularity import levels, unit_widths
 
 
 def test_slots_are_numbered_the_iso_way():

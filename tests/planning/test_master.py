@@ -5,14 +5,14 @@ import pytest
 from tests.planning.master_builders import small
 from voyagesim import InputError, plan
 from voyagesim.experiments.instances import generate
-from voyagesim.experiments.master import checked_plan
 from voyagesim.model.cargo import Box, Lot
-from voyagesim.planning.granularity import levels
+from voyagesim.planning.common.granularity import levels
 from voyagesim.planning.master.levels import Request
 from voyagesim.planning.master.neighbourhoods import improve_by_bays
+from voyagesim.planning.master.paper.cold import solve_lots
+from voyagesim.planning.master.paper.formulation import Formulation
 from voyagesim.planning.master.problem import Batch, problem_of
-from voyagesim.planning.mip.paper.cold import solve_lots
-from voyagesim.planning.mip.paper.formulation import Formulation
+from voyagesim.simulation.master import checked_plan
 
 TWO_PORTS = [(0, 1, 20, 10, 1), (0, 2, 20, 10, 1)]
 

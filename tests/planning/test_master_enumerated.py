@@ -12,8 +12,8 @@ from voyagesim import plan
 from voyagesim.checks.master import check_master
 from voyagesim.model.cargo import Box, Lot
 from voyagesim.model.master import Assignment, forecast_of
-from voyagesim.planning.granularity import levels
-from voyagesim.planning.mip.paper.cold import solve_lots
+from voyagesim.planning.common.granularity import levels
+from voyagesim.planning.master.paper.cold import solve_lots
 
 LINES = st.tuples(
     st.sampled_from([(0, 1), (0, 2), (1, 2)]),

@@ -4,12 +4,12 @@ from hypothesis import given
 
 from tests.builders import cargo_lines, line, scenario, vessels
 from voyagesim import simulate
-from voyagesim.planning.mip import cpsat
-from voyagesim.planning.mip.stacks.solve import build
-from voyagesim.planning.mip.stacks.window import choose_window
-from voyagesim.planning.search.stacks.lay import adopt_piles
+from voyagesim.planning.common import cpsat
 from voyagesim.planning.voyage import confirm, rolling
 from voyagesim.planning.voyage.draft import Draft
+from voyagesim.planning.voyage.mip.solve import build
+from voyagesim.planning.voyage.mip.window import choose_window
+from voyagesim.planning.voyage.search.lay import adopt_piles
 
 MIP = {"solver": "mip", "effort": "normal"}
 CARGO = line("AB", 3), line("AC", 2, size=40), line("BC", 3)

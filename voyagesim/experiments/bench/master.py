@@ -7,12 +7,12 @@ from typing import Any
 
 from voyagesim.experiments.bench.cases import Case
 from voyagesim.experiments.bench.measure import machine, measured
-from voyagesim.experiments.master import checked_plan, validate
 from voyagesim.model.errors import InputError
 from voyagesim.model.master import Backend, MasterPlan, Status, forecast_of
 from voyagesim.model.settings import Solver
-from voyagesim.planning.granularity import levels
+from voyagesim.planning.common.granularity import levels
 from voyagesim.planning.master.levels import Request
+from voyagesim.simulation.master import checked_plan, validate
 
 
 @dataclass(frozen=True, slots=True)

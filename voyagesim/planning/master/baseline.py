@@ -8,10 +8,10 @@ from voyagesim.model.master import Backend
 from voyagesim.planning.master.bound import Needs
 from voyagesim.planning.master.classes import in_classes
 from voyagesim.planning.master.isolated import call_isolated
+from voyagesim.planning.master.paper.formulation import Formulation
+from voyagesim.planning.master.paper.linear import as_text
+from voyagesim.planning.master.paper.timed import solve_timed
 from voyagesim.planning.master.problem import Outcome, Problem
-from voyagesim.planning.mip.paper.formulation import Formulation
-from voyagesim.planning.mip.paper.linear import as_text
-from voyagesim.planning.mip.paper.timed import solve_timed
 
 MOST_TERMS = 5_000_000  # box counts times legs; about 2 GB once built
 
@@ -29,7 +29,7 @@ def solve_published(
     # Neither a bound nor a proof at mean weights holds at the true ones.
     if outcome.counts is None:
         return Outcome(needs.total), spent
-    from voyagesim.planning.search.units.search import mend, warm_up
+    from voyagesim.planning.master.search.search import mend, warm_up
 
     warm_up()
     began = time.perf_counter()

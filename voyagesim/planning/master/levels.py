@@ -19,11 +19,11 @@ from voyagesim.model.master import (
 )
 from voyagesim.model.scenario import Scenario
 from voyagesim.model.settings import Effort, Solver
-from voyagesim.planning.granularity import Level, level_with, levels
+from voyagesim.planning.common.granularity import Level, level_with, levels
 from voyagesim.planning.master.bound import Needs, count_needs, pooled_needs
 from voyagesim.planning.master.obstacles import counted_obstacle
+from voyagesim.planning.master.paper.formulation import Formulation
 from voyagesim.planning.master.problem import Batch, Counts, Outcome, Problem, grams, problem_of
-from voyagesim.planning.mip.paper.formulation import Formulation
 
 EFFORTS: dict[Effort, float] = {"low": 0.25, "normal": 1.0, "high": 8.0}
 
@@ -141,7 +141,7 @@ def _load_solver(request: Request) -> Solve:
     """Imports and compiles only what this solver needs, before any clock starts."""
     if request.solver == "paper":
         return _load_published(request)
-    from voyagesim.planning.search.units.search import search, warm_up
+    from voyagesim.planning.master.search.search import search, warm_up
 
     warm_up()
     if request.solver == "mip":

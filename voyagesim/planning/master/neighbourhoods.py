@@ -4,8 +4,8 @@ import random
 from collections import Counter
 
 from voyagesim.planning.master.bound import count_needs
+from voyagesim.planning.master.mip.solve import solve
 from voyagesim.planning.master.problem import OPEN, Counts, Problem
-from voyagesim.planning.mip.units.solve import solve
 
 _BAYS = 3
 _DRAWS = 60

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from voyagesim.model.master import Obstacle
 from voyagesim.model.vessel import Vessel
-from voyagesim.planning.granularity import Level
+from voyagesim.planning.common.granularity import Level
 
 GRAMS_PER_T = 1_000_000
 NO_LIMIT = 2**46  # grams; more than any cargo weighs, and safe to add up over a ship

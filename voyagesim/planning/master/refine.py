@@ -1,10 +1,10 @@
 """Hand the search's result to CP-SAT: confirm it, bound it, improve it, or find what it missed."""
 
 from voyagesim.planning.master.bound import Needs
+from voyagesim.planning.master.mip.solve import solve
 from voyagesim.planning.master.neighbourhoods import improve_by_bays
 from voyagesim.planning.master.problem import Counts, Outcome, Problem
 from voyagesim.planning.master.relaxations import explain, leg_bound, packing_bound
-from voyagesim.planning.mip.units.solve import solve
 
 _WORK = 0.25  # CP-SAT's deterministic time, for each step
 _COLD_WORK = 2.0  # when there is no plan at all

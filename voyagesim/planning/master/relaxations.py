@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from voyagesim.model.master import Obstacle
 from voyagesim.planning.master.bound import Needs, roomiest
+from voyagesim.planning.master.mip.solve import solve
 from voyagesim.planning.master.problem import (
     NO_LIMIT,
     OPEN,
@@ -14,7 +15,6 @@ from voyagesim.planning.master.problem import (
     Room,
     merged,
 )
-from voyagesim.planning.mip.units.solve import solve
 
 _MOST_COUNTS = 3_000  # in a relaxation; a larger one would not be settled
 

@@ -2,7 +2,7 @@
 
 from voyagesim.model.decision import Decision, Situation
 from voyagesim.model.settings import PlannerSettings
-from voyagesim.planning.search.jit import Rng, new_rng
+from voyagesim.planning.common.jit import Rng, new_rng
 from voyagesim.planning.voyage.draft import Draft
 from voyagesim.planning.voyage.handover import Plan, hand_over
 from voyagesim.planning.voyage.improve import patch

@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from voyagesim.planning.granularity import Level
-from voyagesim.planning.search.stacks.state import NO_LIMIT, TEU_WORTH, Records
+from voyagesim.planning.common.granularity import Level
+from voyagesim.planning.voyage.search.state import NO_LIMIT, TEU_WORTH, Records
 
 Table = NDArray[np.int64]
 

@@ -4,10 +4,10 @@ import logging
 from typing import NamedTuple
 
 from voyagesim.model.settings import Effort
-from voyagesim.planning.mip.stacks.solve import solve_window
-from voyagesim.planning.mip.stacks.window import choose_window
-from voyagesim.planning.search.stacks.state import FRAGILE, OCCUPIED
 from voyagesim.planning.voyage.draft import Draft
+from voyagesim.planning.voyage.mip.solve import solve_window
+from voyagesim.planning.voyage.mip.window import choose_window
+from voyagesim.planning.voyage.search.state import FRAGILE, OCCUPIED
 
 
 class _Budget(NamedTuple):

@@ -3,10 +3,14 @@
 import numpy as np
 
 from voyagesim.model.decision import Decision, Outlook, Situation
-from voyagesim.planning.granularity import Level
-from voyagesim.planning.search.jit import Rng
-from voyagesim.planning.search.stacks.search import Search
-from voyagesim.planning.search.stacks.state import (
+from voyagesim.planning.common.granularity import Level
+from voyagesim.planning.common.jit import Rng
+from voyagesim.planning.voyage.bound import occupancy_bound
+from voyagesim.planning.voyage.handover import Plan
+from voyagesim.planning.voyage.manifest import Manifest
+from voyagesim.planning.voyage.reasons import rolled_with_reasons
+from voyagesim.planning.voyage.search.search import Search
+from voyagesim.planning.voyage.search.state import (
     ASHORE,
     BREACH_LATER,
     BREACH_NOW,
@@ -16,10 +20,6 @@ from voyagesim.planning.search.stacks.state import (
     Records,
     new_state,
 )
-from voyagesim.planning.voyage.bound import occupancy_bound
-from voyagesim.planning.voyage.handover import Plan
-from voyagesim.planning.voyage.manifest import Manifest
-from voyagesim.planning.voyage.reasons import rolled_with_reasons
 from voyagesim.planning.voyage.ship import Ship
 from voyagesim.planning.voyage.slots import arrival_cells, stow_of
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from voyagesim.planning.search.stacks.state import ASHORE
 from voyagesim.planning.voyage.manifest import Manifest
+from voyagesim.planning.voyage.search.state import ASHORE
 
 Berths = NDArray[np.int32]
 

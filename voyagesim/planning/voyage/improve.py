@@ -8,9 +8,11 @@ from typing import Literal
 import numpy as np
 
 from voyagesim.model.settings import Effort
-from voyagesim.planning.search.stacks.score import Terms
-from voyagesim.planning.search.stacks.search import Schedule, prices
-from voyagesim.planning.search.stacks.state import (
+from voyagesim.planning.voyage.bound import rolled_bound
+from voyagesim.planning.voyage.draft import Draft
+from voyagesim.planning.voyage.search.score import Terms
+from voyagesim.planning.voyage.search.search import Schedule, prices
+from voyagesim.planning.voyage.search.state import (
     BREACH_LATER,
     BREACH_NOW,
     MIXED,
@@ -19,8 +21,6 @@ from voyagesim.planning.search.stacks.state import (
     RESTOWS_NOW,
     TERMS,
 )
-from voyagesim.planning.voyage.bound import rolled_bound
-from voyagesim.planning.voyage.draft import Draft
 
 Novelty = Literal["first", "changed", "same"]  # this call's problem beside the last one's
 

@@ -8,8 +8,8 @@ import numpy as np
 
 from voyagesim.model.cargo import Box, Lot
 from voyagesim.model.decision import Situation
-from voyagesim.planning.flows import Flows
-from voyagesim.planning.search.stacks.state import BOX, GRAMS_PER_T, MAX_LEGS, TEU_WORTH, Records
+from voyagesim.planning.common.flows import Flows
+from voyagesim.planning.voyage.search.state import BOX, GRAMS_PER_T, MAX_LEGS, TEU_WORTH, Records
 
 _SHIPLOADS = 2  # of one call's cargo are worth planning; the rest is rolled unseen
 _LONGEST_WAIT = 6  # sailings, after which a box gains no more standing

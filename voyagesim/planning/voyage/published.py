@@ -4,9 +4,9 @@ import numpy as np
 
 from voyagesim.model.cargo import Box, Lot
 from voyagesim.model.settings import Effort
-from voyagesim.planning.mip.paper.cold import solve_lots
-from voyagesim.planning.search.stacks.state import ASHORE, GRAMS_PER_T
+from voyagesim.planning.master.paper.cold import solve_lots
 from voyagesim.planning.voyage.draft import Draft
+from voyagesim.planning.voyage.search.state import ASHORE, GRAMS_PER_T
 
 _WORK: dict[Effort, float] = {"low": 1, "normal": 10, "high": 100}  # CP-SAT's deterministic time
 _MOST_COUNTS = 200_000  # units times lots

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from voyagesim.model.cargo import Box
 from voyagesim.model.decision import Situation
 from voyagesim.model.stow import Rolled
-from voyagesim.planning.search.stacks.state import BOTH, GRAMS_PER_T, NEVER, ORDERED, State
+from voyagesim.planning.voyage.search.state import BOTH, GRAMS_PER_T, NEVER, ORDERED, State
 
 _TRIM_ALLOWANCE_M = 0.05  # a ship this near her draft is held there by her trim
 

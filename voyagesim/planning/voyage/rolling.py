@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 from voyagesim.model.decision import Decision, Situation
 from voyagesim.model.settings import Effort, PlannerSettings
-from voyagesim.planning.granularity import Level, level_with
-from voyagesim.planning.search.jit import new_rng
+from voyagesim.planning.common.granularity import Level, level_with
+from voyagesim.planning.common.jit import new_rng
 from voyagesim.planning.voyage.bound import occupancy_bound
 from voyagesim.planning.voyage.draft import Draft
 from voyagesim.planning.voyage.handover import Handover, Plan, hand_over

@@ -10,9 +10,9 @@ from voyagesim.model.decision import Leg
 from voyagesim.model.hull import Hull
 from voyagesim.model.settings import Mixing
 from voyagesim.model.vessel import Vessel
-from voyagesim.planning.granularity import Level, levels
-from voyagesim.planning.search.stacks import state
-from voyagesim.planning.search.stacks.state import GRAMS_PER_T, NO_LIMIT, Record, Records
+from voyagesim.planning.common.granularity import Level, levels
+from voyagesim.planning.voyage.search import state
+from voyagesim.planning.voyage.search.state import GRAMS_PER_T, NO_LIMIT, Record, Records
 
 _MIXING = {"never": state.NEVER, "ordered": state.ORDERED, "restow": state.RESTOW}
 _HALVES = state.FORE, state.AFT

@@ -4,8 +4,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from voyagesim.model.stow import Stow, Stowed
-from voyagesim.planning.search.stacks.state import AFT, BOTH, FORE, Records
 from voyagesim.planning.voyage.manifest import Manifest
+from voyagesim.planning.voyage.search.state import AFT, BOTH, FORE, Records
 from voyagesim.planning.voyage.ship import Ship
 
 

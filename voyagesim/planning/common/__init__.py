@@ -1,0 +1,1 @@
+"""What the voyage planner and the master plan both use."""

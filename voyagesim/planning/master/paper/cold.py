@@ -1,0 +1,30 @@
+"""Solve the published formulation for a voyage's cargo, with no start and no bound of ours."""
+
+from collections.abc import Mapping, Sequence
+
+from voyagesim.model.cargo import Lot
+from voyagesim.model.vessel import Vessel
+from voyagesim.planning.common.granularity import Level
+from voyagesim.planning.master.paper.formulation import Formulation
+from voyagesim.planning.master.paper.sat import solve_within_work
+from voyagesim.planning.master.problem import Batch, Counts, grams, problem_of
+
+
+def solve_lots(
+    vessel: Vessel,
+    level: Level,
+    lots: Sequence[Lot],
+    legs: int,
+    *,
+    fixed: Mapping[int, int],
+    work: float,
+) -> Counts | None:
+    """Boxes by index of unit and of lot, repeatably. `fixed` gives the unit of some lots."""
+    batches = [
+        Batch(box.origin, box.destination, box.teu, max(1, grams(box.weight_t)), count)
+        for box, count in ((lot.box, lot.count) for lot in lots)
+    ]
+    formulation = Formulation(problem_of(vessel, level, batches, legs))
+    program = formulation.program({(unit, lot): lots[lot].count for lot, unit in fixed.items()})
+    values = solve_within_work(program, work).values
+    return None if values is None else formulation.counts(values)

@@ -1,0 +1,128 @@
+"""A greedy start: open the units that an arc needs, then load them so as to stay level."""
+
+from voyagesim.planning.common.jit import Rng, entry, inlined, kernel, uniform
+from voyagesim.planning.master.search.ledger import overload, put
+from voyagesim.planning.master.search.state import FREE, NONE, Record, State
+
+_OVERLOAD = 1e3  # outweighs any imbalance
+_UNEVEN = 2.0  # loading a unit that is already heavy for what it holds
+
+
+@inlined
+def _lean(gauge: Record, grams: float) -> float:
+    """Growth in the square of the distance from the middle of the gauge's window."""
+    return float(grams * (2 * gauge.grams - gauge.low - gauge.high + grams))
+
+
+@kernel
+def _imbalance(state: State, unit: Record, box: Record, grams: float) -> float:
+    """What `grams` in a unit would do to heel and trim over a box's trip, per gram and leg."""
+    total = 0.0
+    for leg in range(box.origin, box.destination):
+        total += _lean(state.gauges[unit.bay, leg], unit.side * grams)
+        total += _lean(state.gauges[-1, leg], unit.end * grams) / 2
+    return float(total / (grams * (box.destination - box.origin) * state.tally[0].teu_grams))
+
+
+@inlined
+def _is_chosen(state: State, unit: int, chosen: int) -> bool:
+    found = False
+    for place in range(chosen):
+        found |= state.chosen[place] == unit
+    return found
+
+
+@kernel
+def _weigh_down(state: State, unit: Record, box: Record, grams: int) -> None:
+    """Let the gauges feel cargo that is not yet there."""
+    for leg in range(box.origin, box.destination):
+        state.gauges[unit.bay, leg].grams += unit.side * grams
+        state.gauges[-1, leg].grams += unit.end * grams
+
+
+@kernel
+def _best_free_unit(state: State, box: Record, chosen: int, teu: int, grams: int, rng: Rng) -> int:
+    """One that takes as much as it can of `teu`, is no larger than that needs, and balances."""
+    best, best_score = NONE, 0.0
+    for index in range(len(state.units)):
+        unit = state.units[index]
+        if state.cells[index, box.origin].owner != FREE:
+            continue
+        fits = min(unit.teu, unit.grams / state.tally[0].teu_grams)
+        score = _OVERLOAD * (abs(teu - fits) + 3 * max(0, teu - fits) + (unit.forties == 0))
+        score += _imbalance(state, unit, box, float(grams)) + uniform(rng)
+        if (best == NONE or score < best_score) and not _is_chosen(state, index, chosen):
+            best, best_score = index, score
+    return best
+
+
+@kernel
+def _choose_units(state: State, first: int, last: int, rng: Rng) -> int:
+    """List in `chosen` the destination's units, old and new. Returns how many."""
+    box = state.boxes[first]
+    teu = grams = chosen = 0
+    for index in range(first, last):
+        teu += state.boxes[index].teu
+        grams += state.boxes[index].grams
+    grams_per_teu = grams // teu + 1
+    for index in range(len(state.units)):
+        cell = state.cells[index, box.origin]
+        if cell.owner == box.destination:
+            state.chosen[chosen] = index
+            chosen += 1
+            teu -= state.units[index].teu - cell.teu
+    old = chosen
+    wanted = -state.spare[box.origin, box.destination]
+    each = grams_per_teu * max(1, teu) // max(1, wanted) + 1
+    for _ in range(wanted):
+        index = _best_free_unit(state, box, chosen, _still_to_come(state, box, teu), each, rng)
+        state.chosen[chosen] = index
+        chosen += 1
+        teu -= state.units[index].teu
+        _weigh_down(state, state.units[index], box, each)
+    for place in range(old, chosen):
+        _weigh_down(state, state.units[state.chosen[place]], box, -each)
+    return chosen
+
+
+@inlined
+def _still_to_come(state: State, box: Record, teu: int) -> int:
+    """`teu`, and what later calls will load for the same destination."""
+    for index in range(state.box_starts[box.destination + 1] - 1, -1, -1):
+        later = state.boxes[index]
+        if later.origin <= box.origin:
+            break
+        teu += later.teu
+    return teu
+
+
+@kernel
+def _best_chosen_unit(state: State, box: Record, chosen: int) -> int:
+    teu_grams = state.tally[0].teu_grams
+    best, best_score = NONE, 0.0
+    for place in range(chosen):
+        index = state.chosen[place]
+        unit, cell = state.units[index], state.cells[index, box.origin]
+        teu, forties = cell.teu + box.teu, cell.forties + box.teu - 1
+        score = _OVERLOAD * overload(unit, teu, forties, cell.grams + box.grams, teu_grams)
+        score += _UNEVEN * cell.grams / max(1, unit.teu) * 8
+        score = score / teu_grams + _imbalance(state, unit, box, float(box.grams))
+        if best == NONE or score < best_score:
+            best, best_score = index, score
+    return best
+
+
+@entry
+def load_call(state: State, call: int, rng: Rng) -> None:
+    """Load one call's boxes, farthest first, in no more units than counting allows."""
+    for destination in range(len(state.box_starts) - 2, call, -1):
+        first, end = state.box_starts[destination], state.box_starts[destination + 1]
+        while first < end and state.boxes[first].origin < call:
+            first += 1
+        last = first
+        while last < end and state.boxes[last].origin == call:
+            last += 1
+        if first < last:
+            chosen = _choose_units(state, first, last, rng)
+            for index in range(first, last):
+                put(state, index, _best_chosen_unit(state, state.boxes[index], chosen))

@@ -1,1 +1,0 @@
-"""The OR-Tools models. No solver object leaves this folder."""

@@ -1,1 +1,0 @@
-"""The compiled searches. Numba is used nowhere else."""

@@ -1,0 +1,101 @@
+"""Build the piles of a given plan."""
+
+from voyagesim.planning.common.jit import entry, inlined, kernel
+from voyagesim.planning.voyage.search.exchange import begin, note_berths
+from voyagesim.planning.voyage.search.pile import clear, landing, put, shorter_half, take
+from voyagesim.planning.voyage.search.ripple import restack
+from voyagesim.planning.voyage.search.score import rescore
+from voyagesim.planning.voyage.search.state import ASHORE, BOTH, Records, State
+
+
+@entry
+def lay_arrival(state: State, cells: Records) -> None:
+    """`cells` has a stack, a box and its halves in each row, lowest tier first."""
+    for index in range(len(state.stacks)):
+        clear(state.piles[index, 0])
+    for row in range(len(cells)):
+        index, box = cells[row, 0], cells[row, 1]
+        put(state.piles[index, 0], state.boxes[box], box, cells[row, 2])
+
+
+@inlined
+def _list_wishes(state: State, leg: int) -> None:
+    """Fill each pile's cells, in no order, with the boxes that are meant to be put on it."""
+    for index in range(len(state.stacks)):
+        clear(state.piles[index, leg])
+    for box in range(len(state.boxes)):
+        berth = state.berth[box, leg]
+        if berth != ASHORE and berth & 1:
+            pile = state.piles[berth >> 1, leg]
+            if pile.count < len(pile.cell):
+                pile.cell[pile.count] = 4 * box
+                pile.count += 1
+            else:
+                _forget(state, box)
+
+
+@inlined
+def _forget(state: State, box: int) -> None:
+    for leg in range(len(state.legs)):
+        state.berth[box, leg] = ASHORE
+
+
+@inlined
+def _rebuild_in_place(state: State, index: int, leg: int) -> None:
+    """The last resort: load nothing on this stack, lift all of it, and put it back in order."""
+    stack, hand = state.stacks[index], state.hands[0]
+    before, pile = state.piles[index, leg - 1], state.piles[index, leg]
+    for place in range(pile.count):
+        if state.boxes[pile.cell[place] >> 2].origin == leg:
+            _forget(state, pile.cell[place] >> 2)
+    hand.count = 0
+    for place in range(before.count):
+        if state.boxes[before.cell[place] >> 2].end > leg:
+            take(hand, before.cell[place] >> 2)
+    clear(pile)
+    pile.restows = hand.count
+    for place in range(hand.count):
+        box = state.boxes[hand.box[place]]
+        pile.forced += not landing(stack, pile, box, state.rules[0].mixing)
+        put(pile, box, hand.box[place], shorter_half(stack, pile) if box.teu == 1 else BOTH)
+
+
+@kernel
+def _lay_pile(state: State, index: int, leg: int) -> bool:
+    move = state.move[0]
+    begin(move, index, len(state.stacks) - 1, leg)
+    if not restack(state, leg):
+        return False
+    state.piles[index, leg] = state.drafts[0, leg]
+    for place in range(move.drops):
+        _forget(state, move.dropped[place])
+    return True
+
+
+@entry
+def lay(state: State, has_shifts: bool) -> bool:
+    """Stow as `berth` says, rolling what does not fit. Only a plan that shifts boxes can fail."""
+    for leg in range(1, len(state.legs)):
+        _list_wishes(state, leg)
+        for index in range(len(state.stacks) - 1):
+            if not _lay_pile(state, index, leg):
+                if has_shifts:
+                    return False
+                _rebuild_in_place(state, index, leg)
+            note_berths(state, index, leg)
+    rescore(state)
+    return True
+
+
+@entry
+def adopt_piles(state: State) -> None:
+    """Bring the rest of the state in line with piles that were copied in."""
+    for box in range(len(state.boxes)):
+        _forget(state, box)
+    for index in range(len(state.stacks)):
+        pile = state.piles[index, 0]
+        for place in range(pile.count):
+            state.berth[pile.cell[place] >> 2, 0] = 2 * index
+        for leg in range(1, len(state.legs)):
+            note_berths(state, index, leg)
+    rescore(state)
