@@ -1,7 +1,7 @@
 """Voyage records to JSON and back. docs/record.md describes the format."""
 
 import math
-from dataclasses import asdict, fields
+from dataclasses import MISSING, asdict, fields
 from functools import cache
 from pathlib import Path
 from typing import Annotated, Any, Literal, NotRequired
@@ -16,6 +16,7 @@ from voyagesim.formats.text import read_text
 from voyagesim.model.cargo import MAX_PRIORITY, Box
 from voyagesim.model.decision import Leg, Outlook
 from voyagesim.model.errors import InputError
+from voyagesim.model.hazards import ImdgClass
 from voyagesim.model.record import CallDraw, CallRecord, Closed, Condition, Event, Kpis, Record
 from voyagesim.model.stow import Rolled, Stowed
 from voyagesim.model.table import NonNegative
@@ -24,7 +25,7 @@ from voyagesim.simulation.itinerary import itinerary
 FORMAT = 1
 MAX_RECORD_BYTES = 500_000_000
 
-_FLAGS = "high_cube", "reefer", "empty", "priority", "times_rolled"  # written only if set
+_TRAITS = {f.name: f.default for f in fields(Box) if f.default is not MISSING}  # written if set
 _Index = Annotated[int, Field(ge=-1, le=1_000_000)]
 _Trip = TypedDict("_Trip", {"from": _Index, "to": _Index})
 
@@ -38,6 +39,15 @@ class _Box(_Trip):
     empty: NotRequired[bool]
     priority: NotRequired[Annotated[int, Field(ge=0, le=MAX_PRIORITY)]]
     times_rolled: NotRequired[_Index]
+    iso_type: NotRequired[Annotated[str, Field(min_length=4, max_length=4)]]
+    temperature_c: NotRequired[float]
+    imdg: NotRequired[ImdgClass]
+    imdg_subsidiary: NotRequired[tuple[ImdgClass, ...]]
+    un_number: NotRequired[str]
+    over_height_m: NotRequired[NonNegative]
+    over_width_m: NotRequired[NonNegative]
+    freight: NotRequired[Annotated[float, Field(ge=0)]]
+    pin: NotRequired[tuple[_Index, _Index, _Index]]
 
 
 class _Stowed(_Box):
@@ -148,18 +158,20 @@ def _box_json(box: Box) -> dict[str, Any]:
         "from": box.origin,
         "to": box.destination,
     }
-    return line | {flag: getattr(box, flag) for flag in _FLAGS if getattr(box, flag)}
+    return line | {
+        name: value for name, unset in _TRAITS.items() if (value := getattr(box, name)) != unset
+    }
 
 
 def _box_from(line: Any) -> Box:
-    flags = {flag: line[flag] for flag in _FLAGS if flag in line}
-    return Box(line["id"], line["size"], line["weight_t"], line["from"], line["to"], **flags)
+    traits = {name: line[name] for name in _TRAITS if name in line}
+    return Box(line["id"], line["size"], line["weight_t"], line["from"], line["to"], **traits)
 
 
 def _call_json(call: CallRecord) -> dict[str, Any]:
     return {name: getattr(call, name) for name in _PLAIN} | {
         "condition": asdict(call.condition),
-        "limits": {k: v for k, v in asdict(call.limits).items() if v not in (math.inf, "")},
+        "limits": {k: v for k, v in asdict(call.limits).items() if v not in (math.inf, "", ())},
         "outlook": call.outlook and asdict(call.outlook),
         "port_time_factor": call.draw.port_time_factor,
         "lock_waits_h": call.draw.lock_waits_h,

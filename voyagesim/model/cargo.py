@@ -5,7 +5,8 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from voyagesim.model.table import Name, Table
+from voyagesim.model.hazards import ImdgClass
+from voyagesim.model.table import Name, NonNegative, Table
 
 STANDARD_HEIGHT_M = 2.591
 HIGH_CUBE_HEIGHT_M = 2.896
@@ -14,6 +15,8 @@ MAX_PRIORITY = 2
 
 BoxCount = Annotated[int, Field(ge=0, le=MAX_BOXES, strict=True)]
 BoxWeight = Annotated[float, Field(gt=0, le=100, strict=True)]
+Overhang = Annotated[float, Field(ge=0, le=2.4, strict=True)]
+Slot = tuple[int, int, int]  # ISO bay, row and tier
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,6 +33,15 @@ class Box:
     empty: bool = False
     priority: int = 0  # the higher goes first
     times_rolled: int = 0
+    iso_type: str | None = None  # ISO 6346, such as 22G1
+    temperature_c: float | None = None
+    imdg: str | None = None  # the main class
+    imdg_subsidiary: tuple[str, ...] = ()
+    un_number: str | None = None
+    over_height_m: float = 0.0
+    over_width_m: float = 0.0  # on the wider side
+    freight: float | None = None  # earned if it is loaded
+    pin: Slot | None = None  # where it must be loaded
 
     @property
     def teu(self) -> int:
@@ -38,6 +50,21 @@ class Box:
     @property
     def height_m(self) -> float:
         return HIGH_CUBE_HEIGHT_M if self.high_cube else STANDARD_HEIGHT_M
+
+    @property
+    def hazards(self) -> tuple[str, ...]:
+        """Its IMDG classes, the main one first."""
+        return (self.imdg, *self.imdg_subsidiary) if self.imdg else ()
+
+    @property
+    def is_45ft(self) -> bool:
+        """It stands on the fittings of a 40 ft slot, and overhangs both ends."""
+        return bool(self.iso_type and self.iso_type[0] in "L5")
+
+    @property
+    def bears_nothing(self) -> bool:
+        is_flat = bool(self.iso_type and self.iso_type[2] == "P")
+        return self.over_height_m > 0 or (is_flat and not self.empty)
 
 
 @dataclass(frozen=True, slots=True)
@@ -57,6 +84,13 @@ class BoxKind(Table):
     reefer: bool = False
     empty: bool = False
     priority: Annotated[int, Field(ge=0, le=MAX_PRIORITY, strict=True)] = 0
+    iso_type: Annotated[str, Field(pattern=r"^[0-9A-Z]{4}$")] | None = None
+    temperature_c: Annotated[float, Field(ge=-80, le=80, strict=True)] | None = None
+    imdg: ImdgClass | None = None
+    imdg_subsidiary: tuple[ImdgClass, ...] = ()
+    un_number: Annotated[str, Field(pattern=r"^\d{4}$")] | None = None
+    over_height_m: Overhang = 0.0
+    over_width_m: Overhang = 0.0
 
 
 class Booking(BoxKind):
@@ -67,6 +101,7 @@ class Booking(BoxKind):
     count: BoxCount
     actual: BoxCount | None = None
     ids: tuple[Name, ...] = ()  # box numbers, given to the first boxes that turn up
+    freight: NonNegative | None = None  # for each box loaded
 
 
 class OnBoard(BoxKind):

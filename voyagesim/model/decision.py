@@ -8,6 +8,7 @@ from typing import Literal, Protocol
 from voyagesim.model.cargo import Box, Lot
 from voyagesim.model.settings import PlannerSettings
 from voyagesim.model.stow import Rolled, Stow
+from voyagesim.model.uncertainty import Uncertainty
 from voyagesim.model.vessel import Vessel
 
 
@@ -19,6 +20,7 @@ class Leg:
     shallowest: str = ""  # the reach or lock that sets max_draft_m
     max_air_draft_m: float = math.inf
     lowest_bridge: str = ""
+    barred_imdg: tuple[tuple[str, str], ...] = ()  # a class, and the lock that bars it
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,6 +33,9 @@ class Situation:
     quay: tuple[Box, ...]  # the actual cargo, longest waiting first
     forecast: tuple[Lot, ...]  # for later calls
     legs: tuple[Leg, ...]  # from this call to the farthest destination of any of the above
+    uncertainty: Uncertainty | None = None  # how far the forecast may stray; None if it is sure
+    cranes: tuple[int, ...] = ()  # at this call and at the end of each leg
+    kept: tuple[Stow, ...] = ()  # an earlier plan's departures from here on, to stay close to
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,6 +51,7 @@ class Outlook:
     rolled_teu: int
     restows: int
     active_arcs: int
+    cargo_gap: float | None = None  # the share by which the cargo may fall short of the best
 
 
 @dataclass(frozen=True, slots=True)

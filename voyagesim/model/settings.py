@@ -9,6 +9,7 @@ from voyagesim.model.table import Table
 MAX_CALLS = 60  # in one pass along the route
 
 Mixing = Literal["never", "ordered", "restow"]
+Aim = Literal["seaworthy", "occupancy"]
 Solver = Literal["mip", "search", "paper"]
 Effort = Literal["low", "normal", "high"]
 PolicyName = Literal["rolling", "static", "greedy", "hindsight"]
@@ -18,13 +19,14 @@ class PlannerSettings(Table):
     """How each call is planned. A setting left as None takes the command's default."""
 
     mixing: Mixing = "restow"
+    aim: Aim | None = None  # by default, seaworthy if the ship has a hull
     policy: PolicyName = "rolling"
     solver: Solver | None = None
     effort: Effort | None = None
     granularity: Annotated[int, Field(ge=1, strict=True)] | None = None  # units a bay
     horizon_calls: Annotated[int, Field(ge=0, le=MAX_CALLS, strict=True)] | None = None
 
-    @field_validator("mixing", "policy", "solver", "effort", mode="before")
+    @field_validator("mixing", "aim", "policy", "solver", "effort", mode="before")
     @classmethod
     def _in_any_case(cls, value: object) -> object:
         return value.strip().lower() if isinstance(value, str) else value

@@ -8,6 +8,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
+from voyagesim.model.hazards import ImdgClass
 from voyagesim.model.hull import Engine, Hull
 from voyagesim.model.table import NonNegative, Positive, Signed, Table
 
@@ -40,10 +41,14 @@ class Stack:
     end: int  # -1 fore, 0 middle, +1 aft
     x_m: float  # forward of the middle of the bays
     y_m: float  # to starboard of the centre line
+    steps: tuple[int, int] = (0, 0)  # of its tiers, those lost under the fore and the aft half
+    hold: int = 0  # the bulkheads ahead of it
+    room_for_45ft: bool = False  # so that such a box needs no free cells ahead and astern
+    barred_imdg: tuple[str, ...] = ()
 
     @property
     def teu(self) -> int:
-        return self.tiers * self.length // 20
+        return self.tiers * self.length // 20 - sum(self.steps)
 
     @property
     def halves(self) -> tuple[int, ...]:
@@ -65,6 +70,8 @@ class BayProfile(Table):
     stack_limit_t: Positive | None = None
     stack_height_m: Positive | None = None
     plugs_per_stack: Plugs | None = None
+    room_for_45ft: bool | None = None
+    barred_imdg: tuple[ImdgClass, ...] | None = None
 
 
 class Vessel(Table):
@@ -78,6 +85,9 @@ class Vessel(Table):
     stack_limit_t: Positive | None = None
     stack_height_m: Positive | None = None
     plugs_per_stack: Plugs | None = None
+    room_for_45ft: bool = False
+    barred_imdg: tuple[ImdgClass, ...] = ()
+    bulkheads: tuple[Annotated[int, Field(ge=1, strict=True)], ...] = ()  # aft of these bays
     side_difference_t: NonNegative | None = None
     trim_window_t: tuple[Signed, Signed] | None = None
     speed_kmh: Positive = 16.0  # through the water
@@ -139,6 +149,9 @@ class Vessel(Table):
                 end=half_of(index, self.bays),
                 x_m=(total_ft / 2 - ahead_ft - self.bay_length / 2) / 20 * BAY_PITCH_M,
                 y_m=(column - (self.rows - 1) / 2) * ROW_PITCH_M,
+                hold=sum(bay <= index for bay in set(self.bulkheads)),
+                room_for_45ft=self.room_for_45ft,
+                barred_imdg=self.barred_imdg,
             )
 
     @model_validator(mode="after")

@@ -48,8 +48,18 @@ class Briefing:
         boxes = [*quay, *(item.box for item in arrival), *(lot.box for lot in forecast)]
         farthest = max([stop.number + 1, *(box.destination for box in boxes)])
         legs = self._legs(self._stops[stop.number : farthest], now_h)
-        vessel = self._scenario.vessel
-        return Situation(vessel, stop.number, arrival, tuple(quay), tuple(forecast), tuple(legs))
+        scenario = self._scenario
+        strays = scenario.uncertainty.varies_cargo and scenario.planner.policy != "hindsight"
+        return Situation(
+            scenario.vessel,
+            stop.number,
+            arrival,
+            tuple(quay),
+            tuple(forecast),
+            tuple(legs),
+            uncertainty=scenario.uncertainty if strays else None,
+            cranes=tuple(later.call.cranes for later in self._stops[stop.number : farthest + 1]),
+        )
 
     def limits(self, stop: Stop, earliest_h: float, latest_h: float) -> Leg:
         """Of the leg from a stop, for a departure between two times."""

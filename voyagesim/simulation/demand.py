@@ -13,11 +13,12 @@ from voyagesim.simulation.itinerary import Stop
 from voyagesim.simulation.streams import Source, factors, stream
 
 _HEAVIEST_T = 100.0
+_TRAITS = [*(name for name in BoxKind.model_fields if name not in ("size", "weight_t")), "freight"]
 
 
 def box_like(kind: BoxKind, box_id: str, weight_t: float, origin: int, destination: int) -> Box:
-    flags = kind.high_cube, kind.reefer, kind.empty, kind.priority
-    return Box(box_id, kind.size, weight_t, origin, destination, *flags)
+    traits = {name: getattr(kind, name, None) for name in _TRAITS}
+    return Box(box_id, kind.size, weight_t, origin, destination, **traits)  # type: ignore[arg-type]
 
 
 def whole_boxes(amounts: NDArray[np.float64], offset: float) -> NDArray[np.int64]:
