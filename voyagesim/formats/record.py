@@ -47,6 +47,7 @@ class _Box(_Trip):
     over_height_m: NotRequired[NonNegative]
     over_width_m: NotRequired[NonNegative]
     freight: NotRequired[Annotated[float, Field(ge=0)]]
+    vgm: NotRequired[bool]
     pin: NotRequired[tuple[_Index, _Index, _Index]]
 
 

@@ -6,6 +6,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from voyagesim.model.hazards import ImdgClass
+from voyagesim.model.size_type import size_type
 from voyagesim.model.table import Name, NonNegative, Table
 
 STANDARD_HEIGHT_M = 2.591
@@ -42,6 +43,7 @@ class Box:
     over_width_m: float = 0.0  # on the wider side
     freight: float | None = None  # earned if it is loaded
     pin: Slot | None = None  # where it must be loaded
+    vgm: bool = False  # its weight is a verified gross mass
 
     @property
     def teu(self) -> int:
@@ -59,12 +61,13 @@ class Box:
     @property
     def is_45ft(self) -> bool:
         """It stands on the fittings of a 40 ft slot, and overhangs both ends."""
-        return bool(self.iso_type and self.iso_type[0] in "L5")
+        code = size_type(self.iso_type or "")
+        return bool(code and code.length_ft == 45)
 
     @property
     def bears_nothing(self) -> bool:
-        is_flat = bool(self.iso_type and self.iso_type[2] == "P")
-        return self.over_height_m > 0 or (is_flat and not self.empty)
+        code = size_type(self.iso_type or "")
+        return self.over_height_m > 0 or bool(code and code.group == "P" and not self.empty)
 
 
 @dataclass(frozen=True, slots=True)
@@ -91,6 +94,7 @@ class BoxKind(Table):
     un_number: Annotated[str, Field(pattern=r"^\d{4}$")] | None = None
     over_height_m: Overhang = 0.0
     over_width_m: Overhang = 0.0
+    vgm: bool = False
 
 
 class Booking(BoxKind):
@@ -108,6 +112,7 @@ class OnBoard(BoxKind):
     """One `[[on_board]]` line: a box in its slot when the ship reaches its first call."""
 
     id: Name
+    origin: Name | None = Field(None, alias="from")  # for exports; it need not be a call
     destination: Name = Field(alias="to")
     bay: int
     row: int

@@ -11,6 +11,7 @@ from pydantic import Field, ValidationError, model_validator
 
 from voyagesim.model.cargo import MAX_BOXES, Booking, OnBoard
 from voyagesim.model.errors import InputError
+from voyagesim.model.interchange import Interchange
 from voyagesim.model.river import River
 from voyagesim.model.route import Call, Service
 from voyagesim.model.settings import MAX_CALLS, PlannerSettings
@@ -38,6 +39,7 @@ class Scenario(Table):
     service: Service | None = None
     river: River = Field(default_factory=River)
     uncertainty: Uncertainty = Field(default_factory=Uncertainty)
+    edi: Interchange = Field(default_factory=Interchange)
     cargo: Annotated[tuple[Booking, ...], Field(max_length=2 * MAX_BOXES)] = ()
     on_board: Annotated[tuple[OnBoard, ...], Field(max_length=MAX_BOXES)] = ()
 
