@@ -1,20 +1,31 @@
 """How kernels are compiled and cached, and their random numbers."""
 
-import hashlib
 import logging
-import os
+import pickle
+import sys
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
-from numba.core import event
+from numba.core import compiler, event
+from numba.core.caching import NullCache
+from numba.core.serialize import dumps
 from numpy.typing import NDArray
+
+from voyagesim.planning.common.kernel_cache import (
+    baked_in,
+    cache_path,
+    read_whole,
+    source_digest,
+    write_whole,
+)
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Rng = NDArray[np.uint64]
 _njit: Any = numba.njit
+_CompileResult: Any = compiler.CompileResult
 signed: Any = np.int64  # a cast that kernels may use
 
 # Without reference counting, passing arrays between small functions costs nothing.
@@ -29,28 +40,42 @@ def kernel(function: Function) -> Function:
 
 def inlined(function: Function) -> Function:
     """A kernel on the hot path, merged into its callers."""
-    compiler = _njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)
-    return cast(Function, compiler(function))
+    return cast(Function, _njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function))
 
 
 def entry(function: Function) -> Function:
     """A kernel that Python calls, cached on disk. Ctrl-C waits for it, so keep calls short."""
-    config: Any = numba.config
-    default, config.CACHE_DIR = config.CACHE_DIR, str(_cache_folder(function))
-    try:
-        return cast(Function, _njit(cache=True, **_OPTIONS)(function))
-    except RuntimeError:  # no folder can be written
-        return cast(Function, _njit(**_OPTIONS)(function))
-    finally:
-        config.CACHE_DIR = default
+    dispatcher = _njit(**_OPTIONS)(function)
+    dispatcher._cache = _DiskCache(function)
+    return cast(Function, dispatcher)
 
 
-def _cache_folder(function: Callable[..., Any]) -> Path:
-    """Named after the sources, because Numba misses a change in a callee's file."""
-    sources = [Path(__file__), *sorted(Path(function.__code__.co_filename).parent.glob("*.py"))]
-    digest = hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()
-    root = os.environ.get("NUMBA_CACHE_DIR") or os.environ.get("XDG_CACHE_HOME") or "~/.cache"
-    return Path(os.path.expanduser(root), "voyagesim", digest[:16])  # noqa: PTH111 (never raises)
+class _DiskCache(NullCache):  # type: ignore[misc, unused-ignore]
+    """One file for each compiled entry, named after all that went into it.
+
+    Numba's own cache goes by one file's path and date. It misses a change in a callee or a
+    constant, compiles again for each checkout, and raises on a damaged file.
+    """
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        self._function = function
+        self._sources = source_digest(Path(function.__code__.co_filename).parent, Path(__file__))
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        context.refresh()
+        stored = read_whole(self._path(signature, context.codegen()))
+        return _CompileResult._rebuild(context, *pickle.loads(stored)) if stored else None
+
+    def save_overload(self, signature: Any, compiled: Any) -> None:
+        if not compiled.library.has_dynamic_globals:  # addresses hold in this process only
+            write_whole(self._path(signature, compiled.codegen), dumps(compiled._reduce()))
+
+    def _path(self, signature: Any, codegen: Any) -> Path:
+        config: Any = numba.config
+        tools = (sys.implementation.cache_tag, numba.__version__, np.__version__)
+        target = (codegen.magic_tuple(), config.BOUNDSCHECK)
+        key = repr((tools, target, str(signature), baked_in(self._function)))
+        return cache_path(self._sources, self._function.__name__, key)
 
 
 class _Compiling(event.Listener):  # type: ignore[misc, unused-ignore]

@@ -1,0 +1,89 @@
+"""Where compiled kernels are kept, and what tells one from another."""
+
+import contextlib
+import hashlib
+import os
+import uuid
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from types import CodeType, ModuleType
+from typing import Any
+
+import numpy as np
+
+_CHECKSUM_BYTES = hashlib.sha256().digest_size
+
+
+def source_digest(package: Path, *others: Path) -> str:
+    """Of the text alone, so that every copy of a source shares one compiled form."""
+    paths = [*others, *sorted(package.rglob("*.py"))]
+    return _short_digest(b"\0".join(path.read_bytes() for path in paths if path.is_file()))
+
+
+def baked_in(function: Callable[..., Any]) -> list[tuple[str, str]]:
+    """The code and the constants that a kernel reaches, in whichever module they are defined."""
+    found: dict[str, str] = {}
+    waiting = [function]
+    while waiting:
+        caller = waiting.pop()
+        name = f"{caller.__module__}.{caller.__qualname__}"
+        if name in found:
+            continue
+        found[name] = repr((_instructions(caller.__code__), caller.__defaults__))
+        for used, value in _globals_used(caller):
+            if hasattr(value, "py_func"):
+                waiting.append(value.py_func)
+            elif isinstance(value, np.ndarray):
+                found[f"{name}:{used}"] = repr((value.dtype, value.tolist()))
+            elif isinstance(value, int | float | str | tuple | np.generic | np.dtype):
+                found[f"{name}:{used}"] = repr(value)
+    return sorted(found.items())
+
+
+def cache_path(sources: str, name: str, key: str) -> Path:
+    root = os.environ.get("NUMBA_CACHE_DIR") or os.environ.get("XDG_CACHE_HOME") or "~/.cache"
+    folder = Path(os.path.expanduser(root), "voyagesim", sources)  # noqa: PTH111 (never raises)
+    return folder / f"{name}-{_short_digest(key.encode())}.bin"
+
+
+def read_whole(path: Path) -> bytes | None:
+    """What `write_whole` stored, or None if the file is missing or damaged."""
+    try:
+        stored = path.read_bytes()
+    except OSError:
+        return None
+    checksum, content = stored[:_CHECKSUM_BYTES], stored[_CHECKSUM_BYTES:]
+    return content if hashlib.sha256(content).digest() == checksum else None
+
+
+def write_whole(path: Path, content: bytes) -> None:
+    """Safe when several processes write at once. Where it fails, the next run compiles again."""
+    draft = path.with_suffix(f".{uuid.uuid4().hex}.tmp")
+    with contextlib.suppress(OSError):
+        path.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            draft.write_bytes(hashlib.sha256(content).digest() + content)
+            draft.replace(path)
+        finally:
+            draft.unlink(missing_ok=True)
+
+
+def _short_digest(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()[:16]
+
+
+def _instructions(code: CodeType) -> tuple[Any, ...]:
+    """What a function does, without the path of its file."""
+    constants = [_instructions(c) if isinstance(c, CodeType) else c for c in code.co_consts]
+    return code.co_code, code.co_names, constants
+
+
+def _globals_used(function: Callable[..., Any]) -> Iterator[tuple[str, Any]]:
+    """Both `NAME` and `module.NAME`."""
+    names = function.__code__.co_names
+    for name in names:
+        value = function.__globals__.get(name)
+        if isinstance(value, ModuleType):
+            yield from ((f"{name}.{part}", vars(value).get(part)) for part in names)
+        else:
+            yield name, value
