@@ -21,6 +21,7 @@ ScenarioName = Annotated[
 RecordPath = Annotated[Path, typer.Argument(metavar="RECORD", help="Written by run --out.")]
 Json = Annotated[bool, option("--json", help="Print one JSON document and nothing else.")]
 Html = Annotated[Path | None, option(help="Also write an HTML report.", metavar="FILE")]
+Lang = Annotated[str, option(help="Of the voyage page or the workbook.", metavar="en|zh")]
 Seed = Annotated[int, option(help="Seeds the draws and the search.", metavar="N", min=0)]
 Set = Annotated[
     list[str] | None,

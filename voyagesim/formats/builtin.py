@@ -4,6 +4,7 @@ import re
 import tomllib
 import unicodedata
 from functools import cache, lru_cache
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -40,6 +41,16 @@ def port_key(name: str) -> str:
 def locode(name: str) -> str | None:
     port = _known_port(name)
     return str(port["locode"]) if port else None
+
+
+def chinese_name(name: str) -> str | None:
+    """Of a port given by an English name or a code. Yangluo stays the terminal, not Wuhan."""
+    port = _known_port(name)
+    if not port or not _folded(name).isascii():
+        return None
+    names = port["names"]
+    pairs = (pair for pair in pairwise(names) if not pair[1].isascii())
+    return str(next((zh for en, zh in pairs if _letters(en) == _letters(name)), names[1]))
 
 
 def expand(raw: Raw) -> Raw:

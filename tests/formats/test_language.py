@@ -1,0 +1,113 @@
+"""No label is missing from the catalogue, and stored sentences come out whole."""
+
+import ast
+import re
+import tomllib
+from pathlib import Path
+from string import Formatter
+
+import pytest
+
+import voyagesim
+from voyagesim import InputError
+from voyagesim.formats.export.tables import TABLES
+from voyagesim.formats.language.words import ENGLISH, catalogue_of, words_in
+from voyagesim.report.kpis import LABELS
+
+PACKAGE = Path(voyagesim.__file__).parent
+CATALOGUE = catalogue_of("zh")
+LABELS_KNOWN = [
+    key for name, table in CATALOGUE.items() if name not in ("places", "sentences") for key in table
+]
+CHINESE = re.compile("[\u4e00-\u9fff]")
+say = words_in("zh")
+
+
+def holes(text):
+    return {(name, form) for _, name, form, _ in Formatter().parse(text) if name}
+
+
+def labels_said():
+    """The first argument of every say(...), in Python, templates and scripts."""
+    for path in PACKAGE.rglob("*"):
+        if path.suffix in (".py", ".html", ".js") and path.parent.name != "language":
+            yield from re.findall(r'(?<![a-z])say\(\s*"(.+?)"', path.read_text("utf-8"))
+
+
+def test_no_label_is_missing():
+    headers = [name for table in TABLES.values() for name in table.header]
+    kpis = [label for label, _ in LABELS.values()]
+    assert {*labels_said(), *headers, *kpis} - set(LABELS_KNOWN) == set()
+
+
+def test_no_label_is_given_twice():
+    assert [key for key in set(LABELS_KNOWN) if LABELS_KNOWN.count(key) > 1] == []
+
+
+def test_a_translation_keeps_its_holes():
+    entries = [entry for table in CATALOGUE.values() for entry in table.items()]
+    assert [english for english, chinese in entries if holes(english) != holes(chinese)] == []
+
+
+def test_every_place_on_the_river_has_a_chinese_name():
+    yangtze = tomllib.loads((PACKAGE / "formats/data/yangtze.toml").read_text("utf-8"))
+    names = [name for port in yangtze["ports"] for name in (*port["names"], port["locode"])]
+    for kind in "reaches", "bridges", "locks":
+        names += [each["name"] for each in yangtze["river"][kind]]
+    assert [name for name in names if not CHINESE.match(say.place(name))] == []
+
+
+@pytest.mark.parametrize(
+    ("name", "chinese"),
+    [
+        ("WUHAN", "武汉"),
+        ("Yangluo", "阳逻"),
+        ("CNNHN", "武汉"),
+        ("武汉港", "武汉港"),
+        ("Linz", "Linz"),
+    ],
+)
+def test_a_port_keeps_the_name_it_was_given(name, chinese):
+    assert say.place(name) == chinese
+
+
+def wording_of(path):
+    """The runs of words in a module's strings, but for its docstrings and errors."""
+    tree = ast.parse(path.read_text("utf-8"))
+    unsaid = (node for node in ast.walk(tree) if isinstance(node, ast.Raise | ast.Assert))
+    skipped = {part for node in unsaid for part in ast.walk(node)}
+    skipped |= {node.value for node in ast.walk(tree) if isinstance(node, ast.Expr)}
+    for node in set(ast.walk(tree)) - skipped:
+        if isinstance(node, ast.Constant) and isinstance(node.value, str) and " " in node.value:
+            yield from re.findall(r"[A-Za-z][A-Za-z' ]+[a-z]", node.value)
+
+
+def test_no_reason_or_violation_is_missing():
+    sources = [PACKAGE / "planning/voyage/reasons.py", *(PACKAGE / "checks").glob("*.py")]
+    known = "\n".join([*CATALOGUE["sentences"], *CATALOGUE["places"]])
+    said = {words for path in sources if path.name != "master.py" for words in wording_of(path)}
+    assert "no free slot" in said
+    assert {words for words in said if words not in known} == set()
+
+
+@pytest.mark.parametrize(
+    ("stored", "chinese"),
+    [
+        ("draft limit 3.50 m: Yichang to Jingzhou", "吃水限值 3.50 米：宜昌至荆州"),
+        (
+            "air draft is 18.20 m; the limit at Low {0} is 17",
+            "水面以上高度为 18.20 米，Low {0}的限值为 17",
+        ),
+        ("list in 0010202 blocks cargo", "list（0010202）压住了 cargo"),
+        ("my own policy's reason", "my own policy's reason"),
+    ],
+)
+def test_a_stored_sentence_is_translated_but_for_the_users_words(stored, chinese):
+    assert say.sentence(stored) == chinese
+    assert ENGLISH.sentence(stored) == stored
+
+
+def test_a_language_may_be_spelt_as_a_locale():
+    assert words_in("ZH_cn")("Port") == "港口"
+    with pytest.raises(InputError, match="give en or zh"):
+        words_in("fr")
