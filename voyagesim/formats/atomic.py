@@ -1,7 +1,9 @@
 """Write a file whole or not at all."""
 
 import os
+import stat
 from collections.abc import Iterable
+from contextlib import suppress
 from pathlib import Path
 
 from voyagesim.model.errors import InputError
@@ -33,12 +35,26 @@ def check_writable(*outputs: Path | None, inputs: Iterable[str | Path | None] = 
 
 
 def _replace(path: Path, data: bytes) -> None:
-    draft = path.with_name(f".{path.name}.{os.getpid()}.tmp")
+    before = path.stat() if path.exists() else None
+    draft = path.with_name(f".voyagesim-{os.urandom(6).hex()}.tmp")
     try:
+        # Until it has the old file's rights, nobody else may open it.
+        draft.touch(0o600 if before else 0o666, exist_ok=False)
         with draft.open("wb") as file:
+            if before and os.name == "posix":
+                _copy_rights(before, file.fileno())
             file.write(data)
             file.flush()
             os.fsync(file.fileno())
         draft.replace(path)
     finally:
         draft.unlink(missing_ok=True)
+
+
+def _copy_rights(before: os.stat_result, descriptor: int) -> None:
+    """As far as we may: only root gives a file away, and some file systems have no modes."""
+    for owner, group in (-1, before.st_gid), (before.st_uid, -1):
+        with suppress(OSError):
+            os.fchown(descriptor, owner, group)
+    with suppress(OSError):
+        os.fchmod(descriptor, stat.S_IMODE(before.st_mode))

@@ -1,45 +1,71 @@
-"""The voyages of an unfinished stress test: a heading, then one line of JSON for each."""
+"""The results of an unfinished study: a heading, then one line of JSON for each."""
 
 import json
-from collections.abc import Iterator
+import tempfile
+from collections.abc import Iterator, Mapping
 from pathlib import Path
+from typing import Any, Generic, TypeVar
 
 from pydantic import TypeAdapter
 
 from voyagesim.formats.atomic import write_atomically
 from voyagesim.model.errors import InputError
-from voyagesim.model.stress import Run
+
+Result = TypeVar("Result")
 
 
-class Journal:
-    def __init__(self, output: Path, fingerprint: str) -> None:
-        self.path = output.with_name(f"{output.name}.partial")
+class Journal(Generic[Result]):
+    """Lies beside the study's `output`. With no output it is written only by `rescue`."""
+
+    def __init__(self, output: str | Path | None, fingerprint: str, kind: type[Result]) -> None:
+        self.output = Path(output) if output else None
         self._heading = json.dumps({"format": 1, "fingerprint": fingerprint}).encode() + b"\n"
-        self._adapter = TypeAdapter(Run)
+        pair: Any = tuple
+        self._adapter: TypeAdapter[tuple[str, Result]] = TypeAdapter(pair[str, kind])
 
-    def resume(self) -> list[Run]:
-        """The voyages saved so far. The file is rewritten, to drop a line that a kill tore."""
-        runs = list(self._saved()) if self.path.exists() else []
-        write_atomically(self.path, self._heading + b"".join(map(self._line, runs)))
-        return runs
+    def resume(self) -> dict[str, Result]:
+        """The results saved so far. The file is rewritten, to drop a line that a kill tore."""
+        if not self.output:
+            return {}
+        path = _beside(self.output)
+        results = dict(self._saved(path)) if path.exists() else {}
+        self._write(path, results)
+        return results
 
-    def add(self, run: Run) -> None:
+    def add(self, key: str, result: Result) -> None:
+        if not self.output:
+            return
+        path = _beside(self.output)
         try:
-            with self.path.open("ab") as file:
-                file.write(self._line(run))
+            with path.open("ab") as file:
+                file.write(self._line(key, result))
         except OSError as error:
             raise InputError(
-                f"{self.path}: cannot be written ({error.strerror}); mend that and run again"
+                f"{path}: cannot be written ({error.strerror}); mend that and run again"
             ) from None
 
-    def _line(self, run: Run) -> bytes:
-        return self._adapter.dump_json(run) + b"\n"
+    def rescue(self, results: Mapping[str, Result]) -> Path:
+        """Save the results in a new temporary folder. Returns the output that resumes them."""
+        output = Path(tempfile.mkdtemp(prefix="voyagesim-"), "study.json")
+        self._write(_beside(output), results)
+        return output
 
-    def _saved(self) -> Iterator[Run]:
-        with self.path.open("rb") as file:
+    def discard(self) -> None:
+        """For when the output itself has been saved."""
+        if self.output:
+            _beside(self.output).unlink(missing_ok=True)
+
+    def _write(self, path: Path, results: Mapping[str, Result]) -> None:
+        write_atomically(path, self._heading + b"".join(map(self._line, results, results.values())))
+
+    def _line(self, key: str, result: Result) -> bytes:
+        return self._adapter.dump_json((key, result)) + b"\n"
+
+    def _saved(self, path: Path) -> Iterator[tuple[str, Result]]:
+        with path.open("rb") as file:
             if file.readline(1000) != self._heading:
                 raise InputError(
-                    f"{self.path}: holds an unfinished study with another scenario, seed or "
+                    f"{path}: holds an unfinished study with another scenario, seed or "
                     "release; finish that one, delete the file, or choose another output"
                 )
             for line in file:
@@ -47,3 +73,7 @@ class Journal:
                     yield self._adapter.validate_json(line)
                 except ValueError:
                     continue  # that voyage is sailed again
+
+
+def _beside(output: Path) -> Path:
+    return output.with_name(f"{output.name}.partial")

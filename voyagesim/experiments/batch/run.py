@@ -1,0 +1,69 @@
+"""Do one task for many arguments, saving the results as they come."""
+
+import logging
+from collections.abc import Callable, Mapping
+from contextlib import closing
+from typing import Any
+
+from voyagesim.experiments.batch.cluster import ClusterError, on_dask
+from voyagesim.experiments.batch.jobs import Failure, Job, Outcomes, Result
+from voyagesim.experiments.batch.pool import in_a_pool
+from voyagesim.formats.journal import Journal
+from voyagesim.model.errors import InputError
+from voyagesim.simulation.fleet import Progress
+
+MAX_WORKERS = 256
+
+_log = logging.getLogger("voyagesim")
+
+
+def run_batch(
+    task: Callable[..., Result],
+    arguments: Mapping[str, tuple[Any, ...]],
+    *,
+    workers: int = 1,
+    scheduler: str | None = None,
+    journal: Journal[Result] | None = None,
+    known: Mapping[str, Result] | None = None,
+    progress: Progress | None = None,
+) -> dict[str, Result | Failure]:
+    """`task(*arguments[key])` for each key, started and returned in the order of the keys.
+
+    Workers must be able to import the task. One that raises, or kills its worker, gives a
+    `Failure`; but an `InputError` ends the batch. Results that are `known`, or in the journal,
+    are not worked out again. Failures are.
+    """
+    if not 1 <= workers <= MAX_WORKERS:
+        raise InputError(f"workers: processes come to {workers:,}; give 1 to {MAX_WORKERS}")
+    saved = {**(known or {}), **(journal.resume() if journal else {})}
+    done: dict[str, Result | Failure] = {key: saved[key] for key in arguments if key in saved}
+    if done:
+        _log.info(f"Resuming: {len(done):,} of {len(arguments):,} voyages are saved.")
+    waiting = [Job(key, task, given) for key, given in arguments.items() if key not in done]
+    try:
+        with closing(_start(waiting, workers, scheduler)) as arriving:
+            for key, outcome in arriving:
+                done[key] = outcome
+                if journal and not isinstance(outcome, Failure):
+                    journal.add(key, outcome)
+                if progress:
+                    progress(len(done), len(arguments), "Voyages")
+    except ClusterError as error:
+        raise InputError(f"scheduler: {error}{_rescue(done, journal)}") from None
+    return {key: done[key] for key in arguments}
+
+
+def _start(jobs: list[Job[Result]], workers: int, scheduler: str | None) -> Outcomes[Result]:
+    if scheduler and jobs:
+        return on_dask(jobs, scheduler)
+    workers = min(workers, len(jobs))
+    return in_a_pool(jobs, workers) if workers > 1 else ((job.key, job.do()) for job in jobs)
+
+
+def _rescue(done: Mapping[str, Result | Failure], journal: Journal[Result] | None) -> str:
+    """Keep what a cluster finished before it failed, and say how to go on."""
+    results = {key: result for key, result in done.items() if not isinstance(result, Failure)}
+    if not (results and journal):
+        return ""
+    how = "the same command goes on" if journal.output else f"add --out {journal.rescue(results)}"
+    return f". Finished voyages are saved ({len(results):,}): {how}"
