@@ -3,7 +3,8 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from voyagesim.checks.stacking import TOLERANCE, Column
+from voyagesim.checks.faults import TOLERANCE, Fault
+from voyagesim.checks.stacking import Column
 from voyagesim.model.vessel import Vessel
 
 
@@ -19,12 +20,15 @@ def trim_t(columns: Sequence[Column]) -> float:
     return sum(column.stack.end * column.weight_t for column in columns)
 
 
-def balance_faults(vessel: Vessel, columns: Sequence[Column]) -> Iterator[str]:
+def balance_faults(vessel: Vessel, columns: Sequence[Column]) -> Iterator[Fault]:
     if (limit_t := vessel.side_difference_t) is not None:
         for bay, difference_t in side_differences_t(columns).items():
             if difference_t > limit_t + TOLERANCE:
-                yield f"bay {bay}: the sides differ by {difference_t:g} t; the limit is {limit_t:g}"
+                text = f"the sides differ by {difference_t:g} t; the limit is {limit_t:g}"
+                ids = (s.stowed.box.id for c in columns if c.stack.bay == bay for s in c.boxes)
+                yield Fault("side_difference", f"bay {bay}: {text}", tuple(ids))
     if columns and vessel.trim_window_t:  # no stow can trim an empty ship
         low_t, high_t = vessel.trim_window_t
         if not low_t - TOLERANCE <= (found_t := trim_t(columns)) <= high_t + TOLERANCE:
-            yield f"aft less fore is {found_t:g} t, outside {low_t:g} to {high_t:g}"
+            text = f"aft less fore is {found_t:g} t, outside {low_t:g} to {high_t:g}"
+            yield Fault("trim_window", text)

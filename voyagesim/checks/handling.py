@@ -4,7 +4,8 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from voyagesim.checks.stacking import bays_taken
+from voyagesim.checks.faults import Fault
+from voyagesim.checks.stacking import bays_taken, named, slot_name
 from voyagesim.model.cargo import Box
 from voyagesim.model.decision import Decision
 from voyagesim.model.stow import Stow, Stowed
@@ -14,6 +15,7 @@ class Handling(NamedTuple):
     discharged: list[Stowed]  # in their slots on arrival, as are the restowed
     restowed: list[Stowed]
     loaded: list[Stowed]
+    put_back: list[Stowed]  # the restowed, in their slots on departure
 
 
 def handling_between(arrival: Stow, departure: Stow) -> Handling:
@@ -28,7 +30,16 @@ def handling_between(arrival: Stow, departure: Stow) -> Handling:
         if slot != stowed[1:] or not lifted_from.isdisjoint(places):
             lifted_from.update(places)
             (restowed if slot else discharged).append(stowed)
-    return Handling(discharged, restowed, [s for s in departure if s.box.id in leaving_in])
+    lifted = {stowed.box.id for stowed in restowed}
+    loaded = [stowed for stowed in departure if stowed.box.id in leaving_in]
+    return Handling(discharged, restowed, loaded, [s for s in departure if s.box.id in lifted])
+
+
+def pin_faults(handling: Handling) -> Iterator[Fault]:
+    for stowed in handling.loaded:
+        if (pin := stowed.box.pin) and pin != stowed[1:]:
+            text = f"{named(stowed)} is pinned to {slot_name(Stowed(stowed.box, *pin))}"
+            yield Fault("pin", text, (stowed.box.id,))
 
 
 def cargo_faults(

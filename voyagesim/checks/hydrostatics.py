@@ -4,11 +4,11 @@ import math
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from voyagesim.checks.stacking import TOLERANCE, Column
+from voyagesim.checks.faults import TOLERANCE, Fault, Rule
+from voyagesim.checks.stacking import Column
 from voyagesim.model.decision import Leg
 from voyagesim.model.hull import Hull
 from voyagesim.model.record import Afloat
-from voyagesim.model.vessel import BAY_PITCH_M
 
 
 class Mass(NamedTuple):
@@ -19,11 +19,10 @@ class Mass(NamedTuple):
 
 
 def masses_of(hull: Hull, columns: Iterable[Column]) -> Iterator[Mass]:
-    for stack, boxes, *_ in columns:
-        for stowed, base_m in boxes:
-            x_m = hull.cargo_x_m + stack.x_m + (stack.bay - stowed.bay) * BAY_PITCH_M / 2
-            z_m = hull.floor_z_m + base_m + stowed.box.height_m / 2
-            yield Mass(stowed.box.weight_t, x_m, stack.y_m, z_m)
+    for standing in (standing for column in columns for standing in column.boxes):
+        box = standing.stowed.box
+        z_m = hull.floor_z_m + standing.base_m + box.height_m / 2
+        yield Mass(box.weight_t, hull.cargo_x_m + standing.x_m, standing.stack.y_m, z_m)
 
 
 def float_hull(hull: Hull, cargo: Iterable[Mass], cargo_top_z_m: float) -> Afloat:
@@ -47,16 +46,33 @@ def float_hull(hull: Hull, cargo: Iterable[Mass], cargo_top_z_m: float) -> Afloa
     )
 
 
-def hull_faults(hull: Hull, afloat: Afloat, leg: Leg) -> Iterator[str]:
-    for what, value, unit, limit, place in (
-        ("draft", afloat.draft_m, "m", leg.max_draft_m, f"at {leg.shallowest}"),
-        ("draft", afloat.draft_m, "m", hull.load_line_m, "of the hull"),
-        ("air draft", afloat.air_draft_m, "m", leg.max_air_draft_m, f"at {leg.lowest_bridge}"),
-        ("cargo", afloat.displacement_t - hull.lightship_t, "t", hull.deadweight_t, "of the hull"),
-        ("trim", abs(afloat.trim_m), "m", hull.max_trim_m, "of the hull"),
-        ("list", abs(afloat.list_deg), "degrees", hull.max_list_deg, "of the hull"),
-    ):
-        if limit is not None and value > limit + TOLERANCE:
-            yield f"{what} is {value:.2f} {unit}; the limit {place} is {limit:g}"
+def hull_faults(hull: Hull, afloat: Afloat) -> Iterator[Fault]:
+    cargo_t = afloat.displacement_t - hull.lightship_t
+    yield from _above("load_line", "draft", afloat.draft_m, "m", hull.load_line_m)
+    yield from _above("deadweight", "cargo", cargo_t, "t", hull.deadweight_t)
+    yield from _above("trim", "trim", abs(afloat.trim_m), "m", hull.max_trim_m)
+    yield from _above("list", "list", abs(afloat.list_deg), "degrees", hull.max_list_deg)
     if afloat.gm_m < hull.min_gm_m - TOLERANCE:
-        yield f"GM is {afloat.gm_m:.2f} m; the least allowed is {hull.min_gm_m:g}"
+        yield Fault("gm", f"GM is {afloat.gm_m:.2f} m; the least allowed is {hull.min_gm_m:g}")
+
+
+def clearance_faults(afloat: Afloat, leg: Leg) -> Iterator[Fault]:
+    shoal, bridge = f"at {leg.shallowest}", f"at {leg.lowest_bridge}"
+    yield from _above("draft", "draft", afloat.draft_m, "m", leg.max_draft_m, shoal)
+    yield from _above(
+        "air_draft", "air draft", afloat.air_draft_m, "m", leg.max_air_draft_m, bridge
+    )
+
+
+def binding_draft(hull: Hull, leg: Leg) -> tuple[float, str]:
+    """The most that she may draw on a leg, and the reach, lock or load line that says so."""
+    if leg.max_draft_m < hull.load_line_m:
+        return leg.max_draft_m, leg.shallowest
+    return hull.load_line_m, "load line"
+
+
+def _above(
+    rule: Rule, what: str, value: float, unit: str, limit: float | None, place: str = "of the hull"
+) -> Iterator[Fault]:
+    if limit is not None and value > limit + TOLERANCE:
+        yield Fault(rule, f"{what} is {value:.2f} {unit}; the limit {place} is {limit:g}")

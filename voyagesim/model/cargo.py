@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 from typing import Annotated, Literal
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
+from voyagesim.model.box_words import understood
 from voyagesim.model.hazards import ImdgClass
 from voyagesim.model.size_type import size_type
 from voyagesim.model.table import Name, NonNegative, Table
@@ -95,6 +96,11 @@ class BoxKind(Table):
     over_height_m: Overhang = 0.0
     over_width_m: Overhang = 0.0
     vgm: bool = False
+
+    @model_validator(mode="before")
+    @classmethod
+    def _as_people_write_it(cls, line: object) -> object:
+        return understood(line) if isinstance(line, dict) else line
 
 
 class Booking(BoxKind):

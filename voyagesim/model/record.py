@@ -27,6 +27,20 @@ class Afloat:
 
 
 @dataclass(frozen=True, slots=True)
+class Practice:
+    """Good practice at one departure, as counts. The KPIs are their shares over a voyage."""
+
+    placed: int  # boxes put in a new slot at this call
+    placed_laden: int
+    on_empties: int  # of the laden ones, those directly on an empty
+    top_heavy: int  # of all placed, those on a box that is lighter by over 5 t a TEU
+    columns: int  # 20 ft columns in use
+    towers: int  # of them, those three tiers or more above both rows beside them
+    uneven_t: float  # would have to change bay for each to carry its share, by slots
+    long_crane: int  # the most moves in two neighbouring bays
+
+
+@dataclass(frozen=True, slots=True)
 class Condition:
     """A departure, as the checker measured it."""
 
@@ -36,6 +50,7 @@ class Condition:
     side_difference_t: float  # of the worst bay
     trim_t: float  # aft less fore
     afloat: Afloat | None  # if the scenario gives a hull
+    practice: Practice | None = None  # None in a record of release 0.1
 
 
 @dataclass(frozen=True, slots=True)
@@ -123,6 +138,15 @@ class Kpis:
     min_gm_m: float | None
     fuel_t: float | None
     co2_t: float | None
+    draft_limit_m: float | None = None  # that which bound the leg of max_draft_m
+    min_draft_margin_m: float | None = None
+    # Good practice; None in a record of release 0.1:
+    on_empties: float | None = None
+    top_heavy: float | None = None
+    towers: float | None = None
+    uneven: float | None = None
+    mean_list_deg: float | None = None
+    crane_excess: float | None = None
 
 
 @dataclass(frozen=True)

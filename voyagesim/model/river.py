@@ -1,11 +1,13 @@
 """The waterway: reaches, bridges, locks and closures, placed by river kilometre."""
 
-from collections.abc import Iterable
+import math
+from collections.abc import Callable, Collection
 from typing import Annotated, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
 from voyagesim.model.decision import Leg
+from voyagesim.model.hazards import ImdgClass
 from voyagesim.model.table import Name, NonNegative, Positive, Signed, Table
 
 
@@ -19,6 +21,7 @@ def _twelve(value: object) -> object:
 
 Monthly = Annotated[tuple[NonNegative, ...], BeforeValidator(_twelve)]
 Month = Annotated[int, Field(ge=1, le=12, strict=True)]
+Months = Collection[int]
 
 
 class Stretch(Table):
@@ -70,6 +73,7 @@ class Lock(Structure):
     max_draft_m: Positive | None = None
     wait_h: NonNegative = 0.0  # the mean wait behind other traffic
     priority_wait_h: NonNegative | None = None
+    barred_imdg: tuple[ImdgClass, ...] = ()
 
 
 class River(Table):
@@ -95,13 +99,16 @@ class River(Table):
         passed = (lock for lock in self.locks if lock.meets(from_km, to_km))
         return sorted(passed, key=lambda lock: abs(lock.km - from_km))
 
-    def leg(self, from_km: float, to_km: float, months: Iterable[int]) -> Leg:
-        """The tightest limits on the way, in any of these months."""
+    def draft_m_in(self, reach: Reach, month: int) -> float:
+        return round(reach.depth_m[month - 1] - self.under_keel_m, 3) if reach.depth_m else math.inf
+
+    def leg(self, from_km: float, to_km: float, months: Months | Callable[[Reach], Months]) -> Leg:
+        """The tightest limits on the way in any of these months, which may differ by reach."""
         drafts = [
-            (round(reach.depth_m[month - 1] - self.under_keel_m, 3), reach.name)
-            for month in months
+            (self.draft_m_in(reach, month), reach.name)
             for reach in self.reaches
             if reach.depth_m and reach.meets(from_km, to_km)
+            for month in (months(reach) if callable(months) else months)
         ]
         locks = self.locks_between(from_km, to_km)
         drafts += [(lock.max_draft_m, lock.name) for lock in locks if lock.max_draft_m]
@@ -110,5 +117,6 @@ class River(Table):
             for bridge in self.bridges
             if bridge.meets(from_km, to_km)
         ]
-        unlimited = float("inf"), ""
-        return Leg(*min(drafts, default=unlimited), *min(heights, default=unlimited))
+        barred = tuple((imdg, lock.name) for lock in locks for imdg in lock.barred_imdg)
+        unlimited = math.inf, ""
+        return Leg(*min(drafts, default=unlimited), *min(heights, default=unlimited), barred)

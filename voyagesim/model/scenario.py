@@ -158,7 +158,9 @@ class Scenario(Table):
                 below = cells.get((bay, box.row, box.tier - 2))
                 if cells.setdefault((bay, box.row, box.tier), box) is not box:
                     yield f"{place}: the slot is taken; give each box its own"
-                elif box.tier > 2 * stack.floor + 2 and not (below and below.size <= box.size):
+                elif box.tier > 2 * stack.floor_under(bay) + 2 and not (
+                    below and below.size <= box.size
+                ):
                     yield f"{place}: has no box beneath that can bear it; correct the slot"
 
     def _unknown(self, place: str, port: str) -> Iterator[str]:

@@ -55,9 +55,15 @@ class Stack:
         """The ISO numbers of its 20 ft bays, fore first."""
         return (self.bay - 1, self.bay + 1) if self.length == 40 else (self.bay,)
 
+    def floor_under(self, bay: int) -> int:
+        """The tiers lost beneath a box in an ISO bay. A 40 ft box clears the higher step."""
+        steps = dict(zip(self.halves, self.steps, strict=False))
+        return self.floor + steps.get(bay, max(steps.values()))
+
     def has_slot(self, size: int, bay: int, tier: int) -> bool:
         fits = bay in self.halves if size == 20 else (bay, self.length) == (self.bay, 40)
-        return fits and tier % 2 == 0 and self.floor < tier // 2 <= self.floor + self.tiers
+        lowest = self.floor_under(bay) if any(self.steps) else self.floor
+        return fits and tier % 2 == 0 and lowest < tier // 2 <= self.floor + self.tiers
 
 
 class BayProfile(Table):
@@ -160,6 +166,11 @@ class Vessel(Table):
             raise ValueError("trim_window_t is the wrong way round; write [lowest, highest]")
         for bay in (bay for line in self.profile for bay in line.bays if bay > self.bays):
             raise ValueError(f"profile names bay {bay}; count from 1 to {self.bays}")
+        for bay in (bay for bay in self.bulkheads if bay >= self.bays):
+            raise ValueError(
+                f"bulkheads: no bay lies aft of bay {bay}; name the bay ahead of each bulkhead, "
+                "counting from 1 at the bow"
+            )
         for bay, row, tier in self.blocked:
             stack = self.stack_at.get((bay, row))
             if not stack or tier not in range(2, 2 * self._bay(stack.bay_index).tiers + 1, 2):

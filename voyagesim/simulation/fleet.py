@@ -5,6 +5,8 @@ from itertools import groupby
 
 from voyagesim.checks.departure import check_departure
 from voyagesim.checks.handling import cargo_faults, handling_between
+from voyagesim.checks.passage import judge_passages
+from voyagesim.checks.practice import long_crane
 from voyagesim.model.decision import Decision, Leg, Policy
 from voyagesim.model.record import CallDraw, CallRecord, Closed, Event
 from voyagesim.model.scenario import Scenario
@@ -55,7 +57,8 @@ class Fleet:
         ]
         env.run(until=env.all_of(ships))  # unlike a bare run, this raises on a deadlock
         events = sorted(self._waterway.events, key=lambda event: (event.ship, event.start_h))
-        return [self._calls[stop.number] for stop in self._stops], events
+        calls = [self._calls[stop.number] for stop in self._stops]
+        return judge_passages(self._scenario, calls, events), events
 
     def _ship(self, stops: list[Stop], policy: Policy) -> Process:
         waterway = self._waterway
@@ -91,9 +94,10 @@ class Fleet:
             self._quays.settle(stop, len(waiting), [box for box in quay if box.id not in loaded])
 
         moves = len(handling.discharged) + len(handling.loaded) + 2 * len(handling.restowed)
-        crane_h = moves / (stop.call.cranes * stop.call.moves_per_hour)
+        busiest = max(moves / stop.call.cranes, long_crane(scenario.vessel, handling))
+        crane_h = busiest / stop.call.moves_per_hour
         depart_h = now_h + (stop.call.mooring_h + crane_h) * draw.port_time_factor
-        leg = None if stop.next_km is None else self._briefing.limits(stop, depart_h, depart_h)
+        leg = None if stop.next_km is None else Leg()  # the river's limits wait for the passage
         verdict = check_departure(scenario.vessel, stow, scenario.planner.mixing, handling, leg)
         return CallRecord(
             port=stop.call.port,
@@ -109,7 +113,7 @@ class Fleet:
             restowed=tuple(stowed.box.id for stowed in handling.restowed),
             backlog_teu=self._quays.backlog_teu,
             condition=verdict.condition,
-            limits=leg or Leg(),
+            limits=Leg(),
             violations=(*cargo_faults(stop.number, arrival, quay, decision), *verdict.violations),
             outlook=decision.outlook,
             draw=draw,

@@ -2,13 +2,17 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import asdict
 from itertools import pairwise
 from statistics import fmean
+from typing import Any
 
+from voyagesim.checks.hydrostatics import binding_draft
 from voyagesim.model.record import CallRecord, Event, Kpis
 from voyagesim.model.route import Service
 from voyagesim.model.scenario import Scenario
 from voyagesim.model.vessel import Vessel
+from voyagesim.simulation.itinerary import itinerary
 
 
 def kpis_of(scenario: Scenario, calls: Sequence[CallRecord], events: Sequence[Event]) -> Kpis:
@@ -25,6 +29,7 @@ def kpis_of(scenario: Scenario, calls: Sequence[CallRecord], events: Sequence[Ev
         hours[event.activity] += event.end_h - event.start_h
     sailing_h, working_h = hours.pop("sailing", 0) + hours.pop("lock", 0), hours.pop("working", 0)
     fuel_t = _fuel_t(vessel, calls, events)
+    drafts_m = _drafts_and_limits_m(vessel, [call for call, _ in legs])
     return Kpis(
         offered_teu=offered_teu,
         carried_teu=carried_teu,
@@ -51,7 +56,43 @@ def kpis_of(scenario: Scenario, calls: Sequence[CallRecord], events: Sequence[Ev
         min_gm_m=min((each.gm_m for each in afloat), default=None),
         fuel_t=round(fuel_t, 2) if vessel.engine else None,
         co2_t=round(fuel_t * vessel.engine.co2_t_per_t, 2) if vessel.engine else None,
+        draft_limit_m=max(drafts_m, key=lambda m: (m[0], -m[1]))[1] if drafts_m else None,
+        min_draft_margin_m=min((round(most - draft, 4) for draft, most in drafts_m), default=None),
+        **_good_practice(scenario, calls),
     )
+
+
+def _drafts_and_limits_m(vessel: Vessel, calls: Sequence[CallRecord]) -> list[tuple[float, float]]:
+    return [
+        (call.condition.afloat.draft_m, binding_draft(vessel.hull, call.limits)[0])
+        for call in calls
+        if vessel.hull and call.condition.afloat
+    ]
+
+
+def _good_practice(scenario: Scenario, calls: Sequence[CallRecord]) -> dict[str, Any]:
+    sums: dict[str, float] = defaultdict(float)
+    for stop, call in zip(itinerary(scenario), calls, strict=True):
+        if not (practice := call.condition.practice):
+            return {}
+        shared = call.moves / stop.call.cranes
+        more = {"weight_t": call.condition.weight_t, "shared": shared}
+        more["excess"] = max(0, practice.long_crane - shared)
+        for name, amount in (asdict(practice) | more).items():
+            sums[name] += amount
+    lists_deg = [abs(c.condition.afloat.list_deg) for c in calls if c.stow and c.condition.afloat]
+
+    def share(part: str, whole: str) -> float:
+        return round(sums[part] / sums[whole], 4) if sums[whole] else 0.0
+
+    return {
+        "on_empties": share("on_empties", "placed_laden"),
+        "top_heavy": share("top_heavy", "placed"),
+        "towers": share("towers", "columns"),
+        "uneven": share("uneven_t", "weight_t"),
+        "mean_list_deg": round(fmean(lists_deg or [0]), 4) if scenario.vessel.hull else None,
+        "crane_excess": share("excess", "shared"),
+    }
 
 
 def _mean_wait_days(calls: Sequence[CallRecord]) -> float:
