@@ -138,6 +138,18 @@ class Kpis:
     min_gm_m: float | None
     fuel_t: float | None
     co2_t: float | None
+    # None where the scenario has no money in it:
+    revenue: float | None = None
+    cost: float | None = None
+    profit: float | None = None
+    # None where it has no [costs]:
+    cost_per_teu: float | None = None
+    ship_cost: float | None = None
+    fuel_cost: float | None = None
+    move_cost: float | None = None
+    call_cost: float | None = None
+    lock_cost: float | None = None
+    rolled_cost: float | None = None
     draft_limit_m: float | None = None  # that which bound the leg of max_draft_m
     min_draft_margin_m: float | None = None
     # Good practice; None in a record of release 0.1:

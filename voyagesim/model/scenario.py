@@ -12,6 +12,7 @@ from pydantic import Field, ValidationError, model_validator
 from voyagesim.model.cargo import MAX_BOXES, Booking, OnBoard
 from voyagesim.model.errors import InputError
 from voyagesim.model.interchange import Interchange
+from voyagesim.model.money import Costs, Rate
 from voyagesim.model.river import River
 from voyagesim.model.route import Call, Service
 from voyagesim.model.settings import MAX_CALLS, PlannerSettings
@@ -40,6 +41,8 @@ class Scenario(Table):
     river: River = Field(default_factory=River)
     uncertainty: Uncertainty = Field(default_factory=Uncertainty)
     edi: Interchange = Field(default_factory=Interchange)
+    costs: Costs | None = None
+    tariff: Annotated[tuple[Rate, ...], Field(max_length=100)] = ()
     cargo: Annotated[tuple[Booking, ...], Field(max_length=2 * MAX_BOXES)] = ()
     on_board: Annotated[tuple[OnBoard, ...], Field(max_length=MAX_BOXES)] = ()
 
@@ -57,6 +60,19 @@ class Scenario(Table):
     def arcs(self) -> tuple[Arc, ...]:
         """Each cargo line's calls. On a rotation the destination may lie in the next cycle."""
         return tuple(self._rides[line.origin, line.destination] for line in self.cargo)
+
+    @property
+    def has_freight(self) -> bool:
+        return bool(self.tariff) or any(line.freight is not None for line in self.cargo)
+
+    def freight_of(self, line: Booking) -> float | None:
+        """Its own, or else the first rate that covers it, on the distance between its ports."""
+        if line.freight is not None or not self.tariff:
+            return line.freight
+        origin, destination = self._rides[line.origin, line.destination]
+        km = abs(self.loop[origin].km - self.loop[destination % len(self.loop)].km)
+        rates = (rate for rate in self.tariff if rate.covers(line.size, line.empty, km))
+        return next((rate.freight(km) for rate in rates), None)
 
     def first_call_at(self, port: str) -> int:
         return [call.port for call in self.loop].index(port)
@@ -82,7 +98,13 @@ class Scenario(Table):
 
     @model_validator(mode="after")
     def _holds_together(self) -> Self:
-        for check in self._size_faults, self._route_faults, self._cargo_faults, self._board_faults:
+        for check in (
+            self._size_faults,
+            self._route_faults,
+            self._cargo_faults,
+            self._freight_faults,
+            self._board_faults,
+        ):
             if faults := list(islice(check(), _FAULTS_SHOWN)):
                 raise ValueError("\n".join(faults))
         return self
@@ -133,6 +155,16 @@ class Scenario(Table):
                 )
         ids = Counter([box.id for box in self.on_board] + [n for c in self.cargo for n in c.ids])
         yield from (f"box {n!r} is listed twice; keep one" for n, times in ids.items() if times > 1)
+
+    def _freight_faults(self) -> Iterator[str]:
+        """A box with no price would be the first to be rolled, and would lower the revenue."""
+        cause = "no [[tariff]] line covers it" if self.tariff else "other lines have one"
+        for number, line in enumerate(self.cargo if self.has_freight else (), 1):
+            if (line.count or line.actual) and self.freight_of(line) is None:
+                yield (
+                    f"[[cargo]] {number}, freight: is missing, and {cause}; "
+                    "give it (0 if the box earns nothing), or add a [[tariff]] line"
+                )
 
     def _trip_faults(self, place: str, line: Booking) -> Iterator[str]:
         unknown = [

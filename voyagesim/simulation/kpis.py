@@ -12,6 +12,7 @@ from voyagesim.model.record import CallRecord, Event, Kpis
 from voyagesim.model.route import Service
 from voyagesim.model.scenario import Scenario
 from voyagesim.model.vessel import Vessel
+from voyagesim.simulation.accounts import Work, accounts
 from voyagesim.simulation.itinerary import itinerary
 
 
@@ -30,10 +31,21 @@ def kpis_of(scenario: Scenario, calls: Sequence[CallRecord], events: Sequence[Ev
     sailing_h, working_h = hours.pop("sailing", 0) + hours.pop("lock", 0), hours.pop("working", 0)
     fuel_t = _fuel_t(vessel, calls, events)
     drafts_m = _drafts_and_limits_m(vessel, [call for call, _ in legs])
+    first_rolled = [box for call in calls for box, _ in call.rolled if not box.times_rolled]
+    work = Work(
+        revenue=sum(box.freight or 0 for box in carried),
+        carried_teu=carried_teu,
+        ship_days=sum(event.end_h - event.start_h for event in events) / 24,
+        fuel_t=fuel_t,
+        moves=sum(call.moves for call in calls),
+        calls=len(calls),
+        locks=sum(event.activity == "lock" for event in events),
+        rolled_boxes=len(first_rolled),
+    )
     return Kpis(
         offered_teu=offered_teu,
         carried_teu=carried_teu,
-        rolled_teu=sum(box.teu for call in calls for box, _ in call.rolled if not box.times_rolled),
+        rolled_teu=sum(box.teu for box in first_rolled),
         restows=sum(len(call.restowed) for call in calls),
         violations=sum(len(call.violations) for call in calls),
         carried_t=round(sum(box.weight_t for box in carried), 3),
@@ -56,6 +68,7 @@ def kpis_of(scenario: Scenario, calls: Sequence[CallRecord], events: Sequence[Ev
         min_gm_m=min((each.gm_m for each in afloat), default=None),
         fuel_t=round(fuel_t, 2) if vessel.engine else None,
         co2_t=round(fuel_t * vessel.engine.co2_t_per_t, 2) if vessel.engine else None,
+        **accounts(scenario, work),
         draft_limit_m=max(drafts_m, key=lambda m: (m[0], -m[1]))[1] if drafts_m else None,
         min_draft_margin_m=min((round(most - draft, 4) for draft, most in drafts_m), default=None),
         **_good_practice(scenario, calls),
