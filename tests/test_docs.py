@@ -1,7 +1,6 @@
-"""The manual's commands and examples run as written."""
+"""The manual's examples run as written, and give the figures that it states."""
 
 import re
-import shlex
 import shutil
 from dataclasses import fields
 from pathlib import Path
@@ -9,39 +8,42 @@ from pathlib import Path
 import pytest
 
 import voyagesim as package
-from tests.cli.running import voyagesim
+from tests.manual import follow, refreshed
 from voyagesim.model.record import Kpis
 from voyagesim.model.scenario import Scenario
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-BLOCK = re.compile(r'^```(\w+)(?: title="(.+?)")?\n(.*?)^```', re.MULTILINE | re.DOTALL)
-MOST_RUNS = "4"  # a study's size is the one thing changed
-
-
-def commands(block):
-    for line in block.replace("\\\n", "").splitlines():
-        words = shlex.split(line, comments=True)
-        if words[:1] == ["voyagesim"] and words[1] != "bench" and "--scheduler" not in words:
-            if "--runs" in words:
-                words[words.index("--runs") + 1] = MOST_RUNS
-                words += ["--workers", "1"]
-            yield words[1:]
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_examples_run(page, tmp_path, monkeypatch):
+def test_examples_run_and_give_the_figures_stated(page, tmp_path, monkeypatch, pytestconfig):
     monkeypatch.chdir(tmp_path)
     shutil.copytree(ROOT / "scenarios", "scenarios")
-    for language, title, block in BLOCK.findall(page.read_text("utf-8")):
-        if title:
-            Path(title).write_text(block, "utf-8")
-        elif language == "python":
-            exec(block, {"__name__": "example"})
-        elif language == "sh":
-            for arguments in commands(block):
-                ended = voyagesim(*arguments)
-                assert ended.status == 0, (arguments, ended.err)
+    text = page.read_text("utf-8")
+    figures = follow(text, pytestconfig.getoption("full_size"))
+    stale = [figure for figure in figures if figure.stated != figure.found]
+    if stale and pytestconfig.getoption("refresh_figures"):
+        page.write_text(refreshed(text, stale), "utf-8", newline="\n")
+    elif stale:
+        lines = (f"{page.name}:{f.line} says {f.stated}, but it is {f.found}" for f in stale)
+        pytest.fail("\n".join([*lines, "If that is right, use --refresh-figures."]), pytrace=False)
+
+
+def test_a_wrong_figure_is_seen_and_refreshed(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    page = (
+        '```csv title="list.csv"\nPOL,POD,Type,Count,Weight (t)\nA,B,40GP,600,20\n```\n'
+        "```sh\nvoyagesim cargo list.csv\n```\n"
+        "600<!--= out.boxes --> boxes are {}<!--= out.teu --> TEU, "
+        'or {} %<!--= said(r"([\\d,]+) TEU") / 1600 --> of the ship.'
+    )
+    stale = page.format("900", "7.0")
+    figures = list(follow(stale))
+    assert [figure.stated == figure.found for figure in figures] == [True, False, False]
+    assert refreshed(stale, figures) == page.format("1,200", "75.0")
+    with pytest.raises(AssertionError, match="straight after its number"):
+        list(follow("600 boxes<!--= 600 -->"))
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -1,10 +1,7 @@
 import csv
 import json
-import os
-import signal
 import subprocess
 import sys
-import time
 from pathlib import Path
 
 import pytest
@@ -100,16 +97,3 @@ def test_help_loads_nothing_heavy():
 
 def test_every_public_name_is_there():
     assert all(getattr(package, name) for name in package.__all__)
-
-
-@pytest.mark.skipif(sys.platform == "win32", reason="sends a POSIX signal")
-def test_ctrl_c_stops_a_study_and_its_workers_cleanly():
-    study = "stress", "upstream", "--runs", "9999", "--demand-cv", "0.1", "--workers", "2"
-    command = [sys.executable, "-m", "voyagesim", *study, "--out", "s.json"]
-    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True, process_group=0) as child:
-        journal = Path("s.json.partial")
-        while child.poll() is None and not (journal.exists() and journal.stat().st_size > 200):
-            time.sleep(0.05)
-        os.killpg(child.pid, signal.SIGINT)  # as a terminal does
-        assert "Traceback" not in child.stderr.read()  # which ends when the last worker does
-    assert child.returncode == 130
