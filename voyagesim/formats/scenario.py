@@ -174,9 +174,12 @@ def _booked_at(scenario: Scenario, level: object, where: str) -> Scenario:
         return [after - before for before, after in pairwise(totals)]
 
     lines = scenario.cargo
-    counts, actuals = scaled(c.count for c in lines), scaled(c.actual or 0 for c in lines)
+    counts = scaled(0 if line.slot else line.count for line in lines)  # a pin is for one box
+    actuals = scaled(0 if line.slot else line.actual or 0 for line in lines)
     cargo = [
-        dict(line) | {"count": count, "actual": None if line.actual is None else actual}
+        line
+        if line.slot
+        else dict(line) | {"count": count, "actual": None if line.actual is None else actual}
         for line, count, actual in zip(lines, counts, actuals, strict=True)
     ]
     return changed(scenario, where, cargo=cargo)

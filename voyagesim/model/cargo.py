@@ -1,13 +1,15 @@
 """Boxes, and the bookings that they come from."""
 
 from dataclasses import dataclass
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
 from voyagesim.model.box_words import understood
 from voyagesim.model.hazards import ImdgClass
 from voyagesim.model.size_type import size_type
+from voyagesim.model.slots import Slot as Slot
+from voyagesim.model.slots import WrittenSlot
 from voyagesim.model.table import Name, NonNegative, Table
 
 STANDARD_HEIGHT_M = 2.591
@@ -18,7 +20,6 @@ MAX_PRIORITY = 2
 BoxCount = Annotated[int, Field(ge=0, le=MAX_BOXES, strict=True)]
 BoxWeight = Annotated[float, Field(gt=0, le=100, strict=True)]
 Overhang = Annotated[float, Field(ge=0, le=2.4, strict=True)]
-Slot = tuple[int, int, int]  # ISO bay, row and tier
 
 
 @dataclass(frozen=True, slots=True)
@@ -112,6 +113,13 @@ class Booking(BoxKind):
     actual: BoxCount | None = None
     ids: tuple[Name, ...] = ()  # box numbers, given to the first boxes that turn up
     freight: NonNegative | None = None  # for each box loaded
+    slot: WrittenSlot | None = None  # pins its one box
+
+    @model_validator(mode="after")
+    def _pins_one_box(self) -> Self:
+        if self.slot and (boxes := max(self.count, self.actual or 0)) > 1:
+            raise ValueError(f"has one slot for {boxes} boxes; give each pinned box its own line")
+        return self
 
 
 class OnBoard(BoxKind):

@@ -16,6 +16,7 @@ from voyagesim.model.money import Costs, Rate
 from voyagesim.model.river import River
 from voyagesim.model.route import Call, Service
 from voyagesim.model.settings import MAX_CALLS, PlannerSettings
+from voyagesim.model.skipped import Skipped
 from voyagesim.model.table import Table
 from voyagesim.model.uncertainty import Uncertainty
 from voyagesim.model.vessel import Vessel
@@ -45,6 +46,7 @@ class Scenario(Table):
     tariff: Annotated[tuple[Rate, ...], Field(max_length=100)] = ()
     cargo: Annotated[tuple[Booking, ...], Field(max_length=2 * MAX_BOXES)] = ()
     on_board: Annotated[tuple[OnBoard, ...], Field(max_length=MAX_BOXES)] = ()
+    skipped: Annotated[tuple[Skipped, ...], Field(max_length=MAX_CALLS)] = ()
 
     @cached_property
     def loop(self) -> tuple[Call, ...]:

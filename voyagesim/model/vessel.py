@@ -10,6 +10,7 @@ from pydantic import Field, model_validator
 
 from voyagesim.model.hazards import ImdgClass
 from voyagesim.model.hull import Engine, Hull
+from voyagesim.model.slots import ClosedCells
 from voyagesim.model.table import NonNegative, Positive, Signed, Table
 
 MAX_BAYS = 100
@@ -99,6 +100,7 @@ class Vessel(Table):
     speed_kmh: Positive = 16.0  # through the water
     profile: tuple[BayProfile, ...] = ()
     blocked: tuple[tuple[int, int, int], ...] = ()  # ISO bay, row and tier
+    closed: Annotated[tuple[ClosedCells, ...], Field(max_length=2000)] = ()
     hull: Hull | None = None
     engine: Engine | None = None
 
@@ -137,8 +139,8 @@ class Vessel(Table):
         blocked = {(row, tier) for bay, row, tier in self.blocked if bay in numbers}
         for column in range(self.rows):
             row = _iso_row(column, self.rows)
-            floor, tiers = _first_free_run(
-                [(row, 2 * level + 2) not in blocked for level in range(self.tiers)]
+            floor, tiers, steps = _free_space(
+                [self._free_tiers(number, half, row, blocked) for half in numbers[::2]]
             )
             yield Stack(
                 bay_index=index,
@@ -155,10 +157,34 @@ class Vessel(Table):
                 end=half_of(index, self.bays),
                 x_m=(total_ft / 2 - ahead_ft - self.bay_length / 2) / 20 * BAY_PITCH_M,
                 y_m=(column - (self.rows - 1) / 2) * ROW_PITCH_M,
+                steps=steps,
                 hold=sum(bay <= index for bay in set(self.bulkheads)),
                 room_for_45ft=self.room_for_45ft,
                 barred_imdg=self.barred_imdg,
             )
+
+    def _free_tiers(self, bay: int, half: int, row: int, blocked: set[tuple[int, int]]) -> range:
+        """Of one half of a stack, counted from 0."""
+        tiers = range(2, 2 * self.tiers + 1, 2)
+        lines = (line for line in self.closed if line.covers(bay, half, row))
+        closed = {tier for line in lines for tier in line.tier or tiers}
+        return _first_free_run([(row, t) not in blocked and t not in closed for t in tiers])
+
+    def _closed_faults(self) -> Iterator[str]:
+        for number, line in enumerate(self.closed, 1):
+            places = [(b, row) for b, row in self.stack_at if not line.bay or b in line.bay]
+            indices = {self.stack_at[place].bay_index for place in places}
+            top = 2 * max((self._bay(index).tiers for index in indices), default=0)
+            for key, named, known in (
+                ("bay", line.bay, {bay for bay, _ in self.stack_at}),
+                ("row", line.row, {row for _, row in places}),
+                ("tier", line.tier, set(range(2, top + 1, 2))),
+            ):
+                for unknown in sorted(set(named) - known):
+                    yield (
+                        f"closed {number}: there is no {key} {unknown}; give its ISO number, "
+                        f"from {min(known)} to {max(known)}"
+                    )
 
     @model_validator(mode="after")
     def _is_one_ship(self) -> Self:
@@ -178,6 +204,8 @@ class Vessel(Table):
                     f"blocked cell {[bay, row, tier]} is not on this ship; "
                     "give the ISO bay, row and tier, such as [2, 1, 2]"
                 )
+        for fault in self._closed_faults():
+            raise ValueError(fault)
         if not self.teu:
             raise ValueError("every cell is blocked; leave at least one free")
         return self
@@ -194,7 +222,16 @@ def _iso_row(column: int, rows: int) -> int:
     return 2 * outward - (half_of(column, rows) > 0)
 
 
-def _first_free_run(free: list[bool]) -> tuple[int, int]:
-    """Start and length. Nothing can stand above a blocked cell that has a free one beneath."""
+def _first_free_run(free: list[bool]) -> range:
+    """Nothing can stand above a blocked cell that has a free one beneath."""
     start = [*free, True].index(True)
-    return start, [*free[start:], False].index(False)
+    return range(start, start + [*free[start:], False].index(False))
+
+
+def _free_space(halves: list[range]) -> tuple[int, int, tuple[int, int]]:
+    """A stack's floor, tiers and steps. Its halves have their own floors, but one ceiling."""
+    usable = [half for half in halves if half] or halves
+    floor = min(half.start for half in usable)
+    tiers = min(half.stop for half in usable) - floor
+    fore, aft = (min(half.start - floor, tiers) for half in (halves[0], halves[-1]))
+    return floor, tiers, (fore, aft)

@@ -18,6 +18,7 @@ _TRAITS = [*(name for name in BoxKind.model_fields if name not in ("size", "weig
 
 def box_like(kind: BoxKind, box_id: str, weight_t: float, origin: int, destination: int) -> Box:
     traits = {name: getattr(kind, name, None) for name in _TRAITS}
+    traits["pin"] = getattr(kind, "slot", None)
     return Box(box_id, kind.size, weight_t, origin, destination, **traits)  # type: ignore[arg-type]
 
 
@@ -87,7 +88,7 @@ class Demand:
             counts += stream(seed, Source.LATE_BOOKING, *where).poisson(
                 chance.late_bookings * booked
             )
-        return counts
+        return np.where([bool(line.slot) for _, line in lines], booked, counts)  # a pin is firm
 
     def _new_ids(self, stop: Stop) -> Iterator[str]:
         names = (f"B{stop.number + 1}-{serial}" for serial in count(1))
