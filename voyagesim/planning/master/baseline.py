@@ -5,35 +5,35 @@ from typing import Literal
 
 from voyagesim.model.errors import InputError
 from voyagesim.model.master import Backend
-from voyagesim.planning.master.bound import Needs
 from voyagesim.planning.master.classes import in_classes
 from voyagesim.planning.master.isolated import call_isolated
 from voyagesim.planning.master.paper.formulation import Formulation
 from voyagesim.planning.master.paper.linear import as_text
 from voyagesim.planning.master.paper.timed import solve_timed
-from voyagesim.planning.master.problem import Outcome, Problem
+from voyagesim.planning.master.problem import Needs, Problem
+from voyagesim.planning.master.solution import Solution
 
 MOST_TERMS = 5_000_000  # box counts times legs; about 2 GB once built
 
 
 def solve_published(
     problem: Problem, needs: Needs, backend: Backend, seconds: float, relaxed: bool, enough: int
-) -> tuple[Outcome, float]:
+) -> tuple[Solution, float]:
     """Also returns the time taken, without the solver's start-up."""
     # The search cannot mend a plan that mixes destinations, so a relaxation keeps true weights.
     classed = None if relaxed else in_classes(problem)
     posed = _small_enough(classed.problem if classed else problem)
-    outcome, spent = call_isolated(solve_timed, posed, backend, seconds, relaxed, enough)
+    solution, spent = call_isolated(solve_timed, posed, backend, seconds, relaxed, enough)
     if classed is None:
-        return outcome, spent
+        return solution, spent
     # Neither a bound nor a proof at mean weights holds at the true ones.
-    if outcome.counts is None:
-        return Outcome(needs.total), spent
+    if solution.counts is None:
+        return Solution(needs.total), spent
     from voyagesim.planning.master.search.search import mend, warm_up
 
     warm_up()
     began = time.perf_counter()
-    mended = mend(problem, needs, classed.true_counts(outcome.counts))
+    mended = mend(problem, needs, classed.true_counts(solution.counts))
     return mended, spent + time.perf_counter() - began
 
 

@@ -4,12 +4,10 @@ import os
 import pickle
 import subprocess
 import sys
-import threading
-import time
 from collections.abc import Callable
 from typing import ParamSpec, TypeVar
 
-from voyagesim._process import tune_process
+from voyagesim._process import end_with, tune_process
 
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
@@ -20,7 +18,7 @@ def call_isolated(
 ) -> Result:
     """Unlike a spawned pool, this does not run the user's main module again."""
     child = subprocess.run(
-        [sys.executable, "-P", "-m", __name__],
+        [sys.executable, "-P", "-m", __name__, str(os.getpid())],
         input=pickle.dumps((function, args, kwargs)),
         capture_output=True,
         check=False,
@@ -35,16 +33,9 @@ def call_isolated(
     return result
 
 
-def _follow(parent: int) -> None:
-    """End this process when its parent has gone, rather than solve for nobody."""
-    while os.getppid() == parent:
-        time.sleep(0.2)
-    os._exit(1)
-
-
 def _serve() -> None:
     tune_process()
-    threading.Thread(target=_follow, args=(os.getppid(),), daemon=True).start()
+    end_with(int(sys.argv[1]))
     with os.fdopen(os.dup(1), "wb") as parent:
         os.dup2(2, 1)
         function, args, kwargs = pickle.load(sys.stdin.buffer)

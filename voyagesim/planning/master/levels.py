@@ -20,14 +20,15 @@ from voyagesim.model.master import (
 from voyagesim.model.scenario import Scenario
 from voyagesim.model.settings import Effort, Solver
 from voyagesim.planning.common.granularity import Level, level_with, levels
-from voyagesim.planning.master.bound import Needs, count_needs, pooled_needs
-from voyagesim.planning.master.obstacles import counted_obstacle
+from voyagesim.planning.master.bounds.counting import count_needs, pooled_needs
+from voyagesim.planning.master.bounds.obstacles import counted_obstacle
 from voyagesim.planning.master.paper.formulation import Formulation
-from voyagesim.planning.master.problem import Batch, Counts, Outcome, Problem, grams, problem_of
+from voyagesim.planning.master.problem import Batch, Counts, Needs, Problem, grams, problem_of
+from voyagesim.planning.master.solution import Solution
 
 EFFORTS: dict[Effort, float] = {"low": 0.25, "normal": 1.0, "high": 8.0}
 
-Solve = Callable[[Problem, Needs], tuple[Outcome, float]]  # with the seconds taken
+Solve = Callable[[Problem, Needs], tuple[Solution, float]]  # with the seconds taken
 
 
 @dataclass(frozen=True)
@@ -97,16 +98,16 @@ class _Stage:
         )
 
     def solve(self, solve: Solve) -> None:
-        outcome, seconds = (
-            solve(self.problem, self._needs) if self._kinds else (Outcome(0, {}), 0.0)
+        solution, seconds = (
+            solve(self.problem, self._needs) if self._kinds else (Solution(0, {}), 0.0)
         )
         began = time.perf_counter()
-        plan = replace(self.plan, bound=outcome.bound, obstacle=outcome.obstacle)
-        status: Status = "infeasible" if outcome.infeasible else "not found"
-        if outcome.counts is not None:
-            occupied = self.problem.occupied(outcome.counts)
-            status = "optimal" if occupied == outcome.bound else "feasible"
-            plan = replace(plan, occupied=occupied, assignment=self._assignment(outcome.counts))
+        plan = replace(self.plan, bound=solution.bound, obstacle=solution.obstacle)
+        status: Status = "infeasible" if solution.infeasible else "not found"
+        if solution.counts is not None:
+            occupied = self.problem.occupied(solution.counts)
+            status = "optimal" if occupied == solution.bound else "feasible"
+            plan = replace(plan, occupied=occupied, assignment=self._assignment(solution.counts))
         self.plan = replace(plan, status=status, seconds=seconds + time.perf_counter() - began)
 
     def _assignment(self, counts: Counts) -> tuple[Assignment, ...]:
@@ -148,12 +149,12 @@ def _load_solver(request: Request) -> Solve:
         from voyagesim.planning.master.refine import refine
     effort = EFFORTS[request.effort]
 
-    def solve(problem: Problem, needs: Needs) -> tuple[Outcome, float]:
+    def solve(problem: Problem, needs: Needs) -> tuple[Solution, float]:
         began = time.perf_counter()
-        outcome = search(problem, needs, effort)
+        solution = search(problem, needs, effort)
         if request.solver == "mip":
-            outcome = refine(problem, needs, outcome, effort)
-        return outcome, time.perf_counter() - began
+            solution = refine(problem, needs, solution, effort)
+        return solution, time.perf_counter() - began
 
     return solve
 

@@ -3,7 +3,7 @@
 import random
 from collections import Counter
 
-from voyagesim.planning.master.bound import count_needs
+from voyagesim.planning.master.bounds.counting import count_needs
 from voyagesim.planning.master.mip.solve import solve
 from voyagesim.planning.master.problem import OPEN, Counts, Problem
 
@@ -21,9 +21,9 @@ def improve_by_bays(problem: Problem, counts: Counts, bound: int, work: float) -
         units = [unit for bay in bays for unit in problem.bays[bay]]
         part, start, batches = _part(problem, counts, units)
         # Most choices of bays are as full as counting allows, and need no solver to say so.
-        if part.counts > _MOST_COUNTS or count_needs(part).total == part.occupied(start):
+        if part.size > _MOST_COUNTS or (needs := count_needs(part)).total == part.occupied(start):
             continue
-        better = solve(part, work / _SOLVES, start=start).counts
+        better = solve(part, needs, work / _SOLVES, start=start).counts
         if better is not None and part.occupied(better) < part.occupied(start):
             counts = {pair: count for pair, count in counts.items() if pair[0] not in units}
             counts |= {(units[u], batches[b]): count for (u, b), count in better.items()}
@@ -43,7 +43,7 @@ def _part(problem: Problem, counts: Counts, units: list[int]) -> tuple[Problem, 
             boxes[index] += count
             continue
         for leg in problem.batches[index].legs:
-            other_trim[leg] += problem.units[unit].end * count * problem.batches[index].grams
+            other_trim[leg] += problem.units[unit].fore_aft * count * problem.batches[index].grams
     batch_numbers = {index: number for number, index in enumerate(boxes)}
     part = Problem(
         units=tuple(problem.units[unit] for unit in units),

@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from voyagesim.model.master import Obstacle
 from voyagesim.model.vessel import Vessel
 from voyagesim.planning.common.granularity import Level
 
@@ -41,7 +40,7 @@ class Room(NamedTuple):
     grams: int
     bay: int
     side: int  # -1 port, 0 middle, +1 starboard
-    end: int  # -1 fore, 0 middle, +1 aft
+    fore_aft: int  # -1 fore, 0 middle, +1 aft
 
     def most(self, batch: Batch) -> int:
         """How many boxes of a batch it could hold."""
@@ -61,8 +60,8 @@ class Problem:
         return len(self.trim_grams)
 
     @property
-    def counts(self) -> int:
-        """The size of a MIP: it has a box count for each unit and batch."""
+    def size(self) -> int:
+        """Of a MIP, which has a box count for each unit and batch."""
         return len(self.units) * len(self.batches)
 
     @cached_property
@@ -90,24 +89,31 @@ class Problem:
         return [(unit, self.units[unit].side) for unit in self.bays[bay] if self.units[unit].side]
 
     def trim_signs(self) -> list[tuple[int, int]]:
-        return [(index, unit.end) for index, unit in enumerate(self.units) if unit.end]
+        return [(index, unit.fore_aft) for index, unit in enumerate(self.units) if unit.fore_aft]
 
     def holdings(self, counts: Counts) -> set[tuple[int, int, int]]:
         """Each unit, leg and destination that a plan brings together."""
         trips = {(unit, *self.batches[batch][:2]) for unit, batch in counts}
-        return {(unit, leg, end) for unit, origin, end in trips for leg in range(origin, end)}
+        return {
+            (unit, leg, destination)
+            for unit, origin, destination in trips
+            for leg in range(origin, destination)
+        }
 
     def occupied(self, counts: Counts) -> int:
         return len({(unit, leg) for unit, leg, _ in self.holdings(counts)})
 
 
-class Outcome(NamedTuple):
-    """What a solver made of a problem."""
+@dataclass(frozen=True)
+class Needs:
+    """Units that no plan can do without. More than the ship has means that there is no plan."""
 
-    bound: int
-    counts: Counts | None = None
-    infeasible: bool = False  # proven to have no plan
-    obstacle: Obstacle | None = None
+    by_destination: dict[tuple[int, int], int]  # keyed by leg and destination
+    by_leg: list[int]  # may exceed the destinations' sum, as they compete for the roomiest units
+
+    @property
+    def total(self) -> int:
+        return sum(self.by_leg)
 
 
 def problem_of(vessel: Vessel, level: Level, batches: Iterable[Batch], legs: int) -> Problem:
@@ -149,7 +155,7 @@ def _rooms(vessel: Vessel, level: Level) -> tuple[Room, ...]:
                 grams=grams(sum(stack.limit_t for stack in stacks if stack.tiers)),
                 bay=unit.bay_index,
                 side=unit.side,
-                end=stacks[0].end,
+                fore_aft=stacks[0].end,
             )
         )
     return tuple(rooms)

@@ -1,10 +1,10 @@
 """Hand the search's result to CP-SAT: confirm it, bound it, improve it, or find what it missed."""
 
-from voyagesim.planning.master.bound import Needs
+from voyagesim.planning.master.bounds.relaxations import explain, leg_bound, packing_bound
 from voyagesim.planning.master.mip.solve import solve
 from voyagesim.planning.master.neighbourhoods import improve_by_bays
-from voyagesim.planning.master.problem import Counts, Outcome, Problem
-from voyagesim.planning.master.relaxations import explain, leg_bound, packing_bound
+from voyagesim.planning.master.problem import Counts, Needs, Problem
+from voyagesim.planning.master.solution import Solution
 
 _WORK = 0.25  # CP-SAT's deterministic time, for each step
 _COLD_WORK = 2.0  # when there is no plan at all
@@ -13,17 +13,17 @@ _MOST_TO_CHECK = 20_000
 _MOST_TO_IMPROVE = 2_000
 
 
-def refine(problem: Problem, needs: Needs, searched: Outcome, effort: float) -> Outcome:
+def refine(problem: Problem, needs: Needs, searched: Solution, effort: float) -> Solution:
     if searched.counts is None:
         return _find(problem, needs, searched, effort)
     work, counts = _WORK * effort, searched.counts
     bound = _stronger_bound(problem, needs, counts, work)
     settled = problem.occupied(counts) == bound
-    if problem.counts > (_MOST_TO_CHECK if settled else _MOST_TO_IMPROVE):
-        return Outcome(bound, counts if settled else improve_by_bays(problem, counts, bound, work))
-    solved = solve(problem, work, bound=bound, start=counts)
+    if problem.size > (_MOST_TO_CHECK if settled else _MOST_TO_IMPROVE):
+        return Solution(bound, counts if settled else improve_by_bays(problem, counts, bound, work))
+    solved = solve(problem, needs, work, bound=bound, start=counts)
     if solved.counts is None or problem.occupied(solved.counts) > problem.occupied(counts):
-        return Outcome(bound, counts)
+        return Solution(bound, counts)
     return solved
 
 
@@ -36,14 +36,14 @@ def _stronger_bound(problem: Problem, needs: Needs, counts: Counts, work: float)
     return bound
 
 
-def _find(problem: Problem, needs: Needs, searched: Outcome, effort: float) -> Outcome:
+def _find(problem: Problem, needs: Needs, searched: Solution, effort: float) -> Solution:
     work = _COLD_WORK * effort
     by_leg = leg_bound(problem, needs, None, work / 2)
     if by_leg.infeasible:
         return by_leg
-    if problem.counts > _MOST_TO_CHECK:
+    if problem.size > _MOST_TO_CHECK:
         return searched._replace(bound=by_leg.bound)
-    solved = solve(problem, work, bound=by_leg.bound)
+    solved = solve(problem, needs, work, bound=by_leg.bound)
     if solved.infeasible:
         return solved._replace(obstacle=explain(problem, work))
     return solved if solved.counts is not None else searched._replace(bound=solved.bound)

@@ -2,9 +2,8 @@
 
 from ortools.sat.python import cp_model
 
-from voyagesim.planning.master.bound import Needs
 from voyagesim.planning.master.mip.variables import Variables
-from voyagesim.planning.master.problem import NO_LIMIT
+from voyagesim.planning.master.problem import NO_LIMIT, Needs
 
 
 def add_constraints(model: cp_model.CpModel, variables: Variables, needs: Needs) -> None:
@@ -37,9 +36,9 @@ def _cargo_fits_the_units_that_hold_it(model: cp_model.CpModel, variables: Varia
 
 
 def _cargo_stays_until_its_port(model: cp_model.CpModel, variables: Variables) -> None:
-    for leg, end in variables.loadings:
-        if earlier := variables.holds.get((leg - 1, end)):
-            for before, after in zip(earlier, variables.holds[leg, end], strict=True):
+    for leg, destination in variables.loadings:
+        if earlier := variables.holds.get((leg - 1, destination)):
+            for before, after in zip(earlier, variables.holds[leg, destination], strict=True):
                 model.add_implication(before, after)
 
 

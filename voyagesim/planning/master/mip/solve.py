@@ -3,11 +3,11 @@
 from ortools.sat.python import cp_model
 
 from voyagesim.planning.common import cpsat
-from voyagesim.planning.master.bound import count_needs
 from voyagesim.planning.master.mip.constraints import add_constraints
 from voyagesim.planning.master.mip.objective import add_objective
 from voyagesim.planning.master.mip.variables import Variables
-from voyagesim.planning.master.problem import Counts, Outcome, Problem
+from voyagesim.planning.master.problem import Counts, Needs, Problem
+from voyagesim.planning.master.solution import Solution
 
 # For a hint that already meets the bound, anything but checking it is wasted.
 _CHECK_ONLY = {
@@ -20,15 +20,15 @@ _CHECK_ONLY = {
 
 def solve(
     problem: Problem,
+    needs: Needs,
     work: float,
     *,
     bound: int = 0,
     start: Counts | None = None,
     legs: range | None = None,
-) -> Outcome:
-    """`bound` must be valid. With `legs`, only those count, and only their limits apply."""
+) -> Solution:
+    """`needs` and `bound` must be valid. With `legs`, only those legs and their limits count."""
     legs = range(problem.legs) if legs is None else legs
-    needs = count_needs(problem)
     bound = max(bound, sum(needs.by_leg[leg] for leg in legs))
     model = cp_model.CpModel()
     variables = Variables(model, problem, legs)
@@ -39,6 +39,6 @@ def solve(
     settled = start is not None and problem.occupied(start) == bound
     status, solver = cpsat.solve(model, work, **(_CHECK_ONLY if settled else {}))
     if status == "infeasible":
-        return Outcome(bound, infeasible=True)
+        return Solution(bound, infeasible=True)
     bound = max(bound, round(solver.best_objective_bound))
-    return Outcome(bound, None if status == "not found" else variables.read(solver))
+    return Solution(bound, None if status == "not found" else variables.read(solver))

@@ -20,12 +20,12 @@ class Variables:
         ]
         self.holds: dict[tuple[int, int], list[cp_model.IntVar]] = {}  # [leg, destination][unit]
         self.loadings: list[tuple[int, int]] = []  # the keys of `holds` that have new flags
-        for (leg, end), batches in self.aboard.items():
-            if batches == self.aboard.get((leg - 1, end)):
-                self.holds[leg, end] = self.holds[leg - 1, end]
+        for (leg, destination), batches in self.aboard.items():
+            if batches == self.aboard.get((leg - 1, destination)):
+                self.holds[leg, destination] = self.holds[leg - 1, destination]
             else:
-                self.holds[leg, end] = [model.new_bool_var("") for _ in problem.units]
-                self.loadings.append((leg, end))
+                self.holds[leg, destination] = [model.new_bool_var("") for _ in problem.units]
+                self.loadings.append((leg, destination))
 
     def total(
         self, signs: Iterable[tuple[int, int]], amounts: dict[int, int]
@@ -43,9 +43,9 @@ class Variables:
         values = [0] * len(model.proto.variables)
         for (unit, batch), count in counts.items():
             values[self.boxes[unit][batch].index] = count
-        for unit, leg, end in self.problem.holdings(counts):
+        for unit, leg, destination in self.problem.holdings(counts):
             if leg in self.legs:
-                values[self.holds[leg, end][unit].index] = 1
+                values[self.holds[leg, destination][unit].index] = 1
         model.proto.solution_hint.vars.extend(range(len(values)))
         model.proto.solution_hint.values.extend(values)
 

@@ -5,12 +5,13 @@ import time
 from voyagesim.model.master import Backend
 from voyagesim.planning.master.paper import highs, linear, sat
 from voyagesim.planning.master.paper.formulation import Formulation
-from voyagesim.planning.master.problem import Outcome, Problem
+from voyagesim.planning.master.problem import Problem
+from voyagesim.planning.master.solution import Solution
 
 
 def solve_timed(
     problem: Problem, backend: Backend, seconds: float, relaxed: bool, enough: int
-) -> tuple[Outcome, float]:
+) -> tuple[Solution, float]:
     """Also returns the time taken, model building included. Call it in a process of its own.
 
     All back ends but CBC stop early at a plan that occupies no more than `enough` units.
@@ -25,4 +26,4 @@ def solve_timed(
     else:
         answer = linear.solve_until(program, backend, began + seconds, enough)
     counts = None if answer.values is None else formulation.counts(answer.values)
-    return Outcome(answer.bound, counts, answer.infeasible), time.perf_counter() - began
+    return Solution(answer.bound, counts, answer.infeasible), time.perf_counter() - began

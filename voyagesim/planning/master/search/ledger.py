@@ -50,7 +50,7 @@ def _book(state: State, box: Record, sign: int) -> None:
         cell.owner = box.destination if cell.boxes else FREE
         state.tally[0].violation += cell_overload(state, box.unit, leg) - before
         _tilt(state, state.gauges[unit.bay, leg], sign * unit.side * box.grams)
-        _tilt(state, state.gauges[-1, leg], sign * unit.end * box.grams)
+        _tilt(state, state.gauges[-1, leg], sign * unit.fore_aft * box.grams)
 
 
 @inlined

@@ -2,14 +2,13 @@
 
 from voyagesim.planning.common.jit import Rng, below, inlined
 from voyagesim.planning.master.search.ledger import admits
+from voyagesim.planning.master.search.settings import MOVES
 from voyagesim.planning.master.search.state import FREE, NONE, Record, State
 
-# Out of 100 proposals
-_UNFOCUSED = 15
-_UNIT_TRADES = 15
-_ONE_WAY = 25
-_TO_ANY_UNIT = 30  # of the one-way moves, while there is a unit to spare
-_EVENED = 80  # of the trades of unlike sizes: a second 20 ft box makes up the TEU
+
+@inlined
+def _chance(rng: Rng, share: int) -> bool:
+    return below(rng, 100) < share
 
 
 @inlined
@@ -20,7 +19,7 @@ def _in_bay(state: State, bay: int, rng: Rng) -> int:
 
 @inlined
 def _any_unit(state: State, near: int, rng: Rng) -> int:
-    if below(rng, 4) == 0:
+    if below(rng, MOVES.same_bay_one_in) == 0:
         return _in_bay(state, state.units[near].bay, rng)
     return below(rng, len(state.units))
 
@@ -29,7 +28,7 @@ def _any_unit(state: State, near: int, rng: Rng) -> int:
 def _focus(state: State, rng: Rng) -> tuple[int, int]:
     """A unit and leg that have a part in some broken limit."""
     units = len(state.units)
-    if below(rng, 100) < _UNFOCUSED:
+    if _chance(rng, MOVES.unfocused):
         return below(rng, units), below(rng, len(state.shift))
     fault = state.faults[below(rng, state.tally[0].faults)]
     if fault.row < units:
@@ -109,11 +108,11 @@ def _pick_boxes(state: State, move: Record, rng: Rng) -> None:
     own = _next_box(state, move.source, move.destination, rng)
     move.target = state.boxes[peer].unit
     move.box = own
-    if below(rng, 100) >= _ONE_WAY:
+    if not _chance(rng, MOVES.shift_box):
         move.other = peer
-        if state.boxes[own].teu != state.boxes[peer].teu and below(rng, 100) < _EVENED:
+        if state.boxes[own].teu != state.boxes[peer].teu and _chance(rng, MOVES.even_out_teu):
             move.extra = _second_twenty(state, own if state.boxes[own].teu == 1 else peer)
-    elif below(rng, 100) < _TO_ANY_UNIT:
+    elif _chance(rng, MOVES.shift_to_any_unit):
         move.target = _any_unit(state, move.source, rng)
     elif below(rng, 2):
         move.box = peer
@@ -126,7 +125,7 @@ def propose(state: State, rng: Rng) -> bool:
     move.source, leg = _focus(state, rng)
     move.destination = state.cells[move.source, leg].owner
     move.box = move.other = move.extra = NONE
-    if move.destination == FREE or below(rng, 100) < _UNIT_TRADES:
+    if move.destination == FREE or _chance(rng, MOVES.trade_units):
         move.target = _any_unit(state, move.source, rng)
         return move.source != move.target and _trade_units(state, move, leg)
     _pick_boxes(state, move, rng)

@@ -5,19 +5,14 @@ import math
 from voyagesim.planning.common.jit import Rng, entry, inlined, kernel, uniform
 from voyagesim.planning.master.search.ledger import cell_overload, lift, outside, overload, put
 from voyagesim.planning.master.search.moves import propose
+from voyagesim.planning.master.search.settings import REPAIR
 from voyagesim.planning.master.search.state import NONE, Record, State
-
-# Costs are in mean weights of a TEU.
-_TEMPERATURE = 0.1
-_BROKEN = 0.3  # on top of the amount, so that the last tonne is worth mending
-_RISE = 0.1  # of a broken limit's price, at each survey
-_DECAY = 0.997
-_SURVEY_MOVES = 50
 
 
 @inlined
 def _cost(price: float, before: int, after: int, teu_grams: int) -> float:
-    return price * (after - before + _BROKEN * teu_grams * ((after > 0) - (before > 0)))
+    newly_broken = (after > 0) - (before > 0)
+    return price * (after - before + REPAIR.broken_cost * teu_grams * newly_broken)
 
 
 @inlined
@@ -58,11 +53,12 @@ def _move_cost(state: State, move: Record) -> float:
     if excess > 0 and tally.excess + excess > tally.slack:
         return math.inf
     source, target, teu_grams = state.units[move.source], state.units[move.target], tally.teu_grams
+    sternward = target.fore_aft - source.fore_aft
     cost = 0.0
     for leg in range(move.first, move.last):
         grams = state.shift[leg].grams
         cost += _load_cost(state, move.source, leg, -1) + _load_cost(state, move.target, leg, 1)
-        cost += _tilt_cost(state.gauges[-1, leg], (target.end - source.end) * grams, teu_grams)
+        cost += _tilt_cost(state.gauges[-1, leg], sternward * grams, teu_grams)
         turn = target.side
         if source.bay == target.bay:
             turn -= source.side
@@ -100,7 +96,7 @@ def _make(state: State, move: Record) -> None:
 
 @inlined
 def _review(state: State, limit: Record, broken: bool, row: int, leg: int) -> None:
-    limit.price = 1 + (limit.price - 1) * _DECAY + _RISE * broken
+    limit.price = 1 + (limit.price - 1) * REPAIR.price_decay + REPAIR.price_rise * broken
     if broken:
         fault = state.faults[state.tally[0].faults]
         fault.row, fault.leg = row, leg
@@ -129,15 +125,15 @@ def repair(state: State, moves: int, rng: Rng) -> int:
             return tried
         if until_survey == 0:
             _survey(state)
-            until_survey = _SURVEY_MOVES + state.cells.size // 4
+            until_survey = REPAIR.survey_moves + state.cells.size // REPAIR.cells_per_survey_move
         until_survey -= 1
         if propose(state, rng):
             cost = _move_cost(state, state.move[0])
-            if cost <= 0 or (cost < 20 * _TEMPERATURE and _is_lucky(cost, rng)):
+            if cost <= 0 or (cost < REPAIR.hopeless_cost and _is_lucky(cost, rng)):
                 _make(state, state.move[0])
     return moves
 
 
 @inlined
 def _is_lucky(cost: float, rng: Rng) -> bool:
-    return uniform(rng) < math.exp(-cost / _TEMPERATURE)
+    return uniform(rng) < math.exp(-cost / REPAIR.temperature)

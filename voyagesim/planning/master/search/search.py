@@ -8,47 +8,39 @@ from numpy.typing import NDArray
 
 from voyagesim.model.master import Limit, Obstacle
 from voyagesim.planning.common.jit import new_rng
-from voyagesim.planning.master.bound import Needs, count_needs
-from voyagesim.planning.master.problem import Batch, Counts, Outcome, Problem, Room
+from voyagesim.planning.master.problem import Batch, Counts, Needs, Problem, Room
 from voyagesim.planning.master.search.ledger import arrange
 from voyagesim.planning.master.search.repair import repair
+from voyagesim.planning.master.search.settings import BUDGET
 from voyagesim.planning.master.search.start import load_call
 from voyagesim.planning.master.search.state import Records, State, empty_state
-
-_MOVES_PER_CALL = 100_000  # Ctrl-C waits for one call
-_MOVES_PER_BOX = 100  # in one try
-_FEWEST_BOXES = 300  # a small ship gets the moves of one that carries this many
-_TRIES_AT_BOUND = 2
-_TRIES_UNBOUNDED = 16
-_EXCESS_PRICE = 16.0  # of a unit on a leg beyond what counting needs
-_FAILED_SQUEEZES = 24
-_FAILED_SQUEEZES_EACH = 3  # for one leg and destination
+from voyagesim.planning.master.solution import Solution
 
 Places = NDArray[np.int64]  # the unit of each box
 
 
-def search(problem: Problem, needs: Needs, effort: float = 1.0) -> Outcome:
+def search(problem: Problem, needs: Needs, effort: float = 1.0) -> Solution:
     """The best plan within a fixed amount of work. `needs` must fit the ship."""
     run = _Run(problem, needs, effort)
     run.load_greedily()
     if run.find(needs.total):
         run.tighten(needs.total)
-    return run.outcome(needs.total)
+    return run.solution(needs.total)
 
 
-def mend(problem: Problem, needs: Needs, counts: Counts) -> Outcome:
+def mend(problem: Problem, needs: Needs, counts: Counts) -> Solution:
     """Bring a plan within the limits, without trying to improve it."""
     run = _Run(problem, needs, 1.0)
     run.load(counts)
     run.find(problem.occupied(counts))
-    return run.outcome(needs.total)
+    return run.solution(needs.total)
 
 
 @cache
 def warm_up() -> None:
     """Load or compile the kernels, so that no plan is timed with that."""
     problem = Problem((Room(1, 0, 1, 0, 0, 0),), (Batch(0, 1, 1, 1, 1),), 0, ((0, 0),))
-    state, rng = empty_state(problem, count_needs(problem)), new_rng(0)
+    state, rng = empty_state(problem, Needs({(0, 1): 1}, [1])), new_rng(0)
     load_call(state, 0, rng)
     arrange(state, np.zeros(1, np.int64))
     repair(state, 1, rng)
@@ -59,7 +51,8 @@ class _Run:
         self.state = empty_state(problem, needs)
         self._tally = self.state.tally[0]
         self._needed = sum(needs.by_destination.values())
-        self._moves = round(effort * _MOVES_PER_BOX * max(_FEWEST_BOXES, len(self.state.boxes)))
+        boxes = max(BUDGET.fewest_boxes, len(self.state.boxes))
+        self._moves = round(effort * BUDGET.moves_per_box * boxes)
         self._rng = new_rng(0)
         self._dice = np.random.default_rng(0)
 
@@ -77,24 +70,26 @@ class _Run:
 
     def find(self, aim: int) -> bool:
         """Any plan, as near to `aim` units as comes easily."""
-        spares = [0] * _TRIES_AT_BOUND
+        spares = [0] * BUDGET.tries_at_bound
         spares += [2**power for power in range(self.state.cells.size.bit_length())]
-        if any(self._repair(aim - self._needed + spare, _EXCESS_PRICE) for spare in spares):
+        price = BUDGET.excess_price
+        if any(self._repair(aim - self._needed + spare, price) for spare in spares):
             return True
-        prices = (_EXCESS_PRICE / 2**halvings for halvings in range(1, _TRIES_UNBOUNDED))
-        return any(self._repair(self.state.cells.size, price) for price in prices)
+        prices = (price / 2**halvings for halvings in range(1, BUDGET.tries_unbounded))
+        return any(self._repair(self.state.cells.size, lower) for lower in prices)
 
     def tighten(self, bound: int) -> None:
         failures = np.zeros_like(self.state.spare)
-        while self._tally["excess"] > bound - self._needed and failures.sum() < _FAILED_SQUEEZES:
+        price, most_failures = BUDGET.excess_price, BUDGET.failed_squeezes
+        while self._tally["excess"] > bound - self._needed and failures.sum() < most_failures:
             # Take the legs and destinations that have a unit to spare in turn.
-            failed = np.where(self.state.spare > 0, failures, _FAILED_SQUEEZES)
-            if failed.min() == _FAILED_SQUEEZES_EACH:
+            failed = np.where(self.state.spare > 0, failures, most_failures)
+            if failed.min() == BUDGET.failed_squeezes_each:
                 return
             best, excess = self.state.boxes["unit"].copy(), int(self._tally["excess"])
             leg, destination = self._dice.choice(np.argwhere(failed == failed.min()))
             self._squeeze(leg, destination)
-            if self._tally["excess"] == excess or not self._repair(excess - 1, _EXCESS_PRICE):
+            if self._tally["excess"] == excess or not self._repair(excess - 1, price):
                 failures[leg, destination] += 1
                 arrange(self.state, best)
 
@@ -102,7 +97,9 @@ class _Run:
         """Clear a lightly used unit up to a leg, and crowd its boxes into the others."""
         units, cells, boxes = self.state.units, self.state.cells, self.state.boxes
         holders = np.flatnonzero(cells["owner"][:, leg] == destination)
-        odds = cells["teu"][holders, leg] * self._dice.uniform(1, 3, len(holders))
+        odds = cells["teu"][holders, leg] * self._dice.uniform(
+            1, BUDGET.squeeze_noise, len(holders)
+        )
         unit = holders[odds.argmin()]
         hosts = holders[holders != unit]
         room = units["teu"][hosts] - cells["teu"][hosts, destination - 1]
@@ -119,18 +116,18 @@ class _Run:
             room[host] -= boxes["teu"][index]
         arrange(self.state, places)
 
-    def outcome(self, bound: int) -> Outcome:
+    def solution(self, bound: int) -> Solution:
         if self._tally["violation"]:
-            return Outcome(bound, obstacle=_stubborn_limit(self.state))
+            return Solution(bound, obstacle=_stubborn_limit(self.state))
         boxes = self.state.boxes
         pairs = zip(boxes["unit"].tolist(), boxes["batch"].tolist(), strict=True)
-        return Outcome(bound, dict(Counter(pairs)))
+        return Solution(bound, dict(Counter(pairs)))
 
     def _repair(self, slack: int, excess_price: float) -> bool:
         self._tally["slack"], self._tally["excess_price"] = slack, excess_price
         left = self._moves
         while left and self._tally["violation"]:
-            left -= repair(self.state, min(left, _MOVES_PER_CALL), self._rng)
+            left -= repair(self.state, min(left, BUDGET.moves_per_kernel_call), self._rng)
         return not self._tally["violation"]
 
 

@@ -2,10 +2,8 @@
 
 from voyagesim.planning.common.jit import Rng, entry, inlined, kernel, uniform
 from voyagesim.planning.master.search.ledger import overload, put
+from voyagesim.planning.master.search.settings import START
 from voyagesim.planning.master.search.state import FREE, NONE, Record, State
-
-_OVERLOAD = 1e3  # outweighs any imbalance
-_UNEVEN = 2.0  # loading a unit that is already heavy for what it holds
 
 
 @inlined
@@ -20,7 +18,7 @@ def _imbalance(state: State, unit: Record, box: Record, grams: float) -> float:
     total = 0.0
     for leg in range(box.origin, box.destination):
         total += _lean(state.gauges[unit.bay, leg], unit.side * grams)
-        total += _lean(state.gauges[-1, leg], unit.end * grams) / 2
+        total += _lean(state.gauges[-1, leg], unit.fore_aft * grams) * START.trim_weight
     return float(total / (grams * (box.destination - box.origin) * state.tally[0].teu_grams))
 
 
@@ -37,7 +35,7 @@ def _weigh_down(state: State, unit: Record, box: Record, grams: int) -> None:
     """Let the gauges feel cargo that is not yet there."""
     for leg in range(box.origin, box.destination):
         state.gauges[unit.bay, leg].grams += unit.side * grams
-        state.gauges[-1, leg].grams += unit.end * grams
+        state.gauges[-1, leg].grams += unit.fore_aft * grams
 
 
 @kernel
@@ -49,7 +47,8 @@ def _best_free_unit(state: State, box: Record, chosen: int, teu: int, grams: int
         if state.cells[index, box.origin].owner != FREE:
             continue
         fits = min(unit.teu, unit.grams / state.tally[0].teu_grams)
-        score = _OVERLOAD * (abs(teu - fits) + 3 * max(0, teu - fits) + (unit.forties == 0))
+        misfit = abs(teu - fits) + START.too_small * max(0, teu - fits) + (unit.forties == 0)
+        score = START.misfit * misfit
         score += _imbalance(state, unit, box, float(grams)) + uniform(rng)
         if (best == NONE or score < best_score) and not _is_chosen(state, index, chosen):
             best, best_score = index, score
@@ -104,8 +103,8 @@ def _best_chosen_unit(state: State, box: Record, chosen: int) -> int:
         index = state.chosen[place]
         unit, cell = state.units[index], state.cells[index, box.origin]
         teu, forties = cell.teu + box.teu, cell.forties + box.teu - 1
-        score = _OVERLOAD * overload(unit, teu, forties, cell.grams + box.grams, teu_grams)
-        score += _UNEVEN * cell.grams / max(1, unit.teu) * 8
+        score = START.misfit * overload(unit, teu, forties, cell.grams + box.grams, teu_grams)
+        score += START.density * cell.grams / max(1, unit.teu)
         score = score / teu_grams + _imbalance(state, unit, box, float(box.grams))
         if best == NONE or score < best_score:
             best, best_score = index, score
@@ -116,11 +115,11 @@ def _best_chosen_unit(state: State, box: Record, chosen: int) -> int:
 def load_call(state: State, call: int, rng: Rng) -> None:
     """Load one call's boxes, farthest first, in no more units than counting allows."""
     for destination in range(len(state.box_starts) - 2, call, -1):
-        first, end = state.box_starts[destination], state.box_starts[destination + 1]
-        while first < end and state.boxes[first].origin < call:
+        first, stop = state.box_starts[destination], state.box_starts[destination + 1]
+        while first < stop and state.boxes[first].origin < call:
             first += 1
         last = first
-        while last < end and state.boxes[last].origin == call:
+        while last < stop and state.boxes[last].origin == call:
             last += 1
         if first < last:
             chosen = _choose_units(state, first, last, rng)

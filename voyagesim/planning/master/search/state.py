@@ -5,8 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from voyagesim.planning.master.bound import Needs
-from voyagesim.planning.master.problem import Problem, Room
+from voyagesim.planning.master.problem import Needs, Problem, Room
 
 Records = NDArray[Any]
 Record = Any

@@ -2,25 +2,12 @@
 
 import math
 from bisect import bisect_left
-from dataclasses import dataclass
 from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
 
-from voyagesim.planning.master.problem import Batch, Problem, Room
-
-
-@dataclass(frozen=True)
-class Needs:
-    """Units that no plan can do without. More than the ship has means that there is no plan."""
-
-    by_destination: dict[tuple[int, int], int]  # keyed by leg and destination
-    by_leg: list[int]  # may exceed the destinations' sum, as they compete for the roomiest units
-
-    @property
-    def total(self) -> int:
-        return sum(self.by_leg)
+from voyagesim.planning.master.problem import Batch, Needs, Problem, Room
 
 
 class Load(NamedTuple):
@@ -46,11 +33,13 @@ def count_needs(problem: Problem) -> Needs:
     by_leg = []
     for leg in range(problem.legs):
         cargo = {
-            end: [problem.batches[index] for index in problem.aboard[leg, end]]
-            for end in range(leg + 1, problem.legs + 1)
-            if (leg, end) in problem.aboard
+            destination: [problem.batches[index] for index in problem.aboard[leg, destination]]
+            for destination in range(leg + 1, problem.legs + 1)
+            if (leg, destination) in problem.aboard
         }
-        needs = {(leg, end): shelf.units_for(batches) for end, batches in cargo.items()}
+        needs = {
+            (leg, destination): shelf.units_for(batches) for destination, batches in cargo.items()
+        }
         by_destination |= needs
         by_leg.append(sum(needs.values()))
         if cargo and shelf.is_uneven and by_leg[leg] <= len(problem.units):

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from voyagesim.model.master import Obstacle
-from voyagesim.planning.master.bound import Load, Needs
-from voyagesim.planning.master.problem import GRAMS_PER_T, Batch, Problem
+from voyagesim.planning.master.bounds.counting import Load
+from voyagesim.planning.master.problem import GRAMS_PER_T, Batch, Needs, Problem
 
 
 def counted_obstacle(problem: Problem, needs: Needs) -> Obstacle | None:
@@ -42,7 +42,7 @@ def _unbalanced(problem: Problem, leg: int, weight: int, heaviest: int) -> Itera
         detail = f"nothing on board can offset a box of {_t(heaviest)}"
         yield Obstacle(leg, "side difference", detail)
     fore, middle, aft = (
-        sum(unit.grams for unit in problem.units if unit.end == end) for end in (-1, 0, 1)
+        sum(unit.grams for unit in problem.units if unit.fore_aft == half) for half in (-1, 0, 1)
     )
     most = min(weight, aft) - max(0, weight - aft - middle)
     least = max(0, weight - fore - middle) - min(weight, fore)

@@ -1,0 +1,1 @@
+"""What no master plan can beat, and proofs that there is none."""
