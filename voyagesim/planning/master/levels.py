@@ -24,9 +24,8 @@ from voyagesim.planning.master.bounds.counting import count_needs, pooled_needs
 from voyagesim.planning.master.bounds.obstacles import counted_obstacle
 from voyagesim.planning.master.paper.formulation import Formulation
 from voyagesim.planning.master.problem import Batch, Counts, Needs, Problem, grams, problem_of
+from voyagesim.planning.master.settings import EFFORTS
 from voyagesim.planning.master.solution import Solution
-
-EFFORTS: dict[Effort, float] = {"low": 0.25, "normal": 1.0, "high": 8.0}
 
 Solve = Callable[[Problem, Needs], tuple[Solution, float]]  # with the seconds taken
 

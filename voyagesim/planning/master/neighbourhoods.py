@@ -6,29 +6,26 @@ from collections import Counter
 from voyagesim.planning.master.bounds.counting import count_needs
 from voyagesim.planning.master.mip.solve import solve
 from voyagesim.planning.master.problem import OPEN, Counts, Problem
-
-_BAYS = 3
-_DRAWS = 60
-_SOLVES = 4
-_MOST_COUNTS = 8_000
+from voyagesim.planning.master.settings import FEW_BAYS
 
 
 def improve_by_bays(problem: Problem, counts: Counts, bound: int, work: float) -> Counts:
     dice = random.Random(bound)
     solves = 0
-    for _ in range(_DRAWS):
-        bays = sorted(dice.sample(list(problem.bays), min(_BAYS, len(problem.bays))))
+    for _ in range(FEW_BAYS.draws):
+        bays = sorted(dice.sample(list(problem.bays), min(FEW_BAYS.bays, len(problem.bays))))
         units = [unit for bay in bays for unit in problem.bays[bay]]
         part, start, batches = _part(problem, counts, units)
         # Most choices of bays are as full as counting allows, and need no solver to say so.
-        if part.size > _MOST_COUNTS or (needs := count_needs(part)).total == part.occupied(start):
+        needs = count_needs(part)
+        if part.size > FEW_BAYS.largest or needs.total == part.occupied(start):
             continue
-        better = solve(part, needs, work / _SOLVES, start=start).counts
+        better = solve(part, needs, work / FEW_BAYS.solves, start=start).counts
         if better is not None and part.occupied(better) < part.occupied(start):
             counts = {pair: count for pair, count in counts.items() if pair[0] not in units}
             counts |= {(units[u], batches[b]): count for (u, b), count in better.items()}
         solves += 1
-        if solves == _SOLVES or problem.occupied(counts) == bound:
+        if solves == FEW_BAYS.solves or problem.occupied(counts) == bound:
             break
     return counts
 

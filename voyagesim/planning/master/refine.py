@@ -4,22 +4,17 @@ from voyagesim.planning.master.bounds.relaxations import explain, leg_bound, pac
 from voyagesim.planning.master.mip.solve import solve
 from voyagesim.planning.master.neighbourhoods import improve_by_bays
 from voyagesim.planning.master.problem import Counts, Needs, Problem
+from voyagesim.planning.master.settings import WHOLE_SHIP
 from voyagesim.planning.master.solution import Solution
-
-_WORK = 0.25  # CP-SAT's deterministic time, for each step
-_COLD_WORK = 2.0  # when there is no plan at all
-# Sizes, in box counts, up to which the whole model is worth building
-_MOST_TO_CHECK = 20_000
-_MOST_TO_IMPROVE = 2_000
 
 
 def refine(problem: Problem, needs: Needs, searched: Solution, effort: float) -> Solution:
     if searched.counts is None:
         return _find(problem, needs, searched, effort)
-    work, counts = _WORK * effort, searched.counts
+    work, counts = WHOLE_SHIP.work * effort, searched.counts
     bound = _stronger_bound(problem, needs, counts, work)
     settled = problem.occupied(counts) == bound
-    if problem.size > (_MOST_TO_CHECK if settled else _MOST_TO_IMPROVE):
+    if problem.size > (WHOLE_SHIP.largest_to_check if settled else WHOLE_SHIP.largest_to_improve):
         return Solution(bound, counts if settled else improve_by_bays(problem, counts, bound, work))
     solved = solve(problem, needs, work, bound=bound, start=counts)
     if solved.counts is None or problem.occupied(solved.counts) > problem.occupied(counts):
@@ -37,11 +32,11 @@ def _stronger_bound(problem: Problem, needs: Needs, counts: Counts, work: float)
 
 
 def _find(problem: Problem, needs: Needs, searched: Solution, effort: float) -> Solution:
-    work = _COLD_WORK * effort
+    work = WHOLE_SHIP.cold_work * effort
     by_leg = leg_bound(problem, needs, None, work / 2)
     if by_leg.infeasible:
         return by_leg
-    if problem.size > _MOST_TO_CHECK:
+    if problem.size > WHOLE_SHIP.largest_to_check:
         return searched._replace(bound=by_leg.bound)
     solved = solve(problem, needs, work, bound=by_leg.bound)
     if solved.infeasible:

@@ -15,9 +15,8 @@ from voyagesim.planning.master.problem import (
     Room,
     merged,
 )
+from voyagesim.planning.master.settings import RELAXATIONS
 from voyagesim.planning.master.solution import Solution
-
-_MOST_COUNTS = 3_000  # in a relaxation; a larger one would not be settled
 
 
 def packing_bound(problem: Problem, needs: Needs, counts: Counts, work: float) -> int:
@@ -31,7 +30,7 @@ def packing_bound(problem: Problem, needs: Needs, counts: Counts, work: float) -
         units = needs.by_destination[destination - 1, destination] + used[destination] - need
         batches = tuple(batch for batch in problem.batches if batch.destination == destination)
         alone = Problem((room,) * units, batches, NO_LIMIT, (OPEN,) * problem.legs)
-        worth_trying = used[destination] > need and alone.size <= _MOST_COUNTS
+        worth_trying = used[destination] > need and alone.size <= RELAXATIONS.largest_leg
         bound += (
             max(need, solve(alone, count_needs(alone), work / len(used)).bound)
             if worth_trying
@@ -47,7 +46,7 @@ def leg_bound(problem: Problem, needs: Needs, counts: Counts | None, work: float
     for leg, need in enumerate(needs.by_leg):
         cargo = (problem.batches[index]._replace(origin=leg) for index in problem.on_leg(leg))
         alone = replace(problem, batches=merged(cargo))
-        if used[leg] == need or alone.size > _MOST_COUNTS:
+        if used[leg] == need or alone.size > RELAXATIONS.largest_leg:
             bound += need
             continue
         span = range(leg, leg + 1)
