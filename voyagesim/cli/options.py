@@ -41,6 +41,7 @@ Forecast = Annotated[Path | None, option(help="Read the bookings from a list.", 
 Actual = Annotated[Path | None, option(help="Read the actual cargo from a list.", metavar="FILE")]
 Arrival = Annotated[Path | None, option(help="Start from this BAPLIE.", metavar="FILE")]
 Bays = Annotated[bool, option("--bays", help="Draw the bay plans of each departure.")]
+Plans = Annotated[bool, option("--plans", help="Show each plan's bounds, gaps and granularity.")]
 Out = Annotated[Path | None, option(help="Write the record.", metavar="FILE")]
 Events = Annotated[Path | None, option(help="Write the event log as CSV.", metavar="FILE")]
 

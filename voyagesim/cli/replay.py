@@ -23,6 +23,7 @@ def replay(
     granularity: options.Granularity = None,
     policy: options.Policy = None,
     bays: options.Bays = False,
+    plans: options.Plans = False,
     out: options.Out = None,
     events: options.Events = None,
     json: options.Json = False,
@@ -55,7 +56,7 @@ def replay(
     if not json and number is not None:
         voyage.show_call(console, record, number)
     elif not json:
-        voyage.show_voyage(console, record, bays)
+        voyage.show_voyage(console, record, bays, plans)
     if replan and not json:
         voyage.show_comparison(console, checked.record, record)
     if checked.differences or not (json or replan):

@@ -19,6 +19,7 @@ def run(
     arrival: options.Arrival = None,
     assignments: options.Set = None,
     bays: options.Bays = False,
+    plans: options.Plans = False,
     out: options.Out = None,
     events: options.Events = None,
     html: options.Html = None,
@@ -52,5 +53,5 @@ def run(
 
         write_atomically(html, voyage_page(record))
     if not json:
-        show_voyage(new_console(), record, bays)
+        show_voyage(new_console(), record, bays, plans)
     raise typer.Exit(1 if record.kpis.violations else 0)

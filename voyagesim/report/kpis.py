@@ -1,27 +1,62 @@
-"""The words and number formats of the KPIs, for every report."""
+"""The KPIs that apply to a voyage, each beside its limit."""
 
-from collections.abc import Iterator
 from dataclasses import asdict
+from typing import NamedTuple
 
-from voyagesim.formats.language.kpis import LABELS
+from voyagesim.checks.hydrostatics import binding_draft
+from voyagesim.formats.language.kpis import GROUPS, LABELS
 from voyagesim.model.record import Record
 
-__all__ = ["LABELS", "kpi_lines"]
+__all__ = ["LABELS", "KpiLine", "kpi_groups"]
 
 
-def kpi_lines(record: Record) -> Iterator[tuple[str, str, str]]:
-    """The label, value and limit of each KPI that applies."""
-    vessel, values = record.scenario.vessel, asdict(record.kpis)
-    low_t, high_t = vessel.trim_window_t or (None, None)
-    limits = {
-        "max_side_difference_t": ("≤", vessel.side_difference_t),
-        "min_trim_t": ("≥", low_t),
-        "max_trim_t": ("≤", high_t),
-        "max_draft_m": ("≤", vessel.hull and vessel.hull.load_line_m),
-        "min_gm_m": ("≥", vessel.hull and vessel.hull.min_gm_m),
+class KpiLine(NamedTuple):
+    name: str
+    label: str
+    value: str
+    limit: str
+
+
+def kpi_groups(record: Record) -> dict[str, list[KpiLine]]:
+    """By title. A group with nothing to say is left out."""
+    values, limits = asdict(record.kpis), _limits(record)
+    hidden = {name for name, value in values.items() if value is None} | _idle(record, limits)
+    groups = {
+        title: [
+            KpiLine(name, label, format(values[name], form), limits.get(name, ""))
+            for name, (label, form) in group.items()
+            if name not in hidden
+        ]
+        for title, group in GROUPS.items()
     }
-    for name, (label, form) in LABELS.items():
-        sign, limit = limits.get(name, ("", None))
-        # Beside a hull's own figures, a weight difference that has no limit says nothing.
-        if values[name] is not None and not (sign and limit is None and vessel.hull):
-            yield label, format(values[name], form), "" if limit is None else f"{sign} {limit:g}"
+    return {title: lines for title, lines in groups.items() if lines}
+
+
+def _limits(record: Record) -> dict[str, str]:
+    vessel, limits = record.scenario.vessel, {}
+    if vessel.side_difference_t is not None:
+        limits["max_side_difference_t"] = f"≤ {vessel.side_difference_t:g}"
+    if window_t := vessel.trim_window_t:
+        limits |= {"min_trim_t": f"≥ {window_t[0]:g}", "max_trim_t": f"≤ {window_t[1]:g}"}
+    if hull := vessel.hull:
+        # From the calls, since a record of release 0.1 has no draft_limit_m.
+        deepest_m = [
+            binding_draft(hull, call.limits)[0]
+            for call in record.calls
+            if call.condition.afloat and call.condition.afloat.draft_m == record.kpis.max_draft_m
+        ]
+        limits["max_draft_m"] = f"≤ {min(deepest_m, default=hull.load_line_m):.2f}"
+        limits["min_gm_m"] = f"≥ {hull.min_gm_m:.2f}"
+    return limits
+
+
+def _idle(record: Record, limits: dict[str, str]) -> set[str]:
+    """Figures that would say nothing."""
+    idle = {name for name in GROUPS["Cost by kind"] if not getattr(record.kpis, name)}
+    if not record.scenario.has_freight:
+        idle |= {"revenue", "profit"}
+    if not record.scenario.costs:
+        idle |= {"cost", "profit"}
+    if record.scenario.vessel.hull:  # she has a list and a trim of her own
+        idle |= {"max_side_difference_t", "min_trim_t", "max_trim_t"} - set(limits)
+    return idle

@@ -3,50 +3,64 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import asdict
-from itertools import groupby, zip_longest
+from itertools import zip_longest
 
 from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from voyagesim.checks.hydrostatics import binding_draft
 from voyagesim.model.errors import InputError
-from voyagesim.model.record import CallRecord, Record
+from voyagesim.model.record import Record
 from voyagesim.report.bays import bay_plan
+from voyagesim.report.calls import calls_table, plans_table, sailings_table
 from voyagesim.report.console import add_row, new_table, text
-from voyagesim.report.kpis import LABELS, kpi_lines
+from voyagesim.report.dates import Calendar
+from voyagesim.report.kpis import LABELS, kpi_groups
 
 _MOST_CALL_ROWS = 64
 _MOST_LINES = 12
+_ON_THE_RIGHT = "The ship", "Good practice", "Cost by kind"
+_BLANK = "", "", ""
 
 
-def show_voyage(console: Console, record: Record, bays: bool = False) -> None:
+def show_voyage(console: Console, record: Record, bays: bool = False, plans: bool = False) -> None:
     numbers = range(len(record.calls))
-    by_call = len(numbers) <= _MOST_CALL_ROWS
     console.print(*_heading(record), sep="\n")
-    _show(console, _calls_table(record, numbers) if by_call else _sailings_table(record))
-    _show(console, _kpi_table(record))
+    if len(numbers) <= _MOST_CALL_ROWS:
+        _show(console, calls_table(record, numbers, console.width))
+    else:
+        _show(console, sailings_table(record))
     _show_troubles(console, record, numbers)
+    _show(console, _kpi_table(record))
+    if record.scenario.costs and record.scenario.costs.note:
+        console.print(text(f"Money: {record.scenario.costs.note}", "dim"))
+    if plans:
+        _show(console, plans_table(record, numbers) or "This policy gives no account of its plans.")
+        console.print(f"Unit occupancy: {record.kpis.unit_occupancy:.1%}")
     for number in numbers if bays else ():
         if record.calls[number].stow:
             _show(console, bay_plan(record, number))
 
 
 def show_call(console: Console, record: Record, number: int) -> None:
-    call = record.calls[number]
+    call, calendar = record.calls[number], Calendar(record)
     console.print(*_heading(record), sep="\n")
-    _show(console, _calls_table(record, [number]))
-    times = f"Arrives at hour {call.arrive_h:,.1f}, berths at {call.berth_h:,.1f}"
-    _show(console, text(f"{times} and leaves at {call.depart_h:,.1f}."))
-    if outlook := call.outlook:
-        console.print(
-            f"Plan from here: {outlook.active_arcs} active arcs; {outlook.occupied} unit-legs "
-            f"against a bound of {outlook.bound} ({outlook.status}; MIP: {outlook.mip}); "
-            f"{outlook.rolled_teu} TEU to roll and {outlook.restows} restows to come."
-        )
+    _show(console, calls_table(record, [number], console.width))
+    berths, leaves = calendar.moment(call.berth_h), calendar.moment(call.depart_h)
+    _show(console, f"Berths on {berths} and leaves on {leaves}.")
+    if (hull := record.scenario.vessel.hull) and (afloat := call.condition.afloat):
+        limit_m, place = binding_draft(hull, call.limits)
+        drafts = f"Draft {afloat.draft_fore_m:.2f} m fore and {afloat.draft_aft_m:.2f} m aft"
+        console.print(text(f"{drafts}, against {limit_m:.2f} m ({place})."))
+        console.print(f"List {afloat.list_deg:z.1f} degrees to starboard; GM {afloat.gm_m:.2f} m.")
     if call.restowed:
         console.print(text(f"Restowed: {', '.join(call.restowed)}"))
     _show_troubles(console, record, [number])
     _show(console, bay_plan(record, number))
+    if outlook := call.outlook:
+        _show(console, plans_table(record, [number]))
+        console.print(f"{outlook.rolled_teu} TEU to roll and {outlook.restows} restows to come.")
 
 
 def find_call(record: Record, name: str) -> int:
@@ -65,7 +79,8 @@ def show_comparison(console: Console, recorded: Record, replanned: Record) -> No
     before, after = asdict(recorded.kpis), asdict(replanned.kpis)
     for name, (label, form) in LABELS.items():
         was, now = before[name], after[name]
-        if was != now or name in ("rolled_teu", "restows", "violations"):
+        always = name in ("rolled_teu", "restows", "violations")
+        if None not in (was, now) and (was != now or always):
             add_row(table, label, f"{was:{form}}", f"{now:{form}}", f"{now - was:+{form}}")
     _show(console, table)
     console.print(text(f"Recorded with {_settings(recorded)}", "dim"))
@@ -87,7 +102,8 @@ def _heading(record: Record) -> list[Text]:
     scenario = record.scenario
     fleet = f"{scenario.service.ships} × " if scenario.service else ""
     details = f"{fleet}{scenario.vessel.teu:,} TEU; {_settings(record)}; seed {record.seed}"
-    return [text(scenario.name or "Voyage", "bold"), text(details, "dim")]
+    start = text(f"  from {Calendar(record).day(0, year=True)}", "not bold")
+    return [text(scenario.name or "Voyage", "bold") + start, text(details, "dim")]
 
 
 def _settings(record: Record) -> str:
@@ -95,80 +111,18 @@ def _settings(record: Record) -> str:
     return f"{record.policy}, mixing {planner.mixing}, {planner.solver}, effort {planner.effort}"
 
 
-def _count(value: int, style: str = "yellow") -> Text:
-    return text(f"{value:,}", style) if value else text("·", "dim")
-
-
-def _calls_table(record: Record, numbers: Sequence[int]) -> Table:
-    vessel = record.scenario.vessel
-    balance = ("Draft\nm", "GM\nm") if vessel.hull else ("Heel\nt", "Trim\nt")
-    work = "Boxes\noff", "\non", "Rolled\nTEU", "Re-\nstows", "Full"
-    table = new_table("", "#", "<Port", *work, *balance, "Units\na bay", "Gap", "<Plan")
-    table.padding, table.collapse_padding = (0, 0), False
-    table.columns[-1].no_wrap = True
-    for number in numbers:
-        call = record.calls[number]
-        add_row(
-            table,
-            number + 1,
-            text(call.port, "red" if call.violations else ""),
-            _count(call.discharged, ""),
-            _count(call.loaded, ""),
-            _count(sum(box.teu for box, _ in call.rolled)),
-            _count(len(call.restowed)),
-            f"{call.condition.teu / vessel.teu:.0%}",
-            *_balance_cells(call),
-            *_plan_cells(call),
-        )
-    return table
-
-
-def _balance_cells(call: CallRecord) -> tuple[str, str]:
-    condition = call.condition
-    if afloat := condition.afloat:
-        return f"{afloat.draft_m:.2f}", f"{afloat.gm_m:.2f}"
-    return f"{condition.side_difference_t:.0f}", f"{condition.trim_t:.0f}"
-
-
-def _plan_cells(call: CallRecord) -> tuple[object, ...]:
-    outlook = call.outlook
-    status = text("broken", "red") if call.violations else outlook.status if outlook else ""
-    return (outlook.units_per_bay, f"{outlook.gap:.1%}", status) if outlook else ("", "", status)
-
-
-def _sailings_table(record: Record) -> Table:
-    work = "Boxes\nloaded", "TEU newly\nrolled", "TEU waiting\nthat day", "Restows", "Violations"
-    table = new_table("", "Day", "Ship", "Cycle", "Calls", *work)
-    numbered = groupby(enumerate(record.calls, 1), lambda pair: (pair[1].ship, pair[1].cycle))
-    sailings = [tuple(zip(*pairs, strict=True)) for _, pairs in numbered]
-    for numbers, calls in sorted(sailings, key=lambda sailing: sailing[1][0].berth_h):
-        add_row(
-            table,
-            f"{calls[0].berth_h / 24:,.0f}",
-            calls[0].ship + 1,
-            calls[0].cycle + 1,
-            f"{numbers[0]}-{numbers[-1]}",
-            _count(sum(call.loaded for call in calls), ""),
-            _count(sum(box.teu for c in calls for box, _ in c.rolled if not box.times_rolled)),
-            _count(calls[0].backlog_teu),
-            _count(sum(len(call.restowed) for call in calls)),
-            _count(sum(len(call.violations) for call in calls), "red"),
-        )
-    return table
-
-
 def _kpi_table(record: Record) -> Table:
-    lines = list(kpi_lines(record))
-    half = -(-len(lines) // 2)
+    """Two columns: what was carried, when and for how much; and how the ship was stowed."""
+    sides: list[list[tuple[object, ...]]] = [[], []]
+    for title, lines in kpi_groups(record).items():
+        side = sides[title in _ON_THE_RIGHT]
+        side += [_BLANK] * bool(side) + [(text(title, "underline"), "", "")]
+        side += [(line.label, text(line.value, "bold"), text(line.limit, "dim")) for line in lines]
     table = Table.grid(padding=(0, 1))
-    for justify in ("left", "right", "left", "left") * 2:
+    for justify in ("left", "right", "left") * 2:
         table.add_column(justify=justify)
-    for left, right in zip_longest(lines[:half], lines[half:], fillvalue=("", "", "")):
-        cells = [
-            (label, text(value, "bold"), text(limit, "dim"))
-            for label, value, limit in (left, right)
-        ]
-        add_row(table, *cells[0], "  ", *cells[1])
+    for left, right in zip_longest(*sides, fillvalue=_BLANK):
+        add_row(table, *left[:2], "  ", *right)
     return table
 
 

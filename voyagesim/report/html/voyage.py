@@ -10,7 +10,7 @@ from voyagesim.report.html.limits import limit_charts
 from voyagesim.report.html.page import Tile, badges_of, render
 from voyagesim.report.html.stowage import stowage_data
 from voyagesim.report.html.timeline import time_distance
-from voyagesim.report.kpis import LABELS, kpi_lines
+from voyagesim.report.kpis import LABELS, kpi_groups
 
 Pair = tuple[str, str]
 
@@ -39,7 +39,7 @@ def voyage_page(record: Record, differences: Sequence[str] | None = None) -> str
         record=record,
         differences=differences,
         tiles=tiles,
-        kpis=[line for line in kpi_lines(record) if line[0] not in shown],
+        kpis=[k[1:] for lines in kpi_groups(record).values() for k in lines if k[1] not in shown],
         violations=[
             f"Call {number} ({call.port}): {violation}"
             for number, call in enumerate(record.calls, 1)
