@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from voyagesim.formats.faults import quoted, suggest
+from voyagesim.formats.ship_changes import with_engine_kept
 from voyagesim.model.errors import InputError
 
 Raw = dict[str, Any]
@@ -51,6 +52,11 @@ def chinese_name(name: str) -> str | None:
     names = port["names"]
     pairs = (pair for pair in pairwise(names) if not pair[1].isascii())
     return str(next((zh for en, zh in pairs if _letters(en) == _letters(name)), names[1]))
+
+
+def vessel_preset(name: object) -> Raw:
+    """Empty if there is none of that name."""
+    return dict(_data("vessels").get(str(name).casefold(), {}))
 
 
 def expand(raw: Raw) -> Raw:
@@ -138,7 +144,9 @@ def _with_preset(key: str, table: Raw, presets: Raw) -> Raw:
     name = str(changes.pop("preset"))
     if name.casefold() not in presets:
         raise InputError(f"[{key}], preset: {quoted(name)} is unknown; {suggest(name, [*presets])}")
-    return dict(_merged(presets[name.casefold()], changes))
+    engine = changes.get("engine")
+    keys = [*changes, *(f"engine.{key}" for key in (engine if isinstance(engine, dict) else ()))]
+    return dict(_merged(with_engine_kept(presets[name.casefold()], keys), changes))
 
 
 def _merged(base: Any, changes: Any) -> Any:

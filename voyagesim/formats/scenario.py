@@ -9,10 +9,11 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from voyagesim.formats.builtin import bundled, bundled_names, expand
+from voyagesim.formats.builtin import bundled, bundled_names, expand, vessel_preset
 from voyagesim.formats.cargo.lines import ReadOptions
 from voyagesim.formats.faults import quoted, refusal, suggest
 from voyagesim.formats.files.joining import changed
+from voyagesim.formats.ship_changes import ready_for
 from voyagesim.formats.text import read_text
 from voyagesim.formats.toml_faults import syntax_fault, validation_faults
 from voyagesim.model.errors import InputError
@@ -34,8 +35,7 @@ def load_scenario(source: str | Path, overrides: Mapping[str, object] | None = N
 
 def with_overrides(scenario: Scenario, overrides: Mapping[str, object]) -> Scenario:
     raw = scenario.model_dump(mode="json", by_alias=True, exclude_none=True)
-    for key, value in overrides.items():
-        _override(raw, key, value)
+    _apply(raw, overrides)
     return _validated(raw, scenario.name or "the scenario", Path(), "", overrides)
 
 
@@ -91,8 +91,7 @@ def _read(source: str | Path, overrides: Mapping[str, object]) -> tuple[Path, st
         raise refusal(str(source), [syntax_fault(error, text)]) from None
     if not raw:
         raise InputError(f"{source}: is empty; `voyagesim init` writes a scenario to start from")
-    for key, value in overrides.items():
-        _override(raw, key, value)
+    _apply(raw, overrides)
     return path, text, raw
 
 
@@ -109,6 +108,13 @@ def _find(source: str | Path) -> Path:
         return path
     remedy = suggest(str(source), list(bundled_names()))
     raise InputError(f"{source}: no such file or bundled scenario; {remedy}")
+
+
+def _apply(raw: dict[str, Any], overrides: Mapping[str, object]) -> None:
+    if isinstance(vessel := raw.get("vessel"), dict):
+        raw["vessel"] = ready_for(vessel, overrides, vessel_preset(vessel.get("preset")))
+    for key, value in overrides.items():
+        _override(raw, key, value)
 
 
 def _override(raw: dict[str, Any], key: str, value: object) -> None:

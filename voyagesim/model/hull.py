@@ -6,6 +6,8 @@ from pydantic import Field
 
 from voyagesim.model.table import NonNegative, Positive, Signed, Table
 
+_INSTALLED = 1.5  # times the rated power; assumed
+
 
 class Hull(Table):
     """A wall-sided hull in fresh water. x runs forward from midships and z up from the keel.
@@ -47,9 +49,22 @@ class Hull(Table):
 
 
 class Engine(Table):
-    """Power by the Admiralty law, from its value at the service speed."""
+    """Power by the Admiralty law, from one rated point: at full draft, in deep water."""
 
     power_kw: Positive
+    rated_speed_kmh: Annotated[float, Field(ge=1, le=1e6, strict=True)] | None = None
+    max_power_kw: Positive | None = None
     hotel_kw: NonNegative = 40.0
     fuel_g_per_kwh: Positive = 200.0
     co2_t_per_t: NonNegative = 3.206
+
+    @property
+    def installed_kw(self) -> float:
+        return self.max_power_kw or _INSTALLED * self.power_kw
+
+    def power_kw_at(self, speed_kmh: float, service_kmh: float) -> float:
+        """With no rated speed of its own, the engine is rated at the ship's service speed."""
+        return self.power_kw * (speed_kmh / (self.rated_speed_kmh or service_kmh)) ** 3
+
+    def fuel_t(self, power_kw: float, hours: float) -> float:
+        return power_kw * hours * self.fuel_g_per_kwh / 1e6

@@ -108,6 +108,7 @@ class Event:
     from_km: float
     to_km: float
     call: int  # the latest call that the ship has reached
+    eased_kmh: float | None = None  # her speed, if she slowed down for the timetable
 
 
 @dataclass(frozen=True, slots=True)

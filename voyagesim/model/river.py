@@ -80,6 +80,7 @@ class River(Table):
     """The `[river]` table. With nothing in it, there is a current and no limit."""
 
     current_kmh: NonNegative = 3.0  # assumed; where no reach gives its own
+    mean_depth_ratio: Annotated[float, Field(ge=1, le=1e6, strict=True)] = 2.0  # assumed
     under_keel_m: NonNegative = 0.3
     under_bridge_m: NonNegative = 1.0
     priority_ships: tuple[Annotated[int, Field(ge=1, strict=True)], ...] = ()  # at locks, from 1
@@ -94,6 +95,16 @@ class River(Table):
             if reach.current_kmh and reach.meets(km, km):
                 return reach.current_kmh[month - 1]
         return self.current_kmh
+
+    def mean_depth_m_at(self, km: float, month: int) -> float | None:
+        """A maintained depth is that of the worst bar, and most of a reach is deeper."""
+        depths_m = [r.depth_m[month - 1] for r in self.reaches if r.depth_m and r.meets(km, km)]
+        return self.mean_depth_ratio * min(depths_m) if depths_m else None
+
+    def mean_wait_h(self, lock: Lock, ship: int) -> float:
+        """For a ship counted from 0."""
+        favoured = ship + 1 in self.priority_ships and lock.priority_wait_h is not None
+        return (lock.priority_wait_h or 0.0) if favoured else lock.wait_h
 
     def locks_between(self, from_km: float, to_km: float) -> list[Lock]:
         passed = (lock for lock in self.locks if lock.meets(from_km, to_km))

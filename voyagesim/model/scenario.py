@@ -23,7 +23,7 @@ from voyagesim.model.vessel import Vessel
 
 MAX_RUN_CALLS = 20_000  # over all ships and cycles, as is the next
 MAX_RUN_BOXES = 5_000_000
-_SLOWEST_KMH = 1.0
+SLOWEST_KMH = 1.0  # over the ground
 _FAULTS_SHOWN = 30
 
 Arc = tuple[int, int]
@@ -127,7 +127,7 @@ class Scenario(Table):
         for one, other in pairwise(calls):
             reaches = (r for r in river.reaches if r.current_kmh and r.meets(one.km, other.km))
             currents = [river.current_kmh, *(max(reach.current_kmh or ()) for reach in reaches)]
-            least_kmh = _SLOWEST_KMH + (max(currents) if other.km > one.km else 0)
+            least_kmh = SLOWEST_KMH + (max(currents) if other.km > one.km else 0)
             if speed_kmh < least_kmh:
                 yield (
                     f"[vessel], speed_kmh: {speed_kmh:g} makes no way from {one.port} to "

@@ -97,7 +97,8 @@ class Vessel(Table):
     bulkheads: tuple[Annotated[int, Field(ge=1, strict=True)], ...] = ()  # aft of these bays
     side_difference_t: NonNegative | None = None
     trim_window_t: tuple[Signed, Signed] | None = None
-    speed_kmh: Positive = 16.0  # through the water
+    speed_kmh: Positive = 16.0  # through deep water
+    slowest_kmh: Positive | None = None  # she may slow to this, rather than wait for a timetable
     profile: tuple[BayProfile, ...] = ()
     blocked: tuple[tuple[int, int, int], ...] = ()  # ISO bay, row and tier
     closed: Annotated[tuple[ClosedCells, ...], Field(max_length=2000)] = ()
@@ -208,6 +209,22 @@ class Vessel(Table):
             raise ValueError(fault)
         if not self.teu:
             raise ValueError("every cell is blocked; leave at least one free")
+        return self
+
+    @model_validator(mode="after")
+    def _has_the_power(self) -> Self:
+        if not self.engine:
+            return self
+        needed_kw = self.engine.power_kw_at(self.speed_kmh, self.speed_kmh)
+        installed_kw = self.engine.installed_kw
+        if needed_kw > installed_kw * (1 + 1e-9):
+            top_kmh = math.floor(10 * self.speed_kmh * math.cbrt(installed_kw / needed_kw)) / 10
+            assumed = "" if self.engine.max_power_kw else " (assumed)"
+            raise ValueError(
+                f"speed_kmh: {self.speed_kmh:g} takes {needed_kw:,.0f} kW, and her engine has "
+                f"{installed_kw:,.0f}{assumed}; give at most {top_kmh:g}, or raise "
+                "engine.max_power_kw"
+            )
         return self
 
 

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from voyagesim.model.record import Closed
+from voyagesim.model.cargo import Box
+from voyagesim.model.record import CallDraw, Closed
 from voyagesim.model.river import Closure
 from voyagesim.model.scenario import Scenario
 from voyagesim.simulation.itinerary import Stop, month_at
@@ -13,14 +14,17 @@ _MONTH_H = 730.5
 _SLACK_H_A_CALL = 500  # closures are drawn this far beyond any likely end of the run
 
 
-def port_time_factor(scenario: Scenario, seed: int, stop: Stop) -> float:
-    where = stop.ship, stop.cycle, stop.place
-    return round(
-        float(factors(seed, Source.PORT_TIME, where, scenario.uncertainty.port_time_cv)[0]), 4
-    )
+def draw(
+    scenario: Scenario, seed: int, stop: Stop, offered: tuple[Box, ...], where: tuple[int, ...]
+) -> CallDraw:
+    """Calls with the same seed and `where` have the same luck."""
+    [port_time] = factors(seed, Source.PORT_TIME, where, scenario.uncertainty.port_time_cv)
+    return CallDraw(offered, round(float(port_time), 4), _lock_waits_h(scenario, seed, stop, where))
 
 
-def lock_waits_h(scenario: Scenario, seed: int, stop: Stop) -> tuple[float, ...]:
+def _lock_waits_h(
+    scenario: Scenario, seed: int, stop: Stop, where: tuple[int, ...]
+) -> tuple[float, ...]:
     """Behind other traffic, at each lock of the next leg."""
     river = scenario.river
     locks = river.locks_between(
@@ -28,12 +32,7 @@ def lock_waits_h(scenario: Scenario, seed: int, stop: Stop) -> tuple[float, ...]
     )
     if not locks:
         return ()
-    favoured = stop.ship + 1 in river.priority_ships
-    means_h = [
-        lock.priority_wait_h if favoured and lock.priority_wait_h is not None else lock.wait_h
-        for lock in locks
-    ]
-    where = stop.ship, stop.cycle, stop.place
+    means_h = [river.mean_wait_h(lock, stop.ship) for lock in locks]
     waits_h = factors(seed, Source.LOCK, where, _LOCK_WAIT_CV, len(locks)) * means_h
     return tuple(waits_h.round(2).tolist())
 

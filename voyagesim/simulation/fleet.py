@@ -43,7 +43,7 @@ class Fleet:
     ) -> None:
         self._scenario, self._draws, self._progress = scenario, draws, progress
         self._stops = itinerary(scenario)
-        self._waterway = Waterway(scenario, closures)
+        self._waterway = Waterway(scenario, closures, self._stops)
         self._quays = Quays(most_offered=scenario.vessel.teu)
         self._briefing = Briefing(scenario, self._stops, draws, self._quays)
         self._calls: dict[int, CallRecord] = {}
@@ -66,7 +66,7 @@ class Fleet:
         yield waterway.delay(first_start_h(self._scenario, stops[0].ship))
         for stop in stops:
             port, arrive_h = stop.call.port, waterway.now_h
-            early = waterway.delay((stop.due_h or 0) - arrive_h)
+            early = waterway.delay(stop.not_before_h - arrive_h)
             yield from waterway.spend(early, stop, "timetable", port)
             with waterway.berths[port].request() as berth:
                 yield from waterway.spend(berth, stop, "berth wait", port)
@@ -75,8 +75,7 @@ class Fleet:
                 yield from waterway.spend(done, stop, "working", port)
             stow = call.stow
             if stop.next_km is not None:
-                next_port = self._stops[stop.number + 1].call.port
-                yield from waterway.sail(stop, next_port, call.draw.lock_waits_h)
+                yield from waterway.sail(stop, call)
 
     def _work(self, stop: Stop, arrival: Stow, policy: Policy, arrive_h: float) -> CallRecord:
         scenario, draw, now_h = self._scenario, self._draws[stop.number], self._waterway.now_h

@@ -1,12 +1,10 @@
 """Every call that the fleet will make, ship by ship."""
 
-from datetime import datetime, timedelta
 from typing import NamedTuple
 
+from voyagesim.model.dates import time_at
 from voyagesim.model.route import Call, Service
 from voyagesim.model.scenario import Scenario
-
-_LONGEST_H = 24 * 366 * 1000  # keeps absurd delays within the calendar
 
 
 class Stop(NamedTuple):
@@ -19,9 +17,17 @@ class Stop(NamedTuple):
     next_km: float | None  # None at a ship's last call
     due_h: float | None
 
+    @property
+    def not_before_h(self) -> float:
+        """An early ship waits for her time, unless her rotation is over."""
+        return 0.0 if self.sailing is None and self.next_km is None else self.due_h or 0.0
+
 
 def itinerary(scenario: Scenario) -> list[Stop]:
-    """After its last cycle a ship runs on, loading nothing, until all its cargo is delivered."""
+    """After its last cycle a ship runs on, loading nothing, until all its cargo is delivered.
+
+    Its return to the first call is the last that the timetable holds.
+    """
     loop, service = scenario.loop, scenario.service or Service()
     loading = service.cycles * len(loop)
     beyond = max([len(loop), *(destination for _, destination in scenario.arcs)]) - len(loop)
@@ -32,15 +38,14 @@ def itinerary(scenario: Scenario) -> list[Stop]:
             cycle, place = divmod(step, len(loop))
             sailing = cycle * service.ships + ship
             next_km = loop[(place + 1) % len(loop)].km if step + 1 < count else None
-            due_h = _due_h(scenario, sailing, place) if step < loading else None
+            due_h = _due_h(scenario, sailing, place) if step <= loading else None
             loads = sailing if step < loading else None
             stops.append(Stop(len(stops), ship, cycle, place, loop[place], loads, next_km, due_h))
     return stops
 
 
 def month_at(scenario: Scenario, hours: float) -> int:
-    start = datetime.combine(scenario.start_date, datetime.min.time())
-    return (start + timedelta(hours=min(hours, _LONGEST_H))).month
+    return time_at(scenario.start_date, hours).month
 
 
 def first_start_h(scenario: Scenario, ship: int) -> float:

@@ -13,6 +13,7 @@ from voyagesim.model.route import Service
 from voyagesim.model.scenario import Scenario
 from voyagesim.model.vessel import Vessel
 from voyagesim.simulation.accounts import Work, accounts
+from voyagesim.simulation.fuel import hotel_t, propulsion_t
 from voyagesim.simulation.itinerary import itinerary
 
 
@@ -29,13 +30,14 @@ def kpis_of(scenario: Scenario, calls: Sequence[CallRecord], events: Sequence[Ev
     for event in events:
         hours[event.activity] += event.end_h - event.start_h
     sailing_h, working_h = hours.pop("sailing", 0) + hours.pop("lock", 0), hours.pop("working", 0)
-    fuel_t = _fuel_t(vessel, calls, events)
+    ship_h = sum(event.end_h - event.start_h for event in events)
+    fuel_t = hotel_t(vessel, ship_h) + sum(propulsion_t(vessel, e, calls[e.call]) for e in events)
     drafts_m = _drafts_and_limits_m(vessel, [call for call, _ in legs])
     first_rolled = [box for call in calls for box, _ in call.rolled if not box.times_rolled]
     work = Work(
         revenue=sum(box.freight or 0 for box in carried),
         carried_teu=carried_teu,
-        ship_days=sum(event.end_h - event.start_h for event in events) / 24,
+        ship_days=ship_h / 24,
         fuel_t=fuel_t,
         moves=sum(call.moves for call in calls),
         calls=len(calls),
@@ -139,22 +141,9 @@ def _begins_cycle(before: CallRecord, call: CallRecord) -> bool:
 
 
 def _punctuality(scenario: Scenario, calls: Sequence[CallRecord]) -> float | None:
+    """On a rotation each ship is placed at her first call, so her return counts instead."""
     grace_h = (scenario.service or Service()).punctual_within_h
+    if scenario.service:
+        calls = [call for before, call in pairwise(calls) if before.ship == call.ship]
     on_time = [call.berth_h <= call.due_h + grace_h for call in calls if call.due_h is not None]
     return round(fmean(on_time), 4) if on_time else None
-
-
-def _fuel_t(vessel: Vessel, calls: Sequence[CallRecord], events: Sequence[Event]) -> float:
-    """The Admiralty law at a constant speed through the water, plus the hotel load."""
-    engine, hull = vessel.engine, vessel.hull
-    if not engine:
-        return 0.0
-    kwh = 0.0
-    for event in events:
-        power_kw, afloat = engine.power_kw, calls[event.call].condition.afloat
-        if hull and afloat:
-            power_kw *= (afloat.displacement_t / (hull.tonnes_per_m * hull.load_line_m)) ** (2 / 3)
-        kwh += (event.end_h - event.start_h) * (
-            engine.hotel_kw + power_kw * (event.activity == "sailing")
-        )
-    return kwh * engine.fuel_g_per_kwh / 1e6

@@ -27,11 +27,7 @@ def simulate(
         raise InputError(f"seed: {seed} is negative; give 0 or more")
     stops, demand = itinerary(scenario), Demand(scenario, seed)
     draws = [
-        CallDraw(
-            demand.offered(stop),
-            delays.port_time_factor(scenario, seed, stop),
-            delays.lock_waits_h(scenario, seed, stop),
-        )
+        delays.draw(scenario, seed, stop, demand.offered(stop), (stop.ship, stop.cycle, stop.place))
         for stop in stops
     ]
     return sail(scenario, seed, draws, delays.closures(scenario, seed, stops), policy, progress)

@@ -1,14 +1,17 @@
 """The clock, the event log, and a ship's passage from one port to the next."""
 
+import math
 from collections.abc import Generator, Sequence
 from typing import Any
 
 import simpy
 
-from voyagesim.model.record import Activity, Closed, Event
+from voyagesim.model.record import Activity, CallRecord, Closed, Event
 from voyagesim.model.river import Lock
 from voyagesim.model.scenario import Scenario
-from voyagesim.simulation.itinerary import Stop, month_at
+from voyagesim.simulation.itinerary import Stop
+from voyagesim.simulation.pilot import Pilot
+from voyagesim.simulation.schedule import Schedule
 
 Process = Generator[simpy.Event, Any, None]
 
@@ -18,10 +21,13 @@ _TICKS_AN_HOUR = 3600  # whole ticks, so that simultaneous events keep their ord
 class Waterway:
     """Berths and locks are shared by the fleet."""
 
-    def __init__(self, scenario: Scenario, closures: Sequence[Closed]) -> None:
+    def __init__(
+        self, scenario: Scenario, closures: Sequence[Closed], stops: Sequence[Stop]
+    ) -> None:
         self.env = simpy.Environment()
         self.events: list[Event] = []
-        self._scenario = scenario
+        self._scenario, self._stops = scenario, stops
+        self._pilot, self._schedule = Pilot(scenario), Schedule(scenario)
         self._closures = sorted(closures, key=lambda closed: -closed.start_h)  # to come, next last
         self._in_force: list[Closed] = []
         river = scenario.river
@@ -31,8 +37,6 @@ class Waterway:
         self.berths = {  # a port that is called twice has the berths of its first line
             call.port: simpy.Resource(self.env, call.berths) for call in reversed(scenario.loop)
         }
-        stretches = (*river.reaches, *river.closures)
-        self._marks_km = {km for s in stretches for km in (s.from_km, s.to_km)}
 
     @property
     def now_h(self) -> float:
@@ -48,6 +52,7 @@ class Waterway:
         activity: Activity,
         place: str,
         km: tuple[float, float] | None = None,
+        eased_kmh: float | None = None,
     ) -> Process:
         """Wait for an event, and log the time that it took."""
         start_h = self.now_h
@@ -55,31 +60,53 @@ class Waterway:
         if self.now_h > start_h:
             times_h = round(start_h, 4), round(self.now_h, 4)
             km = km or (stop.call.km, stop.call.km)
-            self.events.append(Event(stop.ship, activity, place, *times_h, *km, stop.number))
+            self.events.append(
+                Event(stop.ship, activity, place, *times_h, *km, stop.number, eased_kmh)
+            )
 
-    def sail(self, stop: Stop, to_port: str, lock_waits_h: Sequence[float]) -> Process:
-        """The leg is cut wherever the current may change, the river may close or a lock stands."""
+    def sail(self, stop: Stop, call: CallRecord) -> Process:
+        """The leg is cut wherever the river may change, may close or has a lock."""
         from_km, to_km = stop.call.km, stop.next_km
         assert to_km is not None
         locks = self._scenario.river.locks_between(from_km, to_km)
-        waits_h = dict(zip(locks, lock_waits_h, strict=False))
-        between = {km for km in self._marks_km if min(from_km, to_km) < km < max(from_km, to_km)}
-        marks_km = sorted({from_km, to_km, *between, *(lock.km for lock in locks)})
-        marks_km = marks_km if from_km < to_km else marks_km[::-1]
-        for km, next_km in zip(marks_km, [*marks_km[1:], None], strict=True):
+        waits_h = dict(zip(locks, call.draw.lock_waits_h, strict=False))
+        hull, afloat = self._scenario.vessel.hull, call.condition.afloat
+        draft_m = afloat.displacement_t / hull.tonnes_per_m if hull and afloat else 0.0
+        km, ran_until_h, eased_kmh = from_km, None, None
+        for mark_km in self._pilot.marks_km(from_km, to_km):
+            while km != mark_km:
+                yield from self._wait_until_open(stop, km, mark_km)
+                if self.now_h != ran_until_h:  # she gets under way, and works out her speed
+                    eased_kmh = self._eased_kmh(stop, km, draft_m)
+                km = yield from self._run(stop, km, mark_km, draft_m, eased_kmh)
+                ran_until_h = self.now_h
             for lock in locks:
                 if lock.km == km:
                     yield from self._pass_lock(stop, lock, waits_h.get(lock, 0.0))
-            if next_km is not None:
-                yield from self._wait_until_open(stop, km, next_km)
-                underway = self.delay(abs(next_km - km) / self._speed_kmh(km, next_km))
-                yield from self.spend(underway, stop, "sailing", f"to {to_port}", (km, next_km))
 
-    def _speed_kmh(self, from_km: float, to_km: float) -> float:
-        """Over the ground."""
-        month = month_at(self._scenario, self.now_h)
-        current_kmh = self._scenario.river.current_kmh_at((from_km + to_km) / 2, month)
-        return self._scenario.vessel.speed_kmh + (current_kmh if to_km < from_km else -current_kmh)
+    def _run(
+        self, stop: Stop, km: float, mark_km: float, draft_m: float, eased_kmh: float | None
+    ) -> Generator[simpy.Event, Any, float]:
+        """Returns how far she got before the stretch closed or the month turned."""
+        closing = (c.start_h for c in reversed(self._closures) if _covers(c, (km + mark_km) / 2))
+        speed_kmh = eased_kmh or self._scenario.vessel.speed_kmh
+        end_km, end_h = self._pilot.run(
+            km, mark_km, self.now_h, draft_m, speed_kmh, until_h=next(closing, math.inf)
+        )
+        end_km = end_km if end_km == mark_km else _clamped(round(end_km, 3), km, mark_km)
+        bound_for = f"to {self._stops[stop.number + 1].call.port}"
+        underway = self.delay(end_h - self.now_h)
+        yield from self.spend(underway, stop, "sailing", bound_for, (km, end_km), eased_kmh)
+        return end_km
+
+    def _eased_kmh(self, stop: Stop, km: float, draft_m: float) -> float | None:
+        if not self._scenario.vessel.slowest_kmh:
+            return None
+        ahead = self._stops[stop.number : stop.number + len(self._scenario.loop) + 1]
+        for count, later in enumerate(ahead[1:], 2):
+            if later.ship == stop.ship and later.due_h is not None:
+                return self._schedule.eased_kmh(ahead[:count], km, self.now_h, draft_m)
+        return None
 
     def _pass_lock(self, stop: Stop, lock: Lock, wait_h: float) -> Process:
         km = lock.km, lock.km
@@ -90,15 +117,22 @@ class Waterway:
             yield from self.spend(self.delay(lock.passage_h), stop, "lock", lock.name, km)
 
     def _wait_until_open(self, stop: Stop, from_km: float, to_km: float) -> Process:
-        """A ship that is already in a stretch when it closes sails on to the next mark."""
+        """She waits at the edge of a closed stretch, or anchors where she is when it closes."""
         while closed := self._closure_at((from_km + to_km) / 2):
             reopened = self.delay(closed.end_h - self.now_h)
             yield from self.spend(reopened, stop, "closure", closed.name, (from_km, from_km))
 
     def _closure_at(self, km: float) -> Closed | None:
-        while self._closures and self._closures[-1].start_h <= self.now_h:
-            self._in_force.append(self._closures.pop())
         soon_h = self.now_h + 1 / _TICKS_AN_HOUR
+        while self._closures and self._closures[-1].start_h <= soon_h:
+            self._in_force.append(self._closures.pop())
         self._in_force = [closed for closed in self._in_force if closed.end_h > soon_h]
-        here = (c for c in self._in_force if min(c.from_km, c.to_km) < km < max(c.from_km, c.to_km))
-        return next(here, None)
+        return next((closed for closed in self._in_force if _covers(closed, km)), None)
+
+
+def _covers(closed: Closed, km: float) -> bool:
+    return min(closed.from_km, closed.to_km) < km < max(closed.from_km, closed.to_km)
+
+
+def _clamped(km: float, one_km: float, other_km: float) -> float:
+    return sorted((one_km, km, other_km))[1]
