@@ -30,6 +30,9 @@ Set = Annotated[
 Mixing = Annotated[
     str | None, option(help="The most that may share a stack.", metavar="never|ordered|restow")
 ]
+Aim = Annotated[
+    str | None, option(help="Good practice, or fewest stacks.", metavar="seaworthy|occupancy")
+]
 Solver = Annotated[str | None, option(help="How each plan is found.", metavar="mip|search|paper")]
 Effort = Annotated[str | None, option(help="Trades time for quality.", metavar="low|normal|high")]
 Granularity = Annotated[int | None, option(help="Force this many units a bay.", metavar="N")]
@@ -46,7 +49,7 @@ Out = Annotated[Path | None, option(help="Write the record.", metavar="FILE")]
 Events = Annotated[Path | None, option(help="Write the event log as CSV.", metavar="FILE")]
 
 _TABLES = {
-    "planner": ("mixing", "solver", "effort", "granularity", "policy"),
+    "planner": ("mixing", "aim", "solver", "effort", "granularity", "policy"),
     "files": ("forecast", "actual", "arrival"),
     "uncertainty": (
         *("demand_cv", "market_cv", "surges", "no_show"),

@@ -19,6 +19,7 @@ def replay(
     ] = False,
     solver: options.Solver = None,
     mixing: options.Mixing = None,
+    aim: options.Aim = None,
     effort: options.Effort = None,
     granularity: options.Granularity = None,
     policy: options.Policy = None,
@@ -33,13 +34,15 @@ def replay(
     from voyagesim.formats.record import load_record
     from voyagesim.report import voyage
     from voyagesim.report.console import new_console, progress_bar
+    from voyagesim.report.corrections import show_corrections
     from voyagesim.simulation import replay as replays
     from voyagesim.simulation.voyage import named_policy
 
     built_in, custom = named_policy(policy)
     flags = {"solver": solver, "mixing": mixing, "effort": effort, "granularity": granularity}
+    flags |= {"aim": aim, "policy": built_in}
     settings: dict[str, object] = {
-        name: value for name, value in (flags | {"policy": built_in}).items() if value is not None
+        name: value for name, value in flags.items() if value is not None
     }
     if (settings or custom) and not replan:
         raise InputError("a plain replay uses no planner; add --replan to try other settings")
@@ -59,6 +62,9 @@ def replay(
         voyage.show_voyage(console, record, bays, plans)
     if replan and not json:
         voyage.show_comparison(console, checked.record, record)
-    if checked.differences or not (json or replan):
+    show_corrections(console, stored.version, checked.corrections)
+    if checked.differences or not (json or replan or checked.corrections):
         voyage.show_differences(console, checked.differences)
+    elif not (json or replan):
+        console.print("In all else, the replay matches the record.", style="green")
     raise typer.Exit(1 if checked.differences or record.kpis.violations else 0)

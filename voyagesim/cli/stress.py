@@ -35,6 +35,7 @@ def stress(
     ] = None,
     solver: options.Solver = None,
     mixing: options.Mixing = None,
+    aim: options.Aim = None,
     effort: options.Effort = None,
     forecast: options.Forecast = None,
     assignments: options.Set = None,
@@ -65,6 +66,7 @@ def stress(
         foresight=foresight,
         solver=solver,
         mixing=mixing,
+        aim=aim,
         effort=effort,
         forecast=forecast,
     )

@@ -125,6 +125,9 @@ def load_record(path: str | Path) -> Record:
                     f"{where}: calls.{stop.number}.offered: {box.id!r} has no such trip; "
                     "undo the edit"
                 )
+    for number, event in enumerate(stored["events"]):
+        if not 0 <= event.call < len(calls):
+            raise InputError(f"{where}: events.{number}.call: there is no such call; undo the edit")
     return Record(
         *(stored["version"], stored["seed"], stored["policy"], scenario, stored["kpis"]),
         *(calls, stored["closures"], stored["events"]),

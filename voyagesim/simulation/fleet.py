@@ -1,6 +1,7 @@
 """The SimPy process of each ship: arrive, discharge, learn the cargo, plan, load, check, sail."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from itertools import groupby
 
 from voyagesim.checks.departure import check_departure
@@ -59,6 +60,19 @@ class Fleet:
         events = sorted(self._waterway.events, key=lambda event: (event.ship, event.start_h))
         calls = [self._calls[stop.number] for stop in self._stops]
         return judge_passages(self._scenario, calls, events), events
+
+    def retrace(
+        self, stored: Sequence[CallRecord], order: Iterable[int], policy: Policy
+    ) -> list[CallRecord]:
+        """Make the calls in this order and at their stored times, and judge no passage."""
+        for number in order:
+            stop, was = self._stops[number], stored[number]
+            arrival = stored[number - 1].stow if number else initial_stow(self._scenario)
+            if number and self._stops[number - 1].ship != stop.ship:
+                arrival = ()
+            call = self._work(stop, arrival, policy, was.arrive_h)
+            self._calls[number] = replace(call, berth_h=was.berth_h, depart_h=was.depart_h)
+        return [self._calls[stop.number] for stop in self._stops]
 
     def _ship(self, stops: list[Stop], policy: Policy) -> Process:
         waterway = self._waterway
