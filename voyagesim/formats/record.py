@@ -17,6 +17,7 @@ from voyagesim.model.cargo import MAX_PRIORITY, Box
 from voyagesim.model.decision import Leg, Outlook
 from voyagesim.model.errors import InputError
 from voyagesim.model.hazards import ImdgClass
+from voyagesim.model.kept import Kept
 from voyagesim.model.record import CallDraw, CallRecord, Closed, Condition, Event, Kpis, Record
 from voyagesim.model.stow import Rolled, Stowed
 from voyagesim.model.table import NonNegative
@@ -95,6 +96,7 @@ class _Document(TypedDict):
     calls: list[_Call]
     closures: tuple[Closed, ...]
     events: tuple[Event, ...]
+    kept: NotRequired[Kept | None]
 
 
 _PLAIN = [f.name for f in fields(CallRecord) if f.name not in ("draw", "stow", "rolled")]
@@ -130,7 +132,7 @@ def load_record(path: str | Path) -> Record:
             raise InputError(f"{where}: events.{number}.call: there is no such call; undo the edit")
     return Record(
         *(stored["version"], stored["seed"], stored["policy"], scenario, stored["kpis"]),
-        *(calls, stored["closures"], stored["events"]),
+        *(calls, stored["closures"], stored["events"], stored.get("kept")),
     )
 
 
@@ -144,6 +146,7 @@ def record_to_json(record: Record) -> dict[str, Any]:
         "calls": [_call_json(call) for call in record.calls],
         "closures": [asdict(closed) for closed in record.closures],
         "events": [asdict(event) for event in record.events],
+        "kept": record.kept and asdict(record.kept),
         # Defaults are written out, so that a change of default cannot change a stored voyage.
         "scenario": record.scenario.model_dump(mode="json", by_alias=True, exclude_none=True),
     }

@@ -5,6 +5,7 @@ from typing import Literal
 
 from voyagesim.model.cargo import Box
 from voyagesim.model.decision import Leg, Outlook
+from voyagesim.model.kept import Kept
 from voyagesim.model.scenario import Scenario
 from voyagesim.model.stow import Rolled, Stow
 
@@ -174,3 +175,4 @@ class Record:
     calls: tuple[CallRecord, ...]
     closures: tuple[Closed, ...]
     events: tuple[Event, ...]
+    kept: Kept | None = None  # if it was planned close to an earlier record

@@ -13,6 +13,7 @@ from voyagesim.simulation.demand import Demand
 from voyagesim.simulation.fleet import Fleet, Progress
 from voyagesim.simulation.itinerary import itinerary
 from voyagesim.simulation.kpis import kpis_of
+from voyagesim.simulation.pins import refuse_pins
 
 
 def simulate(
@@ -23,6 +24,11 @@ def simulate(
     progress: Progress | None = None,
 ) -> Record:
     """Sail a scenario. `policy` makes a policy of your own for each ship."""
+    refuse_pins(scenario)
+    return sail(scenario, seed, *chance_of(scenario, seed), policy, progress)
+
+
+def chance_of(scenario: Scenario, seed: int) -> tuple[list[CallDraw], tuple[Closed, ...]]:
     if seed < 0:
         raise InputError(f"seed: {seed} is negative; give 0 or more")
     stops, demand = itinerary(scenario), Demand(scenario, seed)
@@ -30,7 +36,7 @@ def simulate(
         delays.draw(scenario, seed, stop, demand.offered(stop), (stop.ship, stop.cycle, stop.place))
         for stop in stops
     ]
-    return sail(scenario, seed, draws, delays.closures(scenario, seed, stops), policy, progress)
+    return draws, delays.closures(scenario, seed, stops)
 
 
 def sail(
@@ -47,7 +53,7 @@ def sail(
         effort=settings.effort or ("low" if scenario.sailings > 1 else "normal"),
     )
     name = getattr(policy, "__qualname__", "custom") if policy else settings.policy
-    make = policy or _built_in()
+    make = policy or built_in_policy()
     fleet = Fleet(scenario, draws, closures, progress)
     calls, events = fleet.sail(lambda ship: make(scenario.planner, seed + 1_000_003 * ship))
     kpis = kpis_of(scenario, calls, events)
@@ -64,7 +70,7 @@ def named_policy(name: str | None) -> tuple[str | None, PolicyFactory | None]:
         raise InputError(f"policy {name}: {error}; put its folder on PYTHONPATH") from None
 
 
-def _built_in() -> PolicyFactory:
+def built_in_policy() -> PolicyFactory:
     from voyagesim.planning.policies import make_policy  # a replay never loads the solvers
 
     return make_policy

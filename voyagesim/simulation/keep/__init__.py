@@ -1,0 +1,1 @@
+"""Plan a changed voyage again, close to an earlier record. Start at `voyage.py`."""
