@@ -10,6 +10,9 @@ from voyagesim.model.decision import Leg
 from voyagesim.model.hazards import ImdgClass
 from voyagesim.model.table import Name, NonNegative, Positive, Signed, Table
 
+LOCK_WAIT_CV = 0.7  # assumed
+MONTH_H = 730.5  # the mean, for Closure.per_month
+
 
 def _twelve(value: object) -> object:
     if not isinstance(value, list | tuple):

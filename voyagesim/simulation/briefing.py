@@ -3,24 +3,19 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import takewhile
+from itertools import islice
 
 import numpy as np
 
 from voyagesim.model.cargo import Box, Lot
-from voyagesim.model.decision import Leg, Situation
+from voyagesim.model.decision import Situation
 from voyagesim.model.record import CallDraw
 from voyagesim.model.scenario import Scenario
 from voyagesim.model.stow import Stow
 from voyagesim.simulation.demand import bookings_by_place, box_like, whole_boxes
-from voyagesim.simulation.itinerary import Stop, month_at
+from voyagesim.simulation.itinerary import Stop
 from voyagesim.simulation.quays import Quays
-
-# A leg's depth is the least of any month in which the ship might sail it.
-_SLOW_SAILING = 2.0  # times the hours at service speed
-_SLOW_LOCK = 3.0  # times the mean wait
-_SLOW_PORT_H = 36.0
-_STEP_H = 24.0 * 28
+from voyagesim.simulation.reckoning import Reckoning
 
 
 class Briefing:
@@ -31,7 +26,7 @@ class Briefing:
     ) -> None:
         self._scenario, self._stops, self._draws, self._quays = scenario, stops, draws, quays
         self._bookings = bookings_by_place(scenario)
-        self._limits: dict[tuple[int, frozenset[int]], Leg] = {}
+        self._reckoning = Reckoning(scenario)
         horizon = scenario.planner.horizon_calls
         self._horizon = len(scenario.loop) - 1 if horizon is None else horizon
         if horizon is None and scenario.service:
@@ -45,9 +40,11 @@ class Briefing:
             if later.ship == stop.ship and later.sailing is not None
             for lot in self._forecast(later, later.number - stop.number)
         ]
-        boxes = [*quay, *(item.box for item in arrival), *(lot.box for lot in forecast)]
-        farthest = max([stop.number + 1, *(box.destination for box in boxes)])
-        legs = self._legs(self._stops[stop.number : farthest], now_h)
+        lots = [*(Lot(box, 1) for box in (*quay, *(item.box for item in arrival))), *forecast]
+        farthest = max([stop.number + 1, *(lot.box.destination for lot in lots)])
+        moves = _moves(lots, self._scenario.vessel.teu)
+        sailed = self._stops[stop.number : farthest + len(self._scenario.loop)]
+        legs = islice(self._reckoning.legs(sailed, now_h, moves), farthest - stop.number)
         scenario = self._scenario
         strays = scenario.uncertainty.varies_cargo and scenario.planner.policy != "hindsight"
         return Situation(
@@ -61,31 +58,9 @@ class Briefing:
             cranes=tuple(later.call.cranes for later in self._stops[stop.number : farthest + 1]),
         )
 
-    def limits(self, stop: Stop, earliest_h: float, latest_h: float) -> Leg:
-        """Of the leg from a stop, for a departure between two times."""
-        times_h = [*(min(earliest_h + n * _STEP_H, latest_h) for n in range(14)), latest_h]
-        months = frozenset(month_at(self._scenario, hours) for hours in set(times_h))
-        if (stop.place, months) not in self._limits:
-            assert stop.next_km is not None
-            leg = self._scenario.river.leg(stop.call.km, stop.next_km, months)
-            self._limits[stop.place, months] = leg
-        return self._limits[stop.place, months]
-
-    def _legs(self, stops: list[Stop], now_h: float) -> Iterator[Leg]:
-        earliest_h = latest_h = now_h
-        for stop in takewhile(lambda stop: stop.next_km is not None, stops):
-            earliest_h = max(earliest_h, stop.due_h or 0)
-            latest_h = max(latest_h, earliest_h) + _SLOW_PORT_H
-            yield self.limits(stop, earliest_h, latest_h)
-            kms = stop.call.km, stop.next_km or 0
-            sailing_h = abs(kms[0] - kms[1]) / self._scenario.vessel.speed_kmh
-            locks = self._scenario.river.locks_between(*kms)
-            earliest_h += sailing_h / _SLOW_SAILING
-            latest_h += _SLOW_SAILING * sailing_h
-            latest_h += sum(_SLOW_LOCK * lock.wait_h + lock.passage_h for lock in locks)
-
     def _forecast(self, stop: Stop, calls_ahead: int) -> Iterator[Lot]:
-        yield from _lots(self._quays.waiting(stop))
+        if calls_ahead < len(self._scenario.loop):  # a queue counts once, at her next call there
+            yield from _lots(self._quays.waiting(stop))
         actual = self._draws[stop.number].offered
         if self._scenario.planner.policy == "hindsight":
             yield from _lots(actual)
@@ -97,6 +72,16 @@ class Briefing:
         for (legs, line), count in zip(lines, counts, strict=True):
             if count:
                 yield Lot(box_like(line, "", line.weight_t, stop.number, stop.number + legs), count)
+
+
+def _moves(lots: Iterable[Lot], slots: int) -> Counter[int]:
+    """At each call. However much is booked, no more than a shipload goes on or comes off."""
+    on: Counter[int] = Counter()
+    off: Counter[int] = Counter()
+    for lot in lots:
+        on[lot.box.origin] += lot.count
+        off[lot.box.destination] += lot.count
+    return Counter({call: min(on[call], slots) + min(off[call], slots) for call in on | off})
 
 
 def _lots(boxes: Iterable[Box]) -> Iterator[Lot]:

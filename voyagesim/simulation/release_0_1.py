@@ -93,9 +93,10 @@ def _in_port(stop: Stop, call: CallRecord, log: list[Event]) -> Iterator[tuple[f
     """Pairs of figures that must agree. The cranes shared a call's moves evenly."""
     crane_h = call.moves / (stop.call.cranes * stop.call.moves_per_hour)
     working_h = (stop.call.mooring_h + crane_h) * call.draw.port_time_factor
+    due_h = 0 if stop.sailing is None else stop.not_before_h
     yield call.depart_h - call.berth_h, working_h
     yield _hours(log, "working"), working_h
-    yield _hours(log, "timetable"), max(0, stop.not_before_h - call.arrive_h)
+    yield _hours(log, "timetable"), max(0, due_h - call.arrive_h)
     yield _hours(log, "timetable") + _hours(log, "berth wait"), call.berth_h - call.arrive_h
 
 
