@@ -1,4 +1,7 @@
+from voyagesim.model.master import forecast_of
 from voyagesim.model.scenario import Scenario
+from voyagesim.planning.common.granularity import levels
+from voyagesim.planning.master.problem import Batch, grams, problem_of
 
 
 def small(cargo, calls=2, extra=None, **vessel):
@@ -15,3 +18,13 @@ def small(cargo, calls=2, extra=None, **vessel):
         }
         | (extra or {})
     )
+
+
+def problem_at(scenario, level=None):
+    """At the finest level, unless one is given."""
+    batches = [
+        Batch(kind.origin, kind.destination, kind.size // 20, grams(kind.weight_t), count)
+        for kind, count in forecast_of(scenario).items()
+    ]
+    level = level or levels(scenario.vessel)[-1]
+    return problem_of(scenario.vessel, level, batches, len(scenario.calls) - 1)

@@ -1,3 +1,4 @@
+import time
 from dataclasses import replace
 
 import pytest
@@ -8,9 +9,9 @@ from voyagesim.experiments.instances import generate
 from voyagesim.model.cargo import Box, Lot
 from voyagesim.planning.common.granularity import levels
 from voyagesim.planning.master.levels import Request
-from voyagesim.planning.master.neighbourhoods import improve_by_bays
 from voyagesim.planning.master.paper.cold import solve_lots
-from voyagesim.planning.master.paper.formulation import Formulation
+from voyagesim.planning.master.paper.formulation import Column, Formulation, Program, Row
+from voyagesim.planning.master.paper.linear import solve_until
 from voyagesim.planning.master.problem import Batch, problem_of
 from voyagesim.simulation.master import checked_plan
 
@@ -49,7 +50,7 @@ def test_the_search_alone_does_not_claim_a_proof():
     assert plan(scenario, solver="search", granularity=2).status == "not found"
 
 
-def test_cpsat_raises_the_bound_where_balance_needs_another_unit():
+def test_the_bound_rises_where_balance_needs_another_unit():
     scenario = small([(0, 1, 20, 10, 2)], side_difference_t=5)
     assert plan(scenario, solver="search", granularity=2).best.bound == 1
     assert plan(scenario, granularity=2).best.bound == 2
@@ -104,11 +105,51 @@ def test_fixed_lots_stay_in_their_units():
     assert counts == {(1, 0): 1, (1, 1): 1}
 
 
-def test_a_few_bays_are_restowed_within_the_trim_that_the_rest_leave():
-    vessel = small([], bays=4, rows=1, trim_window_t=(0, 0)).vessel
-    problem = problem_of(vessel, levels(vessel)[0], [Batch(0, 1, 1, 10, 4)], 1)
-    counts = improve_by_bays(problem, {(unit, 0): 1 for unit in range(4)}, 2, 1.0)
-    assert sorted((problem.units[u].end, n) for (u, _), n in counts.items()) == [(-1, 2), (1, 2)]
+@pytest.mark.parametrize(
+    ("cargo", "vessel", "chosen", "occupied"),
+    [
+        ([(0, 1, 20, 10, 1)], {}, 2, 1),  # half the stacks, rather than the whole bay
+        ([(0, 1, 20, 10, 1)], {"bays": 3, "side_difference_t": 5}, 1, 1),  # only a bay is level
+        # Two boxes take two stacks to balance, or one bay, and a tie goes to the finer level.
+        ([(0, 1, 20, 10, 2)], {"bays": 3, "side_difference_t": 5}, 2, 2),
+        # Three stacks, as each bears one box, or one bay of two that bears all three.
+        ([(0, 1, 20, 10, 3)], {"bays": 3, "stack_limit_t": 15}, 1, 1),
+    ],
+)
+@pytest.mark.parametrize("all_levels", [False, True])
+def test_the_level_that_takes_least_of_the_ship_wins(cargo, vessel, chosen, occupied, all_levels):
+    result = plan(small(cargo, **vessel), all_levels=all_levels, effort="low")
+    assert (result.best.units_per_bay, result.best.occupied) == (chosen, occupied)
+    assert result.status == "optimal"
+
+
+def test_a_level_that_cannot_win_is_not_solved():
+    assert [level.status for level in plan(small([(0, 1, 20, 10, 1)])).levels] == [
+        "pruned",
+        "optimal",
+    ]
+
+
+@pytest.mark.parametrize("all_levels", [False, True])
+def test_a_level_does_not_win_because_its_units_are_unequal(all_levels):
+    """Two stacks of three are needed. Cut 2 + 1, they would pass for one unit of two."""
+    result = plan(small([(0, 1, 40, 10, 2)], rows=3), all_levels=all_levels)
+    assert result.levels[1].least_occupancy < result.best.occupancy
+    assert (result.best.units_per_bay, result.status) == (3, "optimal")
+    assert result.least_occupancy == result.best.occupancy
+    assert "At 2 a bay the units are unequal" in result.notes[0]
+
+
+def test_unequal_units_keep_the_published_occupancy_when_forced():
+    result = plan(small([(0, 1, 40, 10, 2)], rows=3), granularity=2)
+    assert (result.best.occupancy, result.least_occupancy, result.notes) == (0.5, 0.5, ())
+
+
+@pytest.mark.parametrize(("seconds", "proven"), [(60, True), (0, False)])
+def test_cbc_proves_nothing_once_its_time_is_up(seconds, proven):
+    """Out of time, CBC gives this same answer for a program that has a solution."""
+    program = Program([Column("x", 0, 1)], [Row("too_many", {0: 1}, 2, 2)], range(1))
+    assert solve_until(program, "cbc", time.perf_counter() + seconds, 0).infeasible == proven
 
 
 def test_the_formulation_is_as_large_as_it_says():

@@ -7,13 +7,17 @@ from itertools import combinations_with_replacement, product
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tests.planning.master_builders import small
+from tests.planning.master_builders import problem_at, small
 from voyagesim import plan
 from voyagesim.checks.master import check_master
 from voyagesim.model.cargo import Box, Lot
 from voyagesim.model.master import Assignment, forecast_of
 from voyagesim.planning.common.granularity import levels
+from voyagesim.planning.master.bounds.counting import count_needs, roomiest
+from voyagesim.planning.master.mip.packing import packing_bound
+from voyagesim.planning.master.mip.pooled import pooled_bound
 from voyagesim.planning.master.paper.cold import solve_lots
+from voyagesim.planning.master.problem import Room
 
 LINES = st.tuples(
     st.sampled_from([(0, 1), (0, 2), (1, 2)]),
@@ -68,6 +72,16 @@ def published_optimum(scenario, level):
     return len({(u, leg) for u, box in trips for leg in range(box.origin, box.destination)}) or None
 
 
+def relaxed_bounds(problem):
+    """Each by itself, as the planner asks for them only where a plan leaves a gap."""
+    needs, legs = count_needs(problem), range(problem.legs)
+    room = Room(*roomiest(list(problem.units)), 0, 0, 0)
+    cargoes = ([problem.batches[index] for index in group] for group in problem.aboard.values())
+    yield sum(packing_bound(room, cargo) for cargo in cargoes)
+    yield sum(pooled_bound(problem, needs, range(leg, leg + 1), 1) for leg in legs)
+    yield pooled_bound(problem, needs, legs, 1)
+
+
 @settings(max_examples=80)
 @given(SHIPS)
 def test_bounds_are_valid_and_both_mips_reach_the_optimum(scenario):
@@ -83,5 +97,6 @@ def test_bounds_are_valid_and_both_mips_reach_the_optimum(scenario):
         if best:
             assert rough.status != "infeasible"
             assert rough.bound <= best
+            assert max(relaxed_bounds(problem_at(scenario, cut))) <= best
         else:
             assert exact.obstacle

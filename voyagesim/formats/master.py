@@ -45,6 +45,7 @@ def _level(level: LevelPlan) -> dict[str, Any]:
         fields |= {
             "occupied": level.occupied,
             "occupancy": float(level.occupancy or 0),
+            "footprint": float(level.footprint or 0),
             "gap": level.gap,
             "assignment": [_line(line) for line in level.assignment],
         }

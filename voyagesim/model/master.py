@@ -73,8 +73,25 @@ class LevelPlan:
         return Fraction(self.bound, self.units * self.legs)
 
     @property
+    def footprint(self) -> Fraction | None:
+        """What levels compete on: the share of stacks, with each unit as wide as the widest.
+
+        It is the occupancy where units are equal. Where they are not, occupancy flatters a plan
+        that fills the wide units and leaves the narrow ones.
+        """
+        return None if self.occupied is None else self._share_of_stacks(self.occupied)
+
+    @property
+    def least_footprint(self) -> Fraction:
+        return self._share_of_stacks(self.bound)
+
+    @property
     def gap(self) -> float | None:
         return None if self.occupied is None else _gap(self.occupied, self.bound)
+
+    def _share_of_stacks(self, units: int) -> Fraction:
+        widest, stacks = max(map(max, self.widths)), sum(map(sum, self.widths))
+        return Fraction(units * widest, stacks * self.legs)
 
 
 @dataclass(frozen=True, slots=True)
@@ -105,18 +122,25 @@ class MasterPlan:
 
     @property
     def best(self) -> LevelPlan | None:
-        """The level with the lowest occupancy, or the finest of those that tie."""
+        """The level with the smallest footprint, or the finest of those that tie."""
         planned = [level for level in reversed(self.levels) if level.assignment is not None]
-        return min(planned, key=lambda level: level.occupancy or 0, default=None)
+        return min(planned, key=lambda level: level.footprint or 0, default=None)
 
     @property
     def least_occupancy(self) -> Fraction:
-        """The lowest bound of any level that may have a plan."""
+        """The lowest bound of any level that may have a plan, in the best level's units."""
+        best = self.best
+        if best and best.occupancy and best.footprint:
+            return self.least_footprint * best.occupancy / best.footprint
         return min((level.least_occupancy for level in self._open_levels()), default=Fraction(1))
 
     @property
+    def least_footprint(self) -> Fraction:
+        return min((level.least_footprint for level in self._open_levels()), default=Fraction(1))
+
+    @property
     def gap(self) -> float | None:
-        return None if self.best is None else _gap(self.best.occupancy or 0, self.least_occupancy)
+        return None if self.best is None else _gap(self.best.footprint or 0, self.least_footprint)
 
     @property
     def status(self) -> Status:
@@ -161,6 +185,18 @@ def simplifications(scenario: Scenario) -> tuple[str, ...]:
         "Reefer plugs are not applied.": any(line.reefer for line in scenario.cargo),
     }
     return tuple(note for note, applies in notes.items() if applies)
+
+
+def unequal_units(levels: tuple[LevelPlan, ...]) -> tuple[str, ...]:
+    """Why a level with a lower occupancy may not be chosen."""
+    rivals = [level for level in levels if level.status not in ("infeasible", "skipped")]
+    return tuple(
+        f"At {level.units_per_bay} a bay the units are unequal, so each counts as the widest: "
+        f"that level competes with {float(level.footprint or level.least_footprint):.2%} "
+        f"of the stacks{'' if level.footprint else ' at best'}."
+        for level in rivals
+        if len(rivals) > 1 and level.least_footprint != level.least_occupancy
+    )
 
 
 def _gap(found: Fraction | int, bound: Fraction | int) -> float:

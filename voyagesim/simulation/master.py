@@ -5,7 +5,7 @@ from typing import Literal, get_args
 
 from voyagesim.checks.master import check_master
 from voyagesim.model.errors import InputError
-from voyagesim.model.master import Backend, MasterPlan, simplifications
+from voyagesim.model.master import Backend, MasterPlan, simplifications, unequal_units
 from voyagesim.model.scenario import Scenario
 from voyagesim.model.settings import Effort, Solver
 from voyagesim.planning.master.levels import Request, export, solve_levels
@@ -59,7 +59,8 @@ def checked_plan(scenario: Scenario, request: Request) -> MasterPlan:
             verdict = check_master(scenario, level, relaxed=request.relaxed)
             violations += (f"{level.units_per_bay} units a bay, {v}" for v in verdict.violations)
             legs = verdict.legs if level is result.best else legs
-    return replace(result, notes=simplifications(scenario), legs=legs, violations=tuple(violations))
+    notes = simplifications(scenario) + unequal_units(result.levels)
+    return replace(result, notes=notes, legs=legs, violations=tuple(violations))
 
 
 def published_model(scenario: Scenario, suffix: str, *, relaxed: bool = False) -> str:

@@ -18,6 +18,8 @@ _HARD: dict[str, tuple[str, int | None, dict[str, Any]]] = {  # instance, granul
     "heavy-large": ("S3P6R1W4", None, {}),
     "rows-5": ("S2P6R2W2", None, {"vessel": {"rows": 5}}),
     "rows-7": ("S2P6R2W2", None, {"vessel": {"rows": 7}}),
+    "unequal-5": ("S2P6R2W2", 3, {"vessel": {"rows": 5}}),
+    "unequal-7": ("S2P6R2W2", 4, {"vessel": {"rows": 7}}),
     "units-3": ("S2P4R1W2", 3, {}),
     "units-2": ("S3P4R2W1", 2, {}),
     "units-1": ("S3P4R1W2", 1, {"load": 0.6}),

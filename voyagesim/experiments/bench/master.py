@@ -97,7 +97,7 @@ def _trials(case: Case, requests: list[Request]) -> Iterator[Trial]:
         runs.append((request, *measured(checked_plan, case.scenario, request)))
     # Beside ours, the published MIP sees one level only, so its bound says nothing of the rest.
     judges = [plan for _, plan, _ in runs if plan.solver != "paper"] or [runs[0][1]]
-    floor = max(plan.least_occupancy for plan in judges)
+    floor = max(plan.least_footprint for plan in judges)
     for request, plan, peak_mb in runs:
         best = plan.best
         occupancy = best.occupancy if best else None
@@ -112,7 +112,7 @@ def _trials(case: Case, requests: list[Request]) -> Iterator[Trial]:
             status=plan.status,
             units_per_bay=best.units_per_bay if best else None,
             occupancy=None if occupancy is None else float(occupancy),
-            gap=float(1 - floor / occupancy) if occupancy else plan.gap,
+            gap=float(1 - floor / best.footprint) if best and best.footprint else plan.gap,
             seconds=request.time_limit_s if timed_out else plan.seconds,
             timed_out=timed_out,
             peak_mb=peak_mb,
@@ -126,7 +126,7 @@ def _to_match(request: Request, case: Case, ours: list[MasterPlan]) -> Request:
     if not plans:
         finest = levels(case.scenario.vessel)[-1].units_per_bay
         return replace(request, granularity=case.granularity or finest)
-    worse = max(plans, key=lambda level: level.occupancy or 0)
+    worse = max(plans, key=lambda level: level.footprint or 0)
     return replace(request, granularity=worse.units_per_bay, enough=worse.occupied or 0)
 
 

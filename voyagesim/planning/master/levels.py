@@ -51,16 +51,16 @@ def solve_levels(scenario: Scenario, request: Request) -> MasterPlan:
     seconds = time.perf_counter() - began
     prunes = not request.all_levels and request.solver != "paper"
     best: Fraction | None = None
-    for stage in sorted(stages, key=lambda stage: (stage.plan.least_occupancy, -stage.plan.units)):
+    for stage in sorted(stages, key=lambda stage: (stage.plan.least_footprint, -stage.plan.units)):
         if stage.plan.status != "not found":
             continue
-        if prunes and best is not None and stage.plan.least_occupancy >= best:
+        if prunes and best is not None and stage.plan.least_footprint >= best:
             stage.plan = replace(stage.plan, status="pruned")
             continue
         stage.solve(solve)
         seconds += stage.plan.seconds
-        if (occupancy := stage.plan.occupancy) is not None:
-            best = occupancy if best is None else min(best, occupancy)
+        if (footprint := stage.plan.footprint) is not None:
+            best = footprint if best is None else min(best, footprint)
     plans = tuple(stage.plan for stage in stages)
     return MasterPlan(scenario, request.solver, request.relaxed, plans, seconds)
 

@@ -1,39 +1,43 @@
-"""Hand the search's result to CP-SAT: confirm it, bound it, improve it, or find what it missed."""
+"""Close the search's gap from both ends, confirm its plan, or find what it missed."""
 
-from voyagesim.planning.master.bounds.relaxations import explain, leg_bound, packing_bound
+from voyagesim.planning.master.bounds.proofs import explain, leg_bound
+from voyagesim.planning.master.bounds.sharpen import sharpen
 from voyagesim.planning.master.mip.solve import solve
-from voyagesim.planning.master.neighbourhoods import improve_by_bays
 from voyagesim.planning.master.problem import Counts, Needs, Problem
-from voyagesim.planning.master.settings import WHOLE_SHIP
+from voyagesim.planning.master.search.search import search
+from voyagesim.planning.master.settings import RESTARTS, WHOLE_SHIP
 from voyagesim.planning.master.solution import Solution
 
 
 def refine(problem: Problem, needs: Needs, searched: Solution, effort: float) -> Solution:
     if searched.counts is None:
         return _find(problem, needs, searched, effort)
-    work, counts = WHOLE_SHIP.work * effort, searched.counts
-    bound = _stronger_bound(problem, needs, counts, work)
+    needs, bound = sharpen(problem, needs, searched.counts, effort)
+    counts = _search_again(problem, needs, searched.counts, bound, effort)
     settled = problem.occupied(counts) == bound
     if problem.size > (WHOLE_SHIP.largest_to_check if settled else WHOLE_SHIP.largest_to_improve):
-        return Solution(bound, counts if settled else improve_by_bays(problem, counts, bound, work))
-    solved = solve(problem, needs, work, bound=bound, start=counts)
+        return Solution(bound, counts)
+    solved = solve(problem, needs, WHOLE_SHIP.work * effort, bound=bound, start=counts)
     if solved.counts is None or problem.occupied(solved.counts) > problem.occupied(counts):
         return Solution(bound, counts)
     return solved
 
 
-def _stronger_bound(problem: Problem, needs: Needs, counts: Counts, work: float) -> int:
-    bound, occupied = needs.total, problem.occupied(counts)
-    if bound < occupied:
-        bound = max(bound, packing_bound(problem, needs, counts, work))
-    if bound < occupied:
-        bound = max(bound, leg_bound(problem, needs, counts, work).bound)
-    return bound
+def _search_again(
+    problem: Problem, needs: Needs, best: Counts, bound: int, effort: float
+) -> Counts:
+    """From other starts, and with no moves spent on what the sharper needs rule out."""
+    for seed, length in enumerate(RESTARTS, start=1):
+        if problem.occupied(best) == bound:
+            break
+        found = search(problem, needs, effort * length, seed).counts
+        best = min(best, found or best, key=problem.occupied)
+    return best
 
 
 def _find(problem: Problem, needs: Needs, searched: Solution, effort: float) -> Solution:
     work = WHOLE_SHIP.cold_work * effort
-    by_leg = leg_bound(problem, needs, None, work / 2)
+    by_leg = leg_bound(problem, needs, work / 2)
     if by_leg.infeasible:
         return by_leg
     if problem.size > WHOLE_SHIP.largest_to_check:

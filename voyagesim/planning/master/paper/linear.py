@@ -36,12 +36,15 @@ def _load(program: Program, backend: Backend) -> Any:
 def solve_until(program: Program, backend: Backend, deadline: float, enough: int) -> Answer:
     """For a process of its own: nothing here answers Ctrl-C."""
     solver = _load(program, backend)
-    solver.SetTimeLimit(max(1, round(1000 * (deadline - time.perf_counter()))))
+    began = time.perf_counter()
+    solver.SetTimeLimit(max(1, round(1000 * (deadline - began))))
     if enough and backend == "scip":
         solver.SetSolverSpecificParametersAsString(f"limits/primal = {enough + 0.5}")
     status = solver.Solve()
     if status not in (solver.OPTIMAL, solver.FEASIBLE):
-        return Answer(None, 0, infeasible=status == solver.INFEASIBLE)
+        # CBC says "infeasible" when time runs out in its presolve, and may stop somewhat early.
+        cut_short = backend == "cbc" and time.perf_counter() > (began + deadline) / 2
+        return Answer(None, 0, infeasible=status == solver.INFEASIBLE and not cut_short)
     values = [round(column.solution_value()) for column in solver.variables()]
     bound = math.ceil(max(0.0, solver.Objective().BestBound()) - 1e-6)
     return Answer(values, bound, infeasible=False)

@@ -19,9 +19,9 @@ from voyagesim.planning.master.solution import Solution
 Places = NDArray[np.int64]  # the unit of each box
 
 
-def search(problem: Problem, needs: Needs, effort: float = 1.0) -> Solution:
+def search(problem: Problem, needs: Needs, effort: float = 1.0, seed: int = 0) -> Solution:
     """The best plan within a fixed amount of work. `needs` must fit the ship."""
-    run = _Run(problem, needs, effort)
+    run = _Run(problem, needs, effort, seed)
     run.load_greedily()
     if run.find(needs.total):
         run.tighten(needs.total)
@@ -30,7 +30,7 @@ def search(problem: Problem, needs: Needs, effort: float = 1.0) -> Solution:
 
 def mend(problem: Problem, needs: Needs, counts: Counts) -> Solution:
     """Bring a plan within the limits, without trying to improve it."""
-    run = _Run(problem, needs, 1.0)
+    run = _Run(problem, needs, effort=1.0, seed=0)
     run.load(counts)
     run.find(problem.occupied(counts))
     return run.solution(needs.total)
@@ -47,14 +47,14 @@ def warm_up() -> None:
 
 
 class _Run:
-    def __init__(self, problem: Problem, needs: Needs, effort: float) -> None:
+    def __init__(self, problem: Problem, needs: Needs, effort: float, seed: int) -> None:
         self.state = empty_state(problem, needs)
         self._tally = self.state.tally[0]
         self._needed = sum(needs.by_destination.values())
         boxes = max(BUDGET.fewest_boxes, len(self.state.boxes))
         self._moves = round(effort * BUDGET.moves_per_box * boxes)
-        self._rng = new_rng(0)
-        self._dice = np.random.default_rng(0)
+        self._rng = new_rng(seed)
+        self._dice = np.random.default_rng(seed)
 
     def load_greedily(self) -> None:
         for call in range(len(self.state.shift)):

@@ -1,52 +1,28 @@
-"""Small parts of a problem that CP-SAT can settle: for a better bound, or a proof of no plan."""
+"""With no plan in hand: parts of a problem in which CP-SAT can prove that none exists."""
 
-from collections import Counter
 from dataclasses import replace
 
 from voyagesim.model.master import Obstacle
-from voyagesim.planning.master.bounds.counting import count_needs, roomiest
+from voyagesim.planning.master.bounds.counting import count_needs
 from voyagesim.planning.master.mip.solve import solve
 from voyagesim.planning.master.problem import (
     NO_LIMIT,
     OPEN,
-    Counts,
     Needs,
     Problem,
-    Room,
     merged,
 )
 from voyagesim.planning.master.settings import RELAXATIONS
 from voyagesim.planning.master.solution import Solution
 
 
-def packing_bound(problem: Problem, needs: Needs, counts: Counts, work: float) -> int:
-    """Each destination by itself, in the roomiest units, with no care for balance."""
-    used = Counter(destination for _, _, destination in problem.holdings(counts))
-    room = Room(*roomiest(list(problem.units)), bay=0, side=0, fore_aft=0)
-    bound = 0
-    for destination in sorted(used):
-        need = sum(needs.by_destination.get((leg, destination), 0) for leg in range(destination))
-        # A packing that beats the plan cannot open more units than this.
-        units = needs.by_destination[destination - 1, destination] + used[destination] - need
-        batches = tuple(batch for batch in problem.batches if batch.destination == destination)
-        alone = Problem((room,) * units, batches, NO_LIMIT, (OPEN,) * problem.legs)
-        worth_trying = used[destination] > need and alone.size <= RELAXATIONS.largest_leg
-        bound += (
-            max(need, solve(alone, count_needs(alone), work / len(used)).bound)
-            if worth_trying
-            else need
-        )
-    return bound
-
-
-def leg_bound(problem: Problem, needs: Needs, counts: Counts | None, work: float) -> Solution:
+def leg_bound(problem: Problem, needs: Needs, work: float) -> Solution:
     """Each leg by itself, with every limit, as if the ship were stowed afresh at each call."""
-    used = Counter(leg for _, leg, _ in problem.holdings(counts or {}))
     bound = 0
     for leg, need in enumerate(needs.by_leg):
         cargo = (problem.batches[index]._replace(origin=leg) for index in problem.on_leg(leg))
         alone = replace(problem, batches=merged(cargo))
-        if used[leg] == need or alone.size > RELAXATIONS.largest_leg:
+        if not need or alone.size > RELAXATIONS.largest_leg:
             bound += need
             continue
         span = range(leg, leg + 1)
