@@ -9,12 +9,15 @@ from typing import TYPE_CHECKING, Any
 from voyagesim._version import __version__
 
 if TYPE_CHECKING:
+    from voyagesim.experiments.design.study import design
     from voyagesim.experiments.stress.study import stress
+    from voyagesim.formats.design import load_design
     from voyagesim.formats.record import load_record, save_record
     from voyagesim.formats.scenario import load_scenario
     from voyagesim.formats.stress import load_stress
     from voyagesim.model.cargo import Box
     from voyagesim.model.decision import Decision, Policy, Situation
+    from voyagesim.model.design import Design
     from voyagesim.model.errors import InputError
     from voyagesim.model.master import MasterPlan
     from voyagesim.model.record import Record
@@ -32,6 +35,9 @@ _HOMES = {
     "experiments.stress.study": ("stress",),
     "formats.stress": ("load_stress",),
     "model.stress": ("Stress",),
+    "experiments.design.study": ("design",),
+    "formats.design": ("load_design",),
+    "model.design": ("Design",),
     "formats.record": ("load_record", "save_record"),
     "formats.scenario": ("load_scenario",),
     "model.cargo": ("Box",),
@@ -48,6 +54,7 @@ _HOMES = {
 __all__ = [
     "Box",
     "Decision",
+    "Design",
     "InputError",
     "MasterPlan",
     "Policy",
@@ -58,6 +65,8 @@ __all__ = [
     "Stowed",
     "Stress",
     "__version__",
+    "design",
+    "load_design",
     "load_record",
     "load_scenario",
     "load_stress",

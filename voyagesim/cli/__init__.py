@@ -12,6 +12,7 @@ from voyagesim.cli import (
     bench,
     bench_voyages,
     cargo,
+    design,
     export,
     generate,
     plan,
@@ -33,6 +34,7 @@ app = typer.Typer(
 app.command()(run.run)
 app.command()(replay.replay)
 app.command()(stress.stress)
+app.command()(design.design)
 app.command()(report.report)
 app.command()(export.export)
 app.command()(cargo.cargo)

@@ -54,6 +54,10 @@ def chinese_name(name: str) -> str | None:
     return str(next((zh for en, zh in pairs if _letters(en) == _letters(name)), names[1]))
 
 
+def vessel_names() -> list[str]:
+    return list(_data("vessels"))
+
+
 def vessel_preset(name: object) -> Raw:
     """Empty if there is none of that name."""
     return dict(_data("vessels").get(str(name).casefold(), {}))

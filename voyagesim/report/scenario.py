@@ -4,15 +4,13 @@ from rich.console import Console
 
 from voyagesim.model.scenario import Scenario
 from voyagesim.report.console import add_row, new_table, text
+from voyagesim.report.timetable import round_trip_lines
+from voyagesim.simulation.schedule import booked_loads
 
 
 def show_scenario(console: Console, scenario: Scenario) -> None:
     loop, ship_teu = scenario.loop, scenario.vessel.teu
-    teu, tonnes = [0] * len(loop), [0.0] * len(loop)
-    for line, (origin, destination) in zip(scenario.cargo, scenario.arcs, strict=True):
-        for leg in range(origin, destination):
-            teu[leg % len(loop)] += line.count * line.size // 20
-            tonnes[leg % len(loop)] += line.count * line.weight_t
+    teu, tonnes = zip(*booked_loads(scenario), strict=True)
     table = new_table("", "<From", "<To", "km", "TEU booked", "Of slots", "Tonnes")
     for leg, call in enumerate(loop if scenario.service else loop[:-1]):
         after = loop[(leg + 1) % len(loop)]
@@ -22,3 +20,5 @@ def show_scenario(console: Console, scenario: Scenario) -> None:
     boxes = sum(line.count for line in scenario.cargo)
     summary = f"{len(loop)} calls, a {ship_teu:,} TEU ship, {boxes:,} boxes booked"
     console.print(text(f"{scenario.name or 'The scenario'} is valid: {summary}."), "", table)
+    for line in round_trip_lines(scenario):
+        console.print(line)

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 from voyagesim.model.cargo import Box
 from voyagesim.model.record import CallDraw, Closed
-from voyagesim.model.river import Closure
+from voyagesim.model.river import Closure, Lock
+from voyagesim.model.route import Service
 from voyagesim.model.scenario import Scenario
 from voyagesim.simulation.itinerary import Stop, month_at
 from voyagesim.simulation.streams import Source, factors, stream
@@ -14,27 +15,47 @@ _MONTH_H = 730.5
 _SLACK_H_A_CALL = 500  # closures are drawn this far beyond any likely end of the run
 
 
-def draw(
-    scenario: Scenario, seed: int, stop: Stop, offered: tuple[Box, ...], where: tuple[int, ...]
+def draw(scenario: Scenario, seed: int, stop: Stop, offered: tuple[Box, ...]) -> CallDraw:
+    where = stop.ship, stop.cycle, stop.place
+    locks = len(_locks_ahead(scenario, stop))
+    luck = factors(seed, Source.LOCK, where, _LOCK_WAIT_CV, locks).tolist() if locks else []
+    return _with_luck(scenario, seed, stop, offered, where, luck)
+
+
+def shared_draw(
+    scenario: Scenario, seed: int, stop: Stop, offered: tuple[Box, ...], ports: list[str]
 ) -> CallDraw:
-    """Calls with the same seed and `where` have the same luck."""
-    [port_time] = factors(seed, Source.PORT_TIME, where, scenario.uncertainty.port_time_cv)
-    return CallDraw(offered, round(float(port_time), 4), _lock_waits_h(scenario, seed, stop, where))
-
-
-def _lock_waits_h(
-    scenario: Scenario, seed: int, stop: Stop, where: tuple[int, ...]
-) -> tuple[float, ...]:
-    """Behind other traffic, at each lock of the next leg."""
-    river = scenario.river
-    locks = river.locks_between(
-        stop.call.km, stop.call.km if stop.next_km is None else stop.next_km
+    """Luck goes by the sailing and the place, whatever the fleet and the `ports` left out."""
+    sailing = stop.cycle * (scenario.service or Service()).ships + stop.ship
+    earlier = sum(call.port == stop.call.port for call in scenario.loop[: stop.place])
+    upstream = int((stop.next_km or 0) > stop.call.km)
+    passages = (
+        (sailing, scenario.river.locks.index(lock), upstream)
+        for lock in _locks_ahead(scenario, stop)
     )
-    if not locks:
-        return ()
-    means_h = [river.mean_wait_h(lock, stop.ship) for lock in locks]
-    waits_h = factors(seed, Source.LOCK, where, _LOCK_WAIT_CV, len(locks)) * means_h
-    return tuple(waits_h.round(2).tolist())
+    luck = [float(factors(seed, Source.LOCK, passage, _LOCK_WAIT_CV)[0]) for passage in passages]
+    where = sailing, ports.index(stop.call.port), earlier
+    return _with_luck(scenario, seed, stop, offered, where, luck)
+
+
+def _locks_ahead(scenario: Scenario, stop: Stop) -> list[Lock]:
+    return [] if stop.next_km is None else scenario.river.locks_between(stop.call.km, stop.next_km)
+
+
+def _with_luck(
+    scenario: Scenario,
+    seed: int,
+    stop: Stop,
+    offered: tuple[Box, ...],
+    where: tuple[int, ...],
+    lock_factors: list[float],
+) -> CallDraw:
+    [port_time] = factors(seed, Source.PORT_TIME, where, scenario.uncertainty.port_time_cv)
+    means_h = (scenario.river.mean_wait_h(lock, stop.ship) for lock in _locks_ahead(scenario, stop))
+    waits_h = (
+        round(mean_h * factor, 2) for mean_h, factor in zip(means_h, lock_factors, strict=True)
+    )
+    return CallDraw(offered, round(float(port_time), 4), tuple(waits_h))
 
 
 def closures(scenario: Scenario, seed: int, stops: list[Stop]) -> tuple[Closed, ...]:

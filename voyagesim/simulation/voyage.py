@@ -32,10 +32,7 @@ def chance_of(scenario: Scenario, seed: int) -> tuple[list[CallDraw], tuple[Clos
     if seed < 0:
         raise InputError(f"seed: {seed} is negative; give 0 or more")
     stops, demand = itinerary(scenario), Demand(scenario, seed)
-    draws = [
-        delays.draw(scenario, seed, stop, demand.offered(stop), (stop.ship, stop.cycle, stop.place))
-        for stop in stops
-    ]
+    draws = [delays.draw(scenario, seed, stop, demand.offered(stop)) for stop in stops]
     return draws, delays.closures(scenario, seed, stops)
 
 

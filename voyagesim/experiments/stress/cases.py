@@ -2,7 +2,6 @@
 
 import hashlib
 import json
-import shlex
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -11,12 +10,13 @@ from pathlib import Path
 
 from voyagesim._version import __version__
 from voyagesim.formats.scenario import load_scenario, with_overrides
+from voyagesim.formats.shell import assignment, command_line
 from voyagesim.model.decision import PolicyFactory
-from voyagesim.model.errors import InputError
 from voyagesim.model.scenario import Scenario
 from voyagesim.model.stress import Run, Variant
 from voyagesim.simulation.voyage import named_policy, simulate
 
+SEEDS_A_STUDY = 1_000_000  # so that studies with different seeds share no voyage
 _HAVE_FLAGS = "planner.solver", "planner.effort", "planner.policy"
 
 
@@ -31,7 +31,7 @@ class Case:
     def command(self, seed: int) -> str | None:
         if self.arguments is None:
             return None
-        return shlex.join(["voyagesim", "run", *self.arguments, "--seed", str(seed)])
+        return command_line(["voyagesim", "run", *self.arguments, "--seed", str(seed)])
 
 
 def cases_of(
@@ -49,17 +49,32 @@ def cases_of(
             if isinstance(source, Scenario)
             else load_scenario(source, changes)
         )
-        solver, effort = base.planner.solver or "search", base.planner.effort or "low"
+        base = for_many_voyages(base)
+        solver, effort = str(base.planner.solver), str(base.planner.effort)
         for policy in policies or [base.planner.policy]:
             name = policy if isinstance(policy, str) else _name_of(policy)
             built_in, custom = named_policy(policy) if isinstance(policy, str) else (None, policy)
-            scenario = base.with_planner(solver=solver, effort=effort, policy=built_in or "rolling")
+            scenario = base.with_planner(policy=built_in or "rolling")
             flags = ["--solver", solver, "--effort", effort, "--policy", name]
             others = [item for item in changes.items() if item[0] not in _HAVE_FLAGS]
-            sets = [word for item in others for word in ("--set", _assignment(*item))]
+            sets = [word for item in others for word in ("--set", assignment(*item))]
             arguments = None if isinstance(source, Scenario) else (str(source), *flags, *sets)
             yield Case(number, Variant(name, swept), scenario, custom, arguments)
             number += 1
+
+
+def for_many_voyages(scenario: Scenario) -> Scenario:
+    """With quicker defaults for the planner."""
+    planner = scenario.planner
+    return scenario.with_planner(solver=planner.solver or "search", effort=planner.effort or "low")
+
+
+def is_random(scenario: Scenario) -> bool:
+    chance, river = scenario.uncertainty, scenario.river
+    kms = [call.km for call in scenario.calls]
+    queues = any(k.wait_h or k.priority_wait_h for k in river.locks_between(min(kms), max(kms)))
+    closures = any(closure.per_month for closure in river.closures)
+    return bool(chance.varies_cargo or chance.port_time_cv or queues or closures)
 
 
 def fingerprint(cases: Sequence[Case], seed: int) -> str:
@@ -69,12 +84,7 @@ def fingerprint(cases: Sequence[Case], seed: int) -> str:
 
 def sail_once(case: Case, seed: int) -> Run:
     """Runs in a worker, and sends back only what the summary needs."""
-    try:
-        record = simulate(case.scenario, seed=seed, policy=case.custom)
-    except InputError:
-        raise  # every voyage would fail alike
-    except Exception as error:
-        return Run(case.number, seed, None, f"{type(error).__name__}: {error}")
+    record = simulate(case.scenario, seed=seed, policy=case.custom)
     rolled: Counter[tuple[str, str]] = Counter()
     restows: Counter[str] = Counter()
     for call in record.calls:
@@ -89,17 +99,3 @@ def sail_once(case: Case, seed: int) -> Run:
 
 def _name_of(factory: PolicyFactory) -> str:
     return f"{factory.__module__}:{getattr(factory, '__qualname__', type(factory).__name__)}"
-
-
-def _assignment(key: str, value: object) -> str:
-    return f"{key}={_as_toml(value)}"
-
-
-def _as_toml(value: object) -> str:
-    if isinstance(value, Mapping):
-        return "{" + ",".join(f"{json.dumps(k)}={_as_toml(v)}" for k, v in value.items()) + "}"
-    if isinstance(value, list | tuple):
-        return "[" + ",".join(map(_as_toml, value)) + "]"
-    if isinstance(value, str | Path | bool):
-        return json.dumps(value if isinstance(value, bool) else str(value), ensure_ascii=False)
-    return str(value)

@@ -1,0 +1,115 @@
+"""voyagesim design"""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Annotated, TypeVar
+
+import typer
+
+from voyagesim.cli import options
+from voyagesim.cli.options import option
+from voyagesim.model.errors import InputError
+
+Number = TypeVar("Number", int, float)
+Lists = list[str] | None
+
+
+def design(
+    source: options.ScenarioName,
+    ships: Annotated[Lists, option(help="Fleet sizes, as in 2,3,4.", metavar="LIST")] = None,
+    vessel: Annotated[
+        Lists, option(help="Presets or scenario files; NAME=9000 gives her hire.", metavar="LIST")
+    ] = None,
+    speed: Annotated[Lists, option(help="In km/h, as in 12,14,16.", metavar="LIST")] = None,
+    interval: Annotated[Lists, option(help="Days between sailings.", metavar="LIST")] = None,
+    booking_level: Annotated[Lists, option(help="As in 1,1.1,1.2.", metavar="LIST")] = None,
+    skip: Annotated[
+        Lists, option(help="Also try without each port; A+B leaves out both.", metavar="LIST")
+    ] = None,
+    days: Annotated[float | None, option(help="Length of a season (91).", metavar="N")] = None,
+    punctuality: Annotated[
+        float, option(help="The least that keeps the timetable (0.8).", metavar="X")
+    ] = 0.8,
+    runs: Annotated[int | None, option(help="Seasons for each option (4).", metavar="N")] = None,
+    seed: options.Seed = 0,
+    demand_cv: options.DemandCv = None,
+    solver: options.Solver = None,
+    effort: options.Effort = None,
+    forecast: options.Forecast = None,
+    assignments: options.Set = None,
+    workers: Annotated[int | None, option(help="Processes (one a core).", metavar="N")] = None,
+    scheduler: Annotated[str | None, option(help="Run on Dask.", metavar="ADDRESS")] = None,
+    out: Annotated[
+        Path | None, option(help="Save as JSON; the same command resumes.", metavar="FILE")
+    ] = None,
+    html: options.Html = None,
+    json: options.Json = False,
+) -> None:
+    """Compare fleets, ships, speeds and intervals for one market."""
+    from voyagesim._process import cores
+    from voyagesim.experiments.design import study
+    from voyagesim.formats.atomic import write_atomically
+    from voyagesim.formats.design import design_to_json
+    from voyagesim.report.console import new_console, progress_bar, text
+    from voyagesim.report.design import show_design
+    from voyagesim.report.design_words import faults
+
+    overrides = options.overrides(
+        assignments, demand_cv=demand_cv, solver=solver, effort=effort, forecast=forecast
+    )
+    options.check_outputs(source, overrides, out, html)
+    with progress_bar() as progress:
+        result = study.design(
+            source,
+            ships=_numbers("--ships", ships, int),
+            vessels=dict(map(_with_hire, _words("--vessel", vessel))),
+            speeds_kmh=_numbers("--speed", speed, float),
+            intervals_days=_numbers("--interval", interval, float),
+            booking_levels=_numbers("--booking-level", booking_level, float),
+            skips=[[port.strip() for port in word.split("+")] for word in _words("--skip", skip)],
+            days=days,
+            least_punctuality=punctuality,
+            runs=runs,
+            seed=seed,
+            overrides=overrides,
+            workers=cores() if workers is None else workers,
+            scheduler=scheduler,
+            out=out,
+            progress=progress,
+        )
+    if html:
+        from voyagesim.report.html.design import design_page
+
+        write_atomically(html, design_page(result))
+    if json:
+        options.print_json(design_to_json(result))
+        for fault in faults(result):
+            new_console(stderr=True).print(text(fault), soft_wrap=True)
+    else:
+        show_design(new_console(), result)
+    raise typer.Exit(1 if faults(result) else 0)
+
+
+def _words(flag: str, lists: Lists) -> list[str]:
+    """A flag may be repeated, and its commas may be the Chinese kind."""
+    words = [word.strip() for text in lists or () for word in text.replace("，", ",").split(",")]
+    if lists and not any(words):
+        raise InputError(f"{flag}: is empty; give values between commas, or leave it out")
+    return [word for word in words if word]
+
+
+def _numbers(flag: str, lists: Lists, kind: Callable[[str], Number]) -> list[Number]:
+    words = _words(flag, lists)
+    try:
+        return [kind(word) for word in words]
+    except ValueError:
+        wanted = "whole numbers, as in 2,3" if kind is int else "numbers, as in 7,10.5"
+        raise InputError(f"{flag}: {','.join(words)!r} cannot be used; give {wanted}") from None
+
+
+def _with_hire(word: str) -> tuple[str, float | None]:
+    name, equals, hire = (part.strip() for part in word.partition("="))
+    try:
+        return name, float(hire) if equals else None
+    except ValueError:
+        raise InputError(f"--vessel: {word!r} has no price; write, say, {name}=9000") from None

@@ -1,0 +1,152 @@
+"""What a design says, in the same words for the terminal and the page."""
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from voyagesim.model.design import Design, Option
+from voyagesim.report.kpis import LABELS
+
+_TRAITS: tuple[Callable[[Option], str], ...] = (
+    lambda o: f"{o.ships} ship{'s' * (o.ships != 1)}",
+    lambda o: o.vessel,
+    lambda o: f"{o.speed_kmh:g} km/h",
+    lambda o: f"every {o.interval_days:g} d" if o.interval_days else "no timetable",
+    lambda o: f"booked {o.booking_level:.0%}",
+    lambda o: f"no {' or '.join(o.skipped)}" if o.skipped else "all ports",
+)
+_MEASURES = {
+    "profit_per_year": "Profit a year",
+    "cost_per_teu": "Cost a TEU",
+    "carried_teu_per_year": "TEU carried a year",
+}
+_A_YEAR = (
+    *("offered_teu", "carried_teu", "fuel_t", "co2_t", "revenue", "ship_cost", "fuel_cost"),
+    *("move_cost", "call_cost", "lock_cost", "rolled_cost", "cost", "profit"),
+)
+_MOST_NAMED = 4
+
+
+class Scale(NamedTuple):
+    """How a design's measure is written."""
+
+    name: str
+    unit: str
+    divisor: float
+    form: str
+
+    @property
+    def title(self) -> str:
+        return ", ".join(filter(None, (self.name, self.unit)))
+
+    def show(self, mean: float | None, interval: tuple[float, float] | None, sign: str = "") -> str:
+        if mean is None:
+            return ""
+        reach = f" ± {(interval[1] - mean) / self.divisor:{self.form}}" if interval else ""
+        return f"{mean / self.divisor:{sign}{self.form}}{reach}"
+
+
+def scale_of(design: Design) -> Scale:
+    largest = max(abs(getattr(option, design.ranked_by) or 0) for option in design.options)
+    name = _MEASURES[design.ranked_by]
+    if largest >= 1e6:
+        return Scale(name, "millions", 1e6, ",.2f")
+    return Scale(name, "", 1, ",.0f" if largest >= 1000 else ",.2f")
+
+
+def labels(design: Design) -> dict[int, str]:
+    """By an option's number. They hold only what the options differ in."""
+    varied = [trait for trait in _TRAITS if len(set(map(trait, design.options))) > 1]
+    return {
+        o.number: ", ".join(trait(o) for trait in varied or _TRAITS[:1]) for o in design.options
+    }
+
+
+def heading(design: Design) -> str:
+    """What the options have in common."""
+    first, runs = design.options[0], max(len(option.seasons) for option in design.options)
+    fixed = [trait(first) for trait in _TRAITS if len(set(map(trait, design.options))) == 1]
+    fixed = [words for words in fixed if words not in ("booked 100%", "all ports")]
+    seasons = f"{runs} season{'s' * (runs != 1)} of {design.days:g} days from {design.start_date}"
+    parts = (
+        ", ".join(fixed),
+        f"{seasons}, scaled to a year" if runs else "",
+        design.prices,
+        "± is 95 % confidence" if runs > 1 else "",
+    )
+    return "; ".join(filter(None, parts))
+
+
+def verdict(design: Design) -> list[str]:
+    """Which option leads, and how surely."""
+    leader, named = design.leader, labels(design)
+    if not leader:
+        return []
+    lines = [f"Best: {named[leader.number]}."]
+    if design.ranked_by != "profit_per_year":
+        lacks = "freight" if design.ranked_by == "cost_per_teu" else "freight or costs"
+        measure = _MEASURES[design.ranked_by].replace("Cost", "cost")
+        lines.append(f"With no {lacks}, options are ranked by {measure}.")
+    if tied := [str(n) for n, o in enumerate(design.options, 1) if o.ties_with_leader]:
+        listed = ", ".join(tied[:-1]) + " and " * (len(tied) > 1) + tied[-1]
+        differ = any(o.ties_with_leader and _strays(o) for o in design.options)
+        remedy = "; more --runs may part them" if differ else ""
+        lines.append(
+            f"It cannot be told apart from option{'s' * (len(tied) > 1)} {listed}{remedy}."
+        )
+    elif len(leader.seasons) > 1 and any(option.keeps_timetable for option in design.options[1:]):
+        lines.append("On the same draws, its lead over every other is beyond doubt at 95 %.")
+    return lines
+
+
+def _strays(option: Option) -> bool:
+    return bool(option.difference and (option.difference.p5 or option.difference.p95))
+
+
+def faults(design: Design) -> list[str]:
+    """What makes the exit status 1."""
+    named, found = labels(design), []
+    failed = [(o, season) for o in design.options for season in o.seasons if season.error]
+    for option, season in failed[:_MOST_NAMED]:
+        found.append(f"{named[option.number]}: seed {season.seed} failed, with {season.error}")
+    if failed:
+        found.append(f"Seasons that failed, and are in none of the figures: {len(failed):,}.")
+    if not design.leader:
+        found.append(f"No option keeps the timetable. {_remedy(design)}".strip())
+    elif design.leader.violations:
+        found.append(f"The best option breaks a limit {design.leader.violations:g} times a season.")
+    return found
+
+
+def _remedy(design: Design) -> str:
+    if timed := [option for option in design.options if option.ships_needed]:
+        nearest = min(timed, key=lambda o: ((o.ships_needed or 0) - o.ships, -o.ships))
+        ships = max(nearest.ships_needed or 0, nearest.ships + 1)
+        if ships == nearest.ships_needed:
+            return f"Try --ships {ships}, a higher --speed or a longer --interval."
+        return f"Try --ships {ships}, a higher --speed, or a later due_h at the calls."
+    dropped = [option.dropped for option in design.options if option.dropped]
+    return f"None can sail: {dropped[0]}." if dropped else ""
+
+
+def remark(design: Design, option: Option) -> str:
+    """Why an option is out of the running, or should be looked into."""
+    if option.dropped:
+        return option.dropped
+    if option.carried_teu_per_year is None:
+        return "every season failed"
+    remarks = [f"violations a season: {option.violations:g}"] if option.violations else []
+    if not option.keeps_timetable:
+        too_few = (option.punctuality or 0) < design.least_punctuality
+        late = f"less than {design.least_punctuality:.0%} punctual"
+        remarks.insert(0, late if too_few else "falls further behind with each round trip")
+    return "; ".join(remarks)
+
+
+def year_lines(option: Option) -> Iterator[tuple[str, str]]:
+    """The label and value of each yearly figure that applies."""
+    for name in _A_YEAR:
+        if (value := getattr(option, f"{name}_per_year")) is not None:
+            yield LABELS[name][0], f"{value:,.0f}"
+    for name in "cost_per_teu", "round_trip_h":
+        if (value := getattr(option, name)) is not None:
+            yield LABELS[name][0], format(value, LABELS[name][1])
