@@ -5,14 +5,17 @@ import re
 import tomllib
 from pathlib import Path
 from string import Formatter
+from typing import get_args
 
 import pytest
 
 import voyagesim
 from voyagesim import InputError
 from voyagesim.formats.export.tables import TABLES
+from voyagesim.formats.language.kpis import GROUPS, LABELS
 from voyagesim.formats.language.words import ENGLISH, catalogue_of, words_in
-from voyagesim.report.kpis import LABELS
+from voyagesim.model.kept import Change
+from voyagesim.model.record import Activity
 
 PACKAGE = Path(voyagesim.__file__).parent
 CATALOGUE = catalogue_of("zh")
@@ -37,7 +40,8 @@ def labels_said():
 def test_no_label_is_missing():
     headers = [name for table in TABLES.values() for name in table.header]
     kpis = [label for label, _ in LABELS.values()]
-    assert {*labels_said(), *headers, *kpis} - set(LABELS_KNOWN) == set()
+    named = *GROUPS, *get_args(Activity), *get_args(Change)
+    assert {*labels_said(), *headers, *kpis, *named} - set(LABELS_KNOWN) == set()
 
 
 def test_no_label_is_given_twice():
@@ -84,7 +88,7 @@ def wording_of(path):
 
 def test_no_reason_or_violation_is_missing():
     sources = [PACKAGE / "planning/voyage/reasons.py", *(PACKAGE / "checks").glob("*.py")]
-    known = "\n".join([*CATALOGUE["sentences"], *CATALOGUE["places"]])
+    known = "\n".join([*CATALOGUE["sentences"], *CATALOGUE["places"], *get_args(Activity)])
     said = {words for path in sources if path.name != "master.py" for words in wording_of(path)}
     assert "no free slot" in said
     assert {words for words in said if words not in known} == set()

@@ -127,7 +127,7 @@ def test_the_time_distance_chart_shows_locks_and_their_waits():
 def test_a_year_is_cut_into_panels_that_meet():
     service = {"cycles": 52, "interval_days": 7}
     panels = list(time_distance(simulate(scenario(service=service), policy=RollsAll)))
-    assert len(panels) == 4
+    assert len(panels) == 6
     assert [panel.x.high for panel in panels[:-1]] == [panel.x.low for panel in panels[1:]]
 
 

@@ -127,7 +127,7 @@ def test_a_box_stands_where_its_slot_is_and_carries_its_letter(visit, voyage):
     assert upper["y"] < lower["y"] == pytest.approx(slot["y"], abs=2)
     assert lower["x"] == pytest.approx(slot["x"], abs=2)
     assert lower["width"] == pytest.approx(slot["width"] / 2, abs=2)
-    assert page.locator(".box text").all_text_contents() == ["A", "B"]
+    assert page.locator(".box text").all_text_contents() == ["A", "10", "B", "12"]
 
 
 def test_hovering_describes_a_box(visit, voyage):
@@ -136,7 +136,7 @@ def test_hovering_describes_a_box(visit, voyage):
     page.hover(".box:has(.loaded)")
     assert page.inner_text("#tip").split("\n") == [
         "long",
-        "40 ft, 25 t, high cube",
+        "25 t, 40 ft, high cube",
         f"From {ODD}, for C (call 3)",
         "Bay 06, row 01, tier 02; loaded here",
     ]
@@ -153,7 +153,7 @@ def test_the_figures_match_the_record(visit):
         "Restows": str(kpis.restows),
         "Violations": "0",
         "Slot utilisation": f"{kpis.slot_utilisation:.1%}",
-        "Hours": f"{kpis.hours:.1f}",
+        "Ends": f"{1 + int(kpis.hours // 24)} Jul",
     }
     assert sum(map(int, page.locator("#flows td b").all_inner_texts())) == kpis.carried_teu
     assert sum(map(int, page.locator("#rolled .teu").all_inner_texts())) == kpis.rolled_teu
@@ -180,7 +180,7 @@ def test_a_port_named_like_markup_stays_text(visit, voyage):
     for part in "#call", "#departures", "#limits", "#flows", "#rolled", "#calls":
         assert ODD in page.text_content(part)
     assert ODD not in voyage
-    assert page.locator("script").count() == 2  # the data, and bays.js
+    assert page.locator("script").count() == 3  # the data, the words and the code
 
 
 def test_the_master_plan_page_maps_each_leg(visit):

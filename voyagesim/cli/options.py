@@ -1,5 +1,6 @@
 """Arguments that several commands share."""
 
+import logging
 import os
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -87,6 +88,14 @@ def check_outputs(source: str, changes: dict[str, object], *outputs: Path | None
 
     replaces = any(path and os.path.isfile(path) for path in outputs)  # noqa: PTH113 (no raise)
     check_writable(*outputs, inputs=scenario_inputs(source, changes) if replaces else ())
+
+
+def check_lang(lang: str, html: Path | None) -> None:
+    """Before any work is done."""
+    from voyagesim.formats.language.words import ENGLISH, words_in
+
+    if words_in(lang) is not ENGLISH and not html:
+        logging.getLogger("voyagesim").warning("--lang: only the page is translated; add --html")
 
 
 def print_json(document: object) -> None:

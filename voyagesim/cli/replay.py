@@ -27,10 +27,12 @@ def replay(
     plans: options.Plans = False,
     out: options.Out = None,
     events: options.Events = None,
+    html: options.Html = None,
+    lang: options.Lang = "en",
     json: options.Json = False,
 ) -> None:
     """Re-enact a record and check it, or plan it again."""
-    from voyagesim.formats.atomic import check_writable
+    from voyagesim.formats.atomic import check_writable, write_atomically
     from voyagesim.formats.record import load_record
     from voyagesim.report import voyage
     from voyagesim.report.console import new_console, progress_bar
@@ -38,6 +40,7 @@ def replay(
     from voyagesim.simulation import replay as replays
     from voyagesim.simulation.voyage import named_policy
 
+    options.check_lang(lang, html)
     built_in, custom = named_policy(policy)
     flags = {"solver": solver, "mixing": mixing, "effort": effort, "granularity": granularity}
     flags |= {"aim": aim, "policy": built_in}
@@ -47,7 +50,7 @@ def replay(
     if (settings or custom) and not replan:
         raise InputError("a plain replay uses no planner; add --replan to try other settings")
     stored = load_record(path)
-    check_writable(out, events, inputs=[path])
+    check_writable(out, events, html, inputs=[path])
     number = None if call is None else voyage.find_call(stored, call)
     checked = replays.replay(stored)
     record = checked.record
@@ -55,6 +58,11 @@ def replay(
         with progress_bar() as progress:
             record = replays.replan(stored, settings, policy=custom, progress=progress)
     options.deliver(record, out, events, json)
+    if html:
+        from voyagesim.report.html.voyage import voyage_page
+
+        found = (None, ()) if replan else (checked.differences, checked.corrections)
+        write_atomically(html, voyage_page(record, *found, lang=lang))
     console = new_console(stderr=json)
     if not json and number is not None:
         voyage.show_call(console, record, number)

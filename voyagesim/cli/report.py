@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from voyagesim.cli.options import option
+from voyagesim.cli.options import Lang, option
 
 
 def report(
@@ -15,6 +15,7 @@ def report(
     out: Annotated[
         Path | None, option(help="The page (FILE, ending in .html).", metavar="FILE")
     ] = None,
+    lang: Lang = "en",
 ) -> None:
     """Show a record or a stress result as an HTML page."""
     from voyagesim.formats.atomic import check_writable, write_atomically
@@ -23,7 +24,7 @@ def report(
 
     out = out or path.parent / f"{path.stem}.html"
     check_writable(out, inputs=[path])
-    page = report_of(path)
+    page = report_of(path, lang)
     write_atomically(out, page.html)
     console = new_console(stderr=True)
     console.print(text(f"Wrote {out}"), soft_wrap=True)

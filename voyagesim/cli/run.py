@@ -24,6 +24,7 @@ def run(
     out: options.Out = None,
     events: options.Events = None,
     html: options.Html = None,
+    lang: options.Lang = "en",
     json: options.Json = False,
 ) -> None:
     """Sail a scenario, re-planning at every call."""
@@ -32,6 +33,7 @@ def run(
     from voyagesim.report.voyage import show_voyage
     from voyagesim.simulation.voyage import named_policy, simulate
 
+    options.check_lang(lang, html)
     built_in, custom = named_policy(policy)
     changes = options.overrides(
         assignments,
@@ -53,7 +55,7 @@ def run(
     if html:
         from voyagesim.report.html.voyage import voyage_page
 
-        write_atomically(html, voyage_page(record))
+        write_atomically(html, voyage_page(record, lang=lang))
     if not json:
         show_voyage(new_console(), record, bays, plans)
     raise typer.Exit(1 if record.kpis.violations else 0)

@@ -10,6 +10,7 @@ from voyagesim.checks.hydrostatics import binding_draft
 from voyagesim.model.record import Record
 from voyagesim.report.console import add_row, new_table, text
 from voyagesim.report.dates import Calendar
+from voyagesim.report.route import sails_on
 
 Row = dict[str, object]  # by header, as new_table takes them
 
@@ -66,12 +67,6 @@ def sailings_table(record: Record) -> Table:
             _count(sum(len(call.violations) for call in calls), "red"),
         )
     return table
-
-
-def sails_on(record: Record, number: int) -> bool:
-    """A ship's last call is no departure."""
-    following = record.calls[number + 1 : number + 2]
-    return any(after.ship == record.calls[number].ship for after in following)
 
 
 def _name(record: Record, number: int) -> Row:

@@ -2,9 +2,13 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 from unicodedata import east_asian_width
 
+from voyagesim.report.dates import Calendar
+
+_TICK_STEPS_H = 1, 2, 3, 6, 12, 24, 48, 96, 168, 336, 672
 _LETTER_PX = 6.3
 _LONGEST_LABEL = 34
 
@@ -44,6 +48,16 @@ def span_axis(low: float, high: float, title: str = "", *, steps: int = 4) -> Ax
     return Axis(low, high, [tick for tick in ticks if low <= tick[0] <= high], title)
 
 
+def date_axis(from_h: float, to_h: float, calendar: Calendar, most: int) -> Axis:
+    """At most so many steps, of whole hours or days. Only a midnight shows its date."""
+    rough_h = (to_h - from_h) / most
+    step_h = next((h for h in _TICK_STEPS_H if h >= rough_h), 168 * math.ceil(rough_h / 168))
+    hours = range(math.ceil(from_h / step_h) * step_h, math.floor(to_h) + 1, step_h)
+    return Axis(
+        from_h, to_h, [(h, calendar.clock(h) if h % 24 else calendar.day(h)) for h in hours]
+    )
+
+
 def name_axis(names: Sequence[str], title: str = "", *, downward: bool = False) -> Axis:
     """Name i stands at i."""
     ends = -0.5, len(names) - 0.5
@@ -55,13 +69,21 @@ def shortened(label: str) -> str:
     return label if len(label) <= _LONGEST_LABEL else label[: _LONGEST_LABEL - 1] + "…"
 
 
-def widest_px(axis: Axis) -> float:
+def label_px(label: str) -> float:
     """An estimate, since only the browser knows the font."""
-    widths = (
-        sum(1 + (east_asian_width(letter) in "WF") for letter in shortened(label))
-        for _, label in axis.ticks
+    return _LETTER_PX * sum(1 + (east_asian_width(letter) in "WF") for letter in shortened(label))
+
+
+def widest_px(axis: Axis) -> float:
+    return max((label_px(label) for _, label in axis.ticks), default=0)
+
+
+def is_crowded(axis: Axis, length_px: float) -> bool:
+    """Whether any two labels would touch, if written level."""
+    return any(
+        abs(axis.share(one) - axis.share(other)) * length_px < (label_px(a) + label_px(b)) / 2 + 4
+        for (one, a), (other, b) in pairwise(axis.ticks)
     )
-    return _LETTER_PX * max(widths, default=0)
 
 
 def spread(places_px: Sequence[float], gap_px: float, last_px: float) -> list[float]:

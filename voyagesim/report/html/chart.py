@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from voyagesim.report.html.axes import Axis, shortened, spread, widest_px
+from voyagesim.report.html.axes import Axis, is_crowded, label_px, shortened, spread, widest_px
 
 Point = tuple[float, float]
 
 THIRD, HALF, WHOLE = 352, 540, 1104  # widths in pixels, as page.css lays charts out
-_TOP, _RIGHT, _LINE = 10, 18, 13
+_TOP, _RIGHT, _LINE, _SLANTED_LINE = 10, 18, 13, 19
 _SYMBOLS = (  # disc, square, triangle, diamond and wedge, each drawn from its centre
     "m-4 0a4 4 0 1 0 8 0a4 4 0 1 0-8 0",
     "m-3.5-3.5h7v7h-7z",
@@ -39,6 +39,12 @@ class Drawing:
         rounded = {k: v if isinstance(v, str) else f"{v:.1f}" for k, v in where.items()}
         self.marks.append(Mark(tag, {"class": look, **rounded}, text, tip))
 
+    def has(self, look: str) -> bool:
+        """Whether anything shows in that look, so that a legend should explain it."""
+        return any(
+            m.attributes["class"] == look and m.attributes.get("d") != "" for m in self.marks
+        )
+
 
 class Chart(Drawing):
     """Marks placed by value."""
@@ -49,8 +55,11 @@ class Chart(Drawing):
         """`height` is that of the plot; the labels come on top of it."""
         self.x, self.y = x, y
         self._left, self._bottom = max(44, widest_px(y) + 18), _TOP + height
-        self._right = width - _RIGHT
-        slanted = widest_px(x) + 4 > (self._right - self._left) / max(1, len(x.ticks) - x.grid)
+        self._right: float = width - _RIGHT
+        slanted = is_crowded(x, self._right - self._left)
+        for value, label in () if slanted else x.ticks[-1:]:  # the last label must fit too
+            beyond_px = label_px(label) / 2 - (1 - x.share(value)) * (self._right - self._left)
+            self._right = min(self._right, width - beyond_px)
         below = 24 + slanted * 0.62 * widest_px(x) + 16 * bool(x.title)
         if slanted:
             self._left = max(self._left, 0.7 * widest_px(x))
@@ -103,6 +112,13 @@ class Chart(Drawing):
         self.line("median", [at(median, -0.28), at(median, 0.28)])
         self.dots("mean", [at(mean)], symbol=3, tip=tip)
 
+    def per_px(self) -> Point:
+        """What one pixel is worth along each axis."""
+        return (
+            (self.x.high - self.x.low) / (self._right - self._left),
+            (self.y.high - self.y.low) / (self._bottom - _TOP),
+        )
+
     def explain(self, label: str, look: str, symbol: int) -> None:
         self.legend.append((label, look, "M7 7" + _SYMBOLS[symbol % len(_SYMBOLS)]))
 
@@ -116,10 +132,13 @@ class Chart(Drawing):
         return "{:.1f} {:.1f}".format(*self._px(x, y))
 
     def _draw_x(self, slanted: bool) -> None:
-        for value, label in self.x.ticks:
+        places = [self._px(value, self.y.low)[0] for value, _ in self.x.ticks]
+        if slanted and len(places) * _SLANTED_LINE < self._right - self._left:
+            places = spread(places, _SLANTED_LINE, self._right + 8)
+        for (value, label), x in zip(self.x.ticks, places, strict=True):
             if self.x.grid:
                 self.rule("grid", x=value)
-            x, y = self._px(value, self.y.low)[0], self._bottom + 16
+            y = self._bottom + 16
             if slanted:
                 turn = f"translate({x + 4:.1f} {y - 4}) rotate(-38)"
                 self.add("text", "tick end", shortened(label), transform=turn)

@@ -1,15 +1,20 @@
-"""Each departure's load, balance and stability, drawn against the limits."""
+"""The load, balance and stability on leaving each port, drawn against the limits."""
 
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
+from statistics import median
 from typing import NamedTuple
 
+from voyagesim.checks.hydrostatics import binding_draft
+from voyagesim.formats.language.words import ENGLISH, Words
 from voyagesim.model.record import CallRecord, Record
 from voyagesim.model.vessel import Vessel
-from voyagesim.report.html.axes import name_axis, number_axis, span_axis
-from voyagesim.report.html.chart import Chart
+from voyagesim.report.dates import Calendar
+from voyagesim.report.html.axes import date_axis, name_axis, number_axis
+from voyagesim.report.html.chart import THIRD, WHOLE, Chart
+from voyagesim.report.route import departures
 
-_MOST_NAMED = 16  # more departures than this are placed by day
+_MOST_PORTS_IN_A_THIRD = 14
 
 
 class Reading(NamedTuple):
@@ -29,65 +34,83 @@ class Reading(NamedTuple):
         )
 
 
-def limit_charts(record: Record) -> Iterator[Chart]:
-    """A ship's last call is no departure."""
-    calls = [call for call, after in pairwise(record.calls) if call.ship == after.ship]
-    readings = [dict(_readings(record.scenario.vessel, call)) for call in calls]
-    for title in readings[0]:
-        yield _chart(title, calls, [reading[title] for reading in readings])
+def limit_charts(record: Record, say: Words = ENGLISH) -> Iterator[Chart]:
+    """A bar for each port of the route, or the range of its departures if there are several."""
+    by_port = [[record.calls[number] for number in numbers] for numbers in departures(record)]
+    ports = [say.place(calls[0].port) for calls in by_port]
+    vessel, several = record.scenario.vessel, len(by_port[0]) > 1
+    readings = [[dict(_readings(vessel, c, several, say)) for c in calls] for calls in by_port]
+    for title in readings[0][0]:
+        yield _chart(title, ports, [[each[title] for each in port] for port in readings], say)
     if record.scenario.service and record.kpis.rolled_teu:
-        yield _chart("Waiting at all ports, TEU", calls, [Reading(c.backlog_teu) for c in calls])
+        yield _backlog(record, say)
 
 
-def _readings(vessel: Vessel, call: CallRecord) -> Iterator[tuple[str, Reading]]:
+def _readings(
+    vessel: Vessel, call: CallRecord, several: bool, say: Words
+) -> Iterator[tuple[str, Reading]]:
     condition, hull, afloat = call.condition, vessel.hull, call.condition.afloat
-    yield "Load, TEU", Reading(condition.teu, most=vessel.teu)
-    yield "Cargo, t", Reading(condition.weight_t, most=hull.deadweight_t if hull else None)
+    yield say("Load, TEU"), Reading(condition.teu, most=vessel.teu)
+    yield say("Cargo, t"), Reading(condition.weight_t, most=hull.deadweight_t if hull else None)
     if vessel.side_difference_t is not None or not hull:
         heel = Reading(condition.side_difference_t, most=vessel.side_difference_t)
-        yield "Heel: side difference of the worst bay, t", heel
+        yield say("Heel: side difference of the worst bay, t"), heel
     if vessel.trim_window_t or not hull:
         window_t = vessel.trim_window_t if condition.teu else None  # an empty ship is exempt
-        yield "Trim: aft less fore, t", Reading(condition.trim_t, *window_t or ())
+        yield say("Trim: aft less fore, t"), Reading(condition.trim_t, *window_t or ())
     if hull and afloat:
-        deepest_m = min(hull.load_line_m, call.limits.max_draft_m)
-        yield "Draft, m", Reading(afloat.draft_m, most=deepest_m)
-        yield "Trim by the stern, m", _either_way(afloat.trim_m, hull.max_trim_m)
-        yield "List to starboard, degrees", _either_way(afloat.list_deg, hull.max_list_deg)
-        yield "GM, m", Reading(afloat.gm_m, least=hull.min_gm_m)
+        deepest_m, _ = binding_draft(hull, call.limits)
+        if several:  # the limit changes with the month, so only the margins compare
+            yield say("Draft to spare, m"), Reading(deepest_m - afloat.draft_m, least=0)
+        else:
+            yield say("Draft, m"), Reading(afloat.draft_m, most=deepest_m)
+        yield say("Trim by the stern, m"), _either_way(afloat.trim_m, hull.max_trim_m)
+        yield say("List to starboard, degrees"), _either_way(afloat.list_deg, hull.max_list_deg)
+        yield say("GM, m"), Reading(afloat.gm_m, least=hull.min_gm_m)
         bridge_m = call.limits.max_air_draft_m if call.limits.lowest_bridge else None
-        yield "Air draft, m", Reading(afloat.air_draft_m, most=bridge_m)
+        yield say("Air draft, m"), Reading(afloat.air_draft_m, most=bridge_m)
 
 
 def _either_way(value: float, limit: float | None) -> Reading:
     return Reading(value) if limit is None else Reading(value, -limit, limit)
 
 
-def _chart(title: str, calls: Sequence[CallRecord], readings: Sequence[Reading]) -> Chart:
-    named = len(calls) <= _MOST_NAMED
-    places = [n if named else call.depart_h / 24 for n, call in enumerate(calls)]
-    ports = [call.port for call in calls]
-    x = name_axis(ports) if named else span_axis(0, max(places) + 1, "Day")
-    y = number_axis([0, *(figure for r in readings for figure in (r.value, *r.limits))])
-    chart = Chart(title, x, y, height=120)
-    placed = list(zip(places, readings, strict=True))
-    if named:
-        for (place, reading), call in zip(placed, calls, strict=True):
-            tip = f"Leaving {call.port}: {reading.value:,g}"
-            tip += "".join(f"; limit {limit:,g}" for limit in reading.limits)
-            chart.box("bar", (place - 0.28, 0), (place + 0.28, reading.value), tip, least=(0, 1))
-    else:
-        chart.line("specks", *([(place, reading.value)] * 2 for place, reading in placed))
-    _draw_limits(chart, placed, 0.5 if named else x.high / 200)
+def _chart(
+    title: str, ports: Sequence[str], by_port: Sequence[Sequence[Reading]], say: Words
+) -> Chart:
+    placed = [(place, reading) for place, readings in enumerate(by_port) for reading in readings]
+    y = number_axis([0, *(figure for _, r in placed for figure in (r.value, *r.limits))])
+    width = THIRD if len(ports) <= _MOST_PORTS_IN_A_THIRD else WHOLE
+    chart = Chart(title, name_axis(ports), y, width, height=120)
+    limits = [sorted({limit for r in readings for limit in r.limits}) for readings in by_port]
+    for place, readings in enumerate(by_port):
+        values = [reading.value for reading in readings]
+        low, high = (min(values), max(values)) if len(by_port[0]) > 1 else (0, values[0])
+        figures = " – ".join(dict.fromkeys(f"{round(v, 2):,g}" for v in (min(values), max(values))))
+        tip = f"{ports[place]}: {figures}"
+        tip += "".join(say("; limit {n:,g}", n=limit) for limit in limits[place])
+        chart.box("bar", (place - 0.28, low), (place + 0.28, high), tip, least=(0, 1))
+        if len(by_port[0]) > 1:
+            chart.line("median", [(place + aside, median(values)) for aside in (-0.28, 0.28)])
+    _draw_limits(chart, limits)
     chart.dots("outside", [(place, r.value) for place, r in placed if r.outside], symbol=2)
     return chart
 
 
-def _draw_limits(chart: Chart, placed: Sequence[tuple[float, Reading]], reach: float) -> None:
-    limits = placed[0][1].limits
-    if all(reading.limits == limits for _, reading in placed):
-        for limit in limits:
+def _draw_limits(chart: Chart, by_port: Sequence[Sequence[float]]) -> None:
+    if all(limits == by_port[0] for limits in by_port):
+        for limit in by_port[0]:
             chart.rule("limit", y=limit)
     else:
-        steps = ([(x - reach, y), (x + reach, y)] for x, reading in placed for y in reading.limits)
+        steps = ([(x - 0.5, y), (x + 0.5, y)] for x, limits in enumerate(by_port) for y in limits)
         chart.line("limit", *steps)
+
+
+def _backlog(record: Record, say: Words) -> Chart:
+    points = sorted((call.berth_h, call.backlog_teu) for call in record.calls)
+    x = date_axis(0, max(record.kpis.hours, 1), Calendar(record, say), most=4)
+    y = number_axis([0, *(teu for _, teu in points)])
+    chart = Chart(say("Waiting at all ports, TEU"), x, y, height=120)
+    held = ([(hours, teu), (until_h, teu)] for (hours, teu), (until_h, _) in pairwise(points))
+    chart.line("keel", [*(point for step in held for point in step), points[-1]])
+    return chart

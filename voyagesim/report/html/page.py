@@ -13,8 +13,11 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from voyagesim._version import __version__
+from voyagesim.formats.language.words import ENGLISH, Words
+from voyagesim.report.html.phone import with_named_cells
 
 COLOURS = 12  # page.css has a class for each: c0, c1 and so on
+_SAID = re.compile(r'\bsay\("(.+?)"')
 _SURROGATES = re.compile("[\ud800-\udfff]")  # JSON can hold them, but UTF-8 cannot
 
 
@@ -35,12 +38,13 @@ class Badge(NamedTuple):
     colour: str
 
 
-def badges_of(calls: Sequence[str]) -> dict[str, Badge]:
+def badges_of(calls: Sequence[str], say: Words = ENGLISH) -> dict[str, Badge]:
     """By port, in order of call. A is the first port that cargo can be bound for."""
     ports = list(dict.fromkeys([*calls[1:], calls[0]]))
     letters = [first + last for first in ("", "A", "B") for last in ascii_uppercase]
     return {
-        port: Badge(port, letters[ports.index(port)], colour(ports.index(port))) for port in calls
+        port: Badge(say.place(port), letters[ports.index(port)], colour(ports.index(port)))
+        for port in calls
     }
 
 
@@ -48,14 +52,18 @@ def colour(number: int) -> str:
     return f"c{number % COLOURS}"
 
 
-def render(template: str, script: str | None = None, **context: object) -> str:
+def render(
+    template: str, scripts: Sequence[str] = (), say: Words = ENGLISH, **context: object
+) -> str:
     """The page may apply its own style and run its own script, and may fetch nothing."""
-    inlined = {"style": _asset("page.css"), "script": _asset(script) if script else Markup()}
+    script = Markup("\n").join(map(_asset, scripts))
+    inlined = {"style": _asset("page.css"), "script": script}
+    context |= {"say": say, "script_words": {key: say(key) for key in _SAID.findall(script)}}
     allowed = (f"{kind}-src '{_digest(text)}'" for kind, text in inlined.items() if text)
     policy = "; ".join(["default-src 'none'", "base-uri 'none'", "form-action 'none'", *allowed])
     page = _environment().get_template(template)
     html = page.render(**context, **inlined, security_policy=policy, release=__version__)
-    return _SURROGATES.sub("\ufffd", html)
+    return _SURROGATES.sub("\ufffd", with_named_cells(html))
 
 
 @cache
@@ -70,7 +78,8 @@ def _environment() -> Environment:
     environment.filters["number"] = lambda value, form=",.0f": (
         "" if value is None else format(float(value), form)
     )
-    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
+    environment.globals["say"] = ENGLISH  # for macros that are imported without context
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "ensure_ascii": False}
     return environment
 
 

@@ -1,9 +1,11 @@
 """The page of a stored result, whichever kind it is."""
 
+import logging
 import re
 from pathlib import Path
 from typing import NamedTuple
 
+from voyagesim.formats.language.words import ENGLISH, words_in
 from voyagesim.formats.record import MAX_RECORD_BYTES, load_record
 from voyagesim.formats.stress import load_stress
 from voyagesim.formats.text import read_text
@@ -18,7 +20,7 @@ class Report(NamedTuple):
     faults: list[str]  # what the page raises an alarm about
 
 
-def report_of(path: Path) -> Report:
+def report_of(path: Path, lang: str = "en") -> Report:
     # Quotes inside JSON strings are escaped, so only a key can match.
     key = re.search(r'"(runs|events)"\s*:', read_text(path, MAX_RECORD_BYTES))
     if not key:
@@ -26,16 +28,21 @@ def report_of(path: Path) -> Report:
             f"{path}: is not a whole voyage record or stress result; write one with run --out "
             "or stress --out, or use plan --html for a master plan"
         )
-    return _stress_report(path) if key[1] == "runs" else _voyage_report(path)
+    if key[1] == "events":
+        return _voyage_report(path, lang)
+    if words_in(lang) is not ENGLISH:
+        logging.getLogger("voyagesim").warning("--lang: a stress test's page is only in English")
+    return _stress_report(path)
 
 
-def _voyage_report(path: Path) -> Report:
+def _voyage_report(path: Path, lang: str) -> Report:
     checked = replay(load_record(path))
     faults = _counted(
         ("Differences between the replay and the record", len(checked.differences)),
         ("Violations", checked.record.kpis.violations),
     )
-    return Report(voyage_page(checked.record, checked.differences), faults)
+    html = voyage_page(checked.record, checked.differences, checked.corrections, lang=lang)
+    return Report(html, faults)
 
 
 def _stress_report(path: Path) -> Report:

@@ -1,39 +1,80 @@
 """What bays.js needs to draw any departure, kept small enough for a year of calls."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import groupby
 
-from voyagesim.model.cargo import Box
+from voyagesim.checks.hydrostatics import binding_draft
+from voyagesim.formats.language.words import ENGLISH, Words
+from voyagesim.model.cargo import STANDARD_HEIGHT_M, Box
 from voyagesim.model.record import CallRecord, Record
 from voyagesim.model.stow import Stowed
+from voyagesim.model.vessel import BAY_PITCH_M, Stack, Vessel
+from voyagesim.report.dates import Calendar
+from voyagesim.report.html.boxes import described, signs, signs_on
 from voyagesim.report.html.page import Badge
+from voyagesim.report.route import sails_on
 
 
-def stowage_data(record: Record, badges: dict[str, Badge]) -> dict[str, object]:
-    bays = groupby(record.scenario.vessel.stacks, lambda stack: (stack.bay, stack.halves))
-    ports = list(badges)
+def stowage_data(
+    record: Record, badges: dict[str, Badge], say: Words = ENGLISH
+) -> dict[str, object]:
+    vessel, ports = record.scenario.vessel, list(badges)
+    amendments = record.kept.amendments if record.kept else ()
+    kinds: dict[Box, int] = {}  # boxes that are described alike share a line
+    stays = [
+        (first, last, bay, row, tier, box.id, box.weight_t, box.origin, box.destination, kind)
+        for (box, bay, row, tier), first, last in _stays(record)
+        for kind in [kinds.setdefault(_kind(box), len(kinds))]
+    ]
     return {
         "ports": [badge._asdict() for badge in badges.values()],
-        "bays": [
-            {"bay": bay, "halves": halves, "stacks": [(s.row, s.floor, s.tiers) for s in stacks]}
-            for (bay, halves), stacks in bays
-        ],
+        "bays": [_bay(list(stacks)) for _, stacks in groupby(vessel.stacks, lambda s: s.bay)],
+        "hull": _hull(vessel),
+        "signs": {name: sign._asdict() for name, sign in signs(say).items()},
+        "kinds": [(box.size, described(box, say), signs_on(box)) for box in kinds],
         "calls": [
             {
                 "port": ports.index(call.port),
-                "facts": list(_facts(record, call)),
+                "ship": call.ship + 1 if record.calls[-1].ship else None,
+                "facts": list(_facts(record, number, say)),
+                "drafts": afloat and (afloat.draft_fore_m, afloat.draft_aft_m),
                 "restowed": call.restowed,
-                "rolled": _rolled(call),
-                "violations": call.violations,
+                "changed": [line.id for line in amendments if line.call == number],
+                "rolled": _rolled(call, say),
+                "violations": [say.sentence(violation) for violation in call.violations],
             }
-            for call in record.calls
+            for number, call in enumerate(record.calls)
+            for afloat in [call.condition.afloat]
         ],
-        "stays": [
-            (first, last, bay, row, tier, *_box_row(box))
-            for (box, bay, row, tier), first, last in _stays(record)
-        ],
+        "stays": stays,
     }
+
+
+def _kind(box: Box) -> Box:
+    return replace(box, id="", weight_t=0, origin=0, destination=0, freight=None)
+
+
+def _bay(stacks: Sequence[Stack]) -> dict[str, object]:
+    """Each stack is its row, the floor under each half, and its top tier."""
+    first = stacks[0]
+    return {
+        "bay": first.bay,
+        "halves": first.halves,
+        "x": first.x_m,
+        "stacks": [(s.row, [*map(s.floor_under, s.halves)], s.floor + s.tiers) for s in stacks],
+    }
+
+
+def _hull(vessel: Vessel) -> dict[str, float]:
+    """In metres. A ship with no hull gets an outline that fits her bays."""
+    shape = {"pitch": BAY_PITCH_M, "tier": STANDARD_HEIGHT_M}
+    if hull := vessel.hull:
+        sizes = hull.length_m, hull.depth_m, hull.floor_z_m, hull.cargo_x_m
+    else:
+        sizes = 2 * vessel.stacks[0].x_m + 5 * BAY_PITCH_M, 4, 1, 0
+    return shape | dict(zip(("length", "depth", "floor", "middle"), sizes, strict=True))
 
 
 def _stays(record: Record) -> Iterator[tuple[Stowed, int, int]]:
@@ -45,36 +86,29 @@ def _stays(record: Record) -> Iterator[tuple[Stowed, int, int]]:
         since = aboard
 
 
-def _box_row(box: Box) -> tuple[object, ...]:
-    notes = {
-        "high cube": box.high_cube,
-        "reefer": box.reefer,
-        "empty": box.empty,
-        f"priority {box.priority}": box.priority,
-        "rolled before": box.times_rolled,
-    }
-    note = ", ".join(word for word, applies in notes.items() if applies)
-    return box.id, box.size, box.weight_t, box.origin, box.destination, note
-
-
-def _rolled(call: CallRecord) -> str:
+def _rolled(call: CallRecord, say: Words) -> str:
     teu: Counter[str] = Counter()
     for box, reason in call.rolled:
-        teu[reason] += box.teu
-    return ", ".join(f"{n:,} TEU ({why or 'no reason given'})" for why, n in teu.most_common())
+        teu[say.sentence(reason) or say("no reason given")] += box.teu
+    return say(", ").join(say("{n:,} TEU ({why})", n=n, why=why) for why, n in teu.most_common())
 
 
-def _facts(record: Record, call: CallRecord) -> Iterator[tuple[str, str]]:
+def _facts(record: Record, number: int, say: Words) -> Iterator[tuple[str, str]]:
+    call, vessel = record.calls[number], record.scenario.vessel
     condition = call.condition
-    yield "Leaves", f"day {call.depart_h / 24:,.1f}"
-    yield "Boxes off / on", f"{call.discharged:,} / {call.loaded:,}"
-    yield "Restows", f"{len(call.restowed):,}"
-    yield "On board", f"{condition.teu:,} of {record.scenario.vessel.teu:,} TEU"
-    yield "Cargo", f"{condition.weight_t:,.0f} t"
-    if afloat := condition.afloat:
-        yield "Draft fore / aft", f"{afloat.draft_fore_m:.2f} / {afloat.draft_aft_m:.2f} m"
-        yield "List", f"{afloat.list_deg:z.1f}°"
-        yield "GM", f"{afloat.gm_m:.2f} m"
+    yield say("Leaves"), Calendar(record, say).moment(call.depart_h)
+    yield say("Boxes off / on"), f"{call.discharged:,} / {call.loaded:,}"
+    yield say("Restows"), f"{len(call.restowed):,}"
+    yield say("On board"), say("{n:,} of {all:,} TEU", n=condition.teu, all=vessel.teu)
+    yield say("Cargo"), say("{n:,.0f} t", n=condition.weight_t)
+    if vessel.hull and (afloat := condition.afloat):
+        limit_m, place = binding_draft(vessel.hull, call.limits)
+        draft = say("{n:.2f} m", n=afloat.draft_m)
+        sign = ">" if afloat.draft_m > limit_m else "≤"
+        if sails_on(record, number):
+            yield say("Draft ({place})", place=say.place(place)), f"{draft} {sign} {limit_m:.2f}"
+        yield say("List"), f"{afloat.list_deg:z.1f}°"
+        yield "GM", say("{n:.2f} m", n=afloat.gm_m)
     else:
-        yield "Worst heel", f"{condition.side_difference_t:,.1f} t"
-        yield "Trim", f"{condition.trim_t:,.1f} t"
+        yield say("Worst heel"), say("{n:,.1f} t", n=condition.side_difference_t)
+        yield say("Trim"), say("{n:,.1f} t", n=condition.trim_t)

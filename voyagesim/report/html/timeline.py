@@ -1,69 +1,109 @@
 """The time-distance chart: where each ship was, and what held her."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from itertools import count
 
+from voyagesim.formats.language.words import ENGLISH, Words
 from voyagesim.model.record import Event, Record
-from voyagesim.report.html.axes import Axis, span_axis
+from voyagesim.report.dates import Calendar
+from voyagesim.report.html.axes import Axis, date_axis
 from voyagesim.report.html.chart import WHOLE, Chart, Point
 
-_PANEL_H = 60 * 24  # a longer voyage is cut into panels
-_MOST_PANELS = 4
-_LONGEST_IN_HOURS = 10 * 24
+_PANEL_H = 45 * 24  # a longer voyage is cut into panels
+_MOST_PANELS = 6
+_SHIP_COLOURS, _SHIP_DASHES = 6, 5  # in page.css; with no common factor, 30 ships all differ
 # The least width and height of each look, in pixels. The heights tell them apart in grey.
-_SIZES = {"timetable": (0, 2.5), "working": (2, 6), "lock": (4, 9), "waiting": (2, 13)}
+_SIZES = {"timetable": (0, 2.5), "working": (2, 6), "lock": (3, 10), "waiting": (2, 5)}
+_LANE_PX = 6.5
+
+Shown = tuple[Event, list[Point]]
 
 
-def time_distance(record: Record) -> Iterator[Chart]:
-    hours = max(record.kpis.hours, 1)
-    unit, unit_h = ("Days", 24) if hours > _LONGEST_IN_HOURS else ("Hours", 1)
+def time_distance(record: Record, say: Words = ENGLISH) -> Iterator[Chart]:
+    hours, calendar = max(record.kpis.hours, 1), Calendar(record, say)
     panels = min(_MOST_PANELS, math.ceil(hours / _PANEL_H))
-    river = _river_axis(record)
-    height = max(250 if panels == 1 else 130, 15 * len(river.ticks))
-    title = f"{unit} from {record.scenario.start_date}"
+    river = _river_axis(record, say)
+    height = max(250 if panels == 1 else 160, 15 * len(river.ticks))
     for panel in range(panels):
-        start, end = (hours / unit_h * n / panels for n in (panel, panel + 1))
-        time = span_axis(start, end, title if panel == panels - 1 else "", steps=12)
+        time = date_axis(hours * panel / panels, hours * (panel + 1) / panels, calendar, most=12)
         chart = Chart("", time, river, WHOLE, height)
-        _draw_closures(chart, record, unit_h)
-        _draw_events(chart, record, unit_h)
+        shown = [(event, ends) for event in record.events if (ends := _ends(time, event))]
+        _draw_closures(chart, record, say)
+        _draw_tracks(chart, shown, record.calls[-1].ship > 0, say)
+        _draw_stops(chart, shown, calendar, say)
         yield chart
 
 
-def _river_axis(record: Record) -> Axis:
+def ship_look(ship: int) -> str:
+    return f"s{ship % _SHIP_COLOURS} d{ship % _SHIP_DASHES}"
+
+
+def _river_axis(record: Record, say: Words) -> Axis:
     places = {(call.km, call.port) for call in record.scenario.calls}
     low_km, high_km = min(places)[0], max(places)[0]
     locks = record.scenario.river.locks_between(low_km, high_km)
     places |= {(lock.km, lock.name) for lock in locks}
-    margin_km = (high_km - low_km) * 0.05 or 1
-    ticks = [(km, f"{name}, km {km:,.0f}") for km, name in sorted(places)]
+    margin_km = (high_km - low_km) * 0.07 or 1
+    ticks = [
+        (km, say("{place}, km {n:,.0f}", place=say.place(name), n=km))
+        for km, name in sorted(places)
+    ]
     return Axis(low_km - margin_km, high_km + margin_km, ticks)
 
 
-def _draw_closures(chart: Chart, record: Record, unit_h: int) -> None:
+def _draw_closures(chart: Chart, record: Record, say: Words) -> None:
     for closed in record.closures:
-        start, end = (_within(chart.x, h / unit_h) for h in (closed.start_h, closed.end_h))
+        start, end = (_within(chart.x, hours) for hours in (closed.start_h, closed.end_h))
         one_km, other_km = (_within(chart.y, km) for km in (closed.from_km, closed.to_km))
         if start < end and one_km != other_km:
-            tip = f"{closed.name}: closed for {closed.end_h - closed.start_h:,.1f} h"
+            hours = closed.end_h - closed.start_h
+            tip = say("{place}: closed for {n:,.1f} h", place=say.place(closed.name), n=hours)
             chart.box("closed", (start, one_km), (end, other_km), tip, least=(1.5, 0))
 
 
-def _draw_events(chart: Chart, record: Record, unit_h: int) -> None:
-    shown = [(event, ends) for event in record.events if (ends := _ends(chart.x, event, unit_h))]
+def _draw_tracks(chart: Chart, shown: Sequence[Shown], fleet: bool, say: Words) -> None:
+    """In a fleet, a ship's number stands wherever she berths at the head of the route."""
+    head_km = max((event.from_km for event, _ in shown), default=0)
     for ship in sorted({event.ship for event, _ in shown}):
         track = [point for event, ends in shown if event.ship == ship for point in ends]
-        chart.line(f"track ship{ship % 3}", track, tip=f"Ship {ship + 1}")
-    for event, (start, end) in shown:
-        if event.activity != "sailing":
-            look = event.activity if event.activity in _SIZES else "waiting"
-            tip = f"{event.place}: {event.activity}, {event.end_h - event.start_h:,.1f} h"
-            chart.box(look, start, end, tip, least=_SIZES[look])
+        chart.line(f"track {ship_look(ship)}", track, tip=say("ship {n}", n=ship + 1))
+    for event, (start, _) in shown if fleet else ():
+        if event.activity == "working" and event.from_km == head_km:
+            chart.label("strong middle", start, str(event.ship + 1), shift=(0, -7))
 
 
-def _ends(time: Axis, event: Event, unit_h: int) -> list[Point]:
+def _draw_stops(chart: Chart, shown: Sequence[Shown], calendar: Calendar, say: Words) -> None:
+    """Waits that would hide each other lie side by side, as the ships do."""
+    px_h, px_km = chart.per_px()
+    taken: list[Point] = []  # until when, and where, each wait is drawn
+    for event, ((start, km), (end, _)) in sorted(shown, key=lambda each: each[0].start_h):
+        if event.activity == "sailing":
+            continue
+        look = event.activity if event.activity in _SIZES else "waiting"
+        if look == "waiting":
+            taken = [(until, at_km) for until, at_km in taken if until > start + px_h / 2]
+            km = _free_lane(km, _LANE_PX * px_km, [at_km for _, at_km in taken])
+            taken.append((max(end, start + px_h), km))
+        tip = say(
+            "Ship {ship}, {place}: {activity}, {n:,.1f} h from {time}",
+            ship=event.ship + 1,
+            place=say.place(event.place),
+            activity=say(event.activity),
+            n=event.end_h - event.start_h,
+            time=calendar.moment(event.start_h),
+        )
+        chart.box(look, (start, km), (end, km), tip, least=_SIZES[look])
+
+
+def _free_lane(km: float, lane_km: float, taken_km: Sequence[float]) -> float:
+    lanes = (km + side * step * lane_km for step in count() for side in (1, -1))
+    return next(lane for lane in lanes if all(abs(lane - at) > 0.99 * lane_km for at in taken_km))
+
+
+def _ends(time: Axis, event: Event) -> list[Point]:
     """Of the part of an event that falls in a panel; none if no part does."""
-    start, end = event.start_h / unit_h, event.end_h / unit_h
+    start, end = event.start_h, event.end_h
     first, last = _within(time, start), _within(time, end)
     if first == last:
         return []

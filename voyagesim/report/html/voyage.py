@@ -1,16 +1,23 @@
 """The page of one voyage."""
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from voyagesim.model.cargo import Box
+from voyagesim.checks.hydrostatics import binding_draft
+from voyagesim.formats.language.words import Words, words_in
+from voyagesim.model.cargo import Booking, Box
 from voyagesim.model.record import Record
+from voyagesim.model.slots import slot_code
+from voyagesim.report.dates import Calendar
+from voyagesim.report.html.boxes import signs, signs_on
+from voyagesim.report.html.depths import depth_chart
 from voyagesim.report.html.limits import limit_charts
 from voyagesim.report.html.page import Tile, badges_of, render
 from voyagesim.report.html.stowage import stowage_data
-from voyagesim.report.html.timeline import time_distance
-from voyagesim.report.kpis import LABELS, kpi_groups
+from voyagesim.report.html.timeline import ship_look, time_distance
+from voyagesim.report.kpis import kpi_groups
+from voyagesim.report.route import sails_on
 
 Pair = tuple[str, str]
 
@@ -24,56 +31,106 @@ class Left(NamedTuple):
     boxes: list[Box]
 
 
-def voyage_page(record: Record, differences: Sequence[str] | None = None) -> str:
-    """`differences` are those of a replay, if one was made."""
-    badges = badges_of([call.port for call in record.scenario.loop])
-    tiles = _tiles(record)
-    shown = {tile.label for tile in tiles}
+def voyage_page(
+    record: Record,
+    differences: Sequence[str] | None = None,
+    corrections: Sequence[str] = (),
+    *,
+    lang: str = "en",
+) -> str:
+    """`differences` and `corrections` are those of a replay, if one was made."""
+    say = words_in(lang)
+    badges = badges_of([call.port for call in record.scenario.loop], say)
     left = _left_ashore(record)
     rolled_teu: Counter[Pair] = Counter()
     for origin, destination, _, boxes in left:
         rolled_teu[origin, destination] += sum(box.teu for box in boxes)
+    aboard = {stowed.box for call in record.calls for stowed in call.stow}
+    in_use = {name for box in aboard for name in signs_on(box)}
+    in_use |= {"changed"} if record.kept and record.kept.amendments else set()
     return render(
         "voyage.html",
-        "bays.js",
+        ("drawing.js", "bays.js", "profile.js", "departures.js"),
+        say=say,
         record=record,
-        differences=differences,
-        tiles=tiles,
-        kpis=[k[1:] for lines in kpi_groups(record).values() for k in lines if k[1] not in shown],
-        violations=[
-            f"Call {number} ({call.port}): {violation}"
-            for number, call in enumerate(record.calls, 1)
-            for violation in call.violations
-        ],
+        calendar=Calendar(record, say),
+        differences=differences and [say.sentence(line) for line in differences],
+        corrections=[say.sentence(line) for line in corrections],
+        frozen=", ".join(str(number + 1) for number in record.kept.frozen) if record.kept else "",
+        slot_code=slot_code,
+        by_pair=_by_pair,
+        tiles=list(_tiles(record, say)),
+        kpis=kpi_groups(record),
+        violations=list(_violations(record, say)),
+        draft_limits=_draft_limits(record),
         badges=badges,
-        stowage=stowage_data(record, badges),
-        time_distance=list(time_distance(record)),
-        limit_charts=list(limit_charts(record)),
+        signs=[sign for name, sign in signs(say).items() if name in in_use],
+        stowage=stowage_data(record, badges, say),
+        depths=depth_chart(record, say),
+        time_distance=list(time_distance(record, say)),
+        ship_look=ship_look,
+        limit_charts=list(limit_charts(record, say)),
         carried_teu=_carried_teu(record),
         rolled_teu=rolled_teu,
         left=left,
     )
 
 
-def _tiles(record: Record) -> list[Tile]:
-    kpis = record.kpis
+def _tiles(record: Record, say: Words) -> Iterator[Tile]:
+    """Did the cargo go, did the limits hold, when is she done, and what did it earn?"""
+    kpis, calendar = record.kpis, Calendar(record, say)
     notes = {
-        "carried_teu": f"of {kpis.offered_teu:,} offered",
-        "rolled_teu": f"{kpis.rolled_teu / max(kpis.offered_teu, 1):.1%} of the offer",
-        "restows": f"in {kpis.moves:,} crane moves",
-        "violations": "listed below" if kpis.violations else "every limit held",
-        "slot_utilisation": f"of {record.scenario.vessel.teu:,} TEU",
-        "hours": f"{kpis.hours / 24:,.1f} days, {len(record.calls):,} calls",
+        "carried_teu": say("of {n:,} offered", n=kpis.offered_teu),
+        "rolled_teu": say("{n:.1%} of the offer", n=kpis.rolled_teu / max(kpis.offered_teu, 1)),
+        "restows": say("in {n:,} crane moves", n=kpis.moves),
+        "violations": say("listed below") if kpis.violations else say("every limit held"),
     }
-    return [
-        Tile(
-            LABELS[name][0],
-            format(getattr(kpis, name), LABELS[name][1]),
-            note,
-            alarm=name == "violations" and kpis.violations > 0,
-        )
-        for name, note in notes.items()
-    ]
+    lines = {line.name: line for group in kpi_groups(record).values() for line in group}
+    if "min_draft_margin_m" in lines:
+        notes["min_draft_margin_m"] = say.place(_tightest_place(record))
+    else:
+        notes["slot_utilisation"] = say("of {n:,} TEU", n=record.scenario.vessel.teu)
+    for name, note in notes.items():
+        alarm = name == "violations" and kpis.violations > 0
+        yield Tile(say(lines[name].label), lines[name].value, note, alarm)
+    length = say(
+        "{clock}, after {n:,.1f} days", clock=calendar.clock(kpis.hours), n=kpis.hours / 24
+    )
+    yield Tile(say("Ends"), calendar.day(kpis.hours), length)
+    if money := lines.get("profit") or lines.get("revenue") or lines.get("cost_per_teu"):
+        costs = record.scenario.costs
+        yield Tile(say(money.label), money.value, say.sentence(costs.note) if costs else "")
+
+
+def _draft_limits(record: Record) -> dict[int, tuple[float, str]]:
+    """By the number of each departure; none without a hull."""
+    hull = record.scenario.vessel.hull
+    calls = enumerate(record.calls)
+    return {n: binding_draft(hull, c.limits) for n, c in calls if hull and sails_on(record, n)}
+
+
+def _tightest_place(record: Record) -> str:
+    margins = (
+        (limit_m - afloat.draft_m, place)
+        for number, (limit_m, place) in _draft_limits(record).items()
+        if (afloat := record.calls[number].condition.afloat)
+    )
+    return min(margins, default=(0, ""))[1]
+
+
+def _violations(record: Record, say: Words) -> Iterator[str]:
+    for number, call in enumerate(record.calls, 1):
+        for what in map(say.sentence, call.violations):
+            yield say("Call {n} ({port}): {what}", n=number, port=say.place(call.port), what=what)
+
+
+def _by_pair(bookings: Sequence[Booking]) -> dict[Pair, tuple[int, int]]:
+    """Boxes and TEU, as they were booked."""
+    totals: dict[Pair, tuple[int, int]] = {}
+    for line in bookings:
+        boxes, teu = totals.get(pair := (line.origin, line.destination), (0, 0))
+        totals[pair] = boxes + line.count, teu + line.count * line.size // 20
+    return totals
 
 
 def _bound_for(record: Record, box: Box) -> str:

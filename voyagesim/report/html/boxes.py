@@ -1,0 +1,75 @@
+"""How a page marks and describes a box. Each mark is a shape, so it survives a grey printer."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from voyagesim.formats.language.words import ENGLISH, Words
+from voyagesim.model.cargo import Box
+from voyagesim.model.size_type import size_type
+
+
+class Sign(NamedTuple):
+    label: str
+    look: str
+    outline: str  # drawn from its centre
+
+
+def signs(say: Words) -> dict[str, Sign]:
+    return {
+        "dangerous": Sign(say("dangerous"), "solid", "m0-4l4 4l-4 4l-4-4z"),
+        "reefer": Sign(say("live reefer"), "drawn", "m0-3.4v6.8m-3-5.1l6 3.4m0-3.4l-6 3.4"),
+        "special": Sign(say("special type or size"), "solid", "m-2.6-2.6h5.2v5.2h-5.2z"),
+        "empty": Sign(say("empty"), "drawn", "m-2.6 0a2.6 2.6 0 1 0 5.2 0a2.6 2.6 0 1 0-5.2 0"),
+        "high": Sign(say("high cube"), "drawn", "m-3 2l3-4l3 4"),
+        "pinned": Sign(say("pinned"), "drawn", "m-3-2.6h6m-3 0v6"),
+        "changed": Sign(say("changed from the earlier plan"), "solid", "m-3-3.5l6.5 3.5l-6.5 3.5z"),
+    }
+
+
+def signs_on(box: Box) -> list[str]:
+    applies = {
+        "dangerous": box.imdg,
+        "reefer": box.reefer,
+        "special": _special_type(box) or box.is_45ft or box.over_height_m or box.over_width_m,
+        "empty": box.empty,
+        "high": box.high_cube,
+        "pinned": box.pin,
+    }
+    return [name for name, it_does in applies.items() if it_does]
+
+
+def described(box: Box, say: Words) -> str:
+    """All but its number, weight, trip and slot."""
+    return say(", ").join(_details(box, say))
+
+
+def _details(box: Box, say: Words) -> Iterator[str]:
+    yield say("{n} ft", n=45 if box.is_45ft else box.size)
+    temperature = box.temperature_c is not None
+    details = (
+        (box.iso_type, box.iso_type or ""),
+        (_special_type(box), _special_type(box, say)),
+        (box.high_cube, say("high cube")),
+        (box.reefer, say("live reefer") + (f" {box.temperature_c:+g} °C" if temperature else "")),
+        (box.empty, say("empty")),
+        (box.imdg, say("class {imdg}", imdg=" + ".join(box.hazards))),
+        (box.un_number, f"UN {box.un_number}"),
+        (box.over_height_m, say("{n:g} m over height", n=box.over_height_m)),
+        (box.over_width_m, say("{n:g} m over width", n=box.over_width_m)),
+        (box.pin, say("pinned")),
+        (box.priority, say("priority {n}", n=box.priority)),
+        (box.times_rolled, say("rolled before")),
+    )
+    yield from (words for applies, words in details if applies)
+
+
+def _special_type(box: Box, say: Words = ENGLISH) -> str:
+    code = size_type(box.iso_type or "")
+    match code.group if code else "":
+        case "T" | "K":
+            return say("tank")
+        case "P":
+            return say("flat rack")
+        case "U":
+            return say("open top")
+    return ""

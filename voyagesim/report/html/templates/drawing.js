@@ -1,0 +1,40 @@
+// The data that stowage.py writes, and what the drawings of a departure share.
+"use strict";
+
+const NOWHERE = { port: "?", letter: "?", colour: "c7" };
+
+const byId = (id) => document.getElementById(id);
+const words = JSON.parse(byId("words").textContent);
+const { ports, bays, hull, signs, kinds, calls, stays } = JSON.parse(byId("stowage-data").textContent);
+const say = (label, holes) => words[label].replace(/{(\w+)}/g, (_, name) => holes[name]);
+const portOf = (call) => ports[calls[call]?.port] ?? NOWHERE;
+const two = (number) => String(number).padStart(2, "0");
+const whole = new Intl.NumberFormat("en", { maximumFractionDigits: 0 }).format;
+const sum = (boxes, figure) => boxes.reduce((total, box) => total + figure(box), 0);
+const tonnes = (boxes) => whole(sum(boxes, (box) => box.weight));
+const inBay = (bay, boxes) => boxes.filter((box) => box.bay === bay.bay || bay.halves.includes(box.bay));
+const levels = Math.max(...bays.flatMap((bay) => bay.stacks.map(([, , top]) => top)));
+
+// Strings become text nodes, so a user's words are never read as markup.
+function filled(element, attributes, children) {
+  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
+  element.append(...children);
+  return element;
+}
+const html = (tag, attributes, ...children) =>
+  filled(document.createElement(tag), attributes, children);
+const svg = (tag, attributes, ...children) =>
+  filled(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
+
+function boxesLeaving(call) {
+  const restowed = new Set(calls[call].restowed);
+  const changed = new Set(calls[call].changed);
+  return stays
+    .filter(([first, last]) => first <= call && call <= last)
+    .map(([, , bay, row, tier, id, weight, origin, destination, kind]) => {
+      const [size, details, own] = kinds[kind];
+      const marks = changed.has(id) ? [...own, "changed"] : own;
+      const move = restowed.has(id) ? "restowed" : origin === call ? "loaded" : "";
+      return { bay, row, tier, id, weight, origin, destination, size, details, marks, move };
+    });
+}

@@ -1,0 +1,70 @@
+// The ship from her port side: how full each tier is, each bay's tonnes, and the waterline.
+
+const PROFILE = { side: 46, top: 18, bottom: 18, mostPxAMetre: 9, leastPxATier: 13 };
+
+function profileScale(roomWidth) {
+  const bow = Math.max(hull.length / 2, hull.middle + bays[0].x + 1.2 * hull.pitch);
+  const stern = Math.min(-hull.length / 2, hull.middle + bays.at(-1).x - 1.2 * hull.pitch);
+  const along = Math.min((roomWidth - 2 * PROFILE.side) / (bow - stern), PROFILE.mostPxAMetre);
+  const up = Math.max(along * 0.85, PROFILE.leastPxATier / hull.tier);
+  const keel = PROFILE.top + up * Math.max(hull.depth, hull.floor + levels * hull.tier);
+  const x = (metres) => roomWidth / 2 + ((bow + stern) / 2 - metres) * along;
+  return { x, y: (metres) => keel - metres * up, along, up, bow: x(bow), stern: x(stern), keel };
+}
+
+function drawHull({ y, bow, stern, keel, along }) {
+  const [deck, rake] = [y(hull.depth), 0.5 * hull.pitch * along];
+  const d = `M${bow} ${deck}H${stern}v${(keel - deck) / 2}L${stern - rake} ${keel}H${bow + rake}z`;
+  return svg("path", { class: "hull", d });
+}
+
+// Each 20 ft of each tier is filled from below by the share of its rows that hold a box.
+function drawTiers(bay, boxes, { x, y, along, up }) {
+  const [width, height] = [hull.pitch * along - 1, hull.tier * up - 1];
+  return bay.halves.flatMap((number, half) => {
+    const left = x(hull.middle + bay.x + (bay.halves.length / 2 - half) * hull.pitch) + 0.5;
+    return Array.from({ length: levels }, (_, below) => {
+      const rows = bay.stacks.filter(([, floors, top]) => floors[half] <= below && below < top).length;
+      const held = boxes.filter((box) => box.tier === 2 * below + 2 && [number, bay.bay].includes(box.bay));
+      const base = y(hull.floor + below * hull.tier);
+      const cell = (look, share) =>
+        svg("rect", { class: look, x: left, y: base - share * height, width, height: share * height });
+      return rows ? [cell("space", 1), cell("laden", Math.min(1, held.length / rows))] : [];
+    }).flat();
+  });
+}
+
+function drawWater([fore, aft], { y, bow, stern, keel }) {
+  const [left, right] = [bow - PROFILE.side, stern + PROFILE.side];
+  const surface = `M${left} ${y(fore)}H${bow}L${stern} ${y(aft)}H${right}`;
+  const figure = (look, x, draft) =>
+    svg("text", { class: `draft ${look}`, x, y: y(draft) - 4 }, say("{n} m", { n: draft.toFixed(2) }));
+  return [
+    svg("path", { class: "water", d: `${surface}V${keel + 3}H${left}z` }),
+    svg("path", { class: "waterline", d: surface }),
+    figure("", left, fore),
+    figure("end", right, aft),
+  ];
+}
+
+function drawProfile(aboard, drafts, roomWidth) {
+  const scale = profileScale(roomWidth);
+  const every = Math.ceil(24 / (bays.at(-1).halves.length * hull.pitch * scale.along));
+  const labels = bays.filter((_, n) => n % every === 0).flatMap((bay) => {
+    const x = scale.x(hull.middle + bay.x);
+    return [
+      svg("text", { class: "tonnes strong middle", x, y: PROFILE.top - 6 }, tonnes(inBay(bay, aboard))),
+      svg("text", { class: "tick middle", x, y: scale.keel + 15 }, two(bay.bay)),
+    ];
+  });
+  const legend = (y, text) => svg("text", { class: "tick", x: scale.bow - PROFILE.side, y }, text);
+  const viewBox = `0 0 ${roomWidth} ${scale.keel + PROFILE.bottom}`;
+  return html("figure", { class: "profile" },
+    svg("svg", { viewBox, role: "img", "aria-label": say("Side view") },
+      drawHull(scale),
+      ...bays.flatMap((bay) => drawTiers(bay, inBay(bay, aboard), scale)),
+      ...(drafts ? drawWater(drafts, scale) : []),
+      ...labels,
+      legend(PROFILE.top - 6, say("Tonnes")),
+      legend(scale.keel + 15, say("Bay"))));
+}
