@@ -1,0 +1,34 @@
+"""The tables of a voyage that was planned again, or that skips a port."""
+
+from collections.abc import Iterator, Sequence
+
+from voyagesim.model.record import Record
+
+AMENDMENTS_HEADER = (
+    *("Call", "Port", "Change", "Container No", "Size", "Weight (t)", "POD"),
+    *("Old bay", "Old row", "Old tier", "Bay", "Row", "Tier", "Note"),
+)
+NOT_SERVED_HEADER = "Skipped port", "Container No", "Qty", "Size", "Weight (t)", "POL", "POD"
+
+_NO_SLOT = None, None, None
+
+
+def amendments(record: Record, numbers: Sequence[int]) -> Iterator[Sequence[object]]:
+    """Those of a call that is no longer made go only with the whole voyage."""
+    wanted: set[int | None] = {*numbers, None} if len(numbers) == len(record.calls) else {*numbers}
+    for each in record.kept.amendments if record.kept else ():
+        if each.call in wanted:
+            yield (
+                *(None if each.call is None else each.call + 1, each.port, each.change, each.id),
+                *(each.size, each.weight_t, each.to, *(each.was or _NO_SLOT)),
+                *(*(each.now or _NO_SLOT), each.note),
+            )
+
+
+def not_served(record: Record, numbers: Sequence[int]) -> Iterator[Sequence[object]]:
+    for skipped in record.scenario.skipped:
+        for line in skipped.not_served:
+            count = line.count if line.actual is None else line.actual
+            rows = [(number, 1) for number in line.ids[:count]] + [("", count - len(line.ids))]
+            trip = line.size, line.weight_t, line.origin, line.destination
+            yield from ((skipped.port, number, boxes, *trip) for number, boxes in rows if boxes > 0)
