@@ -1,6 +1,7 @@
 """Scenario files to `Scenario` and back."""
 
 import copy
+import logging
 import tomllib
 from collections.abc import Collection, Iterable, Mapping
 from itertools import accumulate, pairwise
@@ -22,6 +23,8 @@ from voyagesim.model.scenario import Scenario
 FORMAT = 1
 MAX_SCENARIO_BYTES = 8_000_000
 
+_warn = logging.getLogger("voyagesim").warning
+
 
 def load_scenario(source: str | Path, overrides: Mapping[str, object] | None = None) -> Scenario:
     """Read a scenario file, or a bundled scenario by its name.
@@ -30,7 +33,10 @@ def load_scenario(source: str | Path, overrides: Mapping[str, object] | None = N
     from 1, as in `"cargo.3.count"`, and a value of None removes the key.
     """
     path, text, raw = _read(source, overrides or {})
-    return _validated(raw, str(source), path.parent, text, overrides or {})
+    scenario = _validated(raw, str(source), path.parent, text, overrides or {})
+    if scenario.costs and scenario.costs.fuel_per_t and not scenario.vessel.engine:
+        _warn(f"{source}: fuel has a price, but this ship burns none; give [vessel.engine]")
+    return scenario
 
 
 def with_overrides(scenario: Scenario, overrides: Mapping[str, object]) -> Scenario:

@@ -12,8 +12,9 @@ from voyagesim.report.kpis import LABELS
 
 _SHOWN = (
     *("offered_teu", "carried_teu", "rolled_teu", "backlog_teu", "restows", "violations"),
-    *("slot_utilisation", "hours", "waiting_h", "punctuality", "co2_t"),
+    *("slot_utilisation", "hours", "waiting_h", "round_trip_h", "punctuality", "fuel_t", "co2_t"),
 )
+_COSTS = "ship_cost", "fuel_cost", "move_cost", "call_cost", "lock_cost", "rolled_cost"
 _BARS = " ▁▂▃▄▅▆▇█"
 _BINS = 12
 _MOST_LINES = 5
@@ -26,7 +27,10 @@ def show_stress(console: Console, stress: Stress) -> None:
     console.print(
         text(f"{len(stress.runs) // variants:,} voyages{each}; ± is 95 % confidence", "dim")
     )
-    tables = [_kpis(stress)] if variants == 1 else [_variants(stress), _differences(stress)]
+    tables = [_kpis(stress), _money(stress)]
+    if variants > 1:
+        tables = [_variants(stress), _line(stress), _differences(stress, ("rolled_teu", "restows"))]
+        tables.append(_differences(stress, line_measures(stress)[-2:], title=""))
     focus = max(stress.summary, key=_gravity)
     of = f" ({focus.label})" if variants > 1 else ""
     for table in *tables, _chances(stress), _losses(focus, of):
@@ -40,6 +44,17 @@ def show_stress(console: Console, stress: Stress) -> None:
     )
 
 
+def line_measures(stress: Stress) -> tuple[str, ...]:
+    """Those of a line's own measures that apply to any variant."""
+    money = "profit" if _earns(stress) else "cost_per_teu"
+    names = "round_trip_h", "punctuality", "fuel_t", money
+    return tuple(name for name in names if any(name in each.kpis for each in stress.summary))
+
+
+def _earns(stress: Stress) -> bool:
+    return any(run.kpis and run.kpis.revenue for run in stress.runs)
+
+
 def _gravity(summary: VariantSummary) -> list[float]:
     return [summary.kpis[n].mean for n in ("violations", "rolled_teu", "restows") if summary.kpis]
 
@@ -47,9 +62,9 @@ def _gravity(summary: VariantSummary) -> list[float]:
 def _mean(estimate: Estimate | None, name: str, sign: str = "") -> str:
     if estimate is None:
         return ""
-    form = (
-        ".1%" if LABELS[name][1].endswith("%") else ",.1f" if abs(estimate.mean) >= 100 else ".2f"
-    )
+    size = abs(estimate.mean)
+    form = ",.0f" if size >= 10_000 else ",.1f" if size >= 100 else ".2f"
+    form = ".1%" if LABELS[name][1].endswith("%") else form
     reach = f" ± {estimate.interval[1] - estimate.mean:{form}}" if estimate.interval else ""
     return f"{estimate.mean:{sign}{form}}{reach}"
 
@@ -67,11 +82,32 @@ def _kpis(stress: Stress) -> Table:
     for name in _SHOWN:
         if estimate := stress.summary[0].kpis.get(name):
             label, form = LABELS[name]
-            values = [getattr(run.kpis, name) for run in stress.runs if run.kpis]
+            every = (getattr(run.kpis, name) for run in stress.runs if run.kpis)
+            values = [value for value in every if value is not None]
             percentiles = (format(p, form) for p in (estimate.p5, estimate.p50, estimate.p95))
             add_row(
                 table, label, _mean(estimate, name), *percentiles, text(_histogram(values), "cyan")
             )
+    return table
+
+
+def _money(stress: Stress) -> Table:
+    table, kpis = new_table("", "<", "Mean", "P5", "P95"), stress.summary[0].kpis
+    earned = ["revenue"] * _earns(stress)
+    costs = [name for name in _COSTS if name in kpis and kpis[name].mean]
+    for name in *earned, *costs, "cost", *["profit"] * len(earned), "cost_per_teu":
+        if estimate := kpis.get(name):
+            label, form = LABELS[name]
+            percentiles = (format(p, form) for p in (estimate.p5, estimate.p95))
+            add_row(table, label, _mean(estimate, name), *percentiles)
+    return table
+
+
+def _line(stress: Stress) -> Table:
+    names = line_measures(stress)
+    table = new_table("", "<", *(LABELS[name][0] for name in names))
+    for summary in stress.summary if names else ():
+        add_row(table, summary.label, *(_mean(summary.kpis.get(name), name) for name in names))
     return table
 
 
@@ -87,13 +123,13 @@ def _variants(stress: Stress) -> Table:
     return table
 
 
-def _differences(stress: Stress) -> Table:
-    table = new_table(
-        "Paired differences, on the same draws", "<", "<Less", "TEU rolled", "Restows"
-    )
+def _differences(
+    stress: Stress, names: Sequence[str], title: str = "Paired differences, on the same draws"
+) -> Table:
+    table = new_table(title, "<", "<Less", *(LABELS[name][0] for name in names))
     for variant, summary in zip(stress.variants, stress.summary, strict=True):
-        if summary.against is not None:
-            cells = (_mean(summary.differences.get(n), n, "+") for n in ("rolled_teu", "restows"))
+        if names and summary.against is not None:
+            cells = (_mean(summary.differences.get(n), n, "+") for n in names)
             other = stress.variants[summary.against]
             less = (
                 other.policy
