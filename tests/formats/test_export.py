@@ -85,7 +85,7 @@ def test_names_stay_text_in_a_workbook(export, tmp_path):
     book = openpyxl.load_workbook(tmp_path / "out.xlsx")
     assert book.sheetnames == ["KPIs", "Calls", "Moves", "Stow", "Rolled", "Bay plans"]
     cells = [cell for sheet in book for row in sheet.iter_rows() for cell in row]
-    assert {cell.data_type for cell in cells} == {"s", "n"}
+    assert {cell.data_type for cell in cells} == {"s", "n", "d"}
     assert {cell.value for cell in cells} > set(NAMES)
 
 

@@ -10,6 +10,7 @@ MAX_LISTED = 30
 
 def refusal(where: str, faults: Sequence[str]) -> InputError:
     """One error for all `faults`, each of which reads "place: cause; remedy"."""
+    faults = list(dict.fromkeys(faults))
     if len(faults) == 1:
         return InputError(f"{where}: {faults[0]}")
     lines = [f"{where}: {len(faults)} faults", *(f"  {fault}" for fault in faults[:MAX_LISTED])]

@@ -1,5 +1,6 @@
 """Boxes, and the bookings that they come from."""
 
+import re
 from dataclasses import dataclass
 from typing import Annotated, Literal, Self
 
@@ -16,10 +17,11 @@ STANDARD_HEIGHT_M = 2.591
 HIGH_CUBE_HEIGHT_M = 2.896
 MAX_BOXES = 100_000  # in one pass along the route
 MAX_PRIORITY = 2
+MAX_OVER_HEIGHT_M = 6.0
+MAX_OVER_WIDTH_M = 2.4  # it reaches into the next row, and no further
 
 BoxCount = Annotated[int, Field(ge=0, le=MAX_BOXES, strict=True)]
 BoxWeight = Annotated[float, Field(gt=0, le=100, strict=True)]
-Overhang = Annotated[float, Field(ge=0, le=2.4, strict=True)]
 
 
 @dataclass(frozen=True, slots=True)
@@ -72,6 +74,11 @@ class Box:
         return self.over_height_m > 0 or bool(code and code.group == "P" and not self.empty)
 
 
+def is_label(box_id: str) -> bool:
+    """Whether it was made up for a box that came with no number, such as B1-7."""
+    return bool(re.fullmatch(r"B[0-9]+-[0-9]+|slot [0-9]{7}", box_id, re.IGNORECASE))
+
+
 @dataclass(frozen=True, slots=True)
 class Lot:
     """A forecast of `count` boxes like `box`."""
@@ -94,8 +101,8 @@ class BoxKind(Table):
     imdg: ImdgClass | None = None
     imdg_subsidiary: tuple[ImdgClass, ...] = ()
     un_number: Annotated[str, Field(pattern=r"^\d{4}$")] | None = None
-    over_height_m: Overhang = 0.0
-    over_width_m: Overhang = 0.0
+    over_height_m: Annotated[float, Field(ge=0, le=MAX_OVER_HEIGHT_M, strict=True)] = 0.0
+    over_width_m: Annotated[float, Field(ge=0, le=MAX_OVER_WIDTH_M, strict=True)] = 0.0
     vgm: bool = False
 
     @model_validator(mode="before")

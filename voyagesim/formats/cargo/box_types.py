@@ -1,89 +1,168 @@
-"""ISO 6346 and trade names for the size and type of a box."""
+"""The size and type of a box, from a trade name or an ISO 6346 code."""
 
 import re
 from functools import lru_cache
 from typing import NamedTuple
 
 from voyagesim.formats.cargo.values import CellError, folded
+from voyagesim.model.cargo import Box
+from voyagesim.model.size_type import size_type
+
+LENGTHS_FT = (20, 40, 45)  # that a ship's bays take
 
 
 class BoxType(NamedTuple):
     length_ft: int | None  # None for a type alone, such as HC
     high_cube: bool = False
-    reefer: bool = False
+    reefer: bool = False  # it has a machine, which may be off
+    detail: str = ""  # the type part of an ISO code, such as P1; blank for a dry box
+    code: str | None = None  # if it was written as an ISO code
+
+    def iso_type(self) -> str | None:
+        """None for a dry box that its size and height describe."""
+        if self.code:
+            return _raised(self.code) if self.high_cube else self.code
+        if self.length_ft == 45:
+            return f"L5{self.detail or 'G1'}"
+        return _code(self.length_ft or 20, self.high_cube, self.detail) if self.detail else None
 
 
-_HIGH = ("hc", "hq", "hcdv", "hdv", "dh", "hw", "hcpw", "oh", "highcube", "高", "高箱", "高柜")
-_HIGH_REEFER = ("rh", "rq", "hr", "hcrf", "hrf", "冷高", "冷高箱")
-_REEFER = ("rf", "re", "rt", "reefer", "冷", "冷藏", "冷藏箱", "冷冻箱", "冻柜")
-_PLAIN = (
-    *("", "gp", "dv", "dc", "dry", "st", "sd", "std", "ot", "ut", "fr", "fl", "pf", "pl", "pc"),
-    *("tk", "tn", "tg", "tank", "bu", "bk", "vh", "ht", "pw", "nor"),
-    *("普", "普箱", "普柜", "平柜", "干货箱", "开顶箱", "框架箱", "罐箱", "箱", "柜"),
-)
-_TRADE = {
-    **dict.fromkeys(_PLAIN, (False, False)),
-    **dict.fromkeys(_HIGH, (True, False)),
-    **dict.fromkeys(_REEFER, (False, True)),
-    **dict.fromkeys(_HIGH_REEFER, (True, True)),
+_TALL = ("hc", "hq", "highcube", "高", "高箱", "高柜")
+_NAMES = {
+    "": """gp dv dc dry st sd std pw standard general generalpurpose dryvan drybox
+        普 普箱 普柜 平柜 干货箱 干箱 普通箱 箱 柜""",
+    "R1": "rf re rt reefer refrigerated nor 冷 冷藏 冷藏箱 冷冻箱 冷箱 冻柜",
+    "U1": "ot ut ht opentop hardtop 开顶 开顶箱 开顶柜",
+    "P1": "fr fl pf flat flatrack 框架 框架箱 框架柜",
+    "P0": "pl platform 平板箱",
+    "P3": "pc",
+    "T1": "tk tn tank isotank 罐 罐箱 罐式箱",
+    "T8": "tg",
+    "B0": "bu bk bulk 散货箱",
+    "V0": "vh",
 }
+_LOW = {"": ""} | {name: detail for detail, names in _NAMES.items() for name in names.split()}
+_HIGH = {
+    **{tall + name: detail for tall in _TALL for name, detail in _LOW.items()},
+    **{name + tall: detail for tall in _TALL for name, detail in _LOW.items()},
+    **dict.fromkeys(("hdv", "dh", "hw", "oh"), ""),
+    **dict.fromkeys(("rh", "rq", "hr", "hrf"), "R1"),
+}
+_TRADE = _LOW | _HIGH
 _NICKNAMES = {"小柜": "20", "小箱": "20", "大柜": "40", "大箱": "40", "teu": "20", "feu": "40"}
-_ISO_LENGTHS_FT = {"2": 20, "4": 40, "l": 45, "9": 45}
-_ISO_HIGH = "56efn"  # 9 ft 6 in or more
+_FEET = ("10", "20", "30", "40", "45", "48", "53")
+_ISO_GROUPS = "gp vh bu bk sn re rt rs hr hi ut pl pf pc ps tn td tg as".split()  # noqa: SIM905
 _UNKNOWN = "is not a known size or type; write one such as 20GP, 40HC or 45G1, or map it in types"
 
 
 @lru_cache(maxsize=1024)
-def box_type(text: str, length_ft: int | None = None) -> BoxType:
+def box_type(text: str, length_ft: int | None = None, iso: bool = False) -> BoxType:
     """Trade names are tried before ISO codes: 45HC is 45 ft long, and 45G1 is 40 ft.
 
-    `length_ft`, from another column, settles the codes that could be either.
+    `length_ft`, from another column, settles the codes that could be either. With `iso`, a name
+    that is also a code, such as 20GP, is kept as that code.
     """
-    code = re.sub(r"[.,]0+$|feet|foot|ft|英尺|尺|[\s'’′‘\"”`_/-]", "", folded(text[:50]))
-    code = _NICKNAMES.get(code, code)
-    if code in _TRADE:
-        return BoxType(None, *_TRADE[code])
-    if code[2:] + code[:2] in ("20", "40", "45") or (code[:2] in _TRADE and code[2:].isdigit()):
-        code = code[2:] + code[:2]  # HC40
-    length, suffix = code[:2], code[2:]
-    if length in ("20", "40") and suffix in _TRADE:
-        return BoxType(int(length), *_TRADE[suffix])
-    if length == "45" and suffix in _TRADE:
-        high_cube, reefer = _TRADE[suffix]
-        if not (high_cube or length_ft or not suffix):
+    word = re.sub(r"[.,]0+$|feet|foot|ft|英尺|尺|[\s'’′‘\"”`_/-]", "", folded(text[:50]))
+    word = _NICKNAMES.get(word, word)
+    if turned := re.fullmatch(r"(\D{2,})(\d\d)", word):  # HC40
+        word = turned[2] + turned[1] if turned[1] in _TRADE and turned[2] in _FEET else word
+    if word in _TRADE:
+        return _traded(None, word)
+    size, name = word[:2], word[2:]
+    if size not in _FEET or name not in _TRADE:
+        return _coded(word)
+    if size == "45" and name in _LOW and name:
+        if not length_ft:
             raise CellError(
                 "may be a 45 ft box, or ISO for a 40 ft high cube; "
                 "write 45HC or 40HC, or map it in types"
             )
-        return BoxType(40 if suffix and length_ft == 40 else 45, True, reefer)
-    return _iso_type(code)
+        return _coded(word) if length_ft == 40 else _traded(45, name)
+    return (
+        _coded(word) if iso and name in _ISO_GROUPS and name in _LOW else _traded(int(size), name)
+    )
 
 
-def _iso_type(code: str) -> BoxType:
-    if not re.fullmatch(r"[249l][0-9c-flmnp]([abghkprstuv][0-9a-z]|[0-9]{2})", code):
+def _traded(length_ft: int | None, name: str) -> BoxType:
+    is_high = name in _HIGH or length_ft == 45 or (name == "nor" and length_ft == 40)
+    return BoxType(length_ft, is_high, _TRADE[name] == "R1" and name != "nor", _TRADE[name])
+
+
+def _coded(word: str) -> BoxType:
+    size, name = word[:2], word[2:]
+    if name and name in _TRADE and name not in _ISO_GROUPS:  # half ISO, as in 42HQ or 22TK
+        if not (found := size_type(f"{size.upper()}G1")):
+            raise CellError(_UNKNOWN)
+        traded = _traded(found.length_ft, name)
+        return traded._replace(high_cube=traded.high_cube or found.high_cube)
+    if not (found := size_type(word.upper())):
         raise CellError(_UNKNOWN)
-    high_cube, reefer = _TRADE.get(code[2:], (False, code[2] in "r3"))
-    return BoxType(_ISO_LENGTHS_FT[code[0]], high_cube or code[1] in _ISO_HIGH, reefer)
+    if not found.length_ft:
+        return BoxType(None)
+    reefer = found.group == "R" or name == "hr"
+    return BoxType(found.length_ft, found.high_cube, reefer, code=word.upper())
 
 
-def named_type(text: str) -> BoxType | None:
-    """The type that `text` names, if it gives a length."""
+def is_sized(text: str) -> bool:
+    """Whether it names a length that boxes are built in. Most four digits are some old code."""
     try:
-        found = box_type(text)
+        length_ft = box_type(text).length_ft
     except CellError:
-        return None
-    return found if found.length_ft else None
+        return False
+    return length_ft in LENGTHS_FT or bool(length_ft and not text.isdigit())
+
+
+def is_type(text: str) -> bool:
+    """Whether it is a length, a type or both."""
+    try:
+        box_type(text, 40)
+    except CellError:
+        return False
+    return True
+
+
+_COUNT_FIRST = re.compile(r"(\d{1,6}) *[x×*个] *(\w.*)")
+_COUNT_LAST = re.compile(r"(\w.*?) *[x×*] *(\d{1,6})个?")
+
+
+@lru_cache(maxsize=1024)
+def counted_types(text: str) -> tuple[tuple[str, int], ...]:
+    """The types and counts in a cell such as "2x40HC" or "20GP*1 + 40HQ*3"."""
+    parts = re.split(r"[+,;&、/\n]| +(?=\d+[x×*]|\d\d'?[a-z]+[x×*])", folded(text[:500]))
+    return tuple(_counted_type(part.strip()) for part in parts if part.strip())
+
+
+def _counted_type(part: str) -> tuple[str, int]:
+    first, last = _COUNT_FIRST.fullmatch(part), _COUNT_LAST.fullmatch(part)
+    pairs = ([first.group(2, 1)] if first else []) + ([last.group(1, 2)] if last else [])
+    found = {(code, int(count)) for code, count in pairs if is_type(code) or not (first and last)}
+    if len(found) != 1:
+        raise CellError("is not a count and a type; write it as 2x40HC, or 1x20GP + 2x40HC")
+    return found.pop()
 
 
 def is_high(height: str) -> bool:
     """Feet and inches, such as 9.6 or 9'6", metres or millimetres."""
     digits = re.sub(r"\D", "", folded(height))
-    if digits.startswith(("9", "289", "29")) or folded(height) in (*_HIGH, "h"):
+    if digits.startswith(("9", "27", "28", "29")) or folded(height) in (*_HIGH, "h"):
         return True
-    if digits.startswith(("8", "4", "24", "25", "26")) or folded(height) in _PLAIN:
+    if digits.startswith(("8", "4", "12", "24", "25", "26")) or folded(height) in _LOW:
         return False
     raise CellError("is not a height; write 8.6 or 9.6")
 
 
-def iso_code(size: int, high_cube: bool, reefer: bool) -> str:
-    return f"{size // 10}{5 if high_cube else 2}{'R1' if reefer else 'G1'}"
+def iso_code(box: Box) -> str:
+    """Its own code, or else that of a dry box or a reefer of its size."""
+    if box.iso_type:
+        return _raised(box.iso_type) if box.high_cube else box.iso_type
+    return _code(box.size, box.high_cube, "R1" if box.reefer else "G1")
+
+
+def _code(size: int, high_cube: bool, detail: str) -> str:
+    return f"{size // 10}{5 if high_cube else 2}{detail}"
+
+
+def _raised(code: str) -> str:
+    """The code of a high cube, where something else says that the box is one."""
+    found = size_type(code)
+    return code if found and found.high_cube else f"{code[0]}5{code[2:]}"

@@ -1,83 +1,67 @@
 """Find a sheet's header row, and what each column means."""
 
 import re
-from dataclasses import dataclass, replace
-from typing import get_args
+from dataclasses import replace
 
 from voyagesim.formats.builtin import locode, port_key
-from voyagesim.formats.cargo.box_types import named_type
-from voyagesim.formats.cargo.headers import is_aside, recognise, unit_in
-from voyagesim.formats.cargo.lines import Meaning, ReadOptions, Unit
-from voyagesim.formats.cargo.values import folded, readings
-from voyagesim.formats.faults import quoted
-from voyagesim.formats.sheets.sheet import Row, Sheet, column_letter
+from voyagesim.formats.cargo.box_types import is_sized
+from voyagesim.formats.cargo.columns import MAPPED, Column, Layout
+from voyagesim.formats.cargo.guesses import is_overruled, with_guesses
+from voyagesim.formats.cargo.headers import is_aside, names_within, recognise, unit_in
+from voyagesim.formats.cargo.lines import Meaning, ReadOptions
+from voyagesim.formats.cargo.values import BOX_NUMBER, folded, readings
+from voyagesim.formats.faults import quoted, some, suggest
+from voyagesim.formats.sheets.sheet import Sheet, column_letter
 
 HEADER_SEARCH_ROWS = 50
-_ONE_COLUMN_ONLY = ("id", "from", "to", "count", "actual", "weight", "total_weight", "slot")
+ONE_COLUMN_ONLY: tuple[Meaning, ...] = (
+    *("id", "from", "to", "count", "actual", "slot", "freight"),
+    *("weight", "total_weight", "net_weight", "tare"),
+)
+_WEIGHTS: tuple[Meaning, ...] = ("weight", "total_weight", "net_weight")
 _LENGTH_IN_TITLE = re.compile(r"(?<![0-9a-z])[24][05] ?(?:ft|['’尺]|英尺|gp|dv|dc|h[cq]|r[fh])")
-
-
-@dataclass(frozen=True, slots=True)
-class Column:
-    position: int
-    name: str  # for messages
-    meaning: Meaning | None = None
-    rank: int = 0
-    unit: Unit | None = None
-    # A column of counts may be headed by a box type or, in a matrix, by a port.
-    box_type: str = ""
-    port: str = ""
-
-
-@dataclass(frozen=True, slots=True)
-class Layout:
-    """A table of cargo: its columns, and the rows beneath the header."""
-
-    columns: list[Column]
-    rows: list[Row]
-    header: Row = (0, [])
-    box_type: str = ""  # of a matrix, from its title
-    noun: str = "row"
-    separator: str = ""
-
-    def of(self, *meanings: Meaning) -> list[Column]:
-        """The columns with one of these meanings, the preferred first."""
-        found = [column for column in self.columns if column.meaning in meanings]
-        return sorted(found, key=lambda column: (meanings.index(column.meaning), column.rank))
-
-    @property
-    def is_matrix(self) -> bool:
-        return any(column.port for column in self.columns)
-
-    @property
-    def is_counted(self) -> bool:
-        return bool(self.of("count", "actual"))
 
 
 def find_layout(sheet: Sheet, options: ReadOptions) -> Layout | None:
     """The row near the top that reads best as a header, if any does."""
-    best, best_score = None, (False, 1)
+    best, best_score = None, (False, 0)
     for index, (_, cells) in enumerate(sheet.rows[:HEADER_SEARCH_ROWS]):
         columns = [_column(position, cell, options) for position, cell in enumerate(cells)]
         columns = _with_map(columns, cells, options)
         below = sheet.rows[index + 1 : index + 1 + HEADER_SEARCH_ROWS]
         layout = _as_matrix(Layout(columns, below, sheet.rows[index]), options)
-        # Cargo rows hold type codes too, so a header needs a column that says where boxes go.
-        routed = bool(layout.of("to"))
-        named = sum(bool(c.meaning) and (routed or not c.box_type) for c in layout.columns)
-        score = (named > 1 and (routed or layout.is_matrix), named)
-        if score > best_score:
+        if (score := _score(layout)) > best_score:
             best, best_score = (index, layout), score
         if layout.is_matrix and score == best_score:
             break
     if best is None:
         return None
     index, layout = best
+    layout = replace(layout, rows=sheet.rows[index + 1 :], separator=sheet.separator)
+    if not layout.is_matrix:
+        return with_guesses(layout, options)
     titles = [cell for _, cells in reversed(sheet.rows[: index + 1]) for cell in cells]
-    title_type = type_in_title([*titles, sheet.name]) if layout.is_matrix else ""
-    return replace(
-        layout, rows=sheet.rows[index + 1 :], box_type=title_type, separator=sheet.separator
-    )
+    return replace(layout, box_type=type_in_title([*titles, sheet.name]))
+
+
+def _score(layout: Layout) -> tuple[bool, int]:
+    """Whether it says where boxes go, and how much of it is understood."""
+    cells = layout.header[1]
+    if sum(map(bool, cells)) < 2 or any(BOX_NUMBER.fullmatch(cell) for cell in cells):
+        return False, 0
+    hints = [names_within(cells[c.position]) for c in layout.columns if not c.meaning]
+    # Cargo rows hold type codes too, so those count only beside a column of discharge ports.
+    routed = bool(layout.of("to")) or any(found and found[0].meaning == "to" for found in hints)
+    named = sum(bool(c.meaning) and (routed or not c.box_type) for c in layout.columns)
+    points = 4 * named + 2 * sum(map(bool, hints))
+    if points > 4 and (routed or layout.is_matrix):
+        return True, points
+    if any(readings(cell) and not is_sized(cell) for cell in cells):
+        return False, 0
+    # With no name known, words that stand right above a row of cargo are still a header.
+    below = layout.rows[0][1] if layout.rows else []
+    heads = any(map(is_sized, below)) and not any(map(is_sized, cells))
+    return False, points + heads
 
 
 def type_in_title(titles: list[str]) -> str:
@@ -89,62 +73,67 @@ def type_in_title(titles: list[str]) -> str:
 
 
 def layout_faults(layout: Layout, options: ReadOptions) -> list[str]:
+    headers = [cell for cell in layout.header[1] if cell]
     faults = [
-        f"no column is headed {quoted(header)}; correct columns.{meaning}"
+        f"columns.{meaning}: no column is headed {quoted(header)}; {suggest(header, headers)}"
         for meaning, header in options.columns.items()
         if header and not layout.of(meaning)
     ]
-    typed = options.box_type or layout.is_matrix or any(c.box_type for c in layout.columns)
-    weighed = options.weight_t or layout.is_counted
-    needs: list[tuple[Meaning, str, object]] = [
-        ("to", "the discharge port", layout.of("to") or layout.is_matrix),
-        ("type", "the size", layout.of("size", "type", "teu") or typed),
-        ("weight", "the weight", layout.of("weight", "total_weight") or weighed),
+    typed = layout.is_matrix or any(column.box_type for column in layout.columns)
+    needs: list[tuple[Meaning, str, str, object]] = [
+        ("to", "discharge port", "discharge_port", layout.of("to") or layout.is_matrix),
+        ("type", "size", "box_type", layout.of("size", "type", "teu", "count_and_type") or typed),
+        ("weight", "weight", "weight_t", layout.of(*_WEIGHTS) or layout.is_counted),
     ]
-    unused = ", ".join(column.name for column in layout.columns if not column.meaning)[:300]
+    unused = [column.name for column in layout.columns if column.header and not column.meaning]
     faults += [
-        f'no column gives {what}; name it with columns.{meaning} = "HEADER"'
-        + (f" (not understood: {unused})" if unused else "")
-        for meaning, what, found in needs
-        if not found and meaning not in options.columns
+        f'no column gives the {what}; name it with columns.{meaning}="HEADER", or set {option}'
+        + (f" (not understood: {some(unused, 12)})" if unused else "")
+        for meaning, what, option, found in needs
+        if not (found or getattr(options, option) or options.columns.get(meaning))
     ]
-    for meaning in get_args(Meaning):
-        rivals = [c for c in layout.of(meaning) if not (c.box_type or c.port)]
-        if meaning in _ONE_COLUMN_ONLY and len(rivals) > 1 and rivals[0].rank == rivals[1].rank:
-            faults.append(
-                f"{rivals[0].name} and {rivals[1].name} mean the same; "
-                f'choose one with columns.{meaning} = "{column_letter(rivals[0].position)}"'
-            )
+    for meaning in ONE_COLUMN_ONLY:
+        rivals = [c for c in layout.of(meaning) if not (c.box_type or c.port)][:2]
+        if len(rivals) > 1 and rivals[0].rank == rivals[1].rank:
+            one, other = (layout.values(column) for column in rivals)
+            if one and other and one != other:
+                faults.append(
+                    f"{rivals[0].name} and {rivals[1].name} mean the same; "
+                    f'choose one with columns.{meaning}="{rivals[0].letter}"'
+                )
     return [f"row {layout.header[0]}: {fault}" for fault in faults]
 
 
 def _column(position: int, cell: str, options: ReadOptions) -> Column:
     name = f"column {column_letter(position)}" + (f" {quoted(cell)}" if cell else "")
+    column = Column(position, name, header=folded(cell))
     if header := recognise(cell):
-        return Column(position, name, *header)
-    code = re.sub("箱?[数量]+$| (qty|count|boxes)$", "", folded(cell))
-    if cell in options.types or (named_type(code) and not (code.isdigit() and len(code) > 2)):
-        return Column(position, name, "count", box_type=cell if cell in options.types else code)
-    return Column(position, name)
+        return replace(column, meaning=header.meaning, rank=header.rank, unit=header.unit)
+    code = re.sub("箱?[数量]+$| (qty|count|boxes)$", "", column.header)
+    mapped = column.header in map(folded, options.types)
+    if mapped or (is_sized(code) and not (code.isdigit() and len(code) > 2)):
+        return replace(column, meaning="count", box_type=cell if mapped else code)
+    return column
 
 
 def _with_map(columns: list[Column], cells: list[str], options: ReadOptions) -> list[Column]:
     """The user's column map overrules every guess. A blank header switches a meaning off."""
     columns = [
-        Column(column.position, column.name) if column.meaning in options.columns else column
+        replace(column, meaning=None, box_type="")
+        if is_overruled(column.meaning, options)
+        else column
         for column in columns
     ]
-    headers = [folded(cell) for cell in cells]
-    letters = [column_letter(position) for position in range(len(cells))]
+    headers = [column.header for column in columns]
+    letters = [column.letter for column in columns]
     for meaning, wanted in options.columns.items():
         if wanted and folded(wanted.strip()) in headers:
-            position = headers.index(folded(wanted.strip()))
+            at = headers.index(folded(wanted.strip()))
         elif wanted in letters and not readings(cells[letters.index(wanted)]):
-            position = letters.index(wanted)
+            at = letters.index(wanted)
         else:
             continue
-        unit = unit_in(cells[position])
-        columns[position] = Column(position, columns[position].name, meaning, unit=unit)
+        columns[at] = Column(at, columns[at].name, meaning, MAPPED, unit_in(cells[at]), headers[at])
     return columns
 
 
@@ -159,7 +148,7 @@ def _as_matrix(layout: Layout, options: ReadOptions) -> Layout:
         for column in layout.columns[side + 1 :]
         if cells[column.position] and not column.meaning and not is_aside(cells[column.position])
     ]
-    listed = layout.of("id", "count", "actual") or len(layout.of("from", "to")) > 1
+    listed = layout.of("id") or layout.is_counted or len(layout.of("from", "to")) > 1
     if listed or not across or any(readings(cells[column.position]) for column in across):
         return layout
     down = {port_key(row[side]) for _, row in layout.rows if len(row) > side}
@@ -171,7 +160,7 @@ def _as_matrix(layout: Layout, options: ReadOptions) -> Layout:
     corner = recognise(re.split(r"[\\/＼／]", cells[side])[0])
     columns = list(layout.columns)
     meaning: Meaning = "to" if corner and corner.meaning == "to" else "from"
-    columns[side] = Column(side, columns[side].name, meaning)
+    columns[side] = replace(columns[side], meaning=meaning)
     for column, name in zip(across, names, strict=True):
-        columns[column.position] = Column(column.position, column.name, "count", port=name)
+        columns[column.position] = replace(column, meaning="count", port=name)
     return replace(layout, columns=columns)

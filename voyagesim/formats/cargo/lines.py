@@ -1,7 +1,8 @@
 """What is read from a cargo file, and the options that steer the reading."""
 
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from datetime import datetime
+from typing import Annotated, Literal, NamedTuple
 
 from pydantic import ConfigDict, Field
 
@@ -19,14 +20,32 @@ Meaning = Literal[
     "teu",
     "count",
     "actual",
+    "count_and_type",
+    "status",
+    "cancelled",
     "weight",
     "total_weight",
+    "net_weight",
+    "tare",
+    "weight_unit",
+    "verified",
+    "cargo_class",
     "full_empty",
     "empty",
     "reefer",
     "temperature",
+    "temperature_unit",
     "dangerous",
+    "imdg",
+    "imdg_subsidiary",
+    "un_number",
     "out_of_gauge",
+    "over_height",
+    "over_width",
+    "over_length",
+    "freight",
+    "total_freight",
+    "currency",
     "priority",
     "slot",
     "bay",
@@ -46,8 +65,11 @@ class ReadOptions(Table):
     ports: dict[str, Name] = Field(default_factory=dict)  # the file's name to the scenario's
     types: dict[str, Name] = Field(default_factory=dict)  # the file's code to a known one
     unit: Unit | None = None
+    max_weight_t: BoxWeight | None = None  # for boxes heavier than any that are built
+    call: Annotated[int, Field(ge=1)] | None = None  # of an exported stow that has several
     # For rows that give none:
     load_port: Name | None = None
+    discharge_port: Name | None = None
     box_type: Name | None = None
     weight_t: BoxWeight | None = None
 
@@ -61,6 +83,14 @@ class Kind(NamedTuple):
     reefer: bool
     empty: bool
     priority: int
+    iso_type: str | None = None
+    temperature_c: float | None = None
+    imdg: str | None = None
+    imdg_subsidiary: tuple[str, ...] = ()
+    un_number: str | None = None
+    over_height_m: float = 0.0
+    over_width_m: float = 0.0
+    vgm: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -75,6 +105,9 @@ class CargoLine:
     actual: int | None  # where a sheet has a column for it
     id: str
     slot: tuple[int, int, int] | None
+    freight: float | None = None  # for each box
+    dangerous: bool = False  # also where the file gives no class
+    slot_fault: str = ""  # for those who need its slot, if that cannot be read
 
 
 @dataclass(frozen=True, slots=True)
@@ -88,5 +121,9 @@ class CargoList:
     lines: tuple[CargoLine, ...]
     skipped: tuple[str, ...]  # rows that are not cargo
     warnings: tuple[str, ...]
+    meanings: frozenset[Meaning] = frozenset()  # of its columns
+    is_bay_plan: bool = False  # a BAPLIE, or an exported stow
     departure_port: str = ""  # of a bay plan
     next_port: str = ""
+    ship: str = ""  # its name
+    departure_time: datetime | None = None

@@ -1,17 +1,19 @@
 """Read a cargo file, whatever its kind."""
 
 import logging
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
+from voyagesim.formats.cargo.exported import is_stow, read_stow
 from voyagesim.formats.cargo.headers import recognise
 from voyagesim.formats.cargo.layout import HEADER_SEARCH_ROWS, find_layout, layout_faults
 from voyagesim.formats.cargo.lines import CargoList, ReadOptions
 from voyagesim.formats.cargo.table import read_table
 from voyagesim.formats.edifact.baplie_in import read_baplie
-from voyagesim.formats.edifact.syntax import is_edifact
+from voyagesim.formats.edifact.syntax import declared_encoding, is_edifact
 from voyagesim.formats.faults import refusal
 from voyagesim.formats.sheets.delimited import SEPARATORS, read_delimited
-from voyagesim.formats.sheets.sheet import Sheet
+from voyagesim.formats.sheets.sheet import Sheet, sheet_of
 from voyagesim.formats.sheets.workbook import is_workbook, read_workbook
 from voyagesim.formats.text import decode, read_bytes
 from voyagesim.model.errors import InputError
@@ -24,11 +26,21 @@ def read_cargo(path: str | Path, options: ReadOptions | None = None) -> CargoLis
     options, where = options or ReadOptions(), str(path)
     data = read_bytes(Path(path), MAX_CARGO_BYTES)
     if is_workbook(data):
-        cargo = _read_sheets(read_workbook(data, where, options.sheet), options, where)
-    else:
-        cargo = _read_text(decode(data, where, options.encoding), options, where)
+        return _told(_read_sheets(read_workbook(data, where, options.sheet), options, where))
+    text = decode(data, where, options.encoding or declared_encoding(data))
+    return _told(_read_text(text, options, where))
+
+
+def read_rows(
+    rows: Iterable[Sequence[object]], where: str, options: ReadOptions | None = None
+) -> CargoList:
+    """Read a list that is in memory already, with its header. None and NaN are blanks."""
+    return _told(_read_sheets([sheet_of(rows, where)], options or ReadOptions(), where))
+
+
+def _told(cargo: CargoList) -> CargoList:
     for warning in cargo.warnings:
-        logging.getLogger("voyagesim").warning(f"{where}: {warning}")
+        logging.getLogger("voyagesim").warning(f"{cargo.path}: {warning}")
     return cargo
 
 
@@ -51,14 +63,15 @@ def _read_sheets(sheets: list[Sheet], options: ReadOptions, where: str) -> Cargo
     if not headed:
         raise InputError(
             f"{where}: no header is recognised in the first {HEADER_SEARCH_ROWS} rows; head the "
-            'columns POL, POD, Type and Weight, or name yours, as in columns.to = "HEADER"'
+            'columns POL, POD, Type and Weight, or name yours, as in columns.to="HEADER"'
         )
     # A sheet that names discharge ports is cargo even if it is faulty, and must not go unseen.
     lists = [(sheet, layout) for sheet, layout in headed if layout.of("to") or layout.is_matrix]
     lists = [(sheet, layout) for sheet, layout in lists if layout.rows] or lists[:1] or headed[:1]
+    lists = [(sheet, layout) for sheet, layout in lists if is_stow(layout)][:1] or lists
     if len(lists) > 1:
         names = ", ".join(repr(sheet.name) for sheet, _ in lists)
-        raise InputError(f"{where}: the sheets {names} all hold cargo; choose one with sheet")
+        raise InputError(f"{where}: the sheets {names} all hold cargo; set sheet to one of them")
     sheet, layout = lists[0]
     if faults := layout_faults(layout, options):
         raise refusal(where, faults)
@@ -66,4 +79,5 @@ def _read_sheets(sheets: list[Sheet], options: ReadOptions, where: str) -> Cargo
     source = (
         f"CSV with {SEPARATORS[sheet.separator]}" if sheet.separator else f"sheet {sheet.name!r}"
     )
-    return read_table(layout, options, where, f"{source}: {shape} under row {layout.header[0]}")
+    read = read_stow if is_stow(layout) else read_table
+    return read(layout, options, where, f"{source}: {shape} under row {layout.header[0]}")

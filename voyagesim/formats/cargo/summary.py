@@ -15,11 +15,17 @@ def summary(cargo: CargoList) -> dict[str, Any]:
     for line in cargo.lines:
         ports = (names.setdefault(port_key(name), name) for name in (line.origin, line.destination))
         pairs[tuple(ports)].append(line)
+    priced = [line.count * line.freight for line in cargo.lines if line.freight is not None]
     return _totals(cargo.lines) | {
         "boxes_40ft": sum(line.count for line in cargo.lines if line.kind.size == 40),
         "high_cubes": sum(line.count for line in cargo.lines if line.kind.high_cube),
         "live_reefers": sum(line.count for line in cargo.lines if line.kind.reefer),
         "empties": sum(line.count for line in cargo.lines if line.kind.empty),
+        "dangerous": sum(line.count for line in cargo.lines if line.dangerous),
+        "out_of_gauge": sum(
+            line.count for line in cargo.lines if line.kind.over_height_m or line.kind.over_width_m
+        ),
+        "freight": round(sum(priced), 2) if priced else None,
         "pairs": [
             {"from": origin or None, "to": destination} | _totals(lines)
             for (origin, destination), lines in pairs.items()

@@ -1,11 +1,13 @@
 """Read a whole table of cargo, telling its boxes from its totals and notes."""
 
-from voyagesim.formats.cargo.box_types import named_type
+from voyagesim.formats.cargo.box_types import is_sized
+from voyagesim.formats.cargo.columns import Column, Layout
 from voyagesim.formats.cargo.headers import is_total
-from voyagesim.formats.cargo.layout import Column, Layout, type_in_title
+from voyagesim.formats.cargo.layout import ONE_COLUMN_ONLY, type_in_title
 from voyagesim.formats.cargo.lines import CargoLine, CargoList, ReadOptions
-from voyagesim.formats.cargo.rows import BOX_NUMBER, RowReader
-from voyagesim.formats.cargo.values import readings, split_unit
+from voyagesim.formats.cargo.rows import RowReader
+from voyagesim.formats.cargo.values import BOX_NUMBER, is_error, readings, split_unit
+from voyagesim.formats.cargo.weights import gross_columns
 from voyagesim.formats.faults import quoted, refusal, some
 from voyagesim.model.cargo import MAX_BOXES
 from voyagesim.model.errors import InputError
@@ -13,52 +15,59 @@ from voyagesim.model.errors import InputError
 
 def read_table(layout: Layout, options: ReadOptions, where: str, form: str) -> CargoList:
     reader = RowReader(layout, options)
-    keys = [column.position for column in layout.of("id", "from", "to", "size", "type")]
-    ports = [column.position for column in layout.of("from", "to")]
-    figures = [c.position for c in layout.of("weight", "total_weight", "count", "actual", "teu")]
-    width = len(layout.columns)
-    is_sheet, is_matrix = layout.noun == "row", layout.is_matrix
+    row, kinds = reader.row, reader.kinds
+    keys = [c.position for c in layout.of("id", "from", "to", "size", "type", "count_and_type")]
+    ports = [found[0].position for found in (layout.of("from"), layout.of("to")) if found]
+    figures = [
+        column.position
+        for column in layout.of("weight", "total_weight", "net_weight", "count", "actual", "teu")
+    ]
+    width, is_sheet, is_matrix = len(layout.columns), layout.is_sheet, layout.is_matrix
     lines: list[CargoLine] = []
-    skipped, notes = [], []
+    skipped = []
     for number, cells in layout.rows:
         cells = cells + [""] * (width - len(cells))
+        row.move_to(number, cells)
         if is_sheet and _repeats_header(cells, layout):
             skipped.append(f"row {number}: the header again")
-            reader.matrix_type = type_in_title(cells) or reader.matrix_type
+            kinds.matrix_type = type_in_title(cells) or kinds.matrix_type
         elif is_sheet and _is_totals(cells, keys, ports):
             skipped.append(f"row {number}: totals")
         elif is_sheet and _is_note(cells, keys, figures):
             text = " ".join(filter(None, cells))
             if is_matrix and type_in_title([text]):
-                reader.matrix_type = type_in_title([text])
+                kinds.matrix_type = type_in_title([text])
             elif not (is_matrix and sum(map(bool, cells)) == 1):  # else a port that loads nothing
-                notes.append(f"row {number} {quoted(text)}")
+                row.label = f"row {number} {quoted(text)}"
+                row.note("passed over as notes, since they give no size or weight")
             skipped.append(f"row {number}: no cargo")
         elif layout.separator and any(cells[width:]):
-            reader.faults.append(
+            row.faults.append(
                 f"row {number}: has more cells than the header; "
                 f"put quotes round any value that holds {layout.separator!r}"
             )
+        elif reader.is_cancelled():
+            skipped.append(f"row {number}: cancelled")
+            row.note("cancelled bookings are left out")
         else:
-            lines += reader.lines(number, cells)
+            lines += reader.lines()
         if len(lines) > MAX_BOXES:
             break
     if sum(max(line.count, line.actual or 0) for line in lines) > MAX_BOXES:
         raise InputError(f"{where}: holds more than the limit of {MAX_BOXES:,} boxes; split it")
-    if reader.faults:
-        raise refusal(where, list(dict.fromkeys(reader.faults)))
-    treated = reader.notes | {"passed over as notes, since they give no size or weight": notes}
-    warnings = [f"{treatment}: {some(rows)}" for treatment, rows in treated.items() if rows]
-    if not lines:
-        warnings.append("holds no boxes")
+    if row.faults:
+        raise refusal(where, row.faults)
+    treated = (f"{treatment}: {some(rows)}" for treatment, rows in row.notes.items())
     return CargoList(
         path=where,
         form=form,
-        columns=tuple((c.name, _role(c)) for c in layout.columns if c.meaning or "'" in c.name),
-        unit="; ".join(dict.fromkeys(map(", ".join, reader.units.values()))) or "none given",
+        columns=_roles(layout, row.used),
+        unit=kinds.scales.units(),
         lines=tuple(lines),
         skipped=tuple(skipped),
-        warnings=tuple(warnings),
+        meanings=frozenset(column.meaning for column in layout.columns if column.meaning),
+        is_bay_plan=not is_sheet,
+        warnings=(*layout.warnings, *treated, *([] if lines else ["holds no boxes"])),
     )
 
 
@@ -78,15 +87,31 @@ def _is_totals(cells: list[str], keys: list[int], ports: list[int]) -> bool:
 
 def _is_note(cells: list[str], keys: list[int], figures: list[int]) -> bool:
     """Such as a signature line: it has no figure, box number or size where those belong."""
-    if any(readings(split_unit(cells[position])[0]) for position in figures):
+    if any(readings(split_unit(cells[p])[0]) or is_error(cells[p]) for p in figures):
         return False
-    if any(BOX_NUMBER.fullmatch(cells[p]) or named_type(cells[p]) for p in keys):
+    if any(
+        BOX_NUMBER.fullmatch(cells[p]) or is_sized(cells[p]) or is_error(cells[p]) for p in keys
+    ):
         return False
     return (
         sum(map(bool, cells)) == 1
         or sum(bool(cells[p]) for p in (*keys, *figures)) < 2
         or (all(":" in cell or "：" in cell for cell in cells if cell))
     )
+
+
+def _roles(layout: Layout, used: set[int]) -> tuple[tuple[str, str], ...]:
+    """Of rival columns, only those that gave a value are shown as used."""
+    roles = {column: _role(column) for column in layout.columns if column.meaning or column.header}
+    gross, parts = gross_columns(layout), layout.of("net_weight", "tare")
+    groups = [layout.of(meaning) for meaning in ONE_COLUMN_ONLY if not layout.is_matrix]
+    for group in gross, *(g for g in groups if not set(g) & {*gross, *parts}):
+        rivals = [column for column in group if not column.box_type]
+        chosen = [column for column in rivals if column.position in used] or rivals[:1]
+        roles |= {column: "not used" for column in rivals if column not in chosen}
+        roles |= {c: f"{c.meaning}, where {chosen[0].name} is blank" for c in chosen[1:]}
+    roles |= {column: "not used" for column in parts if column.position not in used}
+    return tuple((column.name, role) for column, role in roles.items())
 
 
 def _role(column: Column) -> str:

@@ -17,10 +17,17 @@ UNIT_WORDS: dict[str, Unit] = {
 LIGHTEST_T, HEAVIEST_T = 0.1, 100
 
 NOTHING = frozenset(["", "-", "--", "—", "–", "/", "n/a", "na", "nil", "none", "null", "无"])
-_YES = frozenset(["y", "yes", "true", "1", "x", "是", "有", "√", "✓"])
-_NO = frozenset(["n", "no", "false", "0", "否"]) | NOTHING
+YES = frozenset(["y", "yes", "true", "1", "x", "是", "有", "√", "✓"])
+NO = frozenset(["n", "no", "false", "0", "否"]) | NOTHING
 _EMPTY = frozenset(["e", "empty", "mt", "mty", "4", "空", "空箱", "吉", "吉箱"])
 _FULL = frozenset(["f", "l", "full", "laden", "fcl", "lcl", "5", "7", "8", "重", "重箱"]) | NOTHING
+
+BOX_NUMBER = re.compile(r"([A-Za-z]{3}[UJZujz]) *([0-9]{6}) *-?([0-9])")
+# #N/A, #REF! and their translations, a column too narrow to show, and LibreOffice's Err:502.
+_ERROR = re.compile(r"#(¡?¿?[^\W\d][\w/]*[!?]|n/?[adv]|nb|getting_data|#{2,})|err:\d+", re.I)
+_CURRENCIES = {"¥": "CNY", "rmb": "CNY", "元": "CNY", "人民币": "CNY", "yuan": "CNY", "€": "EUR"}
+_CURRENCIES |= {"$": "USD", "us$": "USD", "美元": "USD", "£": "GBP"}
+_MAX_MONEY = 1_000_000
 
 
 class CellError(ValueError):
@@ -32,6 +39,10 @@ def folded(text: str) -> str:
     if text.isascii():
         return text.lower()
     return re.sub("[\u200b-\u200f\ufeff]", "", unicodedata.normalize("NFKC", text)).lower().strip()
+
+
+def is_error(text: str) -> bool:
+    return text.startswith(("#", "Err:", "err:")) and bool(_ERROR.fullmatch(text[:50]))
 
 
 @lru_cache(maxsize=4096)
@@ -67,6 +78,12 @@ def split_unit(text: str) -> tuple[str, Unit | None]:
     return (match[1], UNIT_WORDS[match[2]]) if match and match[2] in UNIT_WORDS else (text, None)
 
 
+def weight_unit(text: str) -> Unit:
+    if (word := folded(text).rstrip(".")) not in UNIT_WORDS:
+        raise CellError("is not a unit of weight; write kg, t or lb")
+    return UNIT_WORDS[word]
+
+
 def box_weight_t(number: str, unit: Unit, boxes: int = 1) -> float | None:
     """The one reading of `number`, shared among `boxes`, that a box could weigh."""
     for value in readings(number):
@@ -75,15 +92,38 @@ def box_weight_t(number: str, unit: Unit, boxes: int = 1) -> float | None:
     return None
 
 
+def currency(text: str) -> str:
+    return _CURRENCIES.get(folded(text), folded(text[:20]).upper())
+
+
+def money(text: str, decimal_comma: bool = False) -> tuple[float, str]:
+    """An amount and its currency, if it names one. "1,200" is twelve hundred."""
+    found = re.fullmatch(
+        r"([a-z]{3}|us\$|[¥$€£])? *([\d., '’]+?) *([a-z]{3,4}|[^\0-\x7f]{1,3}|\$)?",
+        folded(text[:50]),
+    )
+    if not found or not (amounts := readings(found[2])) or found[3] in ("万", "千", "万元", "千元"):
+        raise CellError("is not an amount of 0 or more; write a number, such as 1200")
+    if len(amounts) > 1 and decimal_comma:
+        raise CellError(f"may be {amounts[0]:g} or {amounts[1]:g}; write it with no separator")
+    if amounts[0] > _MAX_MONEY:
+        raise CellError(f"is more than the limit of {_MAX_MONEY:,}; correct it")
+    return amounts[0], currency(found[1] or found[3] or "")
+
+
 def is_yes(text: str) -> bool:
-    if (word := folded(text)) not in _YES and word not in _NO:
+    if (word := folded(text)) not in YES and word not in NO:
         raise CellError("is neither yes nor no; write Y or N")
-    return word in _YES
+    return word in YES
 
 
 def is_marked(text: str) -> bool:
     """For columns that are blank or say "no" on most rows."""
-    return folded(text) not in _NO
+    return folded(text) not in NO
+
+
+def is_full_or_empty(word: str) -> bool:
+    return not word.isdigit() and (word in _EMPTY or word in _FULL)
 
 
 def is_empty_box(text: str) -> bool:

@@ -1,32 +1,22 @@
 """Read a BAPLIE bay plan, as a table with one row for each box."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from datetime import datetime
 
-from voyagesim.formats.cargo.layout import Column, Layout
-from voyagesim.formats.cargo.lines import CargoList, Meaning, ReadOptions
+from voyagesim.formats.cargo.columns import Column, Layout
+from voyagesim.formats.cargo.lines import CargoList, ReadOptions
 from voyagesim.formats.cargo.table import read_table
+from voyagesim.formats.cargo.values import CellError, folded, iso_slot
+from voyagesim.formats.edifact.cells import COLUMNS, Unit
 from voyagesim.formats.edifact.syntax import Segment, segments
 from voyagesim.formats.faults import quoted, some
 from voyagesim.model.cargo import MAX_BOXES
 from voyagesim.model.errors import InputError
 
 MAX_SEGMENTS = 20 * MAX_BOXES
-
-_COLUMNS: dict[str, Meaning] = {
-    "LOC+147": "slot",
-    "EQD number": "id",
-    "EQD type": "type",
-    "EQD status": "full_empty",
-    "MEA+VGM": "weight",  # preferred, being first
-    "MEA+WT": "weight",
-    "LOC+9": "from",
-    "LOC+11": "to",
-    "TMP": "temperature",
-    "DGS": "dangerous",
-    "DIM": "out_of_gauge",
-}
-_PLACES = {"9": "LOC+9", "6": "LOC+9", "11": "LOC+11", "12": "LOC+11"}  # 1.5 uses 6 and 12
-_WEIGHTS = {"VGM": "MEA+VGM", "WT": "MEA+WT", "AET": "MEA+WT", "G": "MEA+WT"}
+_TIME_FORMATS = {"101": "%y%m%d", "102": "%Y%m%d", "201": "%y%m%d%H%M", "203": "%Y%m%d%H%M"}
+_TIME_FORMATS |= {"301": "%y%m%d%H%M", "303": "%Y%m%d%H%M"}  # with a zone, which is dropped
 
 
 @dataclass
@@ -34,61 +24,154 @@ class _Message:
     version: str = ""
     first_segment: int = 0
     ended: bool = False
+    ship: str = ""
     ports: dict[str, str] = field(default_factory=dict)  # of the header, by qualifier
-    cells: list[tuple[int, dict[str, str]]] = field(default_factory=list)
+    times: dict[str, datetime | None] = field(default_factory=dict)
+    units: list[Unit] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+
+    @property
+    def is_version_3(self) -> bool:
+        return self.version.startswith("SMDG3")
+
+    def warn(self, treatment: str, units: list[Unit]) -> None:
+        if units:
+            self.warnings.append(f"{treatment}: cells {some([unit.cell for unit in units])}")
 
 
 def read_baplie(text: str, options: ReadOptions, where: str) -> CargoList:
     message = _parse(text, where)
-    boxes = [(number, cell) for number, cell in message.cells if cell.get("EQD") != "BB"]
-    if bulk := [cell["LOC+147"] for _, cell in message.cells if cell.get("EQD") == "BB"]:
-        message.warnings.append(f"break-bulk is left out, weight and all: cells {some(bulk)}")
-    if bundled := [cell["LOC+147"] for _, cell in boxes if "EQA" in cell]:
-        message.warnings.append(f"bundled equipment counts as one box: cells {some(bundled)}")
+    vacant = [unit for unit in message.units if unit.is_vacant]
+    bulk = [unit for unit in message.units if unit.facts.get("EQD") == "BB"]
+    units = (u for u in message.units if not u.is_vacant and u.facts.get("EQD") != "BB")
+    boxes = list(_bundled(units))
     departure, onward = message.ports.get("5", ""), message.ports.get("61", "")
-    for _, cell in boxes:
-        cell["LOC+9"] = cell.get("LOC+9") or options.load_port or departure
+    for box in boxes:
+        box.facts["LOC+9"] = box.facts.get("LOC+9") or options.load_port or departure
+    message.warn("break-bulk is left out, weight and all", bulk)
+    message.warn("bundled equipment counts as one box", [box for box in boxes if box.attached])
+    ranged = [box for box in boxes if " to " in box.facts.get("RNG", "") and "TMP" not in box.facts]
+    message.warn("the middle of RNG is taken as the temperature", ranged)
+    mapped = set(map(folded, options.types))
+    guessed = [box for box in boxes if _settle_length(box, mapped)]
+    message.warn("with no known type, the length is taken from the bay", guessed)
     columns = [
-        Column(position, name, meaning, rank=position, unit="kg")
-        for position, (name, meaning) in enumerate(_COLUMNS.items())
+        Column(position, name, meaning, rank=position, unit="kg", header=_header(name))
+        for position, (name, meaning) in enumerate(COLUMNS.items())
     ]
-    rows = [(number, [cell.get(name, "") for name in _COLUMNS]) for number, cell in boxes]
-    layout = Layout(columns, rows, noun="segment")
+    layout = Layout(columns, [(box.number, box.cells()) for box in boxes], noun="segment")
     cargo = read_table(layout, options, where, f"BAPLIE {message.version}".strip())
+    given = {name for box in boxes for name, text in box.facts.items() if text}
+    given |= {"DGS" for box in boxes if box.dangers}
+    ports = {folded(name): known for name, known in options.ports.items()}
     return replace(
         cargo,
+        columns=tuple(
+            (name, role) for name, role in cargo.columns if name in given - {"EQD length"}
+        ),
         unit="as each MEA segment states",
+        skipped=tuple(f"segment {unit.number}: cell {unit.cell} holds no box" for unit in vacant),
         warnings=(*message.warnings, *cargo.warnings),
-        departure_port=options.ports.get(departure, departure),
-        next_port=options.ports.get(onward, onward),
+        departure_port=ports.get(folded(departure), departure),
+        next_port=ports.get(folded(onward), onward),
+        ship=message.ship,
+        departure_time=message.times.get("136") or message.times.get("133"),
     )
+
+
+def _header(name: str) -> str:
+    return "iso" if name == "EQD type" else name.lower()
+
+
+def _bundled(units: Iterator[Unit]) -> Iterator[Unit]:
+    """One for each cell, where flats or half heights share it."""
+    first: dict[str, Unit] = {}
+    for unit in units:
+        other = first.setdefault(unit.cell, unit)
+        alike = unit.facts.get("LOC+11") in (None, other.facts.get("LOC+11"))
+        shares = not unit.weight_t or (unit.is_low and other.is_low) or unit.attached
+        if other is not unit and unit.cell and alike and shares:
+            other.add(unit)
+        else:
+            yield unit
+
+
+def _settle_length(box: Unit, mapped: set[str]) -> bool:
+    """Here 45GP is ISO for 40 ft. True if the type says nothing, so that the bay has to."""
+    code = box.facts.get("EQD type", "").upper()
+    if folded(code) in mapped:
+        return False
+    if code.startswith("45") and code[2:] not in ("", "HC", "HQ"):
+        box.facts["EQD length"] = "40"
+    if code not in ("", "9999"):
+        return False
+    try:
+        box.facts["EQD length"] = "20" if iso_slot(box.cell)[0] % 2 else "40"
+    except CellError:
+        return False
+    return True
 
 
 def _parse(text: str, where: str) -> _Message:
     message = _Message()
     for segment in segments(text, where):
-        if segment.number > MAX_SEGMENTS or len(message.cells) > MAX_BOXES:
+        if segment.number > MAX_SEGMENTS or len(message.units) > MAX_BOXES:
             raise InputError(f"{where}: holds more than the limit of {MAX_BOXES:,} boxes; split it")
         if segment.tag == "UNH":
             _begin(message, segment, where)
         elif segment.tag == "UNT":
             _end(message, segment)
         elif segment.tag == "LOC" and segment.at(1) == "147":
-            message.cells.append((segment.number, {"LOC+147": segment.at(2)}))
-        elif segment.tag == "EQD" and (not message.cells or "EQD" in message.cells[-1][1]):
-            raise InputError(
-                f"{where}: segment {segment.number}: box {quoted(segment.at(2))} has no cell of "
-                "its own; put LOC+147 before it"
-            )
-        elif message.cells:
-            message.cells[-1][1].update(_facts(segment))
-        elif segment.tag == "LOC":
-            message.ports[segment.at(1)] = segment.at(2)
+            message.units.append(Unit(segment.number, {"LOC+147": segment.at(2)}))
+        elif message.units:
+            _add_to_cell(message, segment, where)
+        elif segment.tag == "EQD":
+            raise _no_cell(segment, where)
+        else:
+            _add_to_header(message, segment)
     if not (message.first_segment and message.ended):
         missing = "UNT" if message.first_segment else "UNH"
         raise InputError(f"{where}: has no {missing} segment, so it is cut off; ask for it again")
     return message
+
+
+def _add_to_cell(message: _Message, segment: Segment, where: str) -> None:
+    unit = message.units[-1]
+    if "EQD" in unit.facts and segment.tag == "EQD":
+        message.units.append(unit := Unit(segment.number, {"LOC+147": unit.cell}, attached=True))
+    elif "EQD" in unit.facts and segment.tag == "MEA" and not message.is_version_3:
+        # Before version 3 a cell is weighed once, ahead of its equipment.
+        weighed = unit.facts.get(f"MEA+{segment.at(1)}")
+        if weighed:
+            raise _no_cell(segment, where)
+    unit.take(segment)
+
+
+def _no_cell(segment: Segment, where: str) -> InputError:
+    return InputError(
+        f"{where}: segment {segment.number}: this {segment.tag} belongs to no cell; "
+        "put LOC+147 before it"
+    )
+
+
+def _add_to_header(message: _Message, segment: Segment) -> None:
+    if segment.tag == "LOC":
+        message.ports[segment.at(1)] = segment.at(2) or segment.at(2, 3)
+    elif segment.tag == "DTM":
+        message.times[segment.at(1)] = _time(segment.at(1, 1), segment.at(1, 2))
+    elif segment.tag == "TDT":  # version 1.5 has the ship in the fourth element
+        name = segment.at(8, 3) or (segment.at(4, 3) if message.version == "SMDG15" else "")
+        message.ship = "".join(filter(str.isprintable, name[:100]))
+
+
+def _time(text: str, code: str) -> datetime | None:
+    if not (form := _TIME_FORMATS.get(code)):
+        return None
+    digits = len(f"{datetime(2000, 1, 1):{form}}")
+    try:
+        return datetime.strptime(text[:digits], form) if len(text) >= digits else None
+    except ValueError:
+        return None
 
 
 def _begin(message: _Message, header: Segment, where: str) -> None:
@@ -97,8 +180,8 @@ def _begin(message: _Message, header: Segment, where: str) -> None:
         raise InputError(f"{place}: is a {quoted(header.at(2))} message; only BAPLIE is read")
     if message.first_segment:
         raise InputError(f"{place}: begins a second bay plan; keep one in each file")
-    message.first_segment, message.version = header.number, header.at(2, 4)
-    if message.version.startswith("SMDG3"):
+    message.first_segment, message.version = header.number, header.at(2, 4).upper()[:10]
+    if message.is_version_3:
         message.warnings.append("BAPLIE 3 is read as if it were 2.2; check the totals")
 
 
@@ -110,23 +193,3 @@ def _end(message: _Message, trailer: Segment) -> None:
             f"UNT counts {quoted(trailer.at(1))} segments, but there are {count}; "
             "all were read, but the file may have been edited"
         )
-
-
-def _facts(segment: Segment) -> dict[str, str]:
-    """What one segment says of the box in its cell."""
-    match segment.tag:
-        case "EQD":
-            return {
-                "EQD": segment.at(1).upper(),
-                "EQD number": segment.at(2),
-                "EQD type": segment.at(3),
-                "EQD status": segment.at(6),
-            }
-        case "LOC" if segment.at(1) in _PLACES:
-            return {_PLACES[segment.at(1)]: segment.at(2)}
-        case "MEA" if segment.at(3, 1).strip("0.,"):
-            name = _WEIGHTS.get((segment.at(2) or segment.at(1)).upper())
-            return {name: f"{segment.at(3, 1)} {segment.at(3)}".strip()} if name else {}
-        case "TMP" | "DGS" | "DIM" | "EQA":
-            return {segment.tag: "yes"}
-    return {}

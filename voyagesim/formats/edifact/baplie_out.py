@@ -1,79 +1,178 @@
-"""Write a departure as BAPLIE 2.2."""
+"""Write a departure as BAPLIE 2.2, by the SMDG manual."""
 
+import hashlib
 import re
 from collections.abc import Iterator
-from datetime import datetime, time, timedelta
+from typing import NamedTuple
 
-from voyagesim.formats.builtin import locode
+from voyagesim.formats.builtin import locode, port_key
 from voyagesim.formats.cargo.box_types import iso_code
-from voyagesim.formats.edifact.syntax import escaped
+from voyagesim.formats.edifact.cells import PRIORITY_TEXT
+from voyagesim.formats.edifact.syntax import MAX_PLACE_CHARS, Written, written
+from voyagesim.formats.export.facts import is_verified, load_ports
+from voyagesim.model.cargo import Box, is_label
+from voyagesim.model.dates import time_at
 from voyagesim.model.record import Record
 from voyagesim.model.stow import Stowed
 
 _LEVEL_A = re.compile(r"[A-Z0-9 .,\-()/='+:?!\"%&*;<>\n]*")
-_LATEST_H = 24 * 366 * 1000  # keeps absurd delays within the calendar
+_MAX_NUMBER_CHARS = 17
+_LABELS = 3  # that one DGS has room for
+
+
+class BayPlan(NamedTuple):
+    text: str
+    caveats: tuple[str, ...]  # what a terminal may stumble on
 
 
 def baplie(record: Record, number: int) -> str:
+    return bay_plan(record, number).text
+
+
+def bay_plan(record: Record, number: int) -> BayPlan:
     """The stow on leaving call `number`, counted from 0. The same record gives the same text."""
-    call = record.calls[number]
-    departure = _clock(record, call.depart_h)
-    segments = ["UNH+1+BAPLIE:D:95B:UN:SMDG22", *_header(record, number)]
-    for stowed in sorted(call.stow, key=lambda stowed: stowed[1:]):
-        segments += _cell(record, stowed)
-    segments += [f"UNT+{len(segments) + 1}+1", "UNZ+1+1"]
-    message = "".join(f"{segment}'\n" for segment in segments)
-    # Name the narrowest character set that holds the text. UTF-8 needs syntax version 4.
-    if message.isascii():
-        syntax, stamp = "UNOA:2" if _LEVEL_A.fullmatch(message) else "UNOC:3", departure[2:8]
-    else:
-        syntax, stamp = "UNOY:4", departure[:8]
-    return f"UNB+{syntax}+VOYAGESIM+TERMINAL+{stamp}:{departure[8:]}+1'\n{message}"
+    writer = _Writer(record, number)
+    return BayPlan(writer.interchange(), tuple(writer.caveats))
 
 
-def caveats(message: str) -> Iterator[str]:
-    """What a terminal may stumble on in a message of ours."""
-    if "\nTMP+2'" in message:
-        yield "set temperatures are not known, so live reefers have a TMP with no value"
-    if not message.isascii():
-        yield "some names are not Latin, so it is in UTF-8, which older systems refuse"
+class _Writer:
+    def __init__(self, record: Record, number: int) -> None:
+        self.caveats: dict[str, None] = {}
+        self._record, self._number, self._call = record, number, record.calls[number]
+        self._edi = record.scenario.edi
+        self._codes = {port_key(port): code for port, code in self._edi.ports.items()}
+        self._load_port = load_ports(record)
+
+    def interchange(self) -> str:
+        edi = self._edi
+        if unnamed := [key for key in ("sender", "recipient", "carrier") if not getattr(edi, key)]:
+            self._caveat(f"placeholders stand for the {', '.join(unnamed)}; give them under [edi]")
+        parties = (
+            (edi.sender or "VOYAGESIM").upper()[:35],
+            (edi.recipient or "TERMINAL").upper()[:35],
+        )
+        body = list(self._header())
+        for stowed in sorted(self._call.stow, key=lambda stowed: stowed[1:]):
+            body += self._cell(stowed)
+        content = written([("", *parties), *body])
+        # Terminals drop an interchange whose reference they have seen, so it follows the content.
+        source = f"{self._number} {content}".encode(errors="replace")
+        reference = hashlib.sha256(source).hexdigest()[:14].upper()
+        # Name the narrowest character set that holds the text. UTF-8 needs syntax version 4.
+        now = self._clock(self._call.depart_h)
+        if content.isascii():
+            syntax, day = ("UNOA", "2") if _LEVEL_A.fullmatch(content) else ("UNOC", "3"), now[2:8]
+        else:
+            syntax, day = ("UNOY", "4"), now[:8]
+            self._caveat("some names are not Latin, so it is in UTF-8, which older systems refuse")
+        envelope: list[Written] = [
+            ("UNB", syntax, *parties, (day, now[8:]), reference),
+            ("UNH", reference, ("BAPLIE", "D", "95B", "UN", "SMDG22")),
+            ("BGM", "", reference, "9"),
+            *body,
+            ("UNT", str(len(body) + 3), reference),
+            ("UNZ", "1", reference),
+        ]
+        return written(envelope, version=int(syntax[1]))
+
+    def _header(self) -> Iterator[Written]:
+        call = self._call
+        later = self._record.calls[self._number + 1 : self._number + 2]
+        onward = [other for other in later if other.ship == call.ship]
+        yield self._time("137", call.depart_h)
+        yield self._transport()
+        yield self._place("5", call.port)
+        yield from (self._place("61", other.port) for other in onward)
+        yield self._time("178", call.arrive_h)
+        yield self._time("133", call.depart_h)
+        yield from (self._time("132", other.arrive_h) for other in onward)
+
+    def _transport(self) -> Written:
+        edi, call, scenario = self._edi, self._call, self._record.scenario
+        name = (scenario.vessel.name or "UNNAMED").upper()
+        ship = str(call.ship + 1), "ZZZ", "ZZZ"
+        if scenario.service and scenario.service.ships > 1:  # a call sign is one ship's
+            name = f"{name[:31].strip()} {call.ship + 1}"
+        elif edi.imo_number:
+            ship = edi.imo_number, "146", "11"
+        elif edi.call_sign:
+            ship = edi.call_sign.upper()[:9], "103", "ZZZ"
+        voyage = _voyage(edi.voyage or "001", call.cycle)
+        carrier = (edi.carrier or "XXX").upper()[:17], "172", "ZZZ"
+        return "TDT", "20", voyage, "", "", carrier, "", "", (*ship, name[:35].strip())
+
+    def _cell(self, stowed: Stowed) -> Iterator[Written]:
+        box, calls = stowed.box, self._record.calls
+        yield "LOC", "147", (f"{stowed.bay:03}{stowed.row:02}{stowed.tier:02}", "", "5")
+        if box.priority:
+            yield "FTX", "AAI", "", "", f"{PRIORITY_TEXT}{box.priority}"
+        weighed = "VGM" if is_verified(self._record, box) else "WT"
+        yield "MEA", weighed, "", ("KGM", str(round(box.weight_t * 1000)))
+        yield from _dimensions(box)
+        if box.reefer:
+            yield self._temperature(box)
+        if not (origin := self._load_port(box)):
+            origin = calls[0].port
+            self._caveat(f"{origin} stands for the load port of [[on_board]] boxes with no from")
+        yield self._place("9", origin)
+        yield self._place("11", calls[box.destination].port)
+        yield "RFF", ("BM", "1")
+        yield from self._equipment(box)
+        yield from self._dangers(box)
+
+    def _temperature(self, box: Box) -> Written:
+        if box.temperature_c is None:  # with no TMP at all, it would not be plugged in
+            self._caveat("live reefers with no temperature_c have a TMP with no value")
+            return "TMP", "2"
+        degrees = round(box.temperature_c, 1)
+        return "TMP", "2", (f"{'-' if degrees < 0 else ''}{abs(degrees):04.1f}", "CEL")
+
+    def _equipment(self, box: Box) -> Iterator[Written]:
+        number = box.id
+        if is_label(number) or len(number) > _MAX_NUMBER_CHARS:
+            self._caveat("boxes with no number of their own have none; a label is in RFF+ZZZ")
+            yield "RFF", ("ZZZ", number.upper()[:35])
+            number = ""
+        yield "EQD", "CN", number, iso_code(box), "", "", "4" if box.empty else "5"
+        if self._edi.carrier:
+            yield "NAD", "CA", (self._edi.carrier.upper(), "172", "ZZZ")
+
+    def _dangers(self, box: Box) -> Iterator[Written]:
+        if not box.imdg:
+            return
+        if not box.un_number:
+            self._caveat("dangerous goods with no un_number have a DGS with only the class")
+        labels, others = box.imdg_subsidiary[:_LABELS], box.imdg_subsidiary[_LABELS:]
+        yield "DGS", "IMD", box.imdg, box.un_number or "", *[""] * 6, labels
+        yield from (("DGS", "IMD", other) for other in others)
+
+    def _place(self, qualifier: str, port: str) -> Written:
+        """Only a UN/LOCODE may claim the UN's code list."""
+        if code := self._codes.get(port_key(port)) or locode(port):
+            return "LOC", qualifier, (code, "139", "6")
+        self._caveat(f"{port} has no UN/LOCODE, so it goes by its name; give one under [edi.ports]")
+        return "LOC", qualifier, port.upper()[:MAX_PLACE_CHARS].strip()
+
+    def _time(self, qualifier: str, hours: float) -> Written:
+        return "DTM", (qualifier, self._clock(hours)[2:], "201")
+
+    def _clock(self, hours: float) -> str:
+        return f"{time_at(self._record.scenario.start_date, hours + 1 / 120):%Y%m%d%H%M}"
+
+    def _caveat(self, text: str) -> None:
+        self.caveats[text] = None
 
 
-def _header(record: Record, number: int) -> Iterator[str]:
-    call = record.calls[number]
-    departure = _clock(record, call.depart_h)[2:]
-    ship = escaped(record.scenario.vessel.name.upper()[:35] or "UNNAMED")
-    yield "BGM++1+9"
-    yield f"DTM+137:{departure}:201"
-    yield f"TDT+20+{call.cycle + 1:03}+++XXX:172:ZZZ+++{call.ship + 1}:ZZZ:ZZZ:{ship}"
-    yield _place(5, call.port)
-    onward = [later for later in record.calls[number + 1 : number + 2] if later.ship == call.ship]
-    yield from (_place(61, later.port) for later in onward)
-    yield f"DTM+178:{_clock(record, call.arrive_h)[2:]}:201"
-    yield f"DTM+133:{departure}:201"
-    yield from (f"DTM+132:{_clock(record, later.arrive_h)[2:]}:201" for later in onward)
+def _dimensions(box: Box) -> Iterator[Written]:
+    """Which side a box overhangs is not kept, so both are declared."""
+    if width_cm := round(box.over_width_m * 100):
+        yield from (("DIM", side, ("CMT", "", str(width_cm))) for side in "78")
+    if height_cm := round(box.over_height_m * 100):
+        yield "DIM", "9", ("CMT", "", "", str(height_cm))
 
 
-def _cell(record: Record, stowed: Stowed) -> Iterator[str]:
-    box = stowed.box
-    yield f"LOC+147+{stowed.bay:03}{stowed.row:02}{stowed.tier:02}::5"
-    yield f"MEA+WT++KGM:{round(box.weight_t * 1000)}"  # not VGM: nobody verified it here
-    if box.reefer:
-        yield "TMP+2"
-    if box.origin >= 0:
-        yield _place(9, record.calls[box.origin].port)
-    yield _place(11, record.calls[box.destination].port)
-    yield "RFF+BM:1"
-    code = iso_code(box.size, box.high_cube, box.reefer)
-    yield f"EQD+CN+{escaped(box.id)}+{code}+++{4 if box.empty else 5}"
-
-
-def _place(qualifier: int, port: str) -> str:
-    """A port with no UN/LOCODE goes by its name, as a mutually agreed code."""
-    code = locode(port)
-    return f"LOC+{qualifier}+{code}:139:6" if code else f"LOC+{qualifier}+{escaped(port)}:139:ZZZ"
-
-
-def _clock(record: Record, hours: float) -> str:
-    start = datetime.combine(record.scenario.start_date, time())
-    return f"{start + timedelta(hours=min(hours, _LATEST_H)):%Y%m%d%H%M}"
+def _voyage(first: str, cycle: int) -> str:
+    """Each later cycle counts on from the first one's number: 2614E, 2615E."""
+    if not (found := re.fullmatch(r"(.*?)([0-9]+)([^0-9]*)", first)):
+        return (f"{first[:12]}{cycle + 1}" if cycle else first).upper()[:17]
+    return f"{found[1]}{int(found[2]) + cycle:0{len(found[2])}}{found[3]}".upper()[-17:]

@@ -1,13 +1,18 @@
 """Split EDIFACT text into segments, and join it again."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from voyagesim.model.errors import InputError
 
 MAX_SEGMENT_CHARS = 10_000
+MAX_PLACE_CHARS = 25
+_REPETITION = "*"  # a separator from version 4 on
+_ENCODINGS = {b"C": "latin-1", b"D": "iso8859-2", b"E": "iso8859-5", b"F": "iso8859-7"}
 _HIDDEN = 0xF0000  # released characters wait in a private-use plane while the text is split
+
+Written = tuple[str | tuple[str, ...], ...]  # a tag, then elements and their components
 
 
 class Segment(NamedTuple):
@@ -30,19 +35,30 @@ def is_edifact(text: str) -> bool:
     return bool(re.match(r"\s*(UNA\W{3}|UN[BH]\+)", text[:1000], re.IGNORECASE))
 
 
+def declared_encoding(data: bytes) -> str | None:
+    """That of the interchange's character set, unless the text is UTF-8 whatever it says."""
+    if not (found := re.match(rb"\s*(?:UNA.{6}\s*)?UNB.UNO([C-F])", data[:100], re.DOTALL)):
+        return None
+    try:
+        data.decode()
+    except UnicodeDecodeError:
+        return _ENCODINGS[found[1]]
+    return None
+
+
 def segments(text: str, where: str) -> Iterator[Segment]:
     """Line breaks mean nothing: some systems end each segment with one, and some wrap at 80."""
     text = text.lstrip()
     component, element, release, end = ":+?'"
-    if text.startswith("UNA"):
+    if text[:3].upper() == "UNA":
         component, element, _, release, _, end = list(text[3:9].ljust(6))
         text = text[9:]
     if end != "\n":
         text = text.replace("\n", "")
-    marks = component + element + release + end
+    marks = component + element + release + end + _REPETITION
     restore = {_HIDDEN + index: mark for index, mark in enumerate(marks)}
     if release != " ":
-        for mark in release + component + element + end:
+        for mark in release + marks:
             text = text.replace(release + mark, chr(_HIDDEN + marks.index(mark)))
     for number, found in enumerate(re.finditer(f"[^{re.escape(end)}]+", text), 1):
         if len(body := found[0].strip()) > MAX_SEGMENT_CHARS:
@@ -53,7 +69,21 @@ def segments(text: str, where: str) -> Iterator[Segment]:
         yield Segment(number, parts)
 
 
-def escaped(value: str) -> str:
-    """`value` as data, whatever it holds."""
-    printable = "".join(character if character.isprintable() else " " for character in value)
-    return re.sub(r"([?:+'])", r"?\1", printable)
+def written(message: Iterable[Written], version: int = 2) -> str:
+    """One segment to a line, with every separator of that version of the syntax released."""
+    separators = re.compile(f"[?:+'{_REPETITION if version >= 4 else ''}]")
+
+    def joined(values: Iterable[str], separator: str) -> str:
+        kept = list(values)
+        while kept and not kept[-1]:
+            kept.pop()
+        return separator.join(kept)
+
+    def escaped(value: str) -> str:
+        printable = "".join(c if c.isprintable() else " " for c in value)
+        return separators.sub(r"?\g<0>", printable)
+
+    def element(part: str | tuple[str, ...]) -> str:
+        return escaped(part) if isinstance(part, str) else joined(map(escaped, part), ":")
+
+    return "".join(joined(map(element, segment), "+") + "'\n" for segment in message)

@@ -1,25 +1,47 @@
-"""The tables of an export. Calls and ships count from 1, as they do on screen."""
+"""The tables of an export. Calls and ships count from 1, as they do on screen.
+
+A new column goes at the end, since programs may count on the order. None is a blank cell.
+"""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import asdict
+from datetime import datetime
 from typing import NamedTuple
 
 from voyagesim.checks.handling import handling_between
+from voyagesim.checks.hydrostatics import binding_draft
 from voyagesim.formats.cargo.box_types import iso_code
+from voyagesim.formats.export.facts import is_verified, load_ports
+from voyagesim.formats.language.kpis import LABELS
 from voyagesim.model.cargo import Box
-from voyagesim.model.record import Record
+from voyagesim.model.dates import time_at
+from voyagesim.model.record import CallRecord, Record
 from voyagesim.model.stow import Stow, Stowed
 from voyagesim.simulation.fleet import initial_stow
 
 Rows = Iterator[Sequence[object]]
 
 _BOX = "Container No", "ISO type", "Weight (t)", "F/E", "Live reefer", "POL", "POD"
+_SPECIAL = (
+    *("Size", "Temperature (C)", "IMDG class", "Subsidiary class", "UN No"),
+    *("Over height (cm)", "Over width (cm)", "VGM", "Priority (2 first)"),
+)
 _SLOT = "Bay", "Row", "Tier"
 
 
 class Table(NamedTuple):
     header: tuple[str, ...]
     rows: Callable[[Record, Sequence[int]], Rows]  # for some of a record's calls
+    only_with_rows: bool = False
+
+
+def tables_of(record: Record, numbers: Sequence[int]) -> list[str]:
+    """The tables of a workbook or a folder."""
+    return [
+        name
+        for name, table in TABLES.items()
+        if not table.only_with_rows or next(table.rows(record, numbers), None)
+    ]
 
 
 def work_order(record: Record, number: int) -> list[tuple[str, Stowed]]:
@@ -48,20 +70,40 @@ def _arrival(record: Record, number: int) -> Stow:
     return record.calls[number - 1].stow if number else initial_stow(record.scenario)
 
 
-def _box(record: Record, box: Box) -> tuple[object, ...]:
-    return (
-        box.id,
-        iso_code(box.size, box.high_cube, box.reefer),
-        box.weight_t,
-        "E" if box.empty else "F",
-        "Y" if box.reefer else "N",
-        record.calls[box.origin].port if box.origin >= 0 else "before the voyage",
-        record.calls[box.destination].port,
-    )
+class _Describer:
+    """The cells of a box."""
+
+    def __init__(self, record: Record) -> None:
+        self._record, self._load_port = record, load_ports(record)
+
+    def plain(self, box: Box) -> tuple[object, ...]:
+        return (
+            *(box.id, iso_code(box), box.weight_t, "E" if box.empty else "F", _flag(box.reefer)),
+            self._load_port(box) or "before the voyage",
+            self._record.calls[box.destination].port,
+        )
+
+    def special(self, box: Box) -> tuple[object, ...]:
+        return (
+            *(45 if box.is_45ft else box.size, box.temperature_c),
+            *(box.imdg, "+".join(box.imdg_subsidiary) or None, box.un_number),
+            *(_cm(box.over_height_m), _cm(box.over_width_m)),
+            *(_flag(is_verified(self._record, box)), box.priority),
+        )
+
+
+def _flag(holds: bool) -> str:
+    return "Y" if holds else "N"
+
+
+def _cm(length_m: float) -> float | None:
+    return round(length_m * 100, 1) or None
 
 
 def _kpis(record: Record, numbers: Sequence[int]) -> Rows:
-    return ((name, value) for name, value in asdict(record.kpis).items() if value is not None)
+    for name, value in asdict(record.kpis).items():
+        if value is not None:
+            yield name, value, LABELS.get(name, [name])[0]
 
 
 def _calls(record: Record, numbers: Sequence[int]) -> Rows:
@@ -73,41 +115,82 @@ def _calls(record: Record, numbers: Sequence[int]) -> Rows:
             *(round(call.depart_h, 2), call.discharged, len(call.restowed), call.loaded),
             *(sum(box.teu for box, _ in call.rolled), state.teu, state.weight_t),
             *(state.side_difference_t, state.trim_t, "; ".join(call.violations)),
+            *(_minute(record, hours) for hours in (call.arrive_h, call.depart_h, call.due_h)),
+            *_afloat(record, call),
+            _earned(record, number),
         )
 
 
+def _minute(record: Record, hours: float | None) -> datetime | None:
+    if hours is None:
+        return None
+    return time_at(record.scenario.start_date, hours + 1 / 120).replace(second=0, microsecond=0)
+
+
+def _afloat(record: Record, call: CallRecord) -> tuple[float | None, ...]:
+    afloat, hull = call.condition.afloat, record.scenario.vessel.hull
+    if not (afloat and hull):
+        return None, None, None, None
+    figures = afloat.draft_m, binding_draft(hull, call.limits)[0], afloat.list_deg, afloat.gm_m
+    return tuple(round(figure, 2) + 0.0 for figure in figures)
+
+
+def _earned(record: Record, number: int) -> float | None:
+    """By the boxes that a call loads."""
+    if not record.scenario.has_freight:
+        return None
+    loaded = handling_between(_arrival(record, number), record.calls[number].stow).loaded
+    return round(sum(stowed.box.freight or 0.0 for stowed in loaded), 2)
+
+
 def _moves(record: Record, numbers: Sequence[int]) -> Rows:
+    """A terminal works from it, so it has no freight."""
+    describe = _Describer(record)
     for number in numbers:
-        port = record.calls[number].port
+        call = record.calls[number]
         for step, (move, stowed) in enumerate(work_order(record, number), 1):
-            yield number + 1, port, step, move, *stowed[1:], *_box(record, stowed.box)
+            box = stowed.box
+            yield (
+                *(number + 1, call.port, step, move, *stowed[1:]),
+                *(*describe.plain(box), *describe.special(box), call.ship + 1),
+            )
 
 
 def _stow(record: Record, numbers: Sequence[int]) -> Rows:
+    describe = _Describer(record)
     for number in numbers:
         call = record.calls[number]
         for stowed in sorted(call.stow, key=lambda stowed: stowed[1:]):
-            yield number + 1, call.port, *stowed[1:], *_box(record, stowed.box)
+            box = stowed.box
+            yield (
+                *(number + 1, call.port, *stowed[1:]),
+                *(*describe.plain(box), *describe.special(box), box.freight, call.ship + 1),
+            )
 
 
 def _rolled(record: Record, numbers: Sequence[int]) -> Rows:
+    describe = _Describer(record)
     for number in numbers:
         call = record.calls[number]
         for box, reason in call.rolled:
-            yield number + 1, call.port, *_box(record, box), reason
+            yield (
+                *(number + 1, call.port, *describe.plain(box), reason),
+                *(*describe.special(box), box.freight, call.ship + 1),
+            )
 
 
 TABLES = {
-    "kpis": Table(("KPI", "Value"), _kpis),
+    "kpis": Table(("KPI", "Value", "Meaning"), _kpis),
     "calls": Table(
         (
             *("Call", "Port", "Ship", "Arrive (h)", "Depart (h)", "Discharged", "Restowed"),
             *("Loaded", "Rolled TEU", "TEU on board", "Cargo (t)", "Side difference (t)"),
-            *("Trim (t)", "Violations"),
+            *("Trim (t)", "Violations", "Arrive", "Depart", "Due"),
+            *("Draft (m)", "Draft limit (m)", "List (deg)", "GM (m)", "Revenue"),
         ),
         _calls,
     ),
-    "moves": Table(("Call", "Port", "Step", "Move", *_SLOT, *_BOX), _moves),
-    "stow": Table(("Call", "Port", *_SLOT, *_BOX), _stow),
-    "rolled": Table(("Call", "Port", *_BOX, "Reason"), _rolled),
+    "moves": Table(("Call", "Port", "Step", "Move", *_SLOT, *_BOX, *_SPECIAL, "Ship"), _moves),
+    "stow": Table(("Call", "Port", *_SLOT, *_BOX, *_SPECIAL, "Freight", "Ship"), _stow),
+    "rolled": Table(("Call", "Port", *_BOX, "Reason", *_SPECIAL, "Freight", "Ship"), _rolled),
 }

@@ -5,18 +5,23 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from voyagesim.formats.atomic import write_atomically
-from voyagesim.formats.edifact.baplie_out import baplie, caveats
-from voyagesim.formats.export.tables import TABLES
+from voyagesim.formats.edifact.baplie_out import BayPlan, bay_plan
+from voyagesim.formats.export.tables import TABLES, tables_of
 from voyagesim.formats.faults import quoted, suggest
+from voyagesim.formats.language.words import ENGLISH, Words, words_in
 from voyagesim.formats.sheets.write import csv_bytes
 from voyagesim.model.errors import InputError
 from voyagesim.model.record import Record
 
 
 def export(
-    record: Record, out: Path, call: int | None = None, table: str | None = None
+    record: Record, out: Path, call: int | None = None, table: str | None = None, lang: str = "en"
 ) -> list[Path]:
-    """Write a workbook, one CSV table, one BAPLIE, or a folder of them. `call` counts from 1."""
+    """Write a workbook, one CSV table, one BAPLIE, or a folder of them. `call` counts from 1.
+
+    `lang` is that of a workbook. The other files are for programs, and stay in English.
+    """
+    say = words_in(lang)
     if call is not None and not 1 <= call <= len(record.calls):
         raise InputError(f"--call {call}: is not in the record; give 1 to {len(record.calls)}")
     numbers = range(len(record.calls)) if call is None else [call - 1]
@@ -25,35 +30,41 @@ def export(
         raise InputError(f"--table {quoted(table)}: is unknown; {suggest(table, list(TABLES))}")
     if table and suffix != ".csv":
         raise InputError(f"{out}: --table writes one CSV file; end the name in .csv")
+    if say is not ENGLISH and suffix != ".xlsx":
+        logging.getLogger("voyagesim").warning(
+            "--lang is for a workbook; CSV and BAPLIE stay English"
+        )
     if suffix:
-        files = {out: _content(record, out, numbers, table or "moves")}
+        files = {out: _content(record, out, numbers, table or "moves", say)}
     else:
         files = _folder(record, out, numbers)
     for path, content in files.items():
-        write_atomically(path, content)
-    messages = (content for content in files.values() if isinstance(content, str))
-    for caveat in dict.fromkeys(caveat for message in messages for caveat in caveats(message)):
+        write_atomically(path, content.text if isinstance(content, BayPlan) else content)
+    plans = (content for content in files.values() if isinstance(content, BayPlan))
+    for caveat in dict.fromkeys(caveat for plan in plans for caveat in plan.caveats):
         logging.getLogger("voyagesim").warning(f"BAPLIE: {caveat}")
     return list(files)
 
 
-def _content(record: Record, out: Path, numbers: Sequence[int], table: str) -> bytes | str:
+def _content(
+    record: Record, out: Path, numbers: Sequence[int], table: str, say: Words = ENGLISH
+) -> bytes | BayPlan:
     match out.suffix.lower():
         case ".csv":
             return csv_bytes(TABLES[table].header, TABLES[table].rows(record, numbers))
         case ".xlsx":
             from voyagesim.formats.export.workbook import workbook_bytes
 
-            return workbook_bytes(record, numbers)
+            return workbook_bytes(record, numbers, say)
         case ".edi" if len(numbers) == 1:
-            return baplie(record, numbers[0])
+            return bay_plan(record, numbers[0])
         case ".edi":
             raise InputError(f"{out}: a BAPLIE holds one departure; choose it with --call")
     raise InputError(f"{out}: is no known kind; end the name in .xlsx, .csv or .edi, or in nothing")
 
 
-def _folder(record: Record, folder: Path, numbers: Sequence[int]) -> dict[Path, bytes | str]:
-    files = {folder / f"{table}.csv": numbers for table in TABLES}
+def _folder(record: Record, folder: Path, numbers: Sequence[int]) -> dict[Path, bytes | BayPlan]:
+    files = {folder / f"{table}.csv": numbers for table in tables_of(record, numbers)}
     files |= {folder / f"departure-{n + 1:02}.edi": [n] for n in numbers if record.calls[n].stow}
     try:
         folder.mkdir(exist_ok=True)

@@ -1,6 +1,9 @@
 """What every kind of spreadsheet is reduced to."""
 
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+
+from voyagesim.model.errors import InputError
 
 MAX_ROWS = 200_000
 MAX_COLUMNS = 256
@@ -20,6 +23,21 @@ class Sheet:
     rows: list[Row]
     name: str = ""  # of a worksheet
     separator: str = ""  # of a CSV file
+
+
+def sheet_of(rows: Iterable[Sequence[object]], where: str) -> Sheet:
+    kept: list[Row] = []
+    for number, values in enumerate(rows, 1):
+        if number > MAX_ROWS or len(values) > MAX_COLUMNS or number * len(values) > MAX_CELLS:
+            raise InputError(f"{where}: {TOO_LARGE}")
+        if any(cells := [_text(value) for value in values]):
+            kept.append((number, cells))
+    return Sheet(kept, where)
+
+
+def _text(value: object) -> str:
+    text = f"{value:.15g}" if isinstance(value, float) else str(value).strip()
+    return "" if value is None or text in ("nan", "<NA>", "NaT") else text
 
 
 def column_letter(index: int) -> str:

@@ -1,0 +1,64 @@
+"""A table of cargo: its columns, what each means, and its rows."""
+
+from dataclasses import dataclass
+
+from voyagesim.formats.cargo.lines import Meaning, Unit
+from voyagesim.formats.cargo.values import NOTHING, folded, is_error
+from voyagesim.formats.sheets.sheet import Row, column_letter
+
+MAPPED = -1  # the rank of a column that the user named
+
+
+@dataclass(frozen=True, slots=True)
+class Column:
+    position: int
+    name: str  # for messages
+    meaning: Meaning | None = None
+    rank: int = 0  # among columns of one meaning, the lowest is preferred
+    unit: Unit | None = None
+    header: str = ""  # folded
+    # A column of counts may be headed by a box type or, in a matrix, by a port.
+    box_type: str = ""
+    port: str = ""
+
+    @property
+    def letter(self) -> str:
+        return column_letter(self.position)
+
+    @property
+    def is_vgm(self) -> bool:
+        return any(word in self.header for word in ("vgm", "verified", "核实"))
+
+
+@dataclass(frozen=True, slots=True)
+class Layout:
+    columns: list[Column]
+    rows: list[Row]  # those beneath the header
+    header: Row = (0, [])
+    box_type: str = ""  # of a matrix, from its title
+    noun: str = "row"
+    separator: str = ""
+    warnings: tuple[str, ...] = ()  # of columns that were guessed at, or passed over
+
+    def of(self, *meanings: Meaning) -> list[Column]:
+        """The columns with one of these meanings, the preferred first."""
+        found = [column for column in self.columns if column.meaning in meanings]
+        return sorted(found, key=lambda column: (meanings.index(column.meaning), column.rank))
+
+    def values(self, column: Column) -> list[str]:
+        """What a column holds, folded, with no blank, error or repeated header."""
+        at = column.position
+        texts = (folded(cells[at]) for _, cells in self.rows if at < len(cells))
+        return [t for t in texts if t not in NOTHING and t != column.header and not is_error(t)]
+
+    @property
+    def is_matrix(self) -> bool:
+        return any(column.port for column in self.columns)
+
+    @property
+    def is_counted(self) -> bool:
+        return bool(self.of("count", "actual", "count_and_type"))
+
+    @property
+    def is_sheet(self) -> bool:
+        return self.noun == "row"

@@ -1,0 +1,34 @@
+"""Read back the `stow` table of an export, which may hold many departures."""
+
+from dataclasses import replace
+
+from voyagesim.formats.cargo.columns import Layout
+from voyagesim.formats.cargo.lines import CargoList, ReadOptions
+from voyagesim.formats.cargo.table import read_table
+from voyagesim.formats.faults import some
+from voyagesim.formats.language.words import LANGUAGES, words_in
+from voyagesim.model.errors import InputError
+
+
+def is_stow(layout: Layout) -> bool:
+    start = layout.header[1][:5]
+    return any(
+        start == [say("Call"), say("Port"), say("Bay"), say("Row"), say("Tier")]
+        for say in map(words_in, LANGUAGES)
+    )
+
+
+def read_stow(layout: Layout, options: ReadOptions, where: str, form: str) -> CargoList:
+    """A row that was added by hand with no call belongs to the one that is read."""
+    ports = {cells[0]: cells[1] for _, cells in layout.rows if cells[1:] and cells[0].isdigit()}
+    chosen = str(options.call or next(iter(ports), ""))
+    if ports and (chosen not in ports or (len(ports) > 1 and not options.call)):
+        calls = some([f"{call} ({port})" for call, port in ports.items()], 12)
+        raise InputError(f"{where}: holds the departures of calls {calls}; set call to one of them")
+    rows = [row for row in layout.rows if row[1][0] == chosen or row[1][0] not in ports]
+    unknown = {say("before the voyage"): "" for say in map(words_in, LANGUAGES)}
+    cargo = read_table(replace(layout, rows=rows), options, where, form)
+    lines = (replace(line, origin=unknown.get(line.origin, line.origin)) for line in cargo.lines)
+    return replace(
+        cargo, lines=tuple(lines), is_bay_plan=True, departure_port=ports.get(chosen, "")
+    )

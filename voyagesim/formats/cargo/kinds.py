@@ -1,0 +1,201 @@
+"""What kind of box a row describes: its type, its weight, and what makes it special."""
+
+import re
+from functools import partial
+
+from voyagesim.formats.cargo import special, values
+from voyagesim.formats.cargo.box_types import LENGTHS_FT, BoxType, box_type, is_high
+from voyagesim.formats.cargo.columns import Column, Layout
+from voyagesim.formats.cargo.lines import Kind, Meaning, ReadOptions
+from voyagesim.formats.cargo.row import Row
+from voyagesim.formats.cargo.special import Hazard
+from voyagesim.formats.cargo.values import CellError, folded
+from voyagesim.formats.cargo.weights import Scales
+from voyagesim.formats.faults import quoted
+from voyagesim.model.cargo import MAX_OVER_HEIGHT_M, MAX_OVER_WIDTH_M, MAX_PRIORITY
+from voyagesim.model.size_type import size_type
+
+ASSUMED_OVERHANG_M = 0.3  # where a cell only says yes
+
+Typed = tuple[Column, str]  # a type's code, and the column that it stands in or heads
+
+
+class KindReader:
+    def __init__(self, row: Row, layout: Layout, options: ReadOptions) -> None:
+        self.scales = Scales(row, layout, options)
+        self.matrix_type = layout.box_type
+        self._row, self._options = row, options
+        self._is_matrix, self._is_sheet = layout.is_matrix, layout.is_sheet
+        self._types = {folded(code): known for code, known in options.types.items()}
+        self._flags = {
+            column.position
+            for column in layout.of("dangerous")
+            if set(layout.values(column)) <= values.YES | values.NO
+        }
+
+    def kind(self, typed: Typed | None, boxes: int) -> tuple[Kind, bool]:
+        """And whether it is marked as dangerous, which a row may do without giving a class."""
+        row = self._row
+        named = {row.parse(column, special.known_class) for column in row.filled("cargo_class")}
+        found = self._box_type(typed, boxes)
+        size = 20 if found.length_ft == 20 else 40
+        empty = "empty" in named or bool(
+            row.read("full_empty", values.is_empty_box) or row.read("empty", values.says_empty)
+        )
+        reefer, temperature_c = self._cooling(found, empty, "reefer" in named)
+        iso_type = found.iso_type()
+        is_flat = bool(iso_type and (code := size_type(iso_type)) and code.group == "P")
+        weight_t, vgm = self.scales.weigh(size, is_flat, empty, boxes)
+        hazard = self._hazard("dangerous" in named)
+        classes, numbers = hazard or Hazard()
+        kind = Kind(
+            *(size, weight_t, found.high_cube, reefer, empty),
+            *(row.read("priority", _priority) or 0, iso_type, temperature_c),
+            *(next(iter(classes), None), classes[1:], next(iter(numbers), None)),
+            *self._overhang_m("out_of_gauge" in named),
+            vgm,
+        )
+        return kind, hazard is not None
+
+    def _box_type(self, typed: Typed | None, boxes: int) -> BoxType:
+        """Size and type may stand in one column or several, which must then agree."""
+        row, faults = self._row, len(self._row.faults)
+        cells = [
+            (column, row.text(column)) for column in (*row.filled("size"), *row.filled("type"))
+        ]
+        whole = BoxType(None)
+        for column, code in ([typed] if typed else []) + cells:
+            found = row.parse(column, partial(self._type_beside, whole, code, column))
+            whole = _joined(whole, found) if found else whole
+        if not whole.length_ft and len(row.faults) == faults:
+            whole = _joined(whole, self._implied_type(boxes))
+        return whole._replace(high_cube=True) if row.read("height", is_high) else whole
+
+    def _type_beside(self, known: BoxType, code: str, column: Column, _: str) -> BoxType:
+        code = self._types.get(folded(code), code)
+        found = box_type(code, known.length_ft, "iso" in column.header)
+        if found.length_ft and found.length_ft not in LENGTHS_FT:
+            raise CellError(
+                f"is a {found.length_ft} ft box, and bays take 20, 40 and 45 ft; "
+                "leave it out, or map it in types to the slot that it fills"
+            )
+        if known.length_ft and found.length_ft not in (None, known.length_ft):
+            raise CellError(f"is not {known.length_ft} ft, as another column says; correct one")
+        return found
+
+    def _implied_type(self, boxes: int) -> BoxType:
+        row = self._row
+        if columns := row.filled("teu"):
+            teu = row.parse(columns[0], values.whole_number)
+            if teu not in (boxes, 2 * boxes, None):
+                row.fault(
+                    columns[0], "does not tell 20 ft from 40 ft; add a size and a count column"
+                )
+            return BoxType(20 if teu == boxes else 40)
+        if code := self._options.box_type or self.matrix_type:
+            try:
+                if (found := box_type(code)).length_ft in LENGTHS_FT:
+                    return found
+                raise CellError("is not 20, 40 or 45 ft; give one such as 20GP or 40HC")
+            except CellError as error:
+                row.faults.append(f"box_type: {quoted(code)} {error}")
+        elif self._is_matrix:
+            row.note("no size is given, so each box is taken as 20 ft; box_type sets another")
+        else:
+            row.faults.append(f"{row.place}: gives no length; write 20 or 40, or set box_type")
+        return BoxType(20)
+
+    def _cooling(self, found: BoxType, empty: bool, named: bool) -> tuple[bool, float | None]:
+        """Whether it needs a plug, and its set point."""
+        row = self._row
+        setting = None
+        if columns := row.filled("temperature"):
+            scale = row.read("temperature_unit", folded) or columns[0].header
+            fahrenheit = bool(re.search(r"(?<![a-z])(f|fah|fahrenheit|degf)(?![a-z])|华氏", scale))
+            setting = row.parse(columns[0], partial(special.temperature_c, fahrenheit=fahrenheit))
+        if row.filled("reefer"):
+            live = bool(row.read("reefer", values.is_yes))
+        elif setting is not None:  # a sheet may hold 0 for its dry boxes
+            is_filler = setting == 0 and self._is_sheet and (empty or not (found.reefer or named))
+            live = setting != "off" and not is_filler
+        elif row.columns["temperature"] or row.columns["reefer"]:
+            live = named
+        else:
+            live = named or (found.reefer and not empty)
+        return live, setting if live and isinstance(setting, float) else None
+
+    def _hazard(self, named: bool) -> Hazard | None:
+        row = self._row
+        found = [row.parse(column, special.hazard) for column in row.filled("imdg")]
+        found += [row.parse(c, partial(self._declared, c)) for c in row.filled("dangerous")]
+        found += [row.parse(column, special.hazard) for column in row.filled("imdg_subsidiary")]
+        found += [row.parse(column, special.un_numbers) for column in row.filled("un_number")]
+        hazards = [hazard for hazard in found if hazard is not None]
+        if not (hazards or named):
+            return None
+        classes = tuple(dict.fromkeys(name for hazard in hazards for name in hazard.classes))
+        numbers = tuple(dict.fromkeys(number for hazard in hazards for number in hazard.un_numbers))
+        if not classes:
+            row.note(
+                "dangerous goods with no IMDG class are neither segregated nor marked in exports; "
+                "give the class, such as 3 or 5.1"
+            )
+        if len(numbers) > 1:
+            row.note("of several UN numbers in one box the first is kept, with every class")
+        return Hazard(classes, numbers)
+
+    def _declared(self, column: Column, text: str) -> Hazard | None:
+        """A column headed DG may hold classes, names of goods, or only yes and no."""
+        try:
+            is_flag = column.position in self._flags and folded(text) == "1"
+            return Hazard() if is_flag else special.hazard(text)
+        except CellError:
+            return Hazard()
+
+    def _overhang_m(self, named: bool) -> tuple[float, float]:
+        row = self._row
+        height_m = self._reach_m("over_height", MAX_OVER_HEIGHT_M)
+        width_m = self._reach_m("over_width", MAX_OVER_WIDTH_M)
+        too_long = any(row.parse(c, values.is_marked) for c in row.filled("over_length"))
+        if too_long:
+            row.note("over-length is not modelled, so no room is kept at the ends")
+        marked = named or any(row.parse(c, values.is_marked) for c in row.filled("out_of_gauge"))
+        if marked and not (height_m or width_m or too_long):
+            row.note(
+                f"out-of-gauge cargo with no measures is taken as {ASSUMED_OVERHANG_M} m over in "
+                "height and width; give them under Over height and Over width"
+            )
+            return ASSUMED_OVERHANG_M, ASSUMED_OVERHANG_M
+        return height_m, width_m
+
+    def _reach_m(self, meaning: Meaning, most_m: float) -> float:
+        row, reach_m = self._row, 0.0
+        for column in row.filled(meaning):
+            given_m = row.parse(column, partial(special.overhang_m, header=column.header))
+            if given_m is None:
+                row.note(f"{column.name} gives no measure, so {ASSUMED_OVERHANG_M} m is assumed")
+            elif given_m > most_m:
+                row.fault(
+                    column,
+                    f"is {given_m:g} m beyond the box, and the limit is {most_m:g} m; "
+                    "correct it, or write its unit, such as 450 mm",
+                )
+            reach_m = max(reach_m, ASSUMED_OVERHANG_M if given_m is None else given_m)
+        return reach_m
+
+
+def _joined(one: BoxType, other: BoxType) -> BoxType:
+    """What either says, and what the first says where both do."""
+    return BoxType(
+        one.length_ft or other.length_ft,
+        one.high_cube or other.high_cube,
+        one.reefer or other.reefer,
+        one.detail or other.detail,
+        one.code or other.code,
+    )
+
+
+def _priority(text: str) -> int:
+    if (priority := values.whole_number(text)) > MAX_PRIORITY:
+        raise CellError(f"is not a priority; give 0 to {MAX_PRIORITY}, where the higher goes first")
+    return priority

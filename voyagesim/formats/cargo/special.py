@@ -1,0 +1,127 @@
+"""Cells that describe special cargo: temperatures, dangerous goods, overhangs and classes."""
+
+import re
+from functools import lru_cache
+from statistics import mean
+from typing import Literal, NamedTuple
+
+from voyagesim.formats.cargo.values import NO, YES, CellError, folded, readings
+from voyagesim.model.hazards import groups_of
+
+CargoClass = Literal["standard", "reefer", "empty", "dangerous", "out_of_gauge"]
+
+_CLASS_WORDS: dict[CargoClass, str] = {
+    "standard": """standard general generalcargo normal dry drycargo gp gen ordinary regular laden
+        full fcl nondg nonhaz nonhazardous nonimo nondangerous 普货 普通 普通货 普通货物 普箱 干货
+        重箱 非危 非危险品""",
+    "reefer": """reefer livereefer refrigerated frozen chilled rf reef
+        冷藏 冷冻 冷藏货 冷冻货 冷藏箱 冻货""",
+    "empty": "empty empties emptycontainer mt mty 空 空箱 吉箱",
+    "dangerous": """dangerous dangerousgoods dangerouscargo dg dgr hazardous haz hazmat imo imdg
+        危险品 危品 危险货物 危""",
+    "out_of_gauge": """oog outofgauge oversize oversized overheight overwidth awkward
+        超限 超限箱 超高 超宽""",
+}
+_CLASSES = {word: name for name, words in _CLASS_WORDS.items() for word in words.split()}
+_SWITCHED_OFF = ("nor", "off", "ambient", "dry", "n", "no", "999", "999.9", "常温", "不插电", "否")
+_DEGREES = r"([+-]?\d{1,3}(?:[.,]\d+)?) *(?:°|deg(?:rees?)?|度|摄氏度)? *(c|cel|f|fah)?"
+_TEMPERATURE = re.compile(rf"{_DEGREES}(?: *(?:~|/|to|至|到|-|\.\.) *{_DEGREES})?")
+_METRES = {"mm": 0.001, "毫米": 0.001, "mmt": 0.001, "cm": 0.01, "厘米": 0.01, "cmt": 0.01}
+_METRES |= {"m": 1, "米": 1, "mtr": 1, "inch": 0.0254, "inches": 0.0254, "inh": 0.0254}
+
+
+class Hazard(NamedTuple):
+    """Dangerous goods, as far as a file declares them."""
+
+    classes: tuple[str, ...] = ()  # the main one first
+    un_numbers: tuple[str, ...] = ()
+
+
+def cargo_class(text: str) -> CargoClass | None:
+    return _CLASSES.get(re.sub(r"[\W_]", "", folded(text[:50])))
+
+
+def known_class(text: str) -> CargoClass:
+    if not (found := cargo_class(text)):
+        raise CellError("is no known kind of cargo; write standard, reefer, empty, DG or OOG")
+    return found
+
+
+@lru_cache(maxsize=1024)
+def temperature_c(text: str, fahrenheit: bool = False) -> float | Literal["on", "off"]:
+    """The set point, or the middle of a range. Some cells only say whether the machine runs."""
+    word = re.sub("[−–—]|零下", "-", folded(text[:50])).replace("º", "°")
+    if word in _SWITCHED_OFF or (word in YES and word != "1"):
+        return "off" if word in _SWITCHED_OFF else "on"
+    if not (found := _TEMPERATURE.fullmatch(re.sub(r"^([+-]) +", r"\1", word))):
+        raise CellError("is not a temperature; write degrees Celsius, such as -18")
+    degrees = mean(float(number.replace(",", ".")) for number in found.group(1, 3) if number)
+    if scale := found[2] or found[4]:
+        fahrenheit = scale.startswith("f")
+    degrees = round((degrees - 32) / 1.8, 1) if fahrenheit else round(degrees, 2)
+    if abs(degrees) > 80:
+        raise CellError("is not between -80 and 80 °C; correct it")
+    return degrees + 0.0  # not -0
+
+
+@lru_cache(maxsize=1024)
+def hazard(text: str) -> Hazard | None:
+    """Such as "3", "6.1 (8)" or "Class 3, UN 1263, PG II". None for harmless goods."""
+    word = folded(text[:200])
+    if word in NO or cargo_class(word) == "standard":
+        return None
+    if (word in YES and word != "1") or cargo_class(word) == "dangerous":
+        return Hazard()
+    word = re.sub(r"\b(pg|packing group) *(i{1,3}|[123])\b|\bi{1,3}\b", " ", word)
+    word = re.sub(r"(?<![\d.])(1,[1-6]|[24],[1-3]|[56],[12])(?![\d.])", _pointed, word)
+    classes, numbers = [], []
+    for figure in re.findall(r"1\.\d[a-s]\b|\d+(?:\.\d+)?", word):
+        if re.fullmatch(r"\d{4}", figure):
+            numbers.append(figure)
+        else:
+            classes.append(_imdg_class(figure.upper()))
+    if not (classes or numbers):
+        raise CellError("is not an IMDG class; write one such as 3, 5.1 or 3 (8)")
+    return Hazard(tuple(dict.fromkeys(classes)), tuple(dict.fromkeys(numbers)))
+
+
+def _pointed(found: re.Match[str]) -> str:
+    return found[0].replace(",", ".")
+
+
+def _imdg_class(figure: str) -> str:
+    figure = re.sub(r"^(3)\.[123]$|\.0$", r"\1", figure)  # class 3 once had divisions
+    try:
+        groups_of([figure])
+    except KeyError:
+        raise CellError("is not an IMDG class; write one such as 3, 5.1 or 3 (8)") from None
+    return figure
+
+
+def un_numbers(text: str) -> Hazard | None:
+    """Excel drops the leading zero of an explosive's number."""
+    if folded(text) in NO:
+        return None
+    found = re.findall(r"\d+", folded(text[:200]).removesuffix(".0"))
+    if not found or any(len(number) > 4 for number in found):
+        raise CellError("is not a UN number; write four digits, such as 1263")
+    return Hazard((), tuple(number.zfill(4) for number in found))
+
+
+def overhang_m(text: str, header: str) -> float | None:
+    """None where a cell only says yes. With no unit, a figure is centimetres, as in a BAPLIE."""
+    word = folded(text[:50])
+    if word in NO:
+        return 0.0
+    found = re.fullmatch(r"([\d.,]+) *(\D*)", word)
+    unit = next((w for w in re.findall(r"[a-z]+|[毫厘]?米", header) if w in _METRES), None)
+    unit = (found and found[2]) or unit
+    if word in YES and not (unit and found):
+        return None
+    if not found or not readings(found[1]) or (unit and unit not in _METRES):
+        raise CellError("is not a length; write centimetres, such as 30, or Y")
+    if unit:
+        figures = readings(found[1])
+        return round((max if _METRES[unit] < 0.01 else min)(figures) * _METRES[unit], 3)
+    figure = min(readings(found[1]))
+    return round(figure / 100 if figure.is_integer() or figure > 5 else figure, 3)

@@ -1,0 +1,177 @@
+"""The workbook's bay plans: one departure to a page, each 20 ft bay seen from aft."""
+
+from collections.abc import Iterator, Sequence
+from itertools import cycle, groupby
+from math import ceil
+from typing import Any
+
+from voyagesim.checks.stacking import bays_taken
+from voyagesim.formats.cargo.box_types import iso_code
+from voyagesim.formats.export.paper import PAGE_HEIGHT_PT, PAGE_WIDTH_PT, put, set_page
+from voyagesim.formats.language.words import Words
+from voyagesim.model.cargo import Box
+from voyagesim.model.dates import time_at
+from voyagesim.model.record import Record
+from voyagesim.model.size_type import size_type
+from voyagesim.model.stow import Stowed
+from voyagesim.model.vessel import Stack
+
+# Pale, so that black text prints well. Every box also has its port's letter.
+_FILLS = "#9ECAE9", "#FFD08A", "#A5DFC9", "#F7F1A0", "#E6BCD5", "#F2B08C", "#C9C3EE", "#D9D9D9"
+_LETTERS = "ABCDEFGHIJKLMNOPQRSTUVWXYZ"
+_CENTRED = {"align": "center", "valign": "vcenter"}
+_CELL = _CENTRED | {"border": 1, "text_wrap": True, "font_size": 8}
+# In points, before the page is scaled.
+_SLOT_WIDTH, _SLOT_HEIGHT, _LABEL_WIDTH, _LINE, _TITLE = 63, 42, 27, 17, 26
+_HEAD_ROWS = 3  # the title, the ports and the marks
+_SLACK = 0.94  # spreadsheets differ in how wide they make a column
+
+Cells = dict[tuple[int, int, int], Stowed]
+
+
+class BayPlans:
+    def __init__(self, book: Any, record: Record, say: Words) -> None:
+        self._record, self._say = record, say
+        self._sheet = book.add_worksheet(say("Bay plans"))
+        self._title = book.add_format({"bold": True, "font_size": 18})
+        self._text = book.add_format({"font_size": 12})
+        self._bay = book.add_format({"bold": True, "font_size": 12, "valign": "bottom"})
+        self._label = book.add_format(_CENTRED | {"num_format": "00", "font_color": "#555555"})
+        self._large = book.add_format({"bold": True, "font_size": 11})
+        self._small = book.add_format({"font_size": 8})
+        self._free = book.add_format(_CELL | {"border_color": "#999999"})
+        ports = dict.fromkeys(call.port for call in record.calls)
+        self._letter = {port: _letter(number - 1) for number, port in enumerate(ports) if number}
+        self._letter[record.calls[0].port] = _letter(len(ports) - 1)
+        fills = [book.add_format(_CELL | {"bg_color": fill}) for fill in _FILLS]
+        boxed = [book.add_format(_CELL | {"bg_color": fill, "border": 5}) for fill in _FILLS]
+        self._look = dict(zip(self._letter, cycle(zip(fills, boxed, strict=True))))
+        stacks = record.scenario.vessel.stacks
+        bays = [list(group) for _, group in groupby(stacks, lambda stack: stack.bay)]
+        self._panels = [(bay, group) for group in bays for bay in group[0].halves]
+        self._rows = max(map(len, bays))
+        self._levels = max(stack.floor + stack.tiers for stack in stacks)
+        counts = range(1, len(self._panels) + 1)
+        self._across = min(counts, key=lambda across: (self._page_width(across), across))
+
+    def draw(self, numbers: Sequence[int]) -> None:
+        sheet, across = self._sheet, self._across
+        departures = [number for number in numbers if self._record.calls[number].stow]
+        height = _HEAD_ROWS + ceil(len(self._panels) / across) * (self._levels + 2)
+        for page, number in enumerate(departures):
+            self._departure(page * height, number)
+        for left in range(0, last := across * (self._rows + 1), self._rows + 1):
+            sheet.set_column_pixels(left, left, _pixels(_LABEL_WIDTH))
+            sheet.set_column_pixels(left + 1, left + self._rows, _pixels(_SLOT_WIDTH))
+        # Only the width can be fitted to the page, so a blank margin makes the height fit too.
+        spare = self._page_width(across) - self._width(across)
+        margins = ceil(spare / 1000) or 1  # no column may be much wider
+        sheet.set_column_pixels(last, last + margins - 1, _pixels(spare / margins) + 1)
+        sheet.print_area(0, 0, max(len(departures) * height - 1, 0), last + margins - 1)
+        sheet.set_h_pagebreaks([page * height for page in range(1, len(departures))])
+        sheet.hide_gridlines(2)
+        set_page(sheet, self._record, sideways=True)
+
+    def _width(self, across: int) -> float:
+        return across * (_LABEL_WIDTH + self._rows * _SLOT_WIDTH)
+
+    def _page_width(self, across: int) -> float:
+        """Of the smallest page, in the sheet's own points, that holds so many bays across."""
+        bands = ceil(len(self._panels) / across)
+        height = _TITLE + 2 * _LINE + bands * (2 * _LINE + self._levels * _SLOT_HEIGHT)
+        fitted = height * PAGE_WIDTH_PT / PAGE_HEIGHT_PT / _SLACK
+        return max(self._width(across), fitted, PAGE_WIDTH_PT)
+
+    def _departure(self, top: int, number: int) -> None:
+        stow = self._record.calls[number].stow
+        self._head(top, number)
+        cells = {(bay, s.row, s.tier): s for s in stow for bay in bays_taken(s)}
+        for index, (bay, stacks) in enumerate(self._panels):
+            band, place = divmod(index, self._across)
+            row = top + _HEAD_ROWS + band * (self._levels + 2)
+            self._panel(row, place * (self._rows + 1), bay, stacks, cells)
+
+    def _head(self, top: int, number: int) -> None:
+        record, say = self._record, self._say
+        call, service = record.calls[number], record.scenario.service
+        when = time_at(record.scenario.start_date, call.depart_h + 1 / 120)
+        title = [
+            say("Call {call}: leaving {port}", call=number + 1, port=say.place(call.port)),
+            *([f"{say('Ship')} {call.ship + 1}"] if service and service.ships > 1 else []),
+            f"{when:%Y-%m-%d %H:%M}",
+            f"{call.condition.teu:,} TEU",
+            f"{call.condition.weight_t:,.0f} t",
+        ]
+        ends = sorted({stowed.box.destination for stowed in call.stow})
+        ports = dict.fromkeys(record.calls[end].port for end in ends)
+        key = "    ".join(f"{self._letter[port]} {say.place(port)}" for port in ports)
+        marks = say(
+            "Port, tonnes and box number. e empty, H high cube, R live reefer, ◆ IMDG class, "
+            "OH over-height, OW over-width. ✕ is the aft half of a 40 ft box."
+        )
+        lines = (
+            (" · ".join(title), self._title, _TITLE),
+            (key, self._bay, _LINE),
+            (marks, self._text, _LINE),
+        )
+        for row, (words, style, height) in enumerate(lines, top):
+            self._sheet.set_row(row, height)
+            put(self._sheet, row, 0, words, style)
+
+    def _panel(self, top: int, left: int, bay: int, stacks: list[Stack], cells: Cells) -> None:
+        sheet, bottom = self._sheet, top + self._levels + 1
+        first = left + 1 + (self._rows - len(stacks)) // 2
+        forty = f" ({stacks[0].bay:02})" if stacks[0].length == 40 else ""
+        put(sheet, top, first, self._say("Bay {bay:02}", bay=bay) + forty, self._bay)
+        sheet.set_row(top, _LINE)
+        sheet.set_row(bottom, _LINE)
+        for row in range(top + 1, bottom):
+            tier = 2 * (bottom - row)
+            sheet.set_row(row, _SLOT_HEIGHT)
+            put(sheet, row, left, tier, self._label)
+            for column, stack in enumerate(stacks, first):
+                if stowed := cells.get((bay, stack.row, tier)):
+                    self._box(row, column, stowed.box, is_aft=bay > stowed.bay)
+                elif stack.has_slot(20, bay, tier):
+                    put(sheet, row, column, None, self._free)
+        for column, stack in enumerate(stacks, first):
+            put(sheet, bottom, column, stack.row, self._label)
+
+    def _box(self, row: int, column: int, box: Box, is_aft: bool) -> None:
+        """A 40 ft box is written in its fore bay. Dangerous goods have a heavy frame."""
+        port = self._record.calls[box.destination].port
+        look = self._look[port][bool(box.imdg)]
+        if is_aft:
+            put(self._sheet, row, column, "✕", look)
+            return
+        headline = f"{self._letter[port]} {box.weight_t:.1f}"
+        rest = "\n".join(filter(None, (box.id[:20], " ".join(_marks(box)))))
+        self._sheet.write_rich_string(
+            row, column, self._large, headline, self._small, f"\n{rest}", look
+        )
+
+
+def _marks(box: Box) -> Iterator[str]:
+    code = size_type(iso_code(box))
+    if box.is_45ft or (code and code.group not in ("G", "V", "R", "")):
+        yield iso_code(box)
+    elif box.high_cube:
+        yield "H"
+    if box.empty:
+        yield "e"
+    if box.reefer:
+        yield "R" if box.temperature_c is None else f"R{box.temperature_c:+g}"
+    if box.imdg:
+        yield f"◆{box.imdg}"
+    yield from (
+        mark for mark, over in (("OH", box.over_height_m), ("OW", box.over_width_m)) if over
+    )
+
+
+def _letter(number: int) -> str:
+    rounds, place = divmod(number, len(_LETTERS))
+    return f"{_LETTERS[place]}{rounds or ''}"
+
+
+def _pixels(points: float) -> int:
+    return round(points * 4 / 3)

@@ -1,0 +1,17 @@
+"""What every export says of a box, where the box alone does not tell."""
+
+from collections.abc import Callable
+
+from voyagesim.model.cargo import Box
+from voyagesim.model.record import Record
+
+
+def load_ports(record: Record) -> Callable[[Box], str | None]:
+    """Only the scenario knows where a box came from that was on board at the start."""
+    earlier = {box.id: box.origin for box in record.scenario.on_board}
+    return lambda box: record.calls[box.origin].port if box.origin >= 0 else earlier.get(box.id)
+
+
+def is_verified(record: Record, box: Box) -> bool:
+    """A weight that the simulation drew is nobody's verified gross mass."""
+    return box.vgm and (box.origin < 0 or not record.scenario.uncertainty.weight_cv)
