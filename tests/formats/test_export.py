@@ -64,7 +64,7 @@ def test_pydifact_reads_our_baplie(record):
     text = baplie(record, 0)
     (message,) = Interchange.from_str(text).get_messages()
     assert {s[1] for s in message.segments if s.tag == "EQD"} > set(NAMES)
-    assert {s[1][0] for s in message.segments if s.tag == "LOC" and s[0] == "9"} == {"=1+1"}
+    assert {s[1] for s in message.segments if s.tag == "LOC" and s[0] == "9"} == {"=1+1"}
     assert f"UNT+{len(message.segments) + 2}+1'" in text
 
 

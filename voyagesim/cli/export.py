@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from voyagesim.cli.options import RecordPath, option
+from voyagesim.cli.options import Lang, RecordPath, option
 
 
 def export(
@@ -15,8 +15,13 @@ def export(
     ],
     call: Annotated[int | None, option(help="Only this call, from 1.", metavar="N")] = None,
     table: Annotated[
-        str | None, option(help="For .csv: moves, stow, rolled, calls or kpis.", metavar="NAME")
+        str | None,
+        option(
+            help="For .csv: moves, stow, rolled, calls, kpis, amendments or not-served.",
+            metavar="NAME",
+        ),
     ] = None,
+    lang: Lang = "en",
 ) -> None:
     """Write a voyage's work lists, bay plans and KPIs."""
     from voyagesim.formats.atomic import check_writable
@@ -29,7 +34,7 @@ def export(
     if not out.is_dir():
         check_writable(out, inputs=[path])
     checked = replay(load_record(path))
-    written = write.export(checked.record, out, call, table)
+    written = write.export(checked.record, out, call, table, lang)
     console = new_console(stderr=True)
     console.print(text(f"Wrote {some([str(file) for file in written])}"), soft_wrap=True)
     if checked.differences or checked.record.kpis.violations:

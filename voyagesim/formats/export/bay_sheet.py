@@ -105,14 +105,14 @@ class BayPlans:
         ends = sorted({stowed.box.destination for stowed in call.stow})
         ports = dict.fromkeys(record.calls[end].port for end in ends)
         key = "    ".join(f"{self._letter[port]} {say.place(port)}" for port in ports)
-        marks = say(
-            "Port, tonnes and box number. e empty, H high cube, R live reefer, ◆ IMDG class, "
-            "OH over-height, OW over-width. ✕ is the aft half of a 40 ft box."
-        )
+        marks = {"e": say("empty"), "H": say("high cube"), "R": say("live reefer")}
+        marks |= {"◆": say("IMDG class"), "OH": say("over-height"), "OW": say("over-width")}
+        marks |= {"✕": say("aft half of a 40 ft box")}
+        legend = [say("Each box: its port, tonnes and number."), *map(" ".join, marks.items())]
         lines = (
             (" · ".join(title), self._title, _TITLE),
             (key, self._bay, _LINE),
-            (marks, self._text, _LINE),
+            ("    ".join(legend), self._text, _LINE),
         )
         for row, (words, style, height) in enumerate(lines, top):
             self._sheet.set_row(row, height)

@@ -11,6 +11,7 @@ from typing import NamedTuple
 from voyagesim.checks.handling import handling_between
 from voyagesim.checks.hydrostatics import binding_draft
 from voyagesim.formats.cargo.box_types import iso_code
+from voyagesim.formats.export import desk
 from voyagesim.formats.export.facts import is_verified, load_ports
 from voyagesim.formats.language.kpis import LABELS
 from voyagesim.model.cargo import Box
@@ -193,4 +194,6 @@ TABLES = {
     "moves": Table(("Call", "Port", "Step", "Move", *_SLOT, *_BOX, *_SPECIAL, "Ship"), _moves),
     "stow": Table(("Call", "Port", *_SLOT, *_BOX, *_SPECIAL, "Freight", "Ship"), _stow),
     "rolled": Table(("Call", "Port", *_BOX, "Reason", *_SPECIAL, "Freight", "Ship"), _rolled),
+    "amendments": Table(desk.AMENDMENTS_HEADER, desk.amendments, only_with_rows=True),
+    "not-served": Table(desk.NOT_SERVED_HEADER, desk.not_served, only_with_rows=True),
 }

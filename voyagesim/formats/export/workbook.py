@@ -21,7 +21,9 @@ _LINE_PT = 14
 # A column is hidden while it holds only these. It is still there for a program to read.
 _UNREMARKABLE: dict[str, object] = {"Ship": 1, "VGM": "N", "Live reefer": "N"}
 _UNREMARKABLE |= {"Priority (2 first)": 0}
-_NUMBER_FORMATS = dict.fromkeys(("Bay", "Row", "Tier"), "00") | {"Weight (t)": "0.000"}
+_NUMBER_FORMATS = dict.fromkeys(("Bay", "Row", "Tier", "Old bay", "Old row", "Old tier"), "00") | {
+    "Weight (t)": "0.000"
+}
 _NUMBER_FORMATS |= dict.fromkeys(("Freight", "Revenue"), "#,##0")
 _NUMBER_FORMATS |= dict.fromkeys(("Cargo (t)", "Side difference (t)", "Trim (t)"), "0.0")
 _NUMBER_FORMATS |= dict.fromkeys(("Arrive (h)", "Depart (h)"), "0.0")
@@ -88,10 +90,10 @@ class _TableSheets:
     def _translated(self, header: Sequence[str], rows: list[Cells]) -> list[Cells]:
         say = self._say
         ways: dict[str, Callable[[str], str]] = {
-            **dict.fromkeys(("Port", "POD"), say.place),
+            **dict.fromkeys(("Port", "POD", "Skipped port"), say.place),
             "POL": lambda port: say(port) if port == "before the voyage" else say.place(port),
             **dict.fromkeys(("Move", "Change"), say),
-            "Reason": say.sentence,
+            **dict.fromkeys(("Reason", "Note"), say.sentence),
             "Violations": lambda text: _sentences(text, say),
         }
         for at, title in enumerate(header):
