@@ -11,7 +11,7 @@ from voyagesim.checks.faults import TOLERANCE, Fault
 from voyagesim.checks.stacking import Column, Standing, named
 from voyagesim.model.cargo import Box
 from voyagesim.model.decision import Leg
-from voyagesim.model.hazards import is_barred, segregation_code
+from voyagesim.model.hazards import hazard_label, is_barred, segregation_code
 from voyagesim.model.stow import Stow
 from voyagesim.model.vessel import BAY_PITCH_M, Vessel
 
@@ -44,14 +44,14 @@ def segregation(vessel: Vessel, columns: Sequence[Column]) -> Iterator[Fault]:
     for (one, here), (other, there) in combinations(dangerous, 2):
         code = segregation_code(one.box.hazards, other.box.hazards)
         if code in _NEEDS and not _are_apart(code, here, there, bulkheads_m):
-            pair = f"{named(one)} ({_label(one.box)}) and {named(other)} ({_label(other.box)})"
+            pair = f"{named(one)}, {_label(one.box)}, and {named(other)}, {_label(other.box)},"
             yield Fault("segregation", f"{pair} need {_NEEDS[code]}", (one.box.id, other.box.id))
 
 
 def barred_from_bays(columns: Sequence[Column]) -> Iterator[Fault]:
     for stowed, stack, *_ in _dangerous(columns):
         if is_barred(stowed.box.hazards, stack.barred_imdg):
-            text = f"{named(stowed)} ({_label(stowed.box)}) is barred from bay {stack.bay}"
+            text = f"{named(stowed)}, {_label(stowed.box)}, is barred from bay {stack.bay}"
             yield Fault("barred", text, (stowed.box.id,))
 
 
@@ -59,7 +59,7 @@ def barred_from_locks(stow: Stow, leg: Leg) -> Iterator[Fault]:
     for box in (stowed.box for stowed in stow if stowed.box.imdg):
         locks = [lock for imdg, lock in leg.barred_imdg if is_barred(box.hazards, [imdg])]
         if locks:
-            yield Fault("barred", f"{box.id} ({_label(box)}) is barred from {locks[0]}", (box.id,))
+            yield Fault("barred", f"{box.id}, {_label(box)}, is barred from {locks[0]}", (box.id,))
 
 
 def _dangerous(columns: Sequence[Column]) -> Iterator[Standing]:
@@ -67,7 +67,7 @@ def _dangerous(columns: Sequence[Column]) -> Iterator[Standing]:
 
 
 def _label(box: Box) -> str:
-    return f"class {' + '.join(box.hazards)}"
+    return hazard_label(box.hazards)
 
 
 def _outline(standing: Standing) -> _Outline:

@@ -80,3 +80,8 @@ def is_barred(classes: Iterable[str], barred: Iterable[str]) -> bool:
         for one in map(_division, classes)
         for other in map(_division, barred)
     )
+
+
+def hazard_label(classes: tuple[str, ...]) -> str:
+    """As a declaration has it: class 3 (6.1, 8)."""
+    return f"class {classes[0]}" + (f" ({', '.join(classes[1:])})" if classes[1:] else "")

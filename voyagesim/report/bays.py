@@ -1,60 +1,128 @@
 """Bay plans in the terminal, seen from aft."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import groupby
 
 from rich.columns import Columns
 from rich.console import Group, RenderableType
 from rich.text import Text
 
+from voyagesim.checks.stacking import slot_name
+from voyagesim.model.cargo import Box
+from voyagesim.model.hazards import hazard_label
 from voyagesim.model.record import Record
-from voyagesim.model.stow import Stowed
-from voyagesim.model.vessel import Stack
-from voyagesim.report.console import text
+from voyagesim.model.size_type import size_type
+from voyagesim.model.stow import Stow, Stowed
+from voyagesim.model.vessel import Stack, Vessel
+from voyagesim.report.console import add_row, new_table, text
 
 _COLOURS = ("#56b4e9", "#e69f00", "#009e73", "#f0e442", "#cc79a7", "#d55e00", "#8f8fff", "#bbbbbb")
 _LETTERS = "ABCDEFGHIJKLMNOPQRSTUVWXYZ"
+_PAGE = 80  # columns
+_HALF = 4  # of them, for a 20 ft box
+_GROUPS = {"P": "flat", "T": "tank", "K": "tank", "U": "open top"}
+_KEY = (
+    "A14 is a 14 t box for A, in lower case if restowed. A row shows two 20 ft boxes,\n"
+    "fore first, or one of 40 ft with ====. Marks: d dangerous, s special, r reefer,\n"
+    "e empty. H is a high cube, as is any mark in capitals. # is no slot."
+)
 
 Cells = Mapping[tuple[int, int, int], Stowed]
 
 
 def bay_plan(record: Record, number: int) -> RenderableType:
+    call, ports = record.calls[number], [call.port for call in record.calls]
+    return draw_stow(
+        record.scenario.vessel, call.stow, ports, f"Leaving {call.port}", call.restowed
+    )
+
+
+def draw_stow(
+    vessel: Vessel, stow: Stow, ports: Sequence[str], title: str, restowed: Collection[str] = ()
+) -> RenderableType:
     """A letter for each destination, so that nothing rests on colour."""
-    call = record.calls[number]
-    cells = {(stowed.bay, stowed.row, stowed.tier): stowed for stowed in call.stow}
-    bays = groupby(record.scenario.vessel.stacks, lambda stack: stack.bay)
-    drawn = [Text("\n").join(_lines(list(stacks), cells, set(call.restowed))) for _, stacks in bays]
+    cells = {(stowed.bay, stowed.row, stowed.tier): stowed for stowed in stow}
+    bays = groupby(vessel.stacks, lambda stack: stack.bay)
+    drawn = [Text("\n").join(_bay(list(stacks), cells, restowed)) for _, stacks in bays]
     legend = Text()
-    for destination in sorted({stowed.box.destination for stowed in call.stow}):
-        port = record.calls[destination].port if 0 <= destination < len(record.calls) else "?"
-        legend += _mark(destination, " ") + text(f" {port}  ")
-    key = "A= is one 40 ft box; AA two 20 ft boxes, fore first; lower case is restowed."
+    for destination in sorted({stowed.box.destination for stowed in stow}):
+        port = ports[destination] if 0 <= destination < len(ports) else "?"
+        legend += _coloured(destination, f"{_letter(destination)} ") + text(f" {port}  ")
     return Group(
-        text(f"Leaving {call.port}", "bold"),
+        text(title, "bold"),
         Columns(drawn, padding=(1, 3)),
+        Text(),
         legend,
-        text(key, "dim"),
+        text(_KEY, "dim"),
+        *_special_boxes(stow),
     )
 
 
-def _mark(destination: int, suffix: str = "", restowed: bool = False) -> Text:
-    letter = _LETTERS[destination % len(_LETTERS) - 1]
-    style = f"black on {_COLOURS[destination % len(_COLOURS) - 1]}"
-    return Text.assemble(((letter.lower() if restowed else letter) + suffix, style))
+def _bay(stacks: Sequence[Stack], cells: Cells, restowed: Collection[str]) -> Iterator[Text]:
+    """A bay that is too wide for the page is drawn in parts, from the port side."""
+    first = stacks[0]
+    weight_t = sum(s.box.weight_t for s in cells.values() if s.bay in (first.bay, *first.halves))
+    yield text(f"Bay {first.bay:02d}, {weight_t:,.0f} t", "dim")
+    width = _HALF * len(first.halves)
+    has_labels = len(stacks) * (width + 1) + 2 <= _PAGE
+    at_once = (_PAGE + 1) // (width + 1)
+    for part in (stacks[start : start + at_once] for start in range(0, len(stacks), at_once)):
+        for tier in range(2 * max(stack.floor + stack.tiers for stack in stacks), 0, -2):
+            line = Text(" ").join(_cell(stack, tier, cells, restowed) for stack in part)
+            yield Text.assemble((f"{tier:02d} " * has_labels, "dim"), line)
+        rows = " ".join(f"{stack.row:02d}".center(width) for stack in part)
+        yield text(("   " * has_labels + rows).rstrip(), "dim")
 
 
-def _lines(stacks: list[Stack], cells: Cells, restowed: set[str]) -> Iterator[Text]:
-    yield text(f"Bay {stacks[0].bay:02d}", "dim")
-    for level in range(max(stack.floor + stack.tiers for stack in stacks), 0, -1):
-        yield Text(" ").join(_cell(stack, 2 * level, cells, restowed) for stack in stacks)
-
-
-def _cell(stack: Stack, tier: int, cells: Cells, restowed: set[str]) -> Text:
+def _cell(stack: Stack, tier: int, cells: Cells, restowed: Collection[str]) -> Text:
     if stack.length == 40 and (whole := cells.get((stack.bay, stack.row, tier))):
-        return _mark(whole.box.destination, "=", whole.box.id in restowed)
-    free = text("." if stack.has_slot(20, stack.halves[0], tier) else " ", "dim")
-    halves = (cells.get((bay, stack.row, tier)) for bay in stack.halves)
+        return _box(whole.box, restowed)
     return Text().join(
-        _mark(half.box.destination, "", half.box.id in restowed) if half else free
-        for half in halves
+        _box(half.box, restowed)
+        if (half := cells.get((bay, stack.row, tier)))
+        else text(" .  " if stack.has_slot(20, bay, tier) else " #  ", "dim")
+        for bay in stack.halves
     )
+
+
+def _box(box: Box, restowed: Collection[str]) -> Text:
+    letter = _letter(box.destination)
+    marks = ("d", box.imdg), ("s", _special(box)), ("r", box.reefer), ("e", box.empty)
+    mark = next((mark for mark, applies in marks if applies), "")
+    mark = mark.upper() or "H" if box.high_cube else mark or " "
+    drawn = f"{letter.lower() if box.id in restowed else letter}{min(box.weight_t, 99):02.0f}{mark}"
+    return _coloured(box.destination, drawn.ljust(_HALF * box.teu, "="))
+
+
+def _letter(destination: int) -> str:
+    return _LETTERS[destination % len(_LETTERS) - 1]
+
+
+def _coloured(destination: int, words: str) -> Text:
+    return Text.assemble((words, f"black on {_COLOURS[destination % len(_COLOURS) - 1]}"))
+
+
+def _special(box: Box) -> list[str]:
+    kind = size_type(box.iso_type or "")
+    traits = (
+        _GROUPS.get(kind.group, "") if kind else "",
+        "45 ft" * box.is_45ft,
+        f"{box.over_height_m:g} m over height" * bool(box.over_height_m),
+        f"{box.over_width_m:g} m over width" * bool(box.over_width_m),
+    )
+    return [trait for trait in traits if trait]
+
+
+def _special_boxes(stow: Stow) -> Iterator[RenderableType]:
+    """One mark cannot say all that there is to know of these."""
+    table = new_table("", "<Slot", "<Box", "<Type", "<Dangerous or special")
+    for stowed in sorted(stow, key=lambda stowed: stowed[1:]):
+        box, traits = stowed.box, _special(stowed.box)
+        if box.imdg:
+            number = f", UN {box.un_number}" if box.un_number else ""
+            traits.insert(0, hazard_label(box.hazards) + number)
+        if traits:
+            traits += ["live reefer"] * box.reefer + ["empty"] * box.empty
+            add_row(table, slot_name(stowed), box.id, box.iso_type or "", ", ".join(traits))
+    if table.row_count:
+        yield from (Text(), table)

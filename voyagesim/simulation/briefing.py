@@ -70,7 +70,7 @@ class Briefing:
         if known := self._scenario.uncertainty.foresight**calls_ahead:
             counts = _sharpened(counts, [legs for legs, _ in lines], actual, known)
         for (legs, line), count in zip(lines, counts, strict=True):
-            if count:
+            if count := line.count if line.slot else count:  # a pin is for one box
                 yield Lot(box_like(line, "", line.weight_t, stop.number, stop.number + legs), count)
 
 

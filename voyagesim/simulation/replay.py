@@ -39,7 +39,7 @@ def replay(record: Record) -> Replay:
     rebuilt = replan(record, policy=lambda settings, seed: _Script(record))
     if release_0_1.sailed(record):
         return _replay_of_0_1(record, rebuilt.kpis.hours)
-    rebuilt = replace(rebuilt, version=record.version, policy=record.policy)
+    rebuilt = replace(rebuilt, version=record.version, policy=record.policy, kept=record.kept)
     return Replay(rebuilt, (*_cargo_differences(record), *_differences(record, rebuilt)))
 
 
@@ -62,6 +62,8 @@ def _cargo_differences(record: Record) -> Iterator[str]:
         return
     demand = Demand(record.scenario, record.seed)
     for stop, call in zip(itinerary(record.scenario), record.calls, strict=True):
+        if record.kept and stop.number in record.kept.frozen:
+            continue  # it repeats an earlier record, cargo and all
         booked, stored = (
             Counter(replace(box, id="") for box in boxes)
             for boxes in (demand.offered(stop), call.draw.offered)

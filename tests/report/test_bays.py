@@ -1,0 +1,44 @@
+import pytest
+from rich.console import Console
+
+from tests.builders import at
+from voyagesim.model.vessel import Vessel
+from voyagesim.report.bays import draw_stow
+
+
+def drawn(*stow, **vessel):
+    console = Console(width=80, markup=False)
+    with console.capture() as shown:
+        console.print(draw_stow(Vessel(bays=1, **vessel), stow, "XYZ", "Plan", ["1-1-4"]))
+    return [row.rstrip() for row in shown.get().splitlines()]
+
+
+def test_each_box_shows_its_port_weight_and_kind():
+    rows = drawn(
+        at(2, 2, 2, to=2, weight_t=27, reefer=True, high_cube=True),
+        at(2, 2, 4, weight_t=9, high_cube=True),
+        at(2, 2, 6, weight_t=15, iso_type="42P1", over_width_m=0.3),
+        at(1, 1, 2, weight_t=24, imdg="3", imdg_subsidiary=("6.1",), un_number="1230"),
+        at(3, 1, 2, weight_t=14),
+        at(1, 1, 4, weight_t=2.3, empty=True),
+        rows=2,
+        tiers=3,
+        blocked=[(2, 1, 6)],
+    )
+    assert rows[1:6] == [
+        "Bay 02, 91 t",
+        "06 A15s====  #   #",
+        "04 A09H==== a02e .",
+        "02 B27R==== A24dA14",
+        "      02       01",
+    ]
+    assert rows[-2].endswith("class 3 (6.1), UN 1230")
+    assert rows[-1].endswith("flat, 0.3 m over width")
+
+
+@pytest.mark.parametrize(("rows", "lines"), [(8, 1), (9, 1), (10, 2), (32, 4)])
+def test_a_wide_bay_fits_the_page_whole(rows, lines):
+    ship = Vessel(bays=1, rows=rows, tiers=1)
+    shown = drawn(*(at(2, stack.row, 2) for stack in ship.stacks), rows=rows, tiers=1)
+    boxes = [row.count("A10 ====") for row in shown if "A10" in row]
+    assert (sum(boxes), len(boxes)) == (rows, lines)
