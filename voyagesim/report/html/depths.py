@@ -12,11 +12,11 @@ from voyagesim.formats.language.words import Words
 from voyagesim.model.dates import month_by_month
 from voyagesim.model.record import CallRecord, Event, Record
 from voyagesim.model.scenario import Scenario
-from voyagesim.report.html.axes import Axis, number_axis
+from voyagesim.report.html.axes import Axis, span_axis
 from voyagesim.report.html.chart import WHOLE, Chart, Point
 from voyagesim.report.route import departures
 
-_DEEPEST_SHOWN = 1.8  # times the load line, so that the deep estuary does not flatten the rest
+_DEEPEST_SHOWN = 1.7  # times the load line, so that the deep estuary does not flatten the rest
 _INSIDE_KM = 1e-6  # a ship that waits at a stretch's end is not yet in it
 
 
@@ -30,7 +30,7 @@ class Passage(NamedTuple):
     draft_m: float
 
 
-def depth_chart(record: Record, say: Words) -> Chart | None:
+def depth_chart(record: Record, say: Words, width: int = WHOLE) -> Chart | None:
     """None without a hull or a depth. A stretch sailed several times shows its tightest passage."""
     scenario, hull = record.scenario, record.scenario.vessel.hull
     legs = _tightest_passages(record) if hull else []
@@ -41,9 +41,9 @@ def depth_chart(record: Record, say: Words) -> Chart | None:
     ports = [say.place(call.port) for call in record.calls[: len(starts_km)]]
     drafts_m = [passage.draft_m for leg in legs for passage in leg]
     deepest_m = min(max(depths_m), _DEEPEST_SHOWN * hull.load_line_m)
-    y = number_axis([0, 1.1 * max(deepest_m, *drafts_m)], steps=6)
+    y = span_axis(0, 1.15 * max(deepest_m, *drafts_m), steps=6)
     x = Axis(0, starts_km[-1], list(zip(starts_km, ports, strict=True)))
-    chart = Chart("", x, y._replace(low=y.high, high=0), WHOLE, 190)
+    chart = Chart("", x, y._replace(low=y.high, high=0), width, 190)
     route = [
         passage._replace(from_km=start_km + passage.from_km, to_km=start_km + passage.to_km)
         for start_km, leg in zip(starts_km, legs, strict=False)
@@ -74,7 +74,7 @@ def _draw_water(chart: Chart, route: Sequence[Passage], under_keel_m: float, say
     aground = (p for p in route if round(p.depth_m - under_keel_m - p.draft_m, 3) < 0)
     chart.dots("outside", [((p.from_km + p.to_km) / 2, p.draft_m) for p in aground], symbol=2)
     for from_km, to_km, depth_m in _runs(route):
-        if depth_m < math.inf and chart.x.share(to_km - from_km) * WHOLE > 26:
+        if depth_m < math.inf and to_km - from_km > 22 * chart.per_px()[0]:
             middle = (from_km + to_km) / 2, floor_m
             chart.label("tick middle", middle, f"{depth_m:g}", shift=(0, -4))
 

@@ -20,14 +20,15 @@ _LANE_PX = 6.5
 Shown = tuple[Event, list[Point]]
 
 
-def time_distance(record: Record, say: Words = ENGLISH) -> Iterator[Chart]:
+def time_distance(record: Record, say: Words = ENGLISH, width: int = WHOLE) -> Iterator[Chart]:
     hours, calendar = max(record.kpis.hours, 1), Calendar(record, say)
     panels = min(_MOST_PANELS, math.ceil(hours / _PANEL_H))
-    river = _river_axis(record, say)
+    river = _river_axis(record, say, with_km=width == WHOLE)
     height = max(250 if panels == 1 else 160, 15 * len(river.ticks))
     for panel in range(panels):
-        time = date_axis(hours * panel / panels, hours * (panel + 1) / panels, calendar, most=12)
-        chart = Chart("", time, river, WHOLE, height)
+        from_h, to_h = hours * panel / panels, hours * (panel + 1) / panels
+        time = date_axis(from_h, to_h, calendar, most=width // 88)
+        chart = Chart("", time, river, width, height)
         shown = [(event, ends) for event in record.events if (ends := _ends(time, event))]
         _draw_closures(chart, record, say)
         _draw_tracks(chart, shown, record.calls[-1].ship > 0, say)
@@ -39,16 +40,14 @@ def ship_look(ship: int) -> str:
     return f"s{ship % _SHIP_COLOURS} d{ship % _SHIP_DASHES}"
 
 
-def _river_axis(record: Record, say: Words) -> Axis:
+def _river_axis(record: Record, say: Words, with_km: bool) -> Axis:
     places = {(call.km, call.port) for call in record.scenario.calls}
     low_km, high_km = min(places)[0], max(places)[0]
     locks = record.scenario.river.locks_between(low_km, high_km)
     places |= {(lock.km, lock.name) for lock in locks}
     margin_km = (high_km - low_km) * 0.07 or 1
-    ticks = [
-        (km, say("{place}, km {n:,.0f}", place=say.place(name), n=km))
-        for km, name in sorted(places)
-    ]
+    label = say("{place}, km {n:,.0f}") if with_km else "{place}"
+    ticks = [(km, label.format(place=say.place(name), n=km)) for km, name in sorted(places)]
     return Axis(low_km - margin_km, high_km + margin_km, ticks)
 
 

@@ -11,6 +11,7 @@ from voyagesim.model.record import Record
 from voyagesim.model.slots import slot_code
 from voyagesim.report.dates import Calendar
 from voyagesim.report.html.boxes import signs, signs_on
+from voyagesim.report.html.chart import THIRD
 from voyagesim.report.html.depths import depth_chart
 from voyagesim.report.html.limits import limit_charts
 from voyagesim.report.html.page import Tile, badges_of, render
@@ -68,6 +69,11 @@ def voyage_page(
         stowage=stowage_data(record, badges, say),
         depths=depth_chart(record, say),
         time_distance=list(time_distance(record, say)),
+        # A fleet's weeks do not fit a phone, so that chart scrolls.
+        small_times=list(time_distance(record, say, THIRD))
+        if record.scenario.sailings == 1
+        else [],
+        small_depths=depth_chart(record, say, THIRD),
         ship_look=ship_look,
         limit_charts=list(limit_charts(record, say)),
         carried_teu=_carried_teu(record),
@@ -93,10 +99,12 @@ def _tiles(record: Record, say: Words) -> Iterator[Tile]:
     for name, note in notes.items():
         alarm = name == "violations" and kpis.violations > 0
         yield Tile(say(lines[name].label), lines[name].value, note, alarm)
-    length = say(
-        "{clock}, after {n:,.1f} days", clock=calendar.clock(kpis.hours), n=kpis.hours / 24
-    )
-    yield Tile(say("Ends"), calendar.day(kpis.hours), length)
+    day, clock = calendar.day(kpis.hours), calendar.clock(kpis.hours)
+    if record.scenario.service and "punctuality" in lines:
+        yield Tile(say("Punctuality"), lines["punctuality"].value, say("ends on {day}", day=day))
+    else:
+        length = say("{clock}, after {n:,.1f} days", clock=clock, n=kpis.hours / 24)
+        yield Tile(say("Ends"), day, length)
     if money := lines.get("profit") or lines.get("revenue") or lines.get("cost_per_teu"):
         costs = record.scenario.costs
         yield Tile(say(money.label), money.value, say.sentence(costs.note) if costs else "")

@@ -18,7 +18,7 @@ function drawHull({ y, bow, stern, keel, along }) {
   return svg("path", { class: "hull", d });
 }
 
-// Each 20 ft of each tier is filled from below by the share of its rows that hold a box.
+// Each 20 ft of each tier is shaded by the share of its rows that hold a box.
 function drawTiers(bay, boxes, { x, y, along, up }) {
   const [width, height] = [hull.pitch * along - 1, hull.tier * up - 1];
   return bay.halves.flatMap((number, half) => {
@@ -26,10 +26,12 @@ function drawTiers(bay, boxes, { x, y, along, up }) {
     return Array.from({ length: levels }, (_, below) => {
       const rows = bay.stacks.filter(([, floors, top]) => floors[half] <= below && below < top).length;
       const held = boxes.filter((box) => box.tier === 2 * below + 2 && [number, bay.bay].includes(box.bay));
-      const base = y(hull.floor + below * hull.tier);
-      const cell = (look, share) =>
-        svg("rect", { class: look, x: left, y: base - share * height, width, height: share * height });
-      return rows ? [cell("space", 1), cell("laden", Math.min(1, held.length / rows))] : [];
+      const cell = { x: left, y: y(hull.floor + below * hull.tier) - height, width, height };
+      const shade = { class: "laden", opacity: 0.12 + (0.88 * held.length) / rows, ...cell };
+      return [
+        ...(rows ? [svg("rect", { class: "space", ...cell })] : []),
+        ...(rows && held.length ? [svg("rect", shade)] : []),
+      ];
     }).flat();
   });
 }
