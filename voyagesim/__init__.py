@@ -11,9 +11,12 @@ from voyagesim._version import __version__
 if TYPE_CHECKING:
     from voyagesim.experiments.design.study import design
     from voyagesim.experiments.stress.study import stress
+    from voyagesim.formats.bay_plan.check import check
     from voyagesim.formats.design import load_design
+    from voyagesim.formats.drafting.scenario import draft_scenario
     from voyagesim.formats.record import load_record, save_record
     from voyagesim.formats.scenario import load_scenario
+    from voyagesim.formats.skip import skip
     from voyagesim.formats.stress import load_stress
     from voyagesim.model.cargo import Box
     from voyagesim.model.decision import Decision, Policy, Situation
@@ -23,13 +26,20 @@ if TYPE_CHECKING:
     from voyagesim.model.record import Record
     from voyagesim.model.scenario import Scenario
     from voyagesim.model.stow import Rolled, Stowed
+    from voyagesim.model.stow_check import StowCheck
     from voyagesim.model.stress import Stress
     from voyagesim.planning.policies import make_policy
+    from voyagesim.simulation.keep.voyage import keep
     from voyagesim.simulation.master import plan
     from voyagesim.simulation.replay import replan, replay
     from voyagesim.simulation.voyage import simulate
 
 _HOMES = {
+    "formats.bay_plan.check": ("check",),
+    "formats.drafting.scenario": ("draft_scenario",),
+    "formats.skip": ("skip",),
+    "model.stow_check": ("StowCheck",),
+    "simulation.keep.voyage": ("keep",),
     "simulation.master": ("plan",),
     "model.master": ("MasterPlan",),
     "experiments.stress.study": ("stress",),
@@ -62,10 +72,14 @@ __all__ = [
     "Rolled",
     "Scenario",
     "Situation",
+    "StowCheck",
     "Stowed",
     "Stress",
     "__version__",
+    "check",
     "design",
+    "draft_scenario",
+    "keep",
     "load_design",
     "load_record",
     "load_scenario",
@@ -76,6 +90,7 @@ __all__ = [
     "replay",
     "save_record",
     "simulate",
+    "skip",
     "stress",
 ]
 

@@ -12,6 +12,7 @@ from voyagesim.cli import (
     bench,
     bench_voyages,
     cargo,
+    check,
     design,
     export,
     generate,
@@ -32,6 +33,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 app.command()(run.run)
+app.command()(check.check)
 app.command()(replay.replay)
 app.command()(stress.stress)
 app.command()(design.design)

@@ -44,6 +44,10 @@ DemandCv = Annotated[float | None, option(help="Spread of each O-D volume.", met
 Forecast = Annotated[Path | None, option(help="Read the bookings from a list.", metavar="FILE")]
 Actual = Annotated[Path | None, option(help="Read the actual cargo from a list.", metavar="FILE")]
 Arrival = Annotated[Path | None, option(help="Start from this BAPLIE.", metavar="FILE")]
+Skip = Annotated[
+    list[str] | None,
+    option(help="Leave a port out; OTHER takes its cargo.", metavar="PORT[=OTHER]"),
+]
 Bays = Annotated[bool, option("--bays", help="Draw the bay plans of each departure.")]
 Plans = Annotated[bool, option("--plans", help="Show each plan's bounds, gaps and granularity.")]
 Out = Annotated[Path | None, option(help="Write the record.", metavar="FILE")]

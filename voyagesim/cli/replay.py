@@ -37,6 +37,7 @@ def replay(
     from voyagesim.report import voyage
     from voyagesim.report.console import new_console, progress_bar
     from voyagesim.report.corrections import show_corrections
+    from voyagesim.report.desk import show_changes
     from voyagesim.simulation import replay as replays
     from voyagesim.simulation.voyage import named_policy
 
@@ -68,6 +69,7 @@ def replay(
         voyage.show_call(console, record, number)
     elif not json:
         voyage.show_voyage(console, record, bays, plans)
+        show_changes(console, record)
     if replan and not json:
         voyage.show_comparison(console, checked.record, record)
     show_corrections(console, stored.version, checked.corrections)

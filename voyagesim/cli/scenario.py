@@ -13,14 +13,30 @@ def init(
     path: Annotated[Path, typer.Argument(metavar="FILE", help="The file to create.")] = Path(
         "scenario.toml"
     ),
+    cargo: Annotated[
+        Path | None,
+        options.option("--from", help="Draft it from a list or a bay plan.", metavar="CARGO_FILE"),
+    ] = None,
+    assignments: Annotated[
+        list[str] | None,
+        options.option("--set", help="How to read that file, as in unit=kg.", metavar="KEY=VALUE"),
+    ] = None,
 ) -> None:
     """Write a commented scenario to start from."""
     from voyagesim.formats.atomic import write_atomically
     from voyagesim.formats.builtin import template
 
-    if path.exists():
+    if cargo:
+        from voyagesim.formats.drafting.scenario import draft_scenario
+
+        teu = draft_scenario(path, cargo, options.overrides(assignments)).vessel.teu
+        print(f"Drafted a voyage for a {teu:,} TEU ship. Check each line marked GUESS.")
+    elif assignments:
+        raise InputError("--set: says how to read a cargo file; add --from CARGO_FILE")
+    elif path.exists():
         raise InputError(f"{path}: already exists; choose another name")
-    write_atomically(path, template())
+    else:
+        write_atomically(path, template())
     print(f"Wrote {path}. Sail it with: voyagesim run {path}")
 
 
@@ -33,7 +49,10 @@ def validate(
 ) -> None:
     """Check a scenario, and show what it books on each leg."""
     from voyagesim.report.console import new_console
+    from voyagesim.report.desk import show_arrival
     from voyagesim.report.scenario import show_scenario
 
     changes = options.overrides(assignments, forecast=forecast, actual=actual, arrival=arrival)
-    show_scenario(new_console(), options.load(source, changes))
+    scenario = options.load(source, changes)
+    show_arrival(new_console(), scenario)
+    show_scenario(new_console(), scenario)

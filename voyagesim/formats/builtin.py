@@ -44,6 +44,18 @@ def locode(name: str) -> str | None:
     return str(port["locode"]) if port else None
 
 
+def port_km(name: str) -> float | None:
+    port = _known_port(name)
+    return float(port["km"]) if port else None
+
+
+def port_name(name: str) -> str:
+    """A Yangtze port's English name in place of its code. Any other name stays as it is."""
+    port = _known_port(name)
+    is_code = len(name) == 5 and name.isascii() and name.upper().startswith("CN")
+    return str(port["names"][0]) if port and is_code else name
+
+
 def chinese_name(name: str) -> str | None:
     """Of a port given by an English name or a code. Yangluo stays the terminal, not Wuhan."""
     port = _known_port(name)

@@ -19,10 +19,12 @@ from voyagesim.formats.text import read_text
 from voyagesim.formats.toml_faults import syntax_fault, validation_faults
 from voyagesim.model.errors import InputError
 from voyagesim.model.scenario import Scenario
+from voyagesim.simulation.pins import refuse_pins
 
 FORMAT = 1
 MAX_SCENARIO_BYTES = 8_000_000
 
+_FILE_KEYS = "forecast", "actual", "arrival", "arrival_at", "path"
 _warn = logging.getLogger("voyagesim").warning
 
 
@@ -34,9 +36,21 @@ def load_scenario(source: str | Path, overrides: Mapping[str, object] | None = N
     """
     path, text, raw = _read(source, overrides or {})
     scenario = _validated(raw, str(source), path.parent, text, overrides or {})
+    refuse_pins(scenario, str(source))
     if scenario.costs and scenario.costs.fuel_per_t and not scenario.vessel.engine:
         _warn(f"{source}: fuel has a price, but this ship burns none; give [vessel.engine]")
     return scenario
+
+
+def ship_and_route(
+    source: str | Path, overrides: Mapping[str, object]
+) -> tuple[Scenario, ReadOptions]:
+    """A scenario without the cargo of its files, and the options that it reads a bay plan with."""
+    path, text, raw = _read(source, overrides)
+    files = raw.pop("files") if isinstance(raw.get("files"), dict) else {}
+    own = files["arrival"] if isinstance(files.get("arrival"), dict) else {}
+    options = {key: value for key, value in (files | own).items() if key not in _FILE_KEYS}
+    return _validated(raw, str(source), path.parent, text, overrides), read_options(options)
 
 
 def with_overrides(scenario: Scenario, overrides: Mapping[str, object]) -> Scenario:

@@ -11,6 +11,7 @@ from pydantic import Field, ValidationError, model_validator
 
 from voyagesim.model.cargo import MAX_BOXES, Booking, OnBoard
 from voyagesim.model.errors import InputError
+from voyagesim.model.footing import footing_fault
 from voyagesim.model.interchange import Interchange
 from voyagesim.model.money import Costs, Rate
 from voyagesim.model.river import River
@@ -188,14 +189,8 @@ class Scenario(Table):
             if not stack or not stack.has_slot(box.size, box.bay, box.tier):
                 yield f"{place}: this ship has no such {box.size} ft slot; correct it or [vessel]"
                 continue
-            for bay in stack.halves if box.size == 40 else (box.bay,):
-                below = cells.get((bay, box.row, box.tier - 2))
-                if cells.setdefault((bay, box.row, box.tier), box) is not box:
-                    yield f"{place}: the slot is taken; give each box its own"
-                elif box.tier > 2 * stack.floor_under(bay) + 2 and not (
-                    below and below.size <= box.size
-                ):
-                    yield f"{place}: has no box beneath that can bear it; correct the slot"
+            if fault := footing_fault(box, stack, cells):
+                yield f"{place}: {fault}"
 
     def _unknown(self, place: str, port: str) -> Iterator[str]:
         ports = dict.fromkeys(call.port for call in self.loop)

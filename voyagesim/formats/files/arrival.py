@@ -1,20 +1,17 @@
 """Start a voyage from a bay plan, which may be that of a call in the middle."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
+from voyagesim.formats.bay_plan.boxes import stow_of
+from voyagesim.formats.bay_plan.decks import deck_tiers, without_covers
 from voyagesim.formats.builtin import port_key
-from voyagesim.formats.cargo.lines import CargoLine, CargoList
-from voyagesim.formats.faults import refusal
+from voyagesim.formats.cargo.lines import CargoList
+from voyagesim.formats.faults import quoted, some
 from voyagesim.formats.files.joining import changed, spellings, warn
 from voyagesim.model.cargo import Booking
 from voyagesim.model.route import Call
 from voyagesim.model.scenario import Scenario
-from voyagesim.model.vessel import Vessel
-
-FIRST_DECK_TIER = 70  # ships number their deck from 72, 80 or 82
-
-Slot = tuple[int, int, int]
+from voyagesim.model.stow import Stow
 
 
 def arrival_call(scenario: Scenario, plan: CargoList, port: str | None) -> int:
@@ -25,6 +22,12 @@ def arrival_call(scenario: Scenario, plan: CargoList, port: str | None) -> int:
     before = [keys[-1] if scenario.service else None, *keys[:-1]]
     reaching, left = port_key(port or plan.next_port), port_key(plan.departure_port)
     fits = [(key == reaching, previous == left) for key, previous in zip(keys, before, strict=True)]
+    if (reaching or left) and not any(max(fits)):
+        warn(
+            f"{plan.path}: sails from {quoted(plan.departure_port)} to {quoted(plan.next_port)}, "
+            f"which fits no call, so it is taken as the arrival at {scenario.loop[0].port}; "
+            "map its ports under [files.ports], or set arrival_at"
+        )
     return fits.index(max(fits))
 
 
@@ -35,11 +38,12 @@ def with_arrival(scenario: Scenario, plan: CargoList, start: int) -> Scenario:
     ports = spellings(((line.destination, line.place) for line in plan.lines), calls, plan.path)
     if len(calls) < 2:  # only the last leg is left, so it is sailed from its beginning
         calls = loop[-2:]
+    stow = _standing(plan, scenario, ports)
     on_board = [
-        dict(zip(("bay", "row", "tier"), slot, strict=True))
-        | {"id": line.id or "slot {:03}{:02}{:02}".format(*slot), "to": ports[line.destination]}
+        {"id": box.id, "bay": bay, "row": row, "tier": tier}
+        | {"from": line.origin or None, "to": ports[line.destination]}
         | line.kind._asdict()
-        for line, slot in zip(plan.lines, _slots(plan, scenario.vessel), strict=True)
+        for line, (box, bay, row, tier) in zip(plan.lines, stow, strict=True)
     ]
     if scenario.on_board:
         warn(f"{plan.path}: takes the place of the scenario's own [[on_board]] lines")
@@ -88,23 +92,16 @@ def _retimed(calls: Sequence[Call]) -> list[Call]:
     return [call.model_copy(update={"due_h": h}) for call, h in zip(calls, due_h, strict=True)]
 
 
-def _slots(plan: CargoList, vessel: Vessel) -> list[Slot]:
-    if faults := [_slot_fault(line) for line in plan.lines if not line.slot or line.count != 1]:
-        raise refusal(plan.path, faults)
-    slots = [line.slot for line in plan.lines if line.slot]
-    if any(tier >= FIRST_DECK_TIER for _, _, tier in slots):
-        warn(f"{plan.path}: deck tiers are renumbered to go on from the hold, as with no hatches")
-    # Lowest first, so that each deck box finds the top of what stands beneath it.
-    tops: dict[tuple[int, int], int] = defaultdict(int)
-    for index in sorted(range(len(slots)), key=lambda index: slots[index][2]):
-        bay, row, tier = slots[index]
-        halves = (bay,) if bay % 2 else (bay - 1, bay + 1)
-        if tier >= FIRST_DECK_TIER and (stack := vessel.stack_at.get((bay, row))):
-            tier = max(2 * stack.floor, *(tops[half, row] for half in halves)) + 2
-        tops.update({(half, row): tier for half in halves})
-        slots[index] = bay, row, tier
-    return slots
-
-
-def _slot_fault(line: CargoLine) -> str:
-    return f"{line.place}: is not one box in a slot; give each a row and a slot, such as 0020104"
+def _standing(plan: CargoList, scenario: Scenario, ports: dict[str, str]) -> Stow:
+    """The boxes in slots of a ship with no hatch covers."""
+    stow = stow_of(plan, lambda line: (-1, scenario.first_call_at(ports[line.destination])))
+    if not deck_tiers(stow):
+        return stow
+    warn(f"{plan.path}: deck tiers are renumbered to go on from the hold, as with no hatches")
+    stow, shifted = without_covers(stow, scenario.vessel)
+    if shifted:
+        warn(
+            f"{plan.path}: {len(shifted)} of its boxes stand where only a hatch cover can bear "
+            f"them, and start in the nearest slots that need none: {some(shifted)}"
+        )
+    return stow

@@ -1,20 +1,17 @@
 """Which box of this voyage is which of the earlier one: by its number, or else by its kind."""
 
-import re
 from collections import defaultdict, deque
 from collections.abc import Callable, Hashable, Iterator
 from dataclasses import replace
 from itertools import count
 from typing import NamedTuple
 
-from voyagesim.model.cargo import Box
+from voyagesim.model.cargo import Box, is_label
 from voyagesim.model.record import CallRecord, Record
 from voyagesim.model.scenario import Scenario
 from voyagesim.model.stow import Rolled, Stowed
 from voyagesim.simulation.fleet import initial_stow
 from voyagesim.simulation.keep.calls import Counterparts
-
-_LABEL = re.compile(r"B\d+-\d+")
 
 
 class _Offered(NamedTuple):
@@ -42,7 +39,7 @@ def box_numbers(scenario: Scenario) -> set[str]:
 def given_ids(record: Record) -> set[str]:
     """Its box numbers. A frozen call may have some that the scenario no longer books."""
     ids = (box.id for call in record.calls for box in call.draw.offered)
-    return box_numbers(record.scenario) | {n for n in ids if not _LABEL.fullmatch(n)}
+    return box_numbers(record.scenario) | {n for n in ids if not is_label(n)}
 
 
 def earlier_ids(record: Record, calls: Counterparts) -> dict[str, str]:

@@ -1,0 +1,71 @@
+"""Tell what a seagoing ship's hatch covers explain from what is wrong on any ship."""
+
+from collections.abc import Mapping, Sequence
+
+from voyagesim.checks.dangerous import segregation
+from voyagesim.checks.faults import Fault
+from voyagesim.checks.overhang import overhang
+from voyagesim.checks.stacking import check_stacking
+from voyagesim.model.settings import Mixing
+from voyagesim.model.stow import Stow
+from voyagesim.model.vessel import MAX_TIERS, Vessel
+
+# A cover bears the deck cargo and parts it from the hold, so these rules stop at it.
+_STOP_AT_A_COVER = (
+    *("footing", "twenty_on_forty", "level", "bears_nothing", "mixing"),
+    *("stack_weight", "stack_height", "overhang", "segregation"),
+)
+
+
+def explained_by_covers(
+    vessel: Vessel,
+    stow: Stow,
+    deck_tiers: Mapping[str, int],
+    faults: Sequence[Fault],
+    mixing: Mixing,
+) -> list[Fault]:
+    """Those of the `faults` that are gone when hold and deck are judged apart.
+
+    `deck_tiers` has each deck box's tier as the bay plan gave it.
+    """
+    hold = tuple(stowed for stowed in stow if stowed.box.id not in deck_tiers)
+    apart = [*_faults(vessel, hold, mixing), *_faults(*_deck(vessel, stow, deck_tiers), mixing)]
+    return [
+        fault
+        for fault in faults
+        if fault.rule in _STOP_AT_A_COVER
+        and not deck_tiers.keys().isdisjoint(fault.boxes)
+        and not any(other.rule == fault.rule and _same_boxes(other, fault) for other in apart)
+    ]
+
+
+def _same_boxes(part: Fault, whole: Fault) -> bool:
+    if part.rule in ("segregation", "stack_weight", "stack_height"):
+        return set(part.boxes) <= set(whole.boxes)
+    return part.boxes[0] == whole.boxes[0]
+
+
+def _faults(vessel: Vessel, stow: Stow, mixing: Mixing) -> list[Fault]:
+    columns, faults = check_stacking(vessel, stow, mixing, {stowed.box.id for stowed in stow})
+    return [*faults, *overhang(columns), *segregation(vessel, columns)]
+
+
+def _deck(vessel: Vessel, stow: Stow, deck_tiers: Mapping[str, int]) -> tuple[Vessel, Stow]:
+    """The deck cargo alone, on a ship whose floors lie under the lowest box of each stack."""
+    below = min(deck_tiers.values(), default=2) - 2
+    deck = tuple(
+        stowed._replace(tier=deck_tiers[stowed.box.id] - below)
+        for stowed in stow
+        if stowed.box.id in deck_tiers and (stowed.bay, stowed.row) in vessel.stack_at
+    )
+    lowest = {
+        (vessel.stack_at[bay, row].bay, row): min(tier, 2 * MAX_TIERS)
+        for _, bay, row, tier in sorted(deck, key=lambda stowed: -stowed.tier)
+    }
+    closed = [
+        {"bay": bay, "row": row, "tier": list(range(2, tier, 2))}
+        for (bay, row), tier in lowest.items()
+        if tier > 2
+    ]
+    keys = vessel.model_dump(exclude={"blocked": True, "profile": {"__all__": {"tiers"}}})
+    return Vessel.model_validate(keys | {"tiers": MAX_TIERS, "closed": closed}), deck

@@ -1,0 +1,34 @@
+"""A stow as it stands, judged with no planning."""
+
+from dataclasses import dataclass
+from datetime import date
+
+from voyagesim.model.decision import Leg
+from voyagesim.model.record import Condition
+from voyagesim.model.stow import Stow
+from voyagesim.model.vessel import Vessel
+
+
+@dataclass(frozen=True, slots=True)
+class Blocked:
+    """Boxes that must be lifted at a later call, to reach those beneath them."""
+
+    call: int
+    port: str
+    ids: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class StowCheck:
+    vessel: Vessel
+    ports: tuple[str, ...]  # of the calls, to which the boxes refer by index
+    leaving: int  # the call; -1 for the arrival at the first
+    day: date
+    stow: Stow  # with deck tiers renumbered to go on from the hold
+    condition: Condition
+    limits: Leg  # of the leg that she is to sail
+    violations: tuple[str, ...]
+    rules: tuple[str, ...]  # the one that each violation breaks
+    hatch_covers: tuple[str, ...]  # would be violations, but for a cover between hold and deck
+    practice: dict[str, float]  # shares, under the names of the KPIs
+    restows: tuple[Blocked, ...]

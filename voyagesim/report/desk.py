@@ -1,0 +1,80 @@
+"""In the terminal: what a voyage starts with, what it skips, and what has changed."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from rich.console import Console
+
+from voyagesim.model.cargo import Booking
+from voyagesim.model.kept import Kept
+from voyagesim.model.record import Record
+from voyagesim.model.scenario import Scenario
+from voyagesim.model.skipped import Skipped
+from voyagesim.model.slots import slot_code
+from voyagesim.report.console import add_row, new_table, text
+from voyagesim.report.stow_check import cargo_of, counted, show_lines
+from voyagesim.simulation.stow_check import check_arrival
+
+_MOST_ROWS = 20
+
+
+def show_arrival(console: Console, scenario: Scenario) -> None:
+    if not scenario.on_board:
+        return
+    found = check_arrival(scenario)
+    console.print(text(f"She arrives at {found.ports[0]} with {cargo_of(found)}."))
+    if found.violations:
+        title = "Violations on arrival, which the planner will try to mend"
+        show_lines(console, title, found.violations, "yellow", _MOST_ROWS)
+    console.print()
+
+
+def show_changes(console: Console, record: Record) -> None:
+    for skipped in record.scenario.skipped:
+        _show_skipped(console, skipped)
+    if record.kept:
+        _show_kept(console, record.kept)
+
+
+def _show_skipped(console: Console, skipped: Skipped) -> None:
+    console.print()
+    console.print(text(f"{skipped.port} is skipped", "bold"))
+    if boxes := skipped.boxes_on_board:
+        console.print(text(f"On board for it, and landed at {skipped.sent_to}: {counted(boxes)}"))
+    table = new_table("", "<From", "<To", "Boxes", "TEU", "<What becomes of it")
+    for lines, fate in (
+        (skipped.not_served, "not served"),
+        (skipped.diverted, f"by {skipped.sent_to}"),
+    ):
+        for trip, boxes in _by_trip(lines).items():
+            add_row(table, *trip, f"{boxes:,}", f"{_by_trip(lines, teu=True)[trip]:,}", fate)
+    console.print(table if table.rows else "No cargo is booked from or to it.")
+
+
+def _by_trip(lines: Sequence[Booking], teu: bool = False) -> Counter[tuple[str, str]]:
+    totals: Counter[tuple[str, str]] = Counter()
+    for line in lines:
+        boxes = line.count if line.actual is None else line.actual
+        totals[line.origin, line.destination] += boxes * (line.size // 20 if teu else 1)
+    return +totals
+
+
+def _show_kept(console: Console, kept: Kept) -> None:
+    console.print()
+    frozen = f" Calls frozen: {len(kept.frozen):,}." * bool(kept.frozen)
+    if not kept.amendments:
+        console.print(text(f"Nothing changes from the earlier plan.{frozen}", "green"))
+        return
+    counts = Counter(each.change for each in kept.amendments if each.change != "moved")
+    others = "".join(f", {count:,} {change}" for change, count in counts.items())
+    console.print(text("Against the earlier plan", "bold"))
+    console.print(f"{kept.moved:,} of {counted(kept.boxes)} moved{others}.{frozen}")
+    table = new_table("", "<Port", "<Change", "<Box", "<Was in", "<Now in", "<Note")
+    for column in table.columns[1:5]:
+        column.no_wrap = True
+    for each in kept.amendments[:_MOST_ROWS]:
+        slots = (slot_code(slot) if slot else "" for slot in (each.was, each.now))
+        add_row(table, each.port, each.change, each.id, *slots, each.note)
+    console.print(table)
+    if rest := kept.amendments[_MOST_ROWS:]:
+        console.print(f"and {len(rest):,} more; voyagesim export lists them all")
