@@ -64,7 +64,7 @@ def _voyagesim(
 ) -> None:
     """Sail a Yangtze container feeder, re-planning its stow at every call.
 
-    Try: voyagesim run wuhan-shanghai
+    Try: voyagesim run chongqing-shanghai
     """
 
 
