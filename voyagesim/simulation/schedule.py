@@ -85,7 +85,7 @@ class Schedule:
                 end_h = self._next_arrival_h(
                     later.place, stop.ship, end_h, speed_kmh, _PRUDENT_LOCK_WAIT
                 )
-            return end_h <= due_h
+            return round(end_h - due_h, 6) <= 0
 
         slowest_kmh = max(vessel.slowest_kmh, _THRIFTIEST * self._against_kmh(km, to_km, now_h))
         steps = range(math.floor(round((vessel.speed_kmh - slowest_kmh) / _SPEED_STEP_KMH, 6)))

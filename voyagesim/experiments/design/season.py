@@ -45,7 +45,16 @@ def _sail(candidate: Candidate, seed: int) -> tuple[Record, Share]:
 def _pace(candidate: Candidate, record: Record) -> float:
     """The sailings that the fleet makes, for each one that its headway calls for."""
     cycle_h = 24 * candidate.headway_days * candidate.option.ships
-    return cycle_h / (record.kpis.round_trip_h or cycle_h)
+    return cycle_h / (_round_trip_h(record) or cycle_h)
+
+
+def _round_trip_h(record: Record) -> float:
+    """With the wait for a berth on her return, which the KPI leaves out and a fleet cannot."""
+    calls = record.calls
+    returns = {n for n in range(1, len(calls)) if calls[n].cycle > calls[n - 1].cycle}
+    waits = (e for e in record.events if e.activity == "berth wait" and e.call in returns)
+    queued_h = sum(event.end_h - event.start_h for event in waits)
+    return (record.kpis.round_trip_h or 0) + queued_h / len(returns)
 
 
 def _figures(candidate: Candidate, record: Record, share: Share) -> dict[str, float]:
@@ -59,7 +68,7 @@ def _figures(candidate: Candidate, record: Record, share: Share) -> dict[str, fl
         "offered_teu_per_year": share.market_teu * DAYS_A_YEAR / candidate.days,
         "carried_teu_per_year": work.carried_teu,
         "rolled_share": rolled_share,
-        "round_trip_h": kpis.round_trip_h,
+        "round_trip_h": _round_trip_h(record),
         "punctuality": kpis.punctuality,
         "violations": kpis.violations,
         "fuel_t_per_year": work.fuel_t if engine else None,
@@ -120,7 +129,7 @@ def _scales(candidate: Candidate, record: Record) -> tuple[float, float]:
     seasons, pace = DAYS_A_YEAR / candidate.days, _pace(candidate, record)
     if not candidate.option.interval_days:
         return seasons * pace, seasons
-    if not falls_behind(candidate, record.kpis.round_trip_h or 0):
+    if not falls_behind(candidate, _round_trip_h(record)):
         return seasons, seasons
     return seasons * pace, seasons * pace  # a year holds only so many such sailings
 
