@@ -81,7 +81,7 @@ def test_bundled_scenarios_sail_within_limits(name):
 
 def test_low_water_carries_fewer_tonnes_and_names_the_reach():
     summer, winter = quickly("chongqing-shanghai"), quickly("low-water")
-    assert winter.kpis.carried_t < summer.kpis.carried_t
+    assert winter.kpis.carried_t < 0.88 * summer.kpis.carried_t
     assert any("Jingzhou" in reason for call in winter.calls for _, reason in call.rolled)
 
 

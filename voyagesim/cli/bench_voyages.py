@@ -39,6 +39,22 @@ def stress(
     _finish(results, json)
 
 
+def design(
+    runs: Annotated[str, option(help="Seasons for each option (1,4).", metavar="LIST")] = "1,4",
+    days: Annotated[float, option(help="Length of a season (91).", metavar="N")] = 91,
+    workers: Annotated[int, option(help="Processes (2).", metavar="N")] = 2,
+    seed: Seed = 0,
+    json: options.Json = False,
+) -> None:
+    """A design of twenty options for a 260 TEU class."""
+    from voyagesim.experiments.bench.design import bench_design
+    from voyagesim.report.console import progress_bar
+
+    with progress_bar() as progress:
+        results = bench_design(_numbers(runs), days, workers, seed, progress)
+    _finish(results, json)
+
+
 def full_ships(
     path: Annotated[Path, typer.Argument(metavar="PATH", help="A .jsonl file, or a folder.")],
     effort: options.Effort = None,
