@@ -1,6 +1,7 @@
 """No label is missing from the catalogue, and stored sentences come out whole."""
 
 import ast
+import random
 import re
 import tomllib
 from pathlib import Path
@@ -10,10 +11,15 @@ from typing import get_args
 import pytest
 
 import voyagesim
+from tests.builders import at, scenario
 from voyagesim import InputError
+from voyagesim.checks.departure import check_departure
+from voyagesim.checks.faults import Rule
+from voyagesim.checks.handling import handling_between
 from voyagesim.formats.export.tables import TABLES
 from voyagesim.formats.language.kpis import GROUPS, LABELS
 from voyagesim.formats.language.words import ENGLISH, catalogue_of, words_in
+from voyagesim.model.decision import Leg
 from voyagesim.model.kept import Change
 from voyagesim.model.record import Activity
 
@@ -115,3 +121,28 @@ def test_a_language_may_be_spelt_as_a_locale():
     assert words_in("ZH_cn")("Port") == "港口"
     with pytest.raises(InputError, match="give en or zh"):
         words_in("fr")
+
+
+def test_every_rule_broken_at_once_is_told_in_chinese():
+    """A stow made at random on a small, tender ship breaks every rule many times over."""
+    hull = {"length_m": 50, "beam_m": 8, "depth_m": 3, "lightship_t": 200, "lightship_z_m": 2}
+    hull |= {"deadweight_t": 99, "max_trim_m": 0.01, "max_list_deg": 0.1}
+    limits = {"stack_limit_t": 40, "stack_height_m": 5, "plugs_per_stack": 0, "barred_imdg": ["3"]}
+    limits |= {"side_difference_t": 1, "trim_window_t": [0, 0], "hull": hull}
+    vessel = scenario(vessel={"rows": 3, "tiers": 3} | limits).vessel
+    kinds = [{"imdg": imdg} for imdg in ("1.1", "6.2", "5.1", "8")] + [
+        *({}, {"high_cube": True}, {"reefer": True}, {"imdg": "3", "imdg_subsidiary": ("6.1",)}),
+        *({"over_height_m": 1}, {"over_width_m": 1}, {"iso_type": "L5G1"}, {"iso_type": "42P1"}),
+    ]
+    leg = Leg(1, "Gezhouba locks", 1, "Wuhan bridge", (("3", "Three Gorges locks"),))
+    pick, told = random.Random(0).choice, set()
+    for mixing in ("never", "ordered") * 20:
+        slots = [(pick([1, 2, 3, 5, 6, 7]), pick([0, 1, 2, 9]), pick([2, 4, 6])) for _ in range(40)]
+        stow = tuple(
+            at(*slot, pick([1, 2]), 25, f"#{n}", pin=pick([None, (1, 1, 2)]), **pick(kinds))
+            for n, slot in enumerate(slots)
+        )
+        verdict = check_departure(vessel, stow, mixing, handling_between((), stow), leg)
+        told |= set(verdict.faults)
+    assert {fault.rule for fault in told} == set(get_args(Rule))
+    assert [fault.text for fault in told if re.search("[a-z]", say.sentence(fault.text))] == []

@@ -10,14 +10,14 @@ from voyagesim.cli.options import Lang, option
 
 def report(
     path: Annotated[
-        Path, typer.Argument(metavar="FILE", help="Written by run --out or stress --out.")
+        Path, typer.Argument(metavar="FILE", help="Written by run, stress or design.")
     ],
     out: Annotated[
         Path | None, option(help="The page (FILE, ending in .html).", metavar="FILE")
     ] = None,
     lang: Lang = "en",
 ) -> None:
-    """Show a record or a stress result as an HTML page."""
+    """Show a record, a stress result or a design as an HTML page."""
     from voyagesim.formats.atomic import check_writable, write_atomically
     from voyagesim.report.console import new_console, text
     from voyagesim.report.html.stored import report_of

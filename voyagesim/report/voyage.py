@@ -6,6 +6,7 @@ from dataclasses import asdict
 from itertools import zip_longest
 
 from rich.console import Console
+from rich.padding import Padding
 from rich.table import Table
 from rich.text import Text
 
@@ -150,6 +151,6 @@ def _show_troubles(console: Console, record: Record, numbers: Sequence[int]) -> 
 def _show_list(console: Console, title: str, lines: Sequence[str]) -> None:
     _show(console, text(title, "bold red"))
     for line in lines[:_MOST_LINES]:
-        console.print(text(f"  {line}"))
+        console.print(Padding(text(line), (0, 0, 0, 2), expand=False))
     if len(lines) > _MOST_LINES:
         console.print(f"  and {len(lines) - _MOST_LINES:,} more")

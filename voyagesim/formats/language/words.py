@@ -14,7 +14,7 @@ from voyagesim.model.errors import InputError
 LANGUAGES = "en", "zh"
 _LONGEST_SENTENCE = 400  # the product's own are shorter, and matching a long one is slow
 # What a hole of this name may hold. Any other holds any text.
-_HOLES = {"n": r"[-+−]?[\d.,]+(?:e[-+]?\d+)?", "slot": r"-?\d+", "imdg": r"[\d.A-S +]+"}
+_HOLES = {"n": r"[-+−]?[\d.,]+(?:e[-+]?\d+)?", "slot": r"-?\d+", "imdg": r"[\d.A-S (),]+"}
 
 
 class Words:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from voyagesim.formats.language.words import ENGLISH, Words
 from voyagesim.model.cargo import Box
+from voyagesim.model.hazards import hazard_label
 from voyagesim.model.size_type import size_type
 
 
@@ -52,8 +53,8 @@ def _details(box: Box, say: Words) -> Iterator[str]:
         (box.high_cube, say("high cube")),
         (box.reefer, say("live reefer") + (f" {box.temperature_c:+g} °C" if temperature else "")),
         (box.empty, say("empty")),
-        (box.imdg, say("class {imdg}", imdg=" + ".join(box.hazards))),
-        (box.un_number, f"UN {box.un_number}"),
+        (box.imdg, say.sentence(hazard_label(box.hazards)) if box.imdg else ""),
+        (box.un_number, f"UN\u00a0{box.un_number}"),
         (box.over_height_m, say("{n:g} m over height", n=box.over_height_m)),
         (box.over_width_m, say("{n:g} m over width", n=box.over_width_m)),
         (box.pin, say("pinned")),

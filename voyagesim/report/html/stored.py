@@ -5,11 +5,14 @@ import re
 from pathlib import Path
 from typing import NamedTuple
 
+from voyagesim.formats.design import load_design
 from voyagesim.formats.language.words import ENGLISH, words_in
 from voyagesim.formats.record import MAX_RECORD_BYTES, load_record
 from voyagesim.formats.stress import load_stress
 from voyagesim.formats.text import read_text
 from voyagesim.model.errors import InputError
+from voyagesim.report import design_words
+from voyagesim.report.html.design import design_page
 from voyagesim.report.html.stress import stress_page
 from voyagesim.report.html.voyage import voyage_page
 from voyagesim.simulation.replay import replay
@@ -22,17 +25,17 @@ class Report(NamedTuple):
 
 def report_of(path: Path, lang: str = "en") -> Report:
     # Quotes inside JSON strings are escaped, so only a key can match.
-    key = re.search(r'"(runs|events)"\s*:', read_text(path, MAX_RECORD_BYTES))
+    key = re.search(r'"(runs|events|ranked_by)"\s*:', read_text(path, MAX_RECORD_BYTES))
     if not key:
         raise InputError(
-            f"{path}: is not a whole voyage record or stress result; write one with run --out "
-            "or stress --out, or use plan --html for a master plan"
+            f"{path}: is not a whole voyage record or stress result, nor a design; write one "
+            "with --out on run, stress or design, or use plan --html for a master plan"
         )
     if key[1] == "events":
         return _voyage_report(path, lang)
     if words_in(lang) is not ENGLISH:
-        logging.getLogger("voyagesim").warning("--lang: a stress test's page is only in English")
-    return _stress_report(path)
+        logging.getLogger("voyagesim").warning("--lang: only a voyage's page is translated")
+    return _stress_report(path) if key[1] == "runs" else _design_report(path)
 
 
 def _voyage_report(path: Path, lang: str) -> Report:
@@ -52,6 +55,11 @@ def _stress_report(path: Path) -> Report:
         ("Violations", sum(run.kpis.violations for run in stress.runs if run.kpis)),
     )
     return Report(stress_page(stress), faults)
+
+
+def _design_report(path: Path) -> Report:
+    design = load_design(path)
+    return Report(design_page(design), list(design_words.faults(design)))
 
 
 def _counted(*counts: tuple[str, int]) -> list[str]:

@@ -4,17 +4,20 @@ from voyagesim.model.stress import Stress, VariantSummary
 from voyagesim.report.html.page import Tile, render
 from voyagesim.report.html.stress_charts import differences, distributions, sweeps
 from voyagesim.report.kpis import LABELS
+from voyagesim.report.stress import line_measures
 
 _COMPARED = "carried_teu", "rolled_teu", "restows", "violations", "slot_utilisation", "hours"
 _TROUBLES = "roll", "restow", "violation"
 
 
 def stress_page(stress: Stress) -> str:
+    measures = line_measures(stress)
+    compared = *_COMPARED, *measures
     return render(
         "stress.html",
         stress=stress,
         labels=LABELS,
-        compared=_COMPARED,
+        compared=compared,
         troubles=_TROUBLES,
         tiles=_tiles(stress.summary[0]) if len(stress.summary) == 1 else [],
         failed=[
@@ -22,9 +25,9 @@ def stress_page(stress: Stress) -> str:
             for summary in stress.summary
             for voyage in summary.failed
         ],
-        sweeps={key: sweeps(stress, key, _COMPARED) for key in stress.variants[0].changes},
-        distributions=distributions(stress, _COMPARED),
-        differences=differences(stress, ("rolled_teu", "restows")),
+        sweeps={key: sweeps(stress, key, compared) for key in stress.variants[0].changes},
+        distributions=distributions(stress, compared),
+        differences=differences(stress, ("rolled_teu", "restows", *measures)),
     )
 
 

@@ -3,6 +3,7 @@
 import math
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 from voyagesim.model.stress import Estimate, Stress, Variant
 from voyagesim.report.html.axes import Axis, name_axis, number_axis
@@ -21,8 +22,8 @@ def distributions(stress: Stress, names: Sequence[str]) -> list[Chart]:
     for name in names:
         values: dict[int, list[float]] = defaultdict(list)
         for run in stress.runs:
-            if run.kpis:
-                values[run.variant].append(getattr(run.kpis, name))
+            if (value := getattr(run.kpis, name, None)) is not None:
+                values[run.variant].append(value)
         if values and len(stress.variants) == 1:
             charts.append(_histogram(name, values[0]))
         elif values:
@@ -59,8 +60,8 @@ def sweeps(stress: Stress, key: str, names: Sequence[str]) -> list[Chart]:
     charts = []
     for name in names:
         found = {n: s.kpis[name] for n, s in enumerate(stress.summary) if name in s.kpis}
-        # None of these KPIs can fall below 0, though the interval of a rare one may.
-        ends = [max(end, 0) for estimate in found.values() for end in _ends(estimate)]
+        found = {n: _within_reach(name, estimate) for n, estimate in found.items()}
+        ends = [end for estimate in found.values() for end in _ends(estimate)]
         chart = Chart(LABELS[name][0], x, _axis(name, ends))
         for series, (label, numbers) in enumerate(curves.items()):
             aside = (series - (len(curves) - 1) / 2) * _DODGE * (x.high - x.low)
@@ -68,6 +69,15 @@ def sweeps(stress: Stress, key: str, names: Sequence[str]) -> list[Chart]:
             _draw_curve(chart, series, label, points)
         charts.append(chart)
     return charts
+
+
+def _within_reach(name: str, estimate: Estimate) -> Estimate:
+    """Only a profit can fall below 0, and no share passes 1, though an interval may."""
+    if name == "profit" or not estimate.interval:
+        return estimate
+    most = 1 if LABELS[name][1].endswith("%") else math.inf
+    low, high = estimate.interval
+    return replace(estimate, interval=(max(low, 0), min(high, most)))
 
 
 def _draw_curve(
@@ -78,7 +88,7 @@ def _draw_curve(
     if points:
         chart.line(f"curve {look}", [(x, estimate.mean) for x, estimate in points])
     for x, estimate in points:
-        chart.line(f"interval {look}", [(x, max(end, 0)) for end in _ends(estimate)])
+        chart.line(f"interval {look}", [(x, end) for end in _ends(estimate)])
         chart.dots(f"point {look}", [(x, estimate.mean)], series, f"{label}: {_tip(estimate)}")
 
 
