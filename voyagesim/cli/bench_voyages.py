@@ -55,6 +55,21 @@ def design(
     _finish(results, json)
 
 
+def keep(
+    instances: Instances = "",
+    trials: Annotated[int, option(help="For each instance (12).", metavar="N", min=1)] = 12,
+    seed: Seed = 0,
+    json: options.Json = False,
+) -> None:
+    """Boxes moved and time saved by --keep, after one to three changed bookings."""
+    from voyagesim.experiments.bench.keep import bench_keep
+    from voyagesim.report.console import progress_bar
+
+    with progress_bar() as progress:
+        results = bench_keep(listed(instances), trials, seed, progress)
+    _finish(results, json)
+
+
 def full_ships(
     path: Annotated[Path, typer.Argument(metavar="PATH", help="A .jsonl file, or a folder.")],
     effort: options.Effort = None,

@@ -19,9 +19,11 @@ from voyagesim.model.errors import InputError
 from voyagesim.model.hazards import ImdgClass
 from voyagesim.model.kept import Kept
 from voyagesim.model.record import CallDraw, CallRecord, Closed, Condition, Event, Kpis, Record
+from voyagesim.model.scenario import Scenario
 from voyagesim.model.stow import Rolled, Stowed
 from voyagesim.model.table import NonNegative
 from voyagesim.simulation.itinerary import itinerary
+from voyagesim.simulation.stow_check import check_arrival
 
 FORMAT = 1
 MAX_RECORD_BYTES = 500_000_000
@@ -146,10 +148,18 @@ def record_to_json(record: Record) -> dict[str, Any]:
         "calls": [_call_json(call) for call in record.calls],
         "closures": [asdict(closed) for closed in record.closures],
         "events": [asdict(event) for event in record.events],
+        "arrival": _arrival_json(record.scenario) if record.scenario.on_board else None,
         "kept": record.kept and asdict(record.kept),
         # Defaults are written out, so that a change of default cannot change a stored voyage.
         "scenario": record.scenario.model_dump(mode="json", by_alias=True, exclude_none=True),
     }
+
+
+def _arrival_json(scenario: Scenario) -> dict[str, Any]:
+    """For other programs. It follows from the scenario, so it is never read back."""
+    found = check_arrival(scenario)
+    totals = {"teu": found.condition.teu, "weight_t": found.condition.weight_t}
+    return {"boxes": len(found.stow), **totals, "violations": found.violations}
 
 
 @cache

@@ -41,11 +41,17 @@ def as_sailed(scenario: Scenario, draws: Sequence[CallDraw], calls: Counterparts
 def with_cargo_on_board(scenario: Scenario, calls: Counterparts) -> Scenario:
     """Cargo for a skipped port that was loaded at a frozen call is diverted, not left behind."""
     sailed = set() if scenario.service else {calls.stops[n].call.port for n in calls.frozen}
+    landed = {
+        calls.port(box.destination): calls.stops[calls.box(box).destination].call.port
+        for number in calls.frozen
+        for box, *_ in calls.earlier.calls[calls.old_of[number]].stow
+    }
     accounts = []
     for skipped in scenario.skipped:
         loaded = tuple(line for line in skipped.not_served if line.origin in sailed)
         ashore = tuple(line for line in skipped.not_served if line.origin not in sailed)
-        changes = {"not_served": ashore, "diverted": skipped.diverted + loaded}
+        changes: dict[str, object] = {"not_served": ashore, "diverted": skipped.diverted + loaded}
+        changes["sent_to"] = landed.get(skipped.port, skipped.sent_to)
         accounts.append(skipped.model_copy(update=changes))
     return scenario.model_copy(update={"skipped": tuple(accounts)})
 
