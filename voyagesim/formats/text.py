@@ -15,6 +15,9 @@ _MARKS = (  # UTF-32 first: its little-endian mark begins with UTF-16's
     (codecs.BOM_UTF8, "utf-8"),
 )
 _SAMPLE = 1 << 16
+_FAMILIAR = re.compile(
+    "箱号|箱型|[装卸]货港|目的港|起运港|重量|毛重|上海|南京|武汉|重庆|太仓|九江|宜昌"
+)
 
 
 def read_text(path: Path, max_bytes: int) -> str:
@@ -82,7 +85,14 @@ def _guessed(data: bytes, where: str) -> str:
 def _code_page(data: bytes, first_fault: int, where: str) -> str:
     line = data.count(b"\n", 0, first_fault) + 1
     sample = data[data.rfind(b"\n", 0, first_fault) + 1 :][:_SAMPLE]
-    if _is_chinese(sample.decode("gb18030", "replace")):
+    if _is_chinese(text := sample.decode("gb18030", "replace")):
+        # Big5, Korean and even two accents in a row can pass for Chinese, but not for these words.
+        if not _FAMILIAR.search(text):
+            word = re.findall(r"[^\0-\x7f]+", text)[0][:12]
+            logging.getLogger("voyagesim").warning(
+                f"{where}, line {line}: not UTF-8, so read as GB18030, which gives {word!r}; "
+                "if that looks wrong, save it as UTF-8"
+            )
         return "gb18030"
     # Western text has an accent here and there; other scripts run on.
     if not re.search(rb"[\x80-\xff]{3}|[\0\x81\x8d\x8f\x90\x9d]", data):

@@ -16,6 +16,11 @@ def show_cargo(console: Console, summary: dict[str, Any]) -> None:
     kinds = "40 ft: {boxes_40ft:,}; high cubes: {high_cubes:,}; live reefers: {live_reefers:,}; "
     console.print(text(totals.format_map(summary), "bold"))
     console.print(text((kinds + "empties: {empties:,}").format_map(summary)))
+    special = "dangerous: {dangerous:,}; out of gauge: {out_of_gauge:,}"
+    if summary["dangerous"] or summary["out_of_gauge"]:
+        console.print(text(special.format_map(summary).capitalize()))
+    if summary["freight"] is not None:
+        console.print(text("Freight: {freight:,.0f}".format_map(summary)))
     console.print(text("Read as {read_as}\nWeights: {weight_unit}".format_map(summary)))
     if summary["skipped"]:
         console.print(text(f"Skipped {some(summary['skipped'])}"))

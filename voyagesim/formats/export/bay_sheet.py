@@ -20,11 +20,12 @@ from voyagesim.model.vessel import Stack
 _FILLS = "#9ECAE9", "#FFD08A", "#A5DFC9", "#F7F1A0", "#E6BCD5", "#F2B08C", "#C9C3EE", "#D9D9D9"
 _LETTERS = "ABCDEFGHIJKLMNOPQRSTUVWXYZ"
 _CENTRED = {"align": "center", "valign": "vcenter"}
-_CELL = _CENTRED | {"border": 1, "text_wrap": True, "font_size": 8}
+_CELL = _CENTRED | {"border": 1, "text_wrap": True, "font_size": 14}
 # In points, before the page is scaled.
-_SLOT_WIDTH, _SLOT_HEIGHT, _LABEL_WIDTH, _LINE, _TITLE = 63, 42, 27, 17, 26
+_SLOT_WIDTH, _SLOT_HEIGHT, _LABEL_WIDTH, _LINE, _TITLE = 66, 42, 24, 18, 28
 _HEAD_ROWS = 3  # the title, the ports and the marks
-_SLACK = 0.94  # spreadsheets differ in how wide they make a column
+_TALLEST_SLOT = 60  # where the page has room
+_SLACK = 0.92  # spreadsheets differ in how wide they make a column
 
 Cells = dict[tuple[int, int, int], Stowed]
 
@@ -37,8 +38,9 @@ class BayPlans:
         self._text = book.add_format({"font_size": 12})
         self._bay = book.add_format({"bold": True, "font_size": 12, "valign": "bottom"})
         self._label = book.add_format(_CENTRED | {"num_format": "00", "font_color": "#555555"})
-        self._large = book.add_format({"bold": True, "font_size": 11})
-        self._small = book.add_format({"font_size": 8})
+        self._large = book.add_format({"bold": True, "font_size": 12})
+        self._small = book.add_format({"font_size": 9})
+        self._mark = book.add_format({"bold": True, "font_size": 9})
         self._free = book.add_format(_CELL | {"border_color": "#999999"})
         ports = dict.fromkeys(call.port for call in record.calls)
         self._letter = {port: _letter(number - 1) for number, port in enumerate(ports) if number}
@@ -53,6 +55,7 @@ class BayPlans:
         self._levels = max(stack.floor + stack.tiers for stack in stacks)
         counts = range(1, len(self._panels) + 1)
         self._across = min(counts, key=lambda across: (self._page_width(across), across))
+        self._slot_height = self._fitted_slot_height()
 
     def draw(self, numbers: Sequence[int]) -> None:
         sheet, across = self._sheet, self._across
@@ -81,6 +84,12 @@ class BayPlans:
         height = _TITLE + 2 * _LINE + bands * (2 * _LINE + self._levels * _SLOT_HEIGHT)
         fitted = height * PAGE_WIDTH_PT / PAGE_HEIGHT_PT / _SLACK
         return max(self._width(across), fitted, PAGE_WIDTH_PT)
+
+    def _fitted_slot_height(self) -> int:
+        bands = ceil(len(self._panels) / self._across)
+        page = self._page_width(self._across) * PAGE_HEIGHT_PT / PAGE_WIDTH_PT * _SLACK
+        room = (page - _TITLE - 2 * _LINE) / bands - 2 * _LINE
+        return min(int(room / self._levels), _TALLEST_SLOT)
 
     def _departure(self, top: int, number: int) -> None:
         stow = self._record.calls[number].stow
@@ -127,7 +136,7 @@ class BayPlans:
         sheet.set_row(bottom, _LINE)
         for row in range(top + 1, bottom):
             tier = 2 * (bottom - row)
-            sheet.set_row(row, _SLOT_HEIGHT)
+            sheet.set_row(row, self._slot_height)
             put(sheet, row, left, tier, self._label)
             for column, stack in enumerate(stacks, first):
                 if stowed := cells.get((bay, stack.row, tier)):
@@ -145,10 +154,10 @@ class BayPlans:
             put(self._sheet, row, column, "✕", look)
             return
         headline = f"{self._letter[port]} {box.weight_t:.1f}"
-        rest = "\n".join(filter(None, (box.id[:20], " ".join(_marks(box)))))
-        self._sheet.write_rich_string(
-            row, column, self._large, headline, self._small, f"\n{rest}", look
-        )
+        parts = [self._large, headline, self._small, f"\n{box.id[:20]}"]
+        if marks := " ".join(_marks(box)):
+            parts += [self._mark, f"\n{marks}"]
+        self._sheet.write_rich_string(row, column, *parts, look)
 
 
 def _marks(box: Box) -> Iterator[str]:

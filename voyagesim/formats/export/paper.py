@@ -8,6 +8,8 @@ from voyagesim.model.record import Record
 
 # Of A4 turned sideways, inside the margins below.
 PAGE_WIDTH_PT, PAGE_HEIGHT_PT = 784, 509
+# Columns are measured in this font, and every system has it or its equal.
+FONT = {"font_name": "Arial", "font_size": 10}
 
 _EXCEL_ROWS = 1_048_576
 _A4 = 9

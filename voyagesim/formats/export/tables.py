@@ -102,9 +102,11 @@ def _cm(length_m: float) -> float | None:
 
 
 def _kpis(record: Record, numbers: Sequence[int]) -> Rows:
+    labels = {name: label for name, (label, _) in LABELS.items()}
+    labels["draft_limit_m"] = "Draft limit (m)"
     for name, value in asdict(record.kpis).items():
         if value is not None:
-            yield name, value, LABELS.get(name, [name])[0]
+            yield name, value, labels.get(name, name)
 
 
 def _calls(record: Record, numbers: Sequence[int]) -> Rows:

@@ -3,16 +3,27 @@
 import contextlib
 import io
 import json
+import re
 import sys
+import zipfile
+from collections.abc import Iterator
 
 from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 _MEMORY_LIMIT_BYTES = 700_000_000
 _MAX_CHARS = 50_000_000  # a shared string is stored once, but can fill every cell
+_ERROR_TYPE = re.compile(rb"""(<(?:\w+:)?c\s[^<>]*?\bt=["'])e(["'])""")
+# A formula with no result is left by programs that write workbooks without calculating them.
+_NO_RESULT = re.compile(
+    rb"<(\w+:|)c\s+(?![^<>]*t=.str)[^<>]*?(r=.\w+.)[^<>]*(?<!/)>\s*<\1f\b[^<>]*(?:/>|>[^<]*</\1f>)"
+    rb"\s*(?:<\1v\s*/>|<\1v></\1v>)?\s*</\1c>"
+)
 
 
 def _unpack(wanted: str | None, max_rows: int, max_columns: int, max_cells: int) -> object:
-    book = CalamineWorkbook.from_filelike(io.BytesIO(sys.stdin.buffer.read()))
+    data = sys.stdin.buffer.read()
+    is_xls = not data.startswith(b"PK")
+    book = CalamineWorkbook.from_filelike(io.BytesIO(data if is_xls else _errors_as_text(data)))
     sheets = {}
     for about in book.sheets_metadata:
         visible = about.visible == SheetVisibleEnum.Visible
@@ -24,8 +35,44 @@ def _unpack(wanted: str | None, max_rows: int, max_columns: int, max_cells: int)
         max_cells -= height * width
         if height > max_rows or width > max_columns or max_cells < 0:
             return {"oversized": about.name}
-        sheets[about.name] = [(n, cells) for n, cells in enumerate(_grid(sheet), 1) if any(cells)]
+        grid = _grid(sheet)
+        for row, column, error in _xls_errors(data, about.name) if is_xls else ():
+            grid[row][column] = error
+        sheets[about.name] = [(n, cells) for n, cells in enumerate(grid, 1) if any(cells)]
     return {"names": book.sheet_names, "sheets": sheets}
+
+
+def _errors_as_text(data: bytes) -> bytes:
+    """Calamine gives a blank for a cell such as #N/A, so each is made text first."""
+    with (
+        zipfile.ZipFile(io.BytesIO(data)) as old,
+        zipfile.ZipFile(copy := io.BytesIO(), "w") as new,
+    ):
+        for name in dict.fromkeys(old.namelist()):
+            part = old.read(name)
+            if name.lower().endswith(".xml") and b"sheetData" in part:
+                part = _NO_RESULT.sub(rb'<\1c \2 t="str"><\1v>#UNCALCULATED!</\1v></\1c>', part)
+                part = _ERROR_TYPE.sub(rb"\1str\2", part)
+            elif name == "content.xml":  # LibreOffice's own format
+                part = re.sub(rb'office:string-value="" (?=calcext:value-type="error")', b"", part)
+            new.writestr(name, part)
+    return copy.getvalue()
+
+
+def _xls_errors(data: bytes, name: str) -> Iterator[tuple[int, int, str]]:
+    import xlrd
+
+    options = {"on_demand": True, "ragged_rows": True, "ignore_workbook_corruption": True}
+    book = xlrd.open_workbook(file_contents=data, logfile=io.StringIO(), **options)
+    sheet = book.sheet_by_name(name)
+    for row in range(sheet.nrows):
+        for column, kind in enumerate(sheet.row_types(row)):
+            if kind == xlrd.XL_CELL_ERROR:
+                yield (
+                    row,
+                    column,
+                    xlrd.error_text_from_code.get(sheet.cell_value(row, column), "#N/A"),
+                )
 
 
 def _grid(sheet: CalamineSheet) -> list[list[str]]:
