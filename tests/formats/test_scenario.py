@@ -91,7 +91,7 @@ def test_an_actual_list_is_all_that_its_ports_load(load):
     [
         ("Shanghai", "Shanghia", "row 3, row 4: port 'Shanghia' is not called.*'Shanghai'"),
         ("Wuhan,Nanjing", "Nanjing,Wuhan", "row 2: 武汉 is not called after Nanjing"),
-        ("8000", "80000", "row 4, weight_t: 80 t is more than any stack"),
+        ("8000", "80000", "row 4, column E .* none is over 40 t"),
     ],
 )
 def test_a_list_that_does_not_fit_is_faulted_by_row(load, old, new, words):

@@ -23,6 +23,7 @@ from voyagesim.simulation.pins import refuse_pins
 
 FORMAT = 1
 MAX_SCENARIO_BYTES = 8_000_000
+_FILE_KEYS = "files.forecast", "files.actual", "files.arrival"
 
 _FILE_KEYS = "forecast", "actual", "arrival", "arrival_at", "path"
 _warn = logging.getLogger("voyagesim").warning
@@ -133,15 +134,22 @@ def _find(source: str | Path) -> Path:
 def _apply(raw: dict[str, Any], overrides: Mapping[str, object]) -> None:
     if isinstance(vessel := raw.get("vessel"), dict):
         raw["vessel"] = ready_for(vessel, overrides, vessel_preset(vessel.get("preset")))
-    for key, value in overrides.items():
-        _override(raw, key, value)
+    # A file is named before its own options are set, or naming it would undo them.
+    for key in sorted(overrides, key=lambda key: key not in _FILE_KEYS):
+        _override(raw, key, overrides[key])
 
 
 def _override(raw: dict[str, Any], key: str, value: object) -> None:
     *parents, last = key.split(".")
     node: Any = raw
-    for part in parents:
+    for depth, part in enumerate(parents, 1):
         step = _step(node, part, key)
+        if (
+            ".".join(parents[:depth]) in _FILE_KEYS
+            and isinstance(node, dict)
+            and isinstance(node.get(step), str)
+        ):
+            node[step] = {"path": node[step]}
         node = node.setdefault(step, {}) if isinstance(node, dict) else node[step]
     step = _step(node, last, key)
     if value is not None:

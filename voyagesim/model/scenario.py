@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from datetime import date
 from functools import cached_property
-from itertools import accumulate, islice, pairwise
+from itertools import accumulate, pairwise
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, ValidationError, model_validator
@@ -25,7 +25,6 @@ from voyagesim.model.vessel import Vessel
 MAX_RUN_CALLS = 20_000  # over all ships and cycles, as is the next
 MAX_RUN_BOXES = 5_000_000
 SLOWEST_KMH = 1.0  # over the ground
-_FAULTS_SHOWN = 30
 
 Arc = tuple[int, int]
 
@@ -108,7 +107,7 @@ class Scenario(Table):
             self._freight_faults,
             self._board_faults,
         ):
-            if faults := list(islice(check(), _FAULTS_SHOWN)):
+            if faults := list(check()):
                 raise ValueError("\n".join(faults))
         return self
 
