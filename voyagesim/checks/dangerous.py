@@ -4,7 +4,6 @@ This goes by class. It is no check of a declaration, which goes by substance.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import combinations
 from typing import NamedTuple
 
 from voyagesim.checks.faults import TOLERANCE, Fault
@@ -41,11 +40,17 @@ class _Outline(NamedTuple):
 def segregation(vessel: Vessel, columns: Sequence[Column]) -> Iterator[Fault]:
     dangerous = [(standing.stowed, _outline(standing)) for standing in _dangerous(columns)]
     bulkheads_m = _bulkheads_m(vessel) if dangerous else set()
-    for (one, here), (other, there) in combinations(dangerous, 2):
-        code = segregation_code(one.box.hazards, other.box.hazards)
-        if code in _NEEDS and not _are_apart(code, here, there, bulkheads_m):
+    for index, (one, here) in enumerate(dangerous):
+        too_near = [
+            (other, code)
+            for other, there in dangerous[index + 1 :]
+            if (code := segregation_code(one.box.hazards, other.box.hazards)) in _NEEDS
+            and not _are_apart(code, here, there, bulkheads_m)
+        ]
+        for other, code in too_near[:1]:  # pairs could run to many thousands
             pair = f"{named(one)}, {_label(one.box)}, and {named(other)}, {_label(other.box)},"
-            yield Fault("segregation", f"{pair} need {_NEEDS[code]}", (one.box.id, other.box.id))
+            ids = one.box.id, *(near.box.id for near, _ in too_near)
+            yield Fault("segregation", f"{pair} need {_NEEDS[code]}", ids)
 
 
 def barred_from_bays(columns: Sequence[Column]) -> Iterator[Fault]:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import Annotated
 
 from pydantic import BeforeValidator
@@ -66,6 +67,7 @@ def table_code(one: str, other: str) -> int:
     return int(_TABLE[one][GROUPS.index(other)])
 
 
+@lru_cache(maxsize=4096)
 def segregation_code(one: tuple[str, ...], other: tuple[str, ...]) -> int:
     """For two boxes, each with its main class first. The strictest pair of hazards decides."""
     if one == other:  # like goods need no segregation from each other

@@ -58,13 +58,16 @@ class Stack:
 
     def floor_under(self, bay: int) -> int:
         """The tiers lost beneath a box in an ISO bay. A 40 ft box clears the higher step."""
-        steps = dict(zip(self.halves, self.steps, strict=False))
-        return self.floor + steps.get(bay, max(steps.values()))
+        fore, aft = self.steps
+        if bay == self.bay:
+            return self.floor + (max(fore, aft) if self.length == 40 else fore)
+        return self.floor + (fore if bay < self.bay else aft)
 
     def has_slot(self, size: int, bay: int, tier: int) -> bool:
         fits = bay in self.halves if size == 20 else (bay, self.length) == (self.bay, 40)
-        lowest = self.floor_under(bay) if any(self.steps) else self.floor
-        return fits and tier % 2 == 0 and lowest < tier // 2 <= self.floor + self.tiers
+        return (
+            fits and tier % 2 == 0 and self.floor_under(bay) < tier // 2 <= self.floor + self.tiers
+        )
 
 
 class BayProfile(Table):
