@@ -19,12 +19,12 @@ from voyagesim.simulation.fleet import initial_stow
 
 _MOST_LISTED = 30
 _FILLER = "the box beneath "
+# Other cargo may mend these, even the draft, which is that of the deeper end.
+_BALANCE = "side_difference", "trim_window", "trim", "list", "gm", "load_line"
 
 
 def refuse_pins(scenario: Scenario, where: str = "") -> None:
-    faults: dict[tuple[str, ...], Fault] = {}
-    for fault in pin_faults(scenario):  # most hold on several legs
-        faults.setdefault((fault.rule, *fault.boxes), fault)
+    faults = {fault.text: fault for fault in pin_faults(scenario)}  # most hold on several legs
     lines = [
         f"a pin breaks the rule {fault.rule!r}: {fault.text}; give another slot, or none"
         for fault in islice(faults.values(), _MOST_LISTED)
@@ -83,14 +83,13 @@ def _faults_on_leg(scenario: Scenario, pinned: Sequence[Stowed], free_teu: int) 
         )
         yield Fault("footing", text, (pin.box.id,))
     stow = (*pinned, *fillers)
-    propped = {pin.box.id for pin in pinned if any(f.row == pin.row for f in fillers)}
+    propped = {vessel.stack_at[filler.bay, filler.row] for filler in fillers}
+    levelled = {pin.box.id for stack in propped for pin in stacks[stack]}  # by a high cube, maybe
     mixing = scenario.planner.mixing
     for fault in check_departure(vessel, stow, mixing, handling_between((), stow), Leg()).faults:
-        # Other cargo may balance the ship, and a high cube may level a stack.
-        is_open = (
-            free_teu if not fault.boxes else fault.rule == "level" and fault.boxes[0] in propped
-        )
-        if not is_open:
+        may_balance = free_teu and fault.rule in _BALANCE
+        may_level = fault.rule == "level" and fault.boxes[0].removeprefix(_FILLER) in levelled
+        if not (may_balance or may_level):
             yield fault
 
 

@@ -74,7 +74,8 @@ class _KeptStows:
 
     def __init__(self, scenario: Scenario, calls: Counterparts) -> None:
         self._calls, self._stacks = calls, scenario.vessel.stack_at
-        self._given = given_ids(calls.earlier) | box_numbers(scenario)
+        self._numbers = box_numbers(scenario)
+        self._given = given_ids(calls.earlier) | self._numbers
         self._diverted = {
             (line.origin, line.destination) for port in scenario.skipped for line in port.diverted
         }
@@ -102,7 +103,7 @@ class _KeptStows:
         if not ((stack := self._stacks.get((bay, row))) and stack.has_slot(box.size, bay, tier)):
             return False
         if box.origin not in calls.new_of:  # on board at the start, or from a dropped call
-            return box.origin < 0 or box.id in self._given
+            return box.origin < 0 or box.id in self._numbers
         trip = calls.port(box.origin), calls.port(box.destination)
         is_sailed = calls.new_of[box.origin] in calls.frozen
         return box.destination in calls.new_of or is_sailed or trip in self._diverted
