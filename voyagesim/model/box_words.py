@@ -27,6 +27,11 @@ def _text(value: object) -> str | None:
 def _iso_type(line: Raw) -> None:
     if (code := _text(line.get("iso_type"))) is None:
         return
+    if re.fullmatch("(20|40|45)[HR][CHQ]", code) and "high_cube" not in line:
+        raise ValueError(  # as an ISO code, 40HC would be a low box and 45HC a 40 ft one
+            f'iso_type {code} is a trade name; give the ISO code, such as "45G1" for a 40 ft '
+            'high cube or "L5G1" for a 45 ft one'
+        )
     if not (kind := size_type(code)):
         raise ValueError(f'iso_type {code!r} is no ISO 6346 code; give one such as "22G1"')
     line["iso_type"] = code

@@ -44,7 +44,7 @@ _GROUPS_OF = {group: (group,) for group in GROUPS} | {
 
 
 def _known_class(value: object) -> object:
-    text = f"{value:g}" if isinstance(value, int | float) else str(value).strip().upper()
+    text = f"{value:g}" if type(value) in (int, float) else str(value).strip().upper()
     if _division(text) not in _GROUPS_OF:
         raise ValueError(f'{value!r} is no IMDG class; give one such as "3" or "5.1"')
     return text

@@ -111,8 +111,11 @@ def _retraced(record: Record) -> list[CallRecord]:
 
 
 def _filled(stored: Record, rebuilt: Record) -> Record:
-    calls = tuple(map(_with_new_fields, stored.calls, rebuilt.calls))
-    return replace(stored, kpis=_with_new_fields(stored.kpis, rebuilt.kpis), calls=calls)
+    calls = list(map(_with_new_fields, stored.calls, rebuilt.calls))
+    for stop in itinerary(stored.scenario):
+        if stop.sailing is None and calls[stop.number].due_h is None:  # a return had no time
+            calls[stop.number] = replace(calls[stop.number], due_h=stop.due_h)
+    return replace(stored, kpis=_with_new_fields(stored.kpis, rebuilt.kpis), calls=tuple(calls))
 
 
 def _with_new_fields(was: Any, now: Any) -> Any:
