@@ -7,17 +7,17 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from voyagesim._version import __version__
+from voyagesim.model.viewable import Viewers
 
 if TYPE_CHECKING:
-    from voyagesim.experiments.design.study import design
-    from voyagesim.experiments.stress.study import stress
-    from voyagesim.formats.bay_plan.check import check
-    from voyagesim.formats.design import load_design
-    from voyagesim.formats.drafting.scenario import draft_scenario
+    from voyagesim.api.graph import flows
+    from voyagesim.api.outputs import export, save_report
+    from voyagesim.api.scenarios import check, draft_scenario, load_scenario, skip
+    from voyagesim.api.studies import design, plan, stress
+    from voyagesim.api.voyages import keep, make_policy, replan, replay, simulate
+    from voyagesim.formats.design import load_design, save_design
     from voyagesim.formats.record import load_record, save_record
-    from voyagesim.formats.scenario import load_scenario
-    from voyagesim.formats.skip import skip
-    from voyagesim.formats.stress import load_stress
+    from voyagesim.formats.stress import load_stress, save_stress
     from voyagesim.model.cargo import Box
     from voyagesim.model.decision import Decision, Policy, Situation
     from voyagesim.model.design import Design
@@ -28,37 +28,26 @@ if TYPE_CHECKING:
     from voyagesim.model.stow import Rolled, Stowed
     from voyagesim.model.stow_check import StowCheck
     from voyagesim.model.stress import Stress
-    from voyagesim.planning.policies import make_policy
-    from voyagesim.simulation.keep.voyage import keep
-    from voyagesim.simulation.master import plan
-    from voyagesim.simulation.replay import replan, replay
-    from voyagesim.simulation.voyage import simulate
 
 _HOMES = {
-    "formats.bay_plan.check": ("check",),
-    "formats.drafting.scenario": ("draft_scenario",),
-    "formats.skip": ("skip",),
-    "model.stow_check": ("StowCheck",),
-    "simulation.keep.voyage": ("keep",),
-    "simulation.master": ("plan",),
-    "model.master": ("MasterPlan",),
-    "experiments.stress.study": ("stress",),
-    "formats.stress": ("load_stress",),
-    "model.stress": ("Stress",),
-    "experiments.design.study": ("design",),
-    "formats.design": ("load_design",),
-    "model.design": ("Design",),
+    "api.graph": ("flows",),
+    "api.outputs": ("export", "save_report"),
+    "api.scenarios": ("check", "draft_scenario", "load_scenario", "skip"),
+    "api.studies": ("design", "plan", "stress"),
+    "api.voyages": ("keep", "make_policy", "replan", "replay", "simulate"),
+    "formats.design": ("load_design", "save_design"),
     "formats.record": ("load_record", "save_record"),
-    "formats.scenario": ("load_scenario",),
+    "formats.stress": ("load_stress", "save_stress"),
     "model.cargo": ("Box",),
     "model.decision": ("Decision", "Policy", "Situation"),
+    "model.design": ("Design",),
     "model.errors": ("InputError",),
+    "model.master": ("MasterPlan",),
     "model.record": ("Record",),
     "model.scenario": ("Scenario",),
     "model.stow": ("Rolled", "Stowed"),
-    "planning.policies": ("make_policy",),
-    "simulation.replay": ("replan", "replay"),
-    "simulation.voyage": ("simulate",),
+    "model.stow_check": ("StowCheck",),
+    "model.stress": ("Stress",),
 }
 
 __all__ = [
@@ -79,6 +68,8 @@ __all__ = [
     "check",
     "design",
     "draft_scenario",
+    "export",
+    "flows",
     "keep",
     "load_design",
     "load_record",
@@ -88,7 +79,10 @@ __all__ = [
     "plan",
     "replan",
     "replay",
+    "save_design",
     "save_record",
+    "save_report",
+    "save_stress",
     "simulate",
     "skip",
     "stress",
@@ -100,3 +94,22 @@ def __getattr__(name: str) -> Any:
         if name in names:
             return getattr(import_module(f"{__name__}.{home}"), name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__
+
+
+def _table_of(result: object, name: str) -> Any:
+    from voyagesim.api.tables import table_of
+
+    return table_of(result, name)
+
+
+def _html_of(result: object) -> str:
+    from voyagesim.api.notebook import html_of
+
+    return html_of(result)
+
+
+Viewers.table_of, Viewers.html_of = _table_of, _html_of

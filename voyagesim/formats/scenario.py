@@ -29,14 +29,21 @@ _FILE_KEYS = "forecast", "actual", "arrival", "arrival_at", "path"
 _warn = logging.getLogger("voyagesim").warning
 
 
-def load_scenario(source: str | Path, overrides: Mapping[str, object] | None = None) -> Scenario:
-    """Read a scenario file, or a bundled scenario by its name.
+def load_scenario(
+    source: str | Path | Mapping[str, Any], overrides: Mapping[str, object] | None = None
+) -> Scenario:
+    """Read a scenario file, a bundled scenario by its name, or the tables that a file would hold.
 
     `overrides` replace values by dotted key, such as `{"planner.mixing": "never"}`. Lists count
     from 1, as in `"cargo.3.count"`, and a value of None removes the key.
     """
-    path, text, raw = _read(source, overrides or {})
-    scenario = _validated(raw, str(source), path.parent, text, overrides or {})
+    if isinstance(source, Mapping):
+        folder, text, raw, source = Path(), "", copy.deepcopy(dict(source)), "the scenario"
+        _apply(raw, overrides or {})
+    else:
+        path, text, raw = _read(source, overrides or {})
+        folder = path.parent
+    scenario = _validated(raw, str(source), folder, text, overrides or {})
     refuse_pins(scenario, str(source))
     if scenario.costs and scenario.costs.fuel_per_t and not scenario.vessel.engine:
         _warn(f"{source}: fuel has a price, but this ship burns none; give [vessel.engine]")

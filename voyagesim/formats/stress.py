@@ -1,5 +1,6 @@
 """Stress results as JSON and CSV."""
 
+from collections.abc import Iterator
 from dataclasses import asdict, astuple, fields
 from functools import cache
 from pathlib import Path
@@ -27,9 +28,8 @@ def stress_to_json(stress: Stress) -> dict[str, Any]:
 def save_stress(stress: Stress, path: str | Path) -> None:
     """As CSV, one row a voyage, if the name ends in .csv; otherwise as JSON."""
     as_csv = Path(path).suffix.lower() == ".csv"
-    write_atomically(
-        Path(path), _csv(stress) if as_csv else json_text(stress_to_json(stress)) + "\n"
-    )
+    content = csv_bytes(*runs_table(stress)) if as_csv else json_text(stress_to_json(stress)) + "\n"
+    write_atomically(Path(path), content)
 
 
 def load_stress(path: str | Path) -> Stress:
@@ -61,7 +61,8 @@ def _adapter() -> TypeAdapter[Stress]:
     return TypeAdapter(Stress)
 
 
-def _csv(stress: Stress) -> bytes:
+def runs_table(stress: Stress) -> tuple[list[str], Iterator[list[object]]]:
+    """A header, and a row for each voyage."""
     swept, names = list(stress.variants[0].changes), [field.name for field in fields(Kpis)]
     rows = (
         [
@@ -73,4 +74,4 @@ def _csv(stress: Stress) -> bytes:
         ]
         for run in stress.runs
     )
-    return csv_bytes(["policy", *swept, "seed", *names, "error"], rows)
+    return ["policy", *swept, "seed", *names, "error"], rows

@@ -1,13 +1,14 @@
 """A master plan: the whole forecast in units of adjacent stacks, at each granularity."""
 
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from math import inf
 from typing import Literal, NamedTuple
 
 from voyagesim.model.scenario import Scenario
 from voyagesim.model.settings import Solver
+from voyagesim.model.viewable import Viewable
 
 Backend = Literal["cp-sat", "scip", "highs", "cbc"]
 Status = Literal["optimal", "feasible", "infeasible", "not found", "pruned", "skipped"]
@@ -52,7 +53,7 @@ class LevelPlan:
     bound: int
     seconds: float = 0.0
     occupied: int | None = None
-    assignment: tuple[Assignment, ...] | None = None
+    assignment: tuple[Assignment, ...] | None = field(default=None, repr=False)
     obstacle: Obstacle | None = None
 
     @property
@@ -105,8 +106,8 @@ class LegLoad:
     trim_t: float  # aft less fore
 
 
-@dataclass(frozen=True, slots=True)
-class MasterPlan:
+@dataclass(frozen=True)
+class MasterPlan(Viewable):
     scenario: Scenario
     solver: Solver
     relaxed: bool  # destinations may share a unit
@@ -147,6 +148,12 @@ class MasterPlan:
         if self.best is None:
             return "not found" if self._open_levels() else "infeasible"
         return "feasible" if self.gap else "optimal"
+
+    def __repr__(self) -> str:
+        found = ""
+        if best := self.best:
+            found = f", {best.units_per_bay} units a bay, {float(best.occupancy or 0):.2%} occupied"
+        return f"<MasterPlan {self.scenario.name!r}: {self.status}{found}>"
 
     def _open_levels(self) -> list[LevelPlan]:
         return [level for level in self.levels if level.status not in ("infeasible", "skipped")]

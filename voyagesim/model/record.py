@@ -8,6 +8,7 @@ from voyagesim.model.decision import Leg, Outlook
 from voyagesim.model.kept import Kept
 from voyagesim.model.scenario import Scenario
 from voyagesim.model.stow import Rolled, Stow
+from voyagesim.model.viewable import Viewable
 
 Activity = Literal["sailing", "working", "lock", "lock wait", "berth wait", "closure", "timetable"]
 
@@ -98,6 +99,12 @@ class CallRecord:
     def moves(self) -> int:
         return self.discharged + self.loaded + 2 * len(self.restowed)
 
+    def __repr__(self) -> str:
+        return (
+            f"<CallRecord {self.port!r}: {self.discharged:,} boxes off, {self.loaded:,} on, "
+            f"{len(self.rolled):,} rolled, {self.condition.teu:,} TEU on board>"
+        )
+
 
 @dataclass(frozen=True, slots=True)
 class Event:
@@ -164,7 +171,7 @@ class Kpis:
 
 
 @dataclass(frozen=True)
-class Record:
+class Record(Viewable):
     """Self-contained. `calls` holds each ship's calls in turn, and boxes refer to it by index."""
 
     version: str  # of the release that sailed it
@@ -176,3 +183,11 @@ class Record:
     closures: tuple[Closed, ...]
     events: tuple[Event, ...]
     kept: Kept | None = None  # if it was planned close to an earlier record
+
+    def __repr__(self) -> str:
+        kpis = self.kpis
+        return (
+            f"<Record {self.scenario.name!r}, seed {self.seed}, {self.policy}: "
+            f"{len(self.calls):,} calls, {kpis.carried_teu:,} of {kpis.offered_teu:,} TEU carried, "
+            f"restows {kpis.restows:,}, violations {kpis.violations:,}>"
+        )

@@ -7,10 +7,9 @@ from functools import cached_property
 from itertools import accumulate, pairwise
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, ValidationError, model_validator
+from pydantic import Field, model_validator
 
 from voyagesim.model.cargo import MAX_BOXES, Booking, OnBoard
-from voyagesim.model.errors import InputError
 from voyagesim.model.footing import footing_fault
 from voyagesim.model.interchange import Interchange
 from voyagesim.model.money import Costs, Rate
@@ -21,6 +20,7 @@ from voyagesim.model.skipped import Skipped
 from voyagesim.model.table import Table
 from voyagesim.model.uncertainty import Uncertainty
 from voyagesim.model.vessel import Vessel
+from voyagesim.model.viewable import Viewable
 
 MAX_RUN_CALLS = 20_000  # over all ships and cycles, as is the next
 MAX_RUN_BOXES = 5_000_000
@@ -29,7 +29,7 @@ SLOWEST_KMH = 1.0  # over the ground
 Arc = tuple[int, int]
 
 
-class Scenario(Table):
+class Scenario(Table, Viewable):
     """Self-contained: presets, the river and cargo files are already read into it."""
 
     format: Literal[1] = 1
@@ -81,12 +81,15 @@ class Scenario(Table):
 
     def with_planner(self, **settings: object) -> "Scenario":
         """A copy with some `[planner]` keys changed."""
-        try:
-            planner = PlannerSettings.model_validate(self.planner.model_dump() | settings)
-        except ValidationError as error:
-            fault = error.errors()[0]
-            raise InputError(f"{fault['loc'][0]}: {fault['msg'].lower()}") from None
-        return self.model_copy(update={"planner": planner})
+        return self.model_copy(update={"planner": self.planner.changed(settings)})
+
+    def __repr__(self) -> str:
+        return (
+            f"<Scenario {self.name!r}: a ship of {self.vessel.teu:,} TEU, {len(self.loop)} calls, "
+            f"{sum(line.count for line in self.cargo):,} boxes forecast>"
+        )
+
+    __str__ = __repr__
 
     @cached_property
     def _rides(self) -> dict[tuple[str, str], Arc]:

@@ -1,9 +1,11 @@
 """The `[planner]` table."""
 
+from collections.abc import Mapping
 from typing import Annotated, Literal
 
-from pydantic import Field, field_validator
+from pydantic import Field, ValidationError, field_validator
 
+from voyagesim.model.errors import InputError
 from voyagesim.model.table import Table
 
 MAX_CALLS = 60  # in one pass along the route
@@ -25,6 +27,13 @@ class PlannerSettings(Table):
     effort: Effort | None = None
     granularity: Annotated[int, Field(ge=1, strict=True)] | None = None  # units a bay
     horizon_calls: Annotated[int, Field(ge=0, le=MAX_CALLS, strict=True)] | None = None
+
+    def changed(self, settings: Mapping[str, object]) -> "PlannerSettings":
+        try:
+            return self.model_validate(self.model_dump() | dict(settings))
+        except ValidationError as error:
+            fault = error.errors()[0]
+            raise InputError(f"{fault['loc'][0]}: {fault['msg'].lower()}") from None
 
     @field_validator("mixing", "aim", "policy", "solver", "effort", mode="before")
     @classmethod

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from voyagesim.model.record import Kpis
+from voyagesim.model.viewable import Viewable
 
 Interval = tuple[float, float]  # of 95 % confidence
 
@@ -74,10 +75,17 @@ class VariantSummary:
 
 
 @dataclass(frozen=True)
-class Stress:
+class Stress(Viewable):
     version: str
     name: str
     fingerprint: str  # equal for studies whose voyages are the same
     variants: tuple[Variant, ...]
     runs: tuple[Run, ...]  # variant by variant, in order of seed
     summary: tuple[VariantSummary, ...]  # one for each variant
+
+    def __repr__(self) -> str:
+        failed = sum(run.kpis is None for run in self.runs)
+        return (
+            f"<Stress {self.name!r}: variants {len(self.variants):,}, "
+            f"voyages {len(self.runs):,}, failed {failed:,}>"
+        )

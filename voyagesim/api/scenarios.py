@@ -1,0 +1,66 @@
+"""Load, change and draft scenarios."""
+
+from typing import TYPE_CHECKING
+
+from voyagesim.api.sources import (
+    Overrides,
+    PathLike,
+    ScenarioLike,
+    cargo_list_of,
+    file_or_scenario,
+    path_of,
+    scenario_of,
+)
+from voyagesim.api.values import takes_numpy
+from voyagesim.model.scenario import Scenario
+from voyagesim.model.stow_check import StowCheck
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+
+@takes_numpy
+def load_scenario(source: ScenarioLike, overrides: Overrides = None) -> Scenario:
+    """A scenario from a file, a bundled name, a dict of a file's tables, or another scenario.
+
+    `overrides` replace values by dotted key, such as `{"planner.mixing": "never"}`. Lists count
+    from 1, as in `"cargo.3.count"`, and None removes a key. `"cargo"` takes a DataFrame.
+    """
+    return scenario_of(source, overrides)
+
+
+@takes_numpy
+def skip(scenario: ScenarioLike, port: str, send_to: str | None = None) -> Scenario:
+    """The scenario without any call at `port`, whose cargo may be sent to another instead."""
+    from voyagesim.formats.skip import skip
+
+    return skip(scenario_of(scenario), port, send_to)
+
+
+@takes_numpy
+def draft_scenario(path: PathLike, cargo: PathLike, options: Overrides = None) -> Scenario:
+    """Write a commented scenario that names a booking list or a bay plan, and return it loaded.
+
+    `options` are keys of `[files]` that say how to read the file, such as `{"unit": "kg"}`.
+    """
+    from voyagesim.formats.drafting.scenario import draft_scenario
+
+    return draft_scenario(path_of("path", path), path_of("cargo", cargo), options)
+
+
+@takes_numpy
+def check(
+    scenario: ScenarioLike,
+    stow: "PathLike | DataFrame",
+    *,
+    leaving: str | None = None,
+    overrides: Overrides = None,
+) -> StowCheck:
+    """Judge a stow as it stands, with no planning: a BAPLIE, or a list or DataFrame with slots.
+
+    `leaving` names the port of departure, if the stow does not.
+    """
+    from voyagesim.formats.bay_plan.check import check
+
+    source, overrides = file_or_scenario(scenario, overrides)
+    return check(source, cargo_list_of("stow", stow), leaving=leaving, overrides=overrides)

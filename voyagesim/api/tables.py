@@ -1,0 +1,149 @@
+"""Results as flat pandas tables. Those that are also written as CSV have the same columns."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import fields
+from functools import partial
+from typing import Any
+
+import pandas as pd
+
+from voyagesim.formats.events import EVENTS_HEADER, event_rows
+from voyagesim.formats.export.tables import TABLES
+from voyagesim.formats.faults import quoted, suggest
+from voyagesim.formats.stress import runs_table
+from voyagesim.model.cargo import Booking
+from voyagesim.model.design import Design, Option
+from voyagesim.model.errors import InputError
+from voyagesim.model.master import MasterPlan
+from voyagesim.model.record import Record
+from voyagesim.model.route import Call
+from voyagesim.model.scenario import Scenario
+from voyagesim.model.stow_check import StowCheck
+from voyagesim.model.stress import Estimate, Stress
+from voyagesim.model.table import Table
+
+_ESTIMATE = "mean", "low", "high", "p5", "p50", "p95"  # low and high bound the mean, at 95 %
+_LEVEL = "units_per_bay", "units", "status", "bound", "occupied", "gap", "seconds"
+_OPTION = "number", "ships", "vessel", "speed_kmh", "interval_days", "booking_level"
+_NESTED = "intervals", "difference", "seasons"  # of an option
+
+
+def table_of(result: object, name: str) -> pd.DataFrame:
+    tables = next(tables for kind, tables in _BY_KIND.items() if isinstance(result, kind))
+    if str(name).lower() not in tables:
+        raise InputError(f"table {quoted(name)}: is unknown; {suggest(str(name), list(tables))}")
+    return tables[name.lower()](result)
+
+
+def _frame(header: Sequence[str], rows: Iterable[Sequence[object]]) -> pd.DataFrame:
+    """A column that is all blank is one of NaN, so that sums and means pass over it."""
+    frame = pd.DataFrame(list(map(tuple, rows)), columns=list(header))
+    blank = frame.columns[frame.isna().all()] if len(frame) else ()
+    return frame.astype(dict.fromkeys(blank, "float64"))
+
+
+def _exported(name: str, record: Record) -> pd.DataFrame:
+    return _frame(TABLES[name].header, TABLES[name].rows(record, range(len(record.calls))))
+
+
+def _lines(kind: type[Table], lines: Sequence[Table]) -> pd.DataFrame:
+    """Under the keys of a scenario file, without those that no line uses."""
+    rows = [line.model_dump(mode="json", by_alias=True) for line in lines]
+    keys = [
+        field.alias or name
+        for name, field in kind.model_fields.items()
+        if field.is_required() or any(getattr(line, name) != field.default for line in lines)
+    ]
+    keys.sort(key=lambda key: key not in ("from", "to"))
+    return _frame(keys, ([row[key] for key in keys] for row in rows))
+
+
+def _estimates(which: str, study: Stress) -> pd.DataFrame:
+    """A row for each variant and KPI."""
+    rows = (
+        (variant.policy, *variant.changes.values(), kpi, *_figures(estimate))
+        for variant, summary in zip(study.variants, study.summary, strict=True)
+        for kpi, estimate in getattr(summary, which).items()
+    )
+    return _frame(("policy", *study.variants[0].changes, "kpi", *_ESTIMATE), rows)
+
+
+def _figures(estimate: Estimate) -> tuple[float | None, ...]:
+    interval = estimate.interval or (None, None)
+    return estimate.mean, *interval, estimate.p5, estimate.p50, estimate.p95
+
+
+def _options(design: Design) -> pd.DataFrame:
+    names = [field.name for field in fields(Option) if field.name not in _NESTED]
+    cells = (_named(option, names) for option in design.options)
+    return _frame(names, cells)
+
+
+def _seasons(design: Design) -> pd.DataFrame:
+    seasons = [(option, season) for option in design.options for season in option.seasons]
+    figures = list(dict.fromkeys(name for _, season in seasons for name in season.figures))
+    choices = *_OPTION, "skipped"
+    rows = (
+        (*_named(option, choices), season.seed, *map(season.figures.get, figures), season.error)
+        for option, season in seasons
+    )
+    return _frame((*choices, "seed", *figures, "error"), rows)
+
+
+def _named(item: object, names: Iterable[str]) -> list[object]:
+    values = (getattr(item, name) for name in names)
+    return ["; ".join(value) if isinstance(value, tuple) else value for value in values]
+
+
+def _levels(plan: MasterPlan) -> pd.DataFrame:
+    shares = "occupancy", "footprint"
+    rows = (
+        (*_named(level, _LEVEL), *_named(level, shares), level is plan.best)
+        for level in plan.levels
+    )
+    return _frame((*_LEVEL, *shares, "chosen"), rows).astype(dict.fromkeys(shares, "float64"))
+
+
+def _legs(plan: MasterPlan) -> pd.DataFrame:
+    names = "teu", "weight_t", "occupied", "trim_t"
+    rows = (
+        (*plan.ports[n : n + 2], *_named(leg, names), max(map(abs, leg.side_differences_t)))
+        for n, leg in enumerate(plan.legs)
+    )
+    return _frame(("from", "to", *names, "side_difference_t"), rows)
+
+
+def _assignment(plan: MasterPlan) -> pd.DataFrame:
+    """Of the chosen level, as in its JSON, where bays, units and calls count from 0."""
+    lines = plan.best.assignment or () if plan.best else ()
+    rows = ((line.bay, line.unit, *line.kind, line.count) for line in lines)
+    return _frame(("bay", "unit", "from", "to", "size", "weight_t", "count"), rows)
+
+
+def _restows(found: StowCheck) -> pd.DataFrame:
+    return _frame(("port", "id"), ((at.port, box) for at in found.restows for box in at.ids))
+
+
+_BY_KIND: dict[type, dict[str, Callable[[Any], pd.DataFrame]]] = {
+    Record: {
+        **{name: partial(_exported, name) for name in TABLES},
+        "events": lambda record: _frame(EVENTS_HEADER, event_rows(record)),
+    },
+    Stress: {
+        "runs": lambda study: _frame(*runs_table(study)),
+        "summary": partial(_estimates, "kpis"),
+        "differences": partial(_estimates, "differences"),
+    },
+    Design: {"options": _options, "seasons": _seasons},
+    MasterPlan: {"levels": _levels, "legs": _legs, "assignment": _assignment},
+    StowCheck: {
+        "violations": lambda found: _frame(
+            ("rule", "violation"), zip(found.rules, found.violations, strict=True)
+        ),
+        "restows": _restows,
+    },
+    Scenario: {
+        "cargo": lambda scenario: _lines(Booking, scenario.cargo),
+        "calls": lambda scenario: _lines(Call, scenario.calls),
+    },
+}

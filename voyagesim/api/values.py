@@ -1,0 +1,91 @@
+"""NumPy's and pandas's values as Python's own, so that all that is made of them can be saved."""
+
+import functools
+import sys
+from collections.abc import Callable, Iterable, Mapping
+from datetime import datetime, time
+from typing import TYPE_CHECKING, Any, ParamSpec, TypeGuard, TypeVar
+
+from voyagesim.formats.faults import quoted
+from voyagesim.model.errors import InputError
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+Arguments = ParamSpec("Arguments")
+Returned = TypeVar("Returned")
+
+_WHOLE_NUMBERS = "seed", "runs", "workers", "granularity", "call"
+
+
+def takes_numpy(function: Callable[Arguments, Returned]) -> Callable[Arguments, Returned]:
+    """Hand a function plain values, and whole numbers where it counts."""
+
+    @functools.wraps(function)
+    def with_plain_values(*args: Any, **kwargs: Any) -> Returned:
+        kwargs = plain(kwargs)
+        for name in _WHOLE_NUMBERS:
+            if kwargs.get(name) is not None:
+                kwargs[name] = whole(name, kwargs[name])
+        return function(*map(plain, args), **kwargs)
+
+    return with_plain_values
+
+
+def plain(value: Any) -> Any:
+    """A copy, down to its last number. A DataFrame is left, since its place says what it is."""
+    if isinstance(value, Mapping):
+        return {plain(key): plain(item) for key, item in value.items()}
+    if type(value) in (list, tuple):
+        return type(value)(map(plain, value))
+    if type(value).__module__.partition(".")[0] not in ("numpy", "pandas") or is_frame(value):
+        return value
+    if isinstance(value, Iterable) and not isinstance(value, str) and getattr(value, "ndim", 1):
+        return [plain(item) for item in value]
+    return _scalar(value)
+
+
+def whole(name: str, value: object) -> int:
+    if isinstance(value, float) and value.is_integer():
+        return int(value)
+    if not isinstance(value, int):
+        raise InputError(f"{name}: {quoted(value)} is not a whole number; give one, such as 1")
+    return int(value)
+
+
+def several(value: Any) -> list[Any]:
+    """Where a list is asked for, one value will do."""
+    is_one = isinstance(value, str | Mapping) or not isinstance(value, Iterable)
+    return [value] if is_one else [plain(item) for item in value]
+
+
+def is_frame(value: object) -> "TypeGuard[DataFrame]":
+    """Whoever holds one has imported pandas, so this need not."""
+    pandas = sys.modules.get("pandas")
+    return pandas is not None and isinstance(value, pandas.DataFrame)
+
+
+def rows_of(frame: "DataFrame") -> list[list[Any]]:
+    """The header and the rows, with None for a blank. A named index counts as columns."""
+    if any(name is not None for name in frame.index.names):
+        frame = frame.reset_index(allow_duplicates=True)
+    columns = ([_cell(cell) for cell in column.array] for _, column in frame.items())
+    return [[str(name) for name in frame.columns], *map(list, zip(*columns, strict=True))]
+
+
+def _cell(value: Any) -> Any:
+    return None if sys.modules["pandas"].isna(value) is True else plain(value)
+
+
+def _scalar(value: Any) -> Any:
+    kind = getattr(getattr(value, "dtype", None), "kind", None)
+    if kind == "f":
+        number = float(str(value))  # so that 0.3 in 32 bits stays 0.3
+        # One blank is enough to turn a column of counts into floats.
+        return int(number) if number.is_integer() else number
+    if kind == "M":
+        value = value.astype("datetime64[s]")
+    if kind is not None:
+        value = value.item()
+    is_day = isinstance(value, datetime) and str(value) != "NaT" and value.time() == time()
+    return value.date() if is_day else value

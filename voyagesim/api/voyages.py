@@ -1,0 +1,92 @@
+"""Sail one voyage, and sail it again."""
+
+from collections.abc import Mapping
+
+from voyagesim.api.sources import (
+    Overrides,
+    PolicyLike,
+    RecordLike,
+    ScenarioLike,
+    policy_of,
+    record_of,
+    scenario_of,
+)
+from voyagesim.api.values import takes_numpy, whole
+from voyagesim.model.decision import Policy
+from voyagesim.model.record import Record
+from voyagesim.model.scenario import Scenario
+from voyagesim.model.settings import PlannerSettings
+from voyagesim.simulation import replay as replaying
+from voyagesim.simulation import voyage
+from voyagesim.simulation.fleet import Progress
+from voyagesim.simulation.keep import voyage as keeping
+
+
+@takes_numpy
+def simulate(
+    scenario: ScenarioLike,
+    *,
+    seed: int = 0,
+    policy: PolicyLike = None,
+    overrides: Overrides = None,
+    progress: Progress | None = None,
+) -> Record:
+    """Sail a scenario. `policy` is a built-in one's name, or makes your own for each ship."""
+    settings, custom = policy_of(policy)
+    loaded = _planned_with(scenario_of(scenario, overrides), settings)
+    return voyage.simulate(loaded, seed=seed, policy=custom, progress=progress)
+
+
+@takes_numpy
+def keep(
+    scenario: ScenarioLike,
+    record: RecordLike,
+    *,
+    freeze: str | int | None = None,
+    seed: int | None = None,
+    policy: PolicyLike = None,
+    overrides: Overrides = None,
+    progress: Progress | None = None,
+) -> Record:
+    """Plan `scenario` close to `record`. The result's `kept` lists what changed.
+
+    `freeze` is the last call that has sailed, as a port or a number from 1.
+    """
+    settings, custom = policy_of(policy)
+    loaded = _planned_with(scenario_of(scenario, overrides), settings)
+    return keeping.keep(
+        loaded, record_of(record), freeze=freeze, seed=seed, policy=custom, progress=progress
+    )
+
+
+def replay(record: RecordLike) -> replaying.Replay:
+    """Check every stow again and recompute every figure, with no solver."""
+    return replaying.replay(record_of(record))
+
+
+@takes_numpy
+def replan(
+    record: RecordLike,
+    settings: Mapping[str, object] | None = None,
+    *,
+    policy: PolicyLike = None,
+    progress: Progress | None = None,
+) -> Record:
+    """Face the same cargo and delays under another policy, or other `[planner]` settings."""
+    chosen, custom = policy_of(policy)
+    changes = {key.removeprefix("planner."): value for key, value in (settings or {}).items()}
+    return replaying.replan(record_of(record), changes | chosen, policy=custom, progress=progress)
+
+
+@takes_numpy
+def make_policy(settings: PlannerSettings | Mapping[str, object] | str, seed: int) -> Policy:
+    """A built-in policy for one ship, by its name or by `[planner]` settings."""
+    if isinstance(settings, str):
+        settings = {"policy": settings}
+    if isinstance(settings, Mapping):
+        settings = PlannerSettings().changed(settings)
+    return voyage.built_in_policy()(settings, whole("seed", seed))
+
+
+def _planned_with(scenario: Scenario, settings: Mapping[str, object]) -> Scenario:
+    return scenario.with_planner(**settings) if settings else scenario
