@@ -28,7 +28,9 @@ def skip(scenario: Scenario, port: str, send_to: str | None = None) -> Scenario:
     ports = [call.port for call in calls]
     trips = set(permutations(ports, 2) if scenario.service else combinations(ports, 2))
 
-    cargo, diverted, not_served = [], [], []
+    cargo: list[Booking] = []
+    diverted: list[Booking] = []
+    not_served: list[Booking] = []
     for line in scenario.cargo:
         if port not in (line.origin, line.destination):
             is_served = (line.origin, line.destination) in trips
