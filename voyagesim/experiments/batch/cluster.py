@@ -1,13 +1,13 @@
 """Workers of a Dask cluster, which may be of another release, die, or never come."""
 
+import asyncio
 import logging
 import pickle
 import pkgutil
-import queue
 import time
 from collections import deque
 from collections.abc import Iterable, Iterator
-from concurrent.futures import CancelledError
+from concurrent.futures import FIRST_COMPLETED, CancelledError, Future, wait
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
@@ -17,7 +17,7 @@ from voyagesim.experiments.batch.jobs import QUEUED_A_WORKER, Failure, Job, Outc
 from voyagesim.model.errors import InputError
 
 if TYPE_CHECKING:
-    from distributed import Client, Future
+    from distributed import Client
 
 # How long to wait. Dask's configuration may say otherwise, under `voyagesim`.
 _PATIENCE = {"scheduler-wait": "10s", "worker-wait": "60s"}
@@ -34,7 +34,6 @@ def on_dask(jobs: Iterable[Job[Result]], address: str) -> Outcomes[Result]:
     """The scheduler itself gives a dead worker's jobs to another."""
     waiting = deque(jobs)
     under_way: dict[Future[Any], str] = {}
-    ended: queue.SimpleQueue[Future[Any]] = queue.SimpleQueue()
     with _connected(address) as client:
         crew = _Crew(client, address)
         while waiting or under_way:
@@ -42,11 +41,8 @@ def on_dask(jobs: Iterable[Job[Result]], address: str) -> Outcomes[Result]:
             room = 2 * QUEUED_A_WORKER * max(crew.threads(), 1)
             while waiting and len(under_way) < room:
                 job = waiting.popleft()
-                future = _submit(client, job, address)
-                under_way[future] = job.key
-                future.add_done_callback(ended.put)
-            with suppress(queue.Empty):
-                future = ended.get(timeout=_ROLL_CALL_S)
+                under_way[_submit(client, job, address)] = job.key
+            for future in wait(under_way, _ROLL_CALL_S, FIRST_COMPLETED).done:
                 yield under_way.pop(future), _outcome(future, crew)
 
 
@@ -63,11 +59,19 @@ def _connected(address: str) -> Iterator["Client"]:
         raise ClusterError(
             f"nothing answers at {address}; start `dask scheduler` and give its address"
         ) from None
+    dasks_log = logging.getLogger("distributed.client")
+    dasks_log.addFilter(_has_no_traceback)
     try:
         yield client
     finally:
         with suppress(OSError):
             client.close(timeout=patience_s)
+        dasks_log.removeFilter(_has_no_traceback)
+
+
+def _has_no_traceback(record: logging.LogRecord) -> bool:
+    """Dask logs one when it gives up on a dead scheduler, of which we tell in a line."""
+    return not record.exc_info
 
 
 def _patience_s(name: str) -> float:
@@ -162,16 +166,22 @@ def _open(release: str, job: bytes) -> Any:
     return pickle.loads(job).do()
 
 
-def _submit(client: "Client", job: Job[Result], address: str) -> "Future[Any]":
+def _submit(client: "Client", job: Job[Result], address: str) -> Future[Any]:
     import cloudpickle  # which can send a policy that was defined in a script or a notebook
 
     parcel = pickle.dumps(_Parcel(__version__, cloudpickle.dumps(job)))
     with _scheduler_may_die(address):
-        future: Future[Any] = client.submit(pickle.loads, parcel, pure=False)
-    return future
+        submitted = client.submit(pickle.loads, parcel, pure=False)
+        loop: Any = client.loop
+        return asyncio.run_coroutine_threadsafe(_fetch(client, submitted), loop.asyncio_loop)
 
 
-def _outcome(future: "Future[Any]", crew: _Crew) -> Any:
+async def _fetch(client: "Client", submitted: Any) -> Any:
+    """In the background: even for a finished job this waits for ever if its worker dies first."""
+    return await client.gather(submitted, asynchronous=True)
+
+
+def _outcome(future: Future[Any], crew: _Crew) -> Any:
     from distributed import KilledWorker
 
     try:
@@ -180,7 +190,7 @@ def _outcome(future: "Future[Any]", crew: _Crew) -> Any:
         raise
     except KilledWorker:
         return Failure("its worker died, on every try")
-    except (CancelledError, OSError, RuntimeError) as error:
+    except (CancelledError, OSError) as error:
         raise _lost(crew.address) from error
     except Exception as error:  # the job was never begun, or it would have ended in a Failure
         if strangers := crew.strangers():

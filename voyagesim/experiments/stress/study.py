@@ -8,7 +8,14 @@ from pathlib import Path
 from voyagesim._version import __version__
 from voyagesim.experiments.batch.jobs import Failure
 from voyagesim.experiments.batch.run import run_batch
-from voyagesim.experiments.stress.cases import Case, cases_of, fingerprint, sail_once
+from voyagesim.experiments.stress.cases import (
+    SEEDS_A_STUDY,
+    Case,
+    cases_of,
+    fingerprint,
+    is_random,
+    sail_once,
+)
 from voyagesim.experiments.stress.summary import summarise
 from voyagesim.formats.journal import Journal
 from voyagesim.formats.stress import load_stress, save_stress
@@ -20,7 +27,6 @@ from voyagesim.simulation.fleet import Progress
 
 MAX_VOYAGES = 200_000
 MAX_VARIANTS = 200
-_SEEDS_A_STUDY = 1_000_000  # so that studies with different seeds share no voyage
 
 _log = logging.getLogger("voyagesim")
 
@@ -46,11 +52,11 @@ def stress(
     policies = list(dict.fromkeys(policies))
     _check_size(runs, math.prod(map(len, (sweep or {}).values())) * len(policies or "1"), seed)
     cases = list(cases_of(scenario, overrides or {}, sweep or {}, policies))
-    if not any(_is_random(case.scenario) for case in cases) and runs > 1:
+    if not any(is_random(case.scenario) for case in cases) and runs > 1:
         _log.warning("nothing in this scenario is uncertain; try --demand-cv 0.25")
     study = fingerprint(cases, seed)
     journal = Journal(out, study, Run)
-    seeds = range(seed * _SEEDS_A_STUDY, seed * _SEEDS_A_STUDY + runs)
+    seeds = range(seed * SEEDS_A_STUDY, seed * SEEDS_A_STUDY + runs)
     outcomes = run_batch(
         sail_once,
         # Variants take turns, so that a study cut short still has pairs to compare.
@@ -78,13 +84,6 @@ def _check_size(runs: int, variants: int, seed: int) -> None:
             raise InputError(f"{what} come to {count:,}; give 1 to {most:,}")
     if seed < 0:
         raise InputError(f"seed: {seed} is negative; give 0 or more")
-
-
-def _is_random(scenario: Scenario) -> bool:
-    chance, river = scenario.uncertainty, scenario.river
-    kms = [call.km for call in scenario.calls]
-    delays = river.locks_between(min(kms), max(kms)) or any(c.per_month for c in river.closures)
-    return bool(chance.varies_cargo or chance.port_time_cv or delays)
 
 
 def _key(variant: int, seed: int) -> str:
