@@ -22,6 +22,8 @@ _SAMPLE = 300  # of its distinct values
 _HEAVIEST_TARE_T = 6.5
 _BY_VALUES = 1000  # the rank of such a column, after every name
 _BOX_WEIGHT = re.compile(r"^箱重|^(container|box)[ _]?weight")
+_DIGIT = re.compile(r"\d")
+_DANGER = re.compile(r"un ?\d{4}\b|(imo|imdg|dg|class) ?[1-9]\b|第?[1-9](\.\d)?类")
 _GROSS: tuple[Meaning, ...] = ("weight", "total_weight")
 
 
@@ -121,10 +123,12 @@ class _Guesser:
             self._give(column, "tare")
         elif meaning == "type" and not self._holds(column, is_type, 1) and self._is_classes(column):
             self._give(column, "cargo_class")
-        elif meaning in ("status", "freight", "total_freight") and not self._share(
-            column, _FITS[meaning]
-        ):
+        elif meaning == "reefer" and self._holds(column, _is_degrees):
+            self._give(column, "temperature")
+        elif meaning == "status" and not self._share(column, booking_status):
             self._give(column, None)
+        elif meaning == "freight" and not any(map(_DIGIT.search, self._values[column.position])):
+            self._give(column, None)  # such as "prepaid"
 
     def read_words(self, column: Column) -> None:
         if not self._is_free(column):
@@ -157,6 +161,8 @@ class _Guesser:
         if not layout.of("full_empty", "empty") and self._holds(column, values.is_full_or_empty, 1):
             both = {values.is_empty_box(text) for text in held} == {True, False}
             return "full_empty" if both else None
+        if special_meaning := self._special_by_values(column):
+            return special_meaning
         if self._is_classes(column) and (typed or not self._holds(column, is_type, 1)):
             return "cargo_class" if self._news(column) else None
         if not typed and self._holds(column, _is_type_word):
@@ -165,6 +171,19 @@ class _Guesser:
             return "size"
         is_port = layout.of("from") and not layout.of("to") and self._port_columns() == [column]
         return "to" if is_port and not self._options.discharge_port else None
+
+    def _special_by_values(self, column: Column) -> Meaning | None:
+        layout, held = self.layout, self._values[column.position]
+        if not layout.of("weight_unit") and set(held) <= set(values.UNIT_WORDS):
+            follows = column.position and layout.columns[column.position - 1].meaning in _GROSS
+            return "weight_unit" if follows and set(held) != {"mt"} else None
+        if self._holds(column, _DANGER.match):
+            return "dangerous"
+        is_class = column.header in ("class", "cls", "类别") and layout.of("dangerous", "un_number")
+        if is_class and self._holds(column, _FITS["imdg"]):
+            return "imdg"
+        in_degrees = self._holds(column, lambda text: "°" in text and _is_degrees(text))
+        return "temperature" if in_degrees and not layout.of("temperature") else None
 
     def find_tare(self, column: Column) -> None:
         """箱重, "box weight", is the gross in one list and the tare in the next."""
@@ -201,6 +220,8 @@ class _Guesser:
                 )
             elif found := self._news(column):
                 remedy = "give that in a column of its own: F/E, Live reefer, IMDG class or OOG"
+            elif column.header == "class" and self._holds(column, _FITS["imdg"]):
+                found, remedy = list(held), f'columns.imdg="{column.letter}" reads it as IMDG'
             elif self._holds(column, _is_type_word) and self._holds(column, is_sized):
                 found, remedy = list(held), f'columns.type="{column.letter}" reads it as the type'
             elif not self.layout.of("from") and column in self._port_columns():
@@ -266,6 +287,10 @@ class _Guesser:
 def _is_type_word(text: str) -> bool:
     """Not a bare number, which may as well be a weight."""
     return not readings(text) and is_type(text)
+
+
+def _is_degrees(text: str) -> bool:
+    return not _is_flag(text) and _FITS["temperature"](text) is True
 
 
 def _is_heavy(text: str) -> bool:

@@ -90,6 +90,11 @@ _OTHER_UNITS = ("c", "f", "cm", "mm", "m", "cny", "rmb", "usd", "eur")
 _WEAK = """id box container cntr to from len lg state net gross mass rate price position cell
     slot bay row tier units boxes containers forecast booked actual empty height length un void
     cancel origin"""
+_WHICH_PORT = {
+    "finalpod": "final ultimate last second 2nd ocean mother 最终 二程",
+    "feederpod": "feeder barge first 1st 支线 一程",
+    "podterminal": "terminal 码头",
+}
 # A header with one of these is about something else than the name that it contains.
 _ELSEWHERE = re.compile(
     r"\b(date|time|eta|etd|cut ?off|max|maximum|min|limit|allowed|capacity|method|by|party|agent"
@@ -149,10 +154,16 @@ def names_within(cell: str) -> tuple[Header, ...]:
     runs = {"".join(words[a:b]) for b in range(len(words) + 1) for a in range(b)}
     if {"weight", "wt", "wgt", "mass", "重"} & runs:
         runs |= {f"{word}weight" for word in ("cargo", "goods", "net", "gross") if word in runs}
-    runs |= {"finalpod"} if "final" in runs and runs & {"pod", "discharge"} else set()
     names = [name for name in runs - set(_WEAK.split()) if name in _MEANINGS and len(name) > 1]
     names.sort(key=lambda name: (name not in ("tare", "vgm"), -len(name), name))
-    return tuple(Header(_MEANINGS[n][0], _MEANINGS[n][1] + 1, unit_in(text)) for n in names)
+    return tuple(Header(_MEANINGS[n][0], _rank_within(n, runs), unit_in(text)) for n in names)
+
+
+def _rank_within(name: str, words: set[str]) -> int:
+    """The words round a discharge port say which of several it is."""
+    if _MEANINGS[name][0] == "to":
+        name = next((like for like, said in _WHICH_PORT.items() if words & set(said.split())), name)
+    return _MEANINGS[name][1] + 1
 
 
 def unit_in(header: str) -> Unit | None:

@@ -8,12 +8,22 @@ from collections.abc import Iterable, Sequence
 from pydantic import ValidationError
 
 from voyagesim.formats.builtin import port_key
+from voyagesim.formats.cargo.lines import ReadOptions
+from voyagesim.formats.edifact.syntax import MAX_PLACE_CHARS
 from voyagesim.formats.faults import quoted, refusal, some, suggest
 from voyagesim.formats.toml_faults import validation_faults
 from voyagesim.model.route import Call
 from voyagesim.model.scenario import Scenario
 
 warn = logging.getLogger("voyagesim").warning
+
+
+def knowing_exports(options: ReadOptions, scenario: Scenario) -> ReadOptions:
+    """With the names that this scenario's own bay plans give its ports."""
+    ports = [call.port for call in scenario.calls if len(call.port) > MAX_PLACE_CHARS]
+    names = {port.upper()[:MAX_PLACE_CHARS].strip(): port for port in ports}
+    names |= {code: port for port, code in scenario.edi.ports.items()}
+    return options.model_copy(update={"ports": names | options.ports})
 
 
 def spellings(

@@ -1,5 +1,6 @@
 """Read the files that a scenario names into it, so that it stands alone."""
 
+import re
 from pathlib import Path
 from typing import Annotated
 
@@ -9,8 +10,12 @@ from voyagesim.formats.cargo.lines import CargoList, ReadOptions
 from voyagesim.formats.cargo.read import read_cargo
 from voyagesim.formats.files.arrival import arrival_call, with_arrival
 from voyagesim.formats.files.bookings import with_bookings
+from voyagesim.formats.files.joining import knowing_exports
+from voyagesim.model.errors import InputError
 from voyagesim.model.scenario import Scenario
 from voyagesim.model.table import Name
+
+_NAMES_AN_OPTION = re.compile(r"columns\.|\bset \w|\bin types\b")
 
 
 class Source(ReadOptions):
@@ -34,8 +39,7 @@ class Files(ReadOptions):
 
 def with_files(scenario: Scenario, files: Files, folder: Path) -> Scenario:
     forecast, actual, arrival = (
-        _read(source, files, folder) if source else None
-        for source in (files.forecast, files.actual, files.arrival)
+        _read(role, files, folder, scenario) for role in ("forecast", "actual", "arrival")
     )
     start = arrival_call(scenario, arrival, files.arrival_at) if arrival else 0
     if forecast or actual:
@@ -43,10 +47,20 @@ def with_files(scenario: Scenario, files: Files, folder: Path) -> Scenario:
     return with_arrival(scenario, arrival, start) if arrival else scenario
 
 
-def _read(source: Source, files: Files, folder: Path) -> CargoList:
+def _read(role: str, files: Files, folder: Path, scenario: Scenario) -> CargoList | None:
+    if not (source := getattr(files, role)):
+        return None
     options = {
         name: getattr(source if name in source.model_fields_set else files, name)
         for name in ReadOptions.model_fields
     }
+    options |= {name: getattr(files, name) | options[name] for name in ("ports", "types")}
     # A scenario written on Windows has backslashes in its paths.
-    return read_cargo(folder / source.path.replace("\\", "/"), ReadOptions(**options))
+    path = folder / source.path.replace("\\", "/")
+    try:
+        return read_cargo(path, knowing_exports(ReadOptions(**options), scenario))
+    except InputError as error:
+        if not _NAMES_AN_OPTION.search(str(error)):
+            raise
+        way = f"An option goes under [files], or in --set files.{role}.OPTION=VALUE"
+        raise InputError(f"{error}\n{way}") from None
