@@ -30,7 +30,12 @@ def sheet(tmp_path):
     [
         *("SPOD,POD", "POD,FPOD", "POD,Final destination", "Feeder POD,POD", "1st POD,2nd POD"),
         *("POD,POD (final)", "POD,POD Terminal", "Discharge port,Final port of discharge"),
-        *("Discharge terminal,Destination", "卸货港,目的港", "中转港,目的港", "干线码头,目的港码头"),
+        *(
+            "Discharge terminal,Destination",
+            "卸货港,目的港",
+            "中转港,目的港",
+            "干线码头,目的港码头",
+        ),
         *("Port of Discharge Code,Place of delivery", "POD,Port of final discharge"),
     ],
 )
@@ -85,7 +90,12 @@ def test_the_gross_weight_is_found(sheet, rows, warned):
     "rows",
     [
         *("Status | OK | CXL", "Booking state | Confirmed | Canceled", "Xyz | booked | VOID"),
-        *("Cancelled | N | Y", "状态 | 正常 | 已取消", "箱状态 | 已放行 | 退关", "Remarks |  | Cancelled"),
+        *(
+            "Cancelled | N | Y",
+            "状态 | 正常 | 已取消",
+            "箱状态 | 已放行 | 退关",
+            "Remarks |  | Cancelled",
+        ),
         "Status | Firm | Cancelled by shipper",
     ],
 )
@@ -111,7 +121,9 @@ def test_a_telling_column_is_not_passed_over_in_silence(sheet, rows, words):
 
 
 def test_ordinary_extra_columns_change_nothing(sheet):
-    header = "No.,Shipper,I/E,Freight,Seal No,Packages,POD ETA,Order type,Yard position,Row,Vessel IMO"
+    header = (
+        "No.,Shipper,I/E,Freight,Seal No,Packages,POD ETA,Order type,Yard position,Row,Vessel IMO"
+    )
     cargo = sheet(f"{header} | 1,Total,E,Prepaid,4510,40,2026-01-02,Export,A0102,1,9123456")
     assert [role for _, role in cargo.columns[:11]] == ["not used"] * 11
     assert cargo.warnings == ()
@@ -120,7 +132,14 @@ def test_ordinary_extra_columns_change_nothing(sheet):
 def test_columns_are_known_by_their_values(tmp_path):
     rows = "Nr,POL,Ziel,Art,Ladung,Weight\nSYNU0000011,Wuhan,Wuhu,40HC,E,4\nSYNU0000022,Wuhan,Wuhu,22G1,F,9"
     cargo = read(tmp_path, rows)
-    assert [role for _, role in cargo.columns] == ["id", "from", "to", "type", "full_empty", "weight"]
+    assert [role for _, role in cargo.columns] == [
+        "id",
+        "from",
+        "to",
+        "type",
+        "full_empty",
+        "weight",
+    ]
     assert sum("by its values" in warning for warning in cargo.warnings) == 4
     assert read(tmp_path, rows, columns={"full_empty": ""}).columns[4][1] == "not used"
 
@@ -128,7 +147,12 @@ def test_columns_are_known_by_their_values(tmp_path):
 @pytest.mark.parametrize(
     "rows",
     [
-        *("贝,列,层 | 6,3,4", "贝位,排,层 | 06,03,04", "行号,列号,层号 | 6,3,4", "贝号,行,层 | 6,3,4"),
+        *(
+            "贝,列,层 | 6,3,4",
+            "贝位,排,层 | 06,03,04",
+            "行号,列号,层号 | 6,3,4",
+            "贝号,行,层 | 6,3,4",
+        ),
         *("贝位 | 060304", "Bay No.,Row No.,Tier No. | 6,3,4", "Planned stowage | 0060304"),
     ],
 )
@@ -145,7 +169,10 @@ def test_slots(sheet, rows):
 )
 def test_a_count_and_a_type_in_one_cell(sheet, rows):
     lines = sheet(rows, "Type").lines
-    assert [(x.count, x.kind.size, x.kind.high_cube) for x in lines] == [(2, 40, True), (1, 20, False)]
+    assert [(x.count, x.kind.size, x.kind.high_cube) for x in lines] == [
+        (2, 40, True),
+        (1, 20, False),
+    ]
 
 
 SPECIAL = {
@@ -166,7 +193,11 @@ SPECIAL = {
     "Type,Reefer | 40RH,-18": {"reefer": True, "temperature_c": -18},
     "IMO,UN No | 3 (6.1),UN1230": {"imdg": "3", "imdg_subsidiary": ("6.1",), "un_number": "1230"},
     'DG | "Class 5,1 UN 1942 PG III"': {"imdg": "5.1", "un_number": "1942"},
-    "危类,副危,联合国编号 | 1.4S,8,12": {"imdg": "1.4S", "imdg_subsidiary": ("8",), "un_number": "0012"},
+    "危类,副危,联合国编号 | 1.4S,8,12": {
+        "imdg": "1.4S",
+        "imdg_subsidiary": ("8",),
+        "un_number": "0012",
+    },
     "DG,Class | Y,8": {"imdg": "8"},
     "DG | 1": {"imdg": None},
     "IMDG class | 1": {"imdg": "1"},

@@ -23,7 +23,7 @@ from voyagesim.simulation.pins import refuse_pins
 
 FORMAT = 1
 MAX_SCENARIO_BYTES = 8_000_000
-_FILE_KEYS = "files.forecast", "files.actual", "files.arrival"
+_NAMING_A_FILE = "files.forecast", "files.actual", "files.arrival"
 
 _FILE_KEYS = "forecast", "actual", "arrival", "arrival_at", "path"
 _warn = logging.getLogger("voyagesim").warning
@@ -142,7 +142,7 @@ def _apply(raw: dict[str, Any], overrides: Mapping[str, object]) -> None:
     if isinstance(vessel := raw.get("vessel"), dict):
         raw["vessel"] = ready_for(vessel, overrides, vessel_preset(vessel.get("preset")))
     # A file is named before its own options are set, or naming it would undo them.
-    for key in sorted(overrides, key=lambda key: key not in _FILE_KEYS):
+    for key in sorted(overrides, key=lambda key: key not in _NAMING_A_FILE):
         _override(raw, key, overrides[key])
 
 
@@ -152,7 +152,7 @@ def _override(raw: dict[str, Any], key: str, value: object) -> None:
     for depth, part in enumerate(parents, 1):
         step = _step(node, part, key)
         if (
-            ".".join(parents[:depth]) in _FILE_KEYS
+            ".".join(parents[:depth]) in _NAMING_A_FILE
             and isinstance(node, dict)
             and isinstance(node.get(step), str)
         ):
