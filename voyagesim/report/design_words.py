@@ -56,9 +56,8 @@ def scale_of(design: Design) -> Scale:
 def labels(design: Design) -> dict[int, str]:
     """By an option's number. They hold only what the options differ in."""
     varied = [trait for trait in _TRAITS if len(set(map(trait, design.options))) > 1]
-    return {
-        o.number: ", ".join(trait(o) for trait in varied or _TRAITS[:1]) for o in design.options
-    }
+    named = {o.number: [trait(o) for trait in varied or _TRAITS[:1]] for o in design.options}
+    return {n: ", ".join(words).removesuffix(", all ports") for n, words in named.items()}
 
 
 def heading(design: Design) -> str:
@@ -94,7 +93,7 @@ def verdict(design: Design) -> list[str]:
             f"It cannot be told apart from option{'s' * (len(tied) > 1)} {listed}{remedy}."
         )
     elif len(leader.seasons) > 1 and any(option.keeps_timetable for option in design.options[1:]):
-        lines.append("On the same draws, its lead over every other is beyond doubt at 95 %.")
+        lines.append("On the same draws, it leads each of the others with 95 % confidence.")
     return lines
 
 
@@ -145,7 +144,8 @@ def remark(design: Design, option: Option) -> str:
 def year_lines(option: Option) -> Iterator[tuple[str, str]]:
     """The label and value of each yearly figure that applies."""
     for name in _A_YEAR:
-        if (value := getattr(option, f"{name}_per_year")) is not None:
+        value = getattr(option, f"{name}_per_year")
+        if value is not None and (value or not name.endswith("_cost")):
             yield LABELS[name][0], f"{value:,.0f}"
     for name in "cost_per_teu", "round_trip_h":
         if (value := getattr(option, name)) is not None:
