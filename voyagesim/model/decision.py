@@ -36,22 +36,24 @@ class Situation:
     uncertainty: Uncertainty | None = None  # how far the forecast may stray; None if it is sure
     cranes: tuple[int, ...] = ()  # at this call and at the end of each leg
     kept: tuple[Stow, ...] = ()  # an earlier plan's departures from here on, to stay close to
+    ports: tuple[str, ...] = ()  # of the calls that `cranes` counts
 
 
 @dataclass(frozen=True, slots=True)
 class Outlook:
     """The planner's account of its plan for this and all later legs."""
 
-    units_per_bay: int  # the granularity chosen
+    units_per_bay: int  # the granularity at which occupancy is counted
     occupied: int  # units summed over legs; a shared unit counts once for each destination
     bound: int  # no plan that carries the same cargo at this granularity occupies fewer
     gap: float
     status: Literal["optimal", "feasible", "violated"]
-    mip: str  # what the MIP did, such as "confirmed" or "improved"
+    mip: str  # what the MIP did, such as "optimal" or "budget spent"
     rolled_teu: int
     restows: int
     active_arcs: int
     cargo_gap: float | None = None  # the share by which the cargo may fall short of the best
+    mip_units_per_bay: int | None = None  # the granularity at which the MIP placed new cargo
 
 
 @dataclass(frozen=True, slots=True)

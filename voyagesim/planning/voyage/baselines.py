@@ -3,12 +3,14 @@
 from voyagesim.model.decision import Decision, Situation
 from voyagesim.model.settings import PlannerSettings
 from voyagesim.planning.common.jit import Rng, new_rng
-from voyagesim.planning.voyage.draft import Draft
-from voyagesim.planning.voyage.handover import Plan, hand_over
-from voyagesim.planning.voyage.improve import patch
-from voyagesim.planning.voyage.manifest import manifest_of
+from voyagesim.planning.voyage.first_come import first_come
+from voyagesim.planning.voyage.handover import hand_over
+from voyagesim.planning.voyage.problem import problem_of
+from voyagesim.planning.voyage.reasons import decision_of
 from voyagesim.planning.voyage.rolling import Rolling
-from voyagesim.planning.voyage.ship import ship_of
+from voyagesim.planning.voyage.search.search import Search
+from voyagesim.planning.voyage.search.stages import patch
+from voyagesim.planning.voyage.solution import Plan
 
 
 class Greedy:
@@ -41,9 +43,11 @@ class Static:
 
 
 def _load(situation: Situation, settings: PlannerSettings, rng: Rng, plan: Plan | None) -> Decision:
-    ship = ship_of(situation.vessel, settings.mixing)
-    manifest = manifest_of(situation, with_forecast=False)
-    draft = Draft(ship, situation, manifest, ship.levels[-1], rng, judged_legs=1)
-    draft.start(hand_over(plan, situation.call, manifest).berth if plan else None, keep_all=True)
-    patch(draft)
-    return draft.decision()
+    by_stack = settings.model_copy(update={"granularity": None})
+    problem = problem_of(situation, by_stack, with_forecast=False)
+    search = Search(problem, problem.table["worth"][problem.consignment_of], rng, judged_legs=1)
+    search.lay(hand_over(plan, problem).layout if plan else None)
+    search.fill(problem.first_boxes(first_come(problem), preferred=search.carried))
+    search.fill(~search.carried)
+    patch(search)
+    return decision_of(search.plan())

@@ -1,61 +1,116 @@
-"""Carry one call's plan over to the next call's cargo."""
+"""Carry an earlier plan over to this call's cargo: the last call's, or one that is to be kept."""
 
 from collections import defaultdict, deque
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
+from operator import attrgetter
 
 import numpy as np
-from numpy.typing import NDArray
 
-from voyagesim.planning.voyage.manifest import Manifest
-from voyagesim.planning.voyage.search.state import ASHORE
+from voyagesim.model.cargo import Box
+from voyagesim.planning.voyage.problem import ON_BOARD, ON_QUAY, Consignment, Problem
+from voyagesim.planning.voyage.solution import Layout, Plan, Wish
 
-Berths = NDArray[np.int32]
+Likeness = Callable[[Box], Hashable]
 
-_SAME_BOX = ("origin", "end", "teu", "reefer", "mm", "grams")
-_SAME_SPACE = _SAME_BOX[:4]  # a box of another weight may still take the place
-
-
-@dataclass(frozen=True)
-class Plan:
-    call: int
-    manifest: Manifest
-    berth: Berths
-
-    @property
-    def last_loading_call(self) -> int:
-        return self.call + int(self.manifest.boxes["origin"].max(initial=1)) - 1
+_SPACE = "origin", "destination", "size", "reefer", "imdg", "bears_nothing", "is_45ft"
+_same_space: Likeness = attrgetter(*_SPACE, "over_width_m")  # another weight may take the place
+_same_box: Likeness = attrgetter(*_SPACE, "over_width_m", "high_cube", "weight_t", "empty")
 
 
 @dataclass(frozen=True)
 class Handover:
-    berth: Berths  # where the earlier plan would have each of the present boxes
-    as_forecast: bool  # the cargo that the earlier plan knew of is unchanged
-    is_complete: bool  # and no other has come into view
+    layout: Layout  # where the earlier plan would have each of the present boxes
+    as_forecast: bool = False  # the cargo that the earlier plan knew of is unchanged
+    is_complete: bool = False  # and no other has come into view
+    wishes: tuple[Wish, ...] = ()
 
 
-def hand_over(plan: Plan, call: int, manifest: Manifest) -> Handover:
-    passed = call - plan.call
-    earlier = plan.manifest.boxes.copy()
-    earlier["origin"] -= passed
-    earlier["end"] -= passed
-    spare = np.flatnonzero(earlier["origin"] > 0)
-    wanting = np.flatnonzero(manifest.boxes["origin"] > 0)
-    source = np.full(len(manifest.boxes), -1)
+def hand_over(plan: Plan, problem: Problem) -> Handover:
+    earlier, passed = plan.problem, problem.situation.call - plan.problem.situation.call
+    source = np.full(len(problem.consignment_of), -1)
+    spare = _runs(earlier, lambda each: each.origin > passed)
+    wanting = _runs(problem, lambda each: each.origin > ON_BOARD)
     as_forecast = True
-    for fields in _SAME_BOX, _SAME_SPACE:
-        queues: dict[tuple[int, ...], deque[int]] = defaultdict(deque)
-        for index, key in zip(spare.tolist(), earlier[spare][list(fields)].tolist(), strict=True):
-            queues[key].append(index)
-        keys = manifest.boxes[wanting][list(fields)].tolist()
-        source[wanting] = [queues[key].popleft() if queues.get(key) else -1 for key in keys]
-        spare, wanting = np.setdiff1d(spare, source), wanting[source[wanting] < 0]
+    for likeness in _same_box, _same_space:
+        spare, wanting = _match_runs(spare, wanting, likeness, source)
         # Calls that have only now come into view do not count as a change.
-        in_view = manifest.boxes["origin"][wanting] <= earlier["origin"].max(initial=1)
-        as_forecast &= not len(spare) and not in_view.any()
-    index_of = {plan.manifest.sources[i].id: i for i in np.flatnonzero(earlier["known"]).tolist()}
-    for index in np.flatnonzero(manifest.boxes["origin"] == 0).tolist():
-        source[index] = index_of.get(manifest.sources[index].id, -1)
-    berth = np.full((len(source), manifest.legs + 1), ASHORE, np.int32)
-    carried = plan.berth[source[source >= 0], passed : passed + manifest.legs + 1]
-    berth[source >= 0, : carried.shape[1]] = carried
-    return Handover(berth, as_forecast, as_forecast and not len(wanting))
+        last = plan.last_loading_call
+        as_forecast &= not spare and all(box.origin > last for box, _ in wanting)
+    index_of = {box.id: index for index, box in enumerate(earlier.boxes)}
+    aboard = np.flatnonzero(problem.table["origin"][problem.consignment_of] == ON_BOARD)
+    source[aboard] = [index_of.get(problem.boxes[index].id, -1) for index in aboard.tolist()]
+    layout, found = Layout.empty(problem), source >= 0
+    for now, then in (layout.stack, plan.layout.stack), (layout.put_down, plan.layout.put_down):
+        ahead = then[source[found], passed : passed + now.shape[1]]
+        now[found, : ahead.shape[1]] = ahead
+    return Handover(layout, as_forecast, as_forecast and not wanting)
+
+
+_Runs = list[tuple[Box, range]]  # boxes that are alike, by their numbers in a problem
+
+
+def _runs(problem: Problem, wanted: Callable[[Consignment], bool]) -> _Runs:
+    stops = np.cumsum(problem.table["count"]).tolist()
+    runs = zip(problem.consignments, stops, strict=True)
+    return [(each.box, range(stop - each.count, stop)) for each, stop in runs if wanted(each)]
+
+
+def _match_runs(
+    spare: _Runs, wanting: _Runs, likeness: Likeness, source: np.ndarray
+) -> tuple[_Runs, _Runs]:
+    """Write each match into `source`, and return what is left on both sides."""
+    queues: dict[Hashable, _Runs] = defaultdict(list)
+    for box, numbers in reversed(spare):
+        queues[likeness(box), box.pin].append((box, numbers))
+    unmatched = []
+    for box, numbers in wanting:
+        queue = queues[likeness(box), box.pin]
+        while numbers and queue:
+            other, offered = queue.pop()
+            count = min(len(numbers), len(offered))
+            source[numbers.start : numbers.start + count] = offered[:count]
+            numbers = numbers[count:]
+            queue += [(other, offered[count:])] * (count < len(offered))
+        unmatched += [(box, numbers)] * bool(numbers)
+    return [run for queue in queues.values() for run in queue], unmatched
+
+
+def keep(problem: Problem) -> Handover:
+    """Wish each box into the slot that `Situation.kept` loads it in, and follow its restows."""
+    situation, layout = problem.situation, Layout.empty(problem)
+    stack_index = {stack: index for index, stack in enumerate(problem.vessel.stacks)}
+    origin = problem.table["origin"][problem.consignment_of]
+    wishes = []
+    for leg, stow in enumerate(situation.kept[: len(problem.legs)], ON_QUAY):
+        call = situation.call + leg - 1
+        # From the bottom up, so that of boxes that are alike the top ones are those cancelled.
+        loaded = sorted((s for s in stow if s.box.origin == call), key=attrgetter("tier"))
+        boxes = {index: problem.boxes[index] for index in np.flatnonzero(origin == leg).tolist()}
+        for index, place in _match_boxes([stowed.box for stowed in loaded], boxes).items():
+            box, bay, row, tier = loaded[place]
+            stack = problem.vessel.stack_at.get((bay, row))
+            if stack and stack.has_slot(box.size, bay, tier) and not boxes[index].pin:
+                wishes.append(Wish(index, bay, row, tier))
+                layout.stack[index, leg] = stack_index[stack]
+                layout.put_down[index, leg] = True
+    return Handover(layout, wishes=tuple(wishes))
+
+
+def _numbered(box: Box) -> Hashable:
+    return (box.id, box.size) if box.id else object()
+
+
+def _match_boxes(earlier: Sequence[Box], boxes: dict[int, Box]) -> dict[int, int]:
+    """A place in `earlier` for each box that has one: by its number, or else by its kind."""
+    matches: dict[int, int] = {}
+    for likeness in _numbered, _same_box, _same_space:
+        taken = set(matches.values())
+        queues: dict[Hashable, deque[int]] = defaultdict(deque)
+        for place, box in enumerate(earlier):
+            if place not in taken:
+                queues[likeness(box)].append(place)
+        for index, box in boxes.items():
+            if index not in matches and (queue := queues.get(likeness(box))):
+                matches[index] = queue.popleft()
+    return matches

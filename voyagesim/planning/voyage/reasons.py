@@ -1,97 +1,179 @@
 """Say why a box was rolled: the first limit that leaves no stack for it."""
 
 from collections.abc import Iterator
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
-from voyagesim.model.cargo import Box
-from voyagesim.model.decision import Situation
-from voyagesim.model.stow import Rolled
-from voyagesim.planning.voyage.search.state import BOTH, GRAMS_PER_T, NEVER, ORDERED, State
+from voyagesim.model.cargo import STANDARD_HEIGHT_M, Box
+from voyagesim.model.decision import Decision, Outlook
+from voyagesim.model.hazards import is_barred, segregation_code
+from voyagesim.model.stow import Rolled, Stowed
+from voyagesim.planning.voyage.problem import barring_lock, kind_of
+from voyagesim.planning.voyage.solution import ASHORE, Plan
+
+Stacks = NDArray[np.bool_]
+Test = tuple[Stacks | bool, str]  # the stacks that a limit leaves open, and what to say if none
 
 _TRIM_ALLOWANCE_M = 0.05  # a ship this near her draft is held there by her trim
+_LEVEL_M = 0.05
 
 
-def rolled_with_reasons(state: State, situation: Situation, boxes: list[Box]) -> tuple[Rolled, ...]:
-    reasons: dict[tuple[object, ...], str] = {}
+def decision_of(plan: Plan, outlook: Outlook | None = None) -> Decision:
+    aboard, room = {stowed.box.id for stowed in plan.stow}, _Room(plan)
+    reasons: dict[object, str] = {}
     rolled = []
-    for box in boxes:
-        kind = box.destination, box.size, box.weight_t, box.high_cube, box.reefer
-        if kind not in reasons:
-            reasons[kind] = _reason(state, situation, box)
-        rolled.append(Rolled(box, reasons[kind]))
-    return tuple(rolled)
+    for box in plan.problem.situation.quay:
+        if box.id not in aboard:
+            if (kind := kind_of(box)) not in reasons:
+                reasons[kind] = room.reason(box)
+            rolled.append(Rolled(box, reasons[kind]))
+    return Decision(plan.stow, tuple(rolled), outlook)
 
 
-def _reason(state: State, situation: Situation, box: Box) -> str:
-    open_stacks = np.ones(len(state.stacks), np.bool_)
-    for suits, reason in _tests(state, situation, box):
-        open_stacks &= suits
-        if not open_stacks.any():
-            return reason
-    vessel = situation.vessel
-    if vessel.hull:
-        return "no place found within the limits of balance and stability"
-    if vessel.trim_window_t or vessel.side_difference_t is not None:
-        return "no place found within the limits of heel and trim"
-    return "no place found"
+class _Room:
+    """What a plan leaves free. Arrays go by stack, and then by leg from this departure on."""
 
+    def __init__(self, plan: Plan) -> None:
+        self._plan, self._problem, self._vessel = plan, plan.problem, plan.problem.vessel
+        self._figures: dict[str, NDArray[np.float64]] = {}
 
-def _tests(
-    state: State, situation: Situation, box: Box
-) -> Iterator[tuple[NDArray[np.bool_] | bool, str]]:
-    """Each limit in turn: the stacks that it leaves open, and what to say if none is left."""
-    stacks, mixing = state.stacks, state.rules[0]["mixing"]
-    end = box.destination - situation.call + 1
-    trip, now = state.piles[:, 1:end], state.piles[:, 1]
-    grams, mm = box.weight_t * GRAMS_PER_T, box.height_m * 1000
-    yield (stacks["halves"] == BOTH) | (box.size == 20), "the ship has no 40 ft bay"
-    yield stacks["max_grams"] >= grams, "heavier than any stack may carry"
-    yield from _draft_tests(state, situation, grams, end)
-    free_teu = stacks["teu"][:, None] - trip["fore"] - trip["aft"]
-    yield free_teu[:, 0] >= box.teu, "no free slot"
-    yield free_teu.min(axis=1) >= box.teu, "its slot is kept for cargo from a later port"
-    if box.reefer:
-        yield trip["reefers"].max(axis=1) < stacks["plugs"], "no free reefer plug"
-    if mixing == NEVER:
-        others = np.bitwise_or.reduce(trip["ends"], axis=1) & ~(1 << min(end, 62))
-        yield others == 0, "every free slot is in another destination's stack"
-    yield trip["grams"].max(axis=1) + grams <= stacks["max_grams"], "stack weight limit"
-    top_mm = np.maximum(trip["fore_mm"], trip["aft_mm"]) + mm
-    yield top_mm.max(axis=1) <= stacks["max_mm"], "stack height limit"
-    yield from _bridge_tests(state, situation, top_mm)
-    if mixing == ORDERED:
-        yield np.maximum(now["fore_end"], now["aft_end"]) >= end, "it would block earlier cargo"
-    if box.size == 20:
-        yield now["forties"] == 0, "every free slot is above a 40 ft box"
-    else:
-        yield now["fore"] == now["aft"], "no level 40 ft slot"
+    def reason(self, box: Box) -> str:
+        open_stacks = np.ones(len(self._vessel.stacks), np.bool_)
+        for suits, reason in self._tests(box):
+            open_stacks &= suits
+            if not open_stacks.any():
+                return reason
+        if box.pin:
+            return "pin: the box cannot stand in its slot"
+        if box.imdg and self._worst_code(box) > 1:
+            return "segregation: no slot is far enough from other dangerous goods"
+        if box.over_width_m or box.is_45ft:
+            return "no room for its overhang"
+        if any(other.over_width_m or other.is_45ft for other in self._companions(box)):
+            return "the free slots are kept clear for an overhang"
+        if self._vessel.hull:
+            return "no place found within the limits of balance and stability"
+        if self._vessel.trim_window_t or self._vessel.side_difference_t is not None:
+            return "no place found within the limits of heel and trim"
+        return "no place found"
 
+    def _tests(self, box: Box) -> Iterator[Test]:
+        if box.pin:
+            return
+        legs = box.destination - self._problem.situation.call
+        yield self._of_stacks("length") >= box.size, "the ship has no 40 ft bay"
+        yield self._of_stacks("limit_t") >= box.weight_t, "heavier than any stack may carry"
+        yield from self._hazard_tests(box)
+        yield from self._draft_tests(box, legs)
+        free_teu = self._of_stacks("teu")[:, None] - self._held("teu")[:, :legs]
+        yield free_teu[:, 0] >= box.teu, "no free slot"
+        yield free_teu.min(axis=1) >= box.teu, "its slot is kept for cargo from a later port"
+        if box.reefer:
+            plugged = self._held("reefer")[:, :legs].max(axis=1)
+            yield plugged < self._of_stacks("plugs"), "no free reefer plug"
+        if self._problem.mixing == "never":
+            others = self._held("teu", other_than=legs + 1)[:, :legs].any(axis=1)
+            yield ~others, "every free slot is in another destination's stack"
+        heaviest_t = self._held("weight_t")[:, :legs].max(axis=1) + box.weight_t
+        yield heaviest_t <= self._of_stacks("limit_t"), "stack weight limit"
+        yield from self._footing_tests(box, legs)
 
-def _draft_tests(
-    state: State, situation: Situation, grams: float, end: int
-) -> Iterator[tuple[bool, str]]:
-    hull = situation.vessel.hull
-    if not hull:
-        return
-    allowance = _TRIM_ALLOWANCE_M * state.rules[0]["tonnes_per_m"] * GRAMS_PER_T
-    trip = zip(state.legs[1:end], situation.legs, strict=False)
-    for cargo, river in sorted(trip, key=lambda leg: leg[1].max_draft_m):
-        if hull.deadweight_t and cargo["max_grams"] == round(hull.deadweight_t * GRAMS_PER_T):
-            yield cargo["grams"] + grams <= cargo["max_grams"], "deadweight"
+    def _hazard_tests(self, box: Box) -> Iterator[Test]:
+        if not box.imdg:
+            return
+        lock, stacks = barring_lock(box, self._problem.situation), self._vessel.stacks
+        yield not lock, f"its class is barred at {lock}"
+        barred = np.array([is_barred(box.hazards, stack.barred_imdg) for stack in stacks])
+        yield ~barred, "its class is barred from every bay"
+        has_bulkhead = stacks[0].hold != stacks[-1].hold
+        yield (
+            has_bulkhead or self._worst_code(box) < 3,
+            "segregation: it needs a bulkhead between it and other dangerous goods",
+        )
+        free = self._held("teu")[:, 0] + box.teu <= self._of_stacks("teu")
+        yield not free.any() or (free & ~barred).any(), "its class is barred from the free bays"
+
+    def _draft_tests(self, box: Box, legs: int) -> Iterator[Test]:
+        if not (hull := self._vessel.hull):
+            return
+        trip = zip(self._problem.legs[:legs], self._held("weight_t").sum(axis=0), strict=False)
+        for leg, cargo_t in sorted(trip, key=lambda pair: pair[0].max_draft_m):
+            spare_t = self._problem.cargo_room_t(leg) - cargo_t - box.weight_t
+            if self._problem.cargo_room_t(leg) == hull.deadweight_t:
+                yield spare_t >= 0, "deadweight"
+            else:
+                draft_m = min(leg.max_draft_m, hull.load_line_m)
+                place = leg.shallowest if leg.max_draft_m == draft_m else "load line"
+                floats = spare_t >= _TRIM_ALLOWANCE_M * hull.tonnes_per_m
+                yield floats, f"draft limit {draft_m:.2f} m: {place}"
+
+    def _footing_tests(self, box: Box, legs: int) -> Iterator[Test]:
+        """On the stacks as they leave this call."""
+        tops_m, bears, piles = self._tops
+        yield (
+            bears.any(axis=1) if box.size == 20 else bears.all(axis=1),
+            "every free slot is above a box that bears nothing",
+        )
+        top_m = (tops_m.min(axis=1) if box.size == 20 else tops_m.max(axis=1)) + box.height_m
+        top_m += box.over_height_m
+        yield top_m <= self._of_stacks("height_m"), "stack height limit"
+        if hull := self._vessel.hull:
+            top_z_m = hull.floor_z_m + self._of_stacks("floor") * STANDARD_HEIGHT_M + top_m
+            drafts_m = (hull.lightship_t + self._held("weight_t").sum(axis=0)) / hull.tonnes_per_m
+            for leg, draft_m in zip(self._problem.legs[:legs], drafts_m, strict=False):
+                limit_m, bridge = leg.max_air_draft_m, leg.lowest_bridge
+                yield top_z_m - draft_m <= limit_m, f"air draft limit {limit_m:.1f} m: {bridge}"
+        if self._problem.mixing == "ordered":
+            clear = [all(s.box.destination >= box.destination for s in pile) for pile in piles]
+            yield np.array(clear), "it would block earlier cargo"
+        if box.size == 20:
+            bare = [all(s.box.size == 20 for s in pile) for pile in piles]
+            yield np.array(bare), "every free slot is above a 40 ft box"
         else:
-            place = river.shallowest if river.max_draft_m == cargo["max_draft_m"] else "load line"
-            floats = cargo["grams"] + grams + allowance <= cargo["max_grams"]
-            yield floats, f"draft limit {cargo['max_draft_m']:.2f} m: {place}"
+            yield np.ptp(tops_m, axis=1) <= _LEVEL_M, "no level 40 ft slot"
 
+    @cached_property
+    def _tops(self) -> tuple[NDArray[np.float64], Stacks, list[list[Stowed]]]:
+        """Each half's height and whether it has a slot that bears a box, and each stack's boxes."""
+        stacks = self._vessel.stacks
+        piles: list[list[Stowed]] = [[] for _ in stacks]
+        tops_m = np.array([stack.steps for stack in stacks]) * STANDARD_HEIGHT_M
+        bears = np.ones(tops_m.shape, np.bool_)
+        for stowed in self._plan.stow:
+            index = self._problem.stack_index[stowed.bay, stowed.row]
+            piles[index].append(stowed)
+            halves = (
+                [0, 1] if stowed.bay == stacks[index].bay else [int(stowed.bay > stacks[index].bay)]
+            )
+            tops_m[index, halves] += stowed.box.height_m
+            bears[index, halves] &= not stowed.box.bears_nothing
+        return tops_m, bears, piles
 
-def _bridge_tests(
-    state: State, situation: Situation, top_mm: NDArray[np.float64]
-) -> Iterator[tuple[NDArray[np.bool_], str]]:
-    hull = state.rules[0]
-    for leg in range(top_mm.shape[1] if hull["has_hull"] else 0):
-        river, cargo_t = situation.legs[leg], state.legs[leg + 1]["grams"] / GRAMS_PER_T
-        draft_m = (hull["lightship_t"] + cargo_t) / hull["tonnes_per_m"]
-        clears = state.stacks["z_m"] + top_mm[:, leg] / 1000 - draft_m <= river.max_air_draft_m
-        yield clears, f"air draft limit {river.max_air_draft_m:.1f} m: {river.lowest_bridge}"
+    def _of_stacks(self, name: str) -> NDArray[np.float64]:
+        if name not in self._figures:
+            self._figures[name] = np.array([getattr(stack, name) for stack in self._vessel.stacks])
+        return self._figures[name]
+
+    def _held(self, field: str, other_than: int = 0) -> NDArray[np.float64]:
+        """A sum over the boxes in each stack, or over those for other destinations than one."""
+        if (key := f"held {field} {other_than}") not in self._figures:
+            table, stack = self._problem.table, self._plan.layout.stack[:, 1:]
+            amounts = (table[field] * (table["destination"] != other_than))[
+                self._problem.consignment_of
+            ]
+            box, leg = np.nonzero(stack != ASHORE)
+            self._figures[key] = np.zeros((len(self._vessel.stacks), stack.shape[1]))
+            np.add.at(self._figures[key], (stack[box, leg], leg), amounts[box])
+        return self._figures[key]
+
+    def _companions(self, box: Box) -> Iterator[Box]:
+        """The kinds of box that are to be on board with this one."""
+        for each, count in zip(self._problem.consignments, self._plan.counts, strict=True):
+            if count and each.destination > 1 and each.box.origin < box.destination:
+                yield each.box
+
+    def _worst_code(self, box: Box) -> int:
+        others = (other.hazards for other in self._companions(box) if other.imdg)
+        return max((segregation_code(box.hazards, hazards) for hazards in others), default=0)

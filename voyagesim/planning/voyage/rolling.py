@@ -1,86 +1,145 @@
-"""The rolling policy: at every call, plan this leg and all later ones, and load this one."""
+"""The rolling policy: at every call, plan this leg and all later ones, and load this one.
 
+The plan is made coarse to fine: the MIP chooses the cargo, then allots it to units, and the search
+gives each box a slot.
+"""
+
+import logging
 from collections.abc import Callable
+from typing import TypeVar
+
+import numpy as np
 
 from voyagesim.model.decision import Decision, Situation
-from voyagesim.model.settings import Effort, PlannerSettings
-from voyagesim.planning.common.granularity import Level, level_with
+from voyagesim.model.settings import PlannerSettings
 from voyagesim.planning.common.jit import new_rng
-from voyagesim.planning.voyage.bound import occupancy_bound
-from voyagesim.planning.voyage.draft import Draft
-from voyagesim.planning.voyage.handover import Handover, Plan, hand_over
-from voyagesim.planning.voyage.improve import improve, patch, try_out
-from voyagesim.planning.voyage.manifest import manifest_of
-from voyagesim.planning.voyage.ship import ship_of
+from voyagesim.planning.voyage.bounds import rolled_bound
+from voyagesim.planning.voyage.first_come import first_come
+from voyagesim.planning.voyage.handover import Handover, hand_over, keep
+from voyagesim.planning.voyage.outlook import outlook_of
+from voyagesim.planning.voyage.problem import ON_QUAY, Counts, Problem, problem_of
+from voyagesim.planning.voyage.reasons import decision_of
+from voyagesim.planning.voyage.search.search import Search
+from voyagesim.planning.voyage.search.stages import Novelty, improve, patch
+from voyagesim.planning.voyage.settings import (
+    BUDGETS,
+    DOUBT_PREMIUM,
+    REFUSED_SHARE,
+    TIE_PREMIUM,
+)
+from voyagesim.planning.voyage.solution import Allotment, Layout, Plan, Selection
 
-_SURE_CARGO_PREMIUM = 0.1  # of a box on the quay over a forecast one, once forecasts have missed
+Answer = TypeVar("Answer")
 
 
 class Rolling:
     def __init__(self, settings: PlannerSettings, seed: int) -> None:
-        self._settings = settings
-        self._effort: Effort = settings.effort or "normal"
+        self._settings, self._seed = settings, seed
+        self._budget = BUDGETS[settings.effort or "normal"]
+        self._uses_mip = settings.solver in ("mip", None)
         self._rng = new_rng(seed)
         self.plan: Plan | None = None
 
     def decide(self, situation: Situation) -> Decision:
-        ship = ship_of(situation.vessel, self._settings.mixing)
-        manifest = manifest_of(situation, with_forecast=True)
-        handover = hand_over(self.plan, situation.call, manifest) if self.plan else None
-        if not (handover and handover.as_forecast):
-            boxes = manifest.boxes
-            boxes["worth"] += (_SURE_CARGO_PREMIUM * boxes["worth"] * boxes["known"]).astype(int)
+        problem = problem_of(situation, self._settings, with_forecast=True)
+        handover = self._handover(problem)
+        worth = self._favouring_the_quay(problem, handover)
+        selection = allotment = None
+        note = "failed" if self._uses_mip else "off"
+        if self._uses_mip and (selection := _guarded(lambda: self._choose(problem, worth))):
+            note = selection.status
+        counts = selection.counts if selection else first_come(problem)
+        search = Search(problem, _holding_to(selection, problem, worth), self._rng, handover.wishes)
+        if self._settings.solver == "paper":
+            note = "published" if self._start_as_published(search) else "no plan"
+        if note == "published":
+            patch(search)
+        else:
+            allotment = self._search(search, handover, counts, selection)
+        self.plan = search.plan()
+        return decision_of(self.plan, outlook_of(self.plan, note, selection, allotment))
 
-        def draft_at(level: Level) -> Draft:
-            return Draft(ship, situation, manifest, level, self._rng, manifest.legs)
+    def _handover(self, problem: Problem) -> Handover:
+        if problem.situation.kept:
+            return keep(problem)
+        return hand_over(self.plan, problem) if self.plan else Handover(Layout.empty(problem))
 
-        # Any stow is also a plan of the finest level, so that level goes first.
-        forced = self._settings.granularity
-        draft = draft_at(level_with(ship.vessel, forced) if forced else ship.levels[-1])
-        if not (self._settings.solver == "paper" and self._solve_as_published(draft)):
-            _search(draft, handover, self._effort)
-            if not forced:
-                draft = _best_level(draft, draft_at)
-        if self._settings.solver in ("mip", None):
-            from voyagesim.planning.voyage.confirm import consult_mip  # OR-Tools is slow to load
+    def _favouring_the_quay(self, problem: Problem, handover: Handover) -> Counts:
+        """A box that is here is surer than a forecast. Sampled futures weigh that by themselves."""
+        is_sampled = self._uses_mip and problem.situation.uncertainty
+        has_missed = (self.plan or problem.situation.uncertainty) and not problem.situation.kept
+        premium = DOUBT_PREMIUM if has_missed and not is_sampled else TIE_PREMIUM
+        worth, is_here = problem.table["worth"], problem.table["origin"] == ON_QUAY
+        return np.asarray(
+            worth + np.ceil(worth * premium * is_here * (not handover.as_forecast)), np.int64
+        )
 
-            consult_mip(draft, self._effort)
-        self.plan = draft.plan()
-        return draft.decision(draft.outlook())
+    def _choose(self, problem: Problem, worth: Counts) -> Selection:
+        # OR-Tools is loaded only by those who use it.
+        from voyagesim.planning.voyage.mip.cargo import choose_cargo
+        from voyagesim.planning.voyage.mip.futures import sample_futures
 
-    def _solve_as_published(self, draft: Draft) -> bool:
-        from voyagesim.planning.voyage.published import start_from_published
+        futures = None
+        if (chance := problem.situation.uncertainty) and problem.table["origin"].max(initial=0) > 1:
+            rng = np.random.default_rng([self._seed, problem.situation.call])
+            futures = sample_futures(problem, chance, self._budget.futures, rng)
+        return choose_cargo(problem, worth, futures, self._budget.nodes)
 
-        found = start_from_published(draft, self._effort)
-        draft.mip = "published" if found else "no plan"
-        if found:
-            patch(draft)
-        return found
+    def _search(
+        self, search: Search, handover: Handover, counts: Counts, selection: Selection | None
+    ) -> Allotment | None:
+        """Start from the earlier plan's places for the chosen boxes, and improve on that."""
+        problem, earlier = search.problem, handover.layout
+        wanted = problem.first_boxes(counts, preferred=earlier.carried)
+        least_rolled = search.worth_of(~wanted) if selection else rolled_bound(problem)
+        promised = None
+        if handover.as_forecast or handover.wishes:  # then planning again must not make it worse
+            search.lay(earlier)
+            search.fill(wanted)
+            if selection and search.worth_of(~search.carried) > least_rolled:
+                promised = search.snapshot()
+        allotment = None
+        if promised or not (handover.as_forecast or handover.wishes):
+            search.lay(earlier.only(wanted))
+            if selection and not handover.wishes:
+                allotment = _guarded(lambda: self._allot(search, wanted))
+            search.fill(wanted, allotment)
+        search.fill(search.state.boxes["worth"] > 0)
+        novelty: Novelty = "same" if handover.is_complete else "changed" if self.plan else "first"
+        improve(search, self._budget.annealing, novelty, least_rolled, promised)
+        return allotment
+
+    def _allot(self, search: Search, wanted: np.ndarray) -> Allotment | None:
+        from voyagesim.planning.voyage.mip.units import allot
+
+        return allot(search.problem, search.layout(), wanted, self._budget.unit_columns)
+
+    def _start_as_published(self, search: Search) -> bool:
+        from voyagesim.planning.voyage.published import published_layout
+
+        layout = published_layout(search.problem, self._settings.effort or "normal")
+        if layout:
+            search.lay(layout, with_restows=False)
+            search.fill(np.ones(len(layout.stack), np.bool_))
+        return layout is not None
 
 
-def _search(draft: Draft, handover: Handover | None, effort: Effort) -> None:
-    if handover is None:
-        draft.start(None, keep_all=True)
-        improve(draft, effort, "first")
-    else:
-        draft.start(handover.berth, keep_all=handover.as_forecast)
-        improve(draft, effort, "same" if handover.is_complete else "changed")
+def _holding_to(selection: Selection | None, problem: Problem, worth: Counts) -> Counts:
+    """Each box's worth to the search, which sees only the forecast and must not undo a hedge."""
+    by_box = worth[problem.consignment_of]
+    if selection and selection.is_hedged:
+        is_here = problem.table["origin"][problem.consignment_of] == ON_QUAY
+        refused = ~problem.first_boxes(selection.counts, preferred=is_here)
+        by_box[refused] = (REFUSED_SHARE * by_box * is_here)[refused]
+    return by_box
 
 
-def _best_level(finest: Draft, draft_at: Callable[[Level], Draft]) -> Draft:
-    """The granularity heuristic: keep the lowest share, and skip levels that cannot beat it."""
-    if not finest.is_clean:  # coarser units would only roll, restow or mix more
-        return finest
-    state, legs, best = finest.state, finest.manifest.legs, finest
-    least_share = {
-        level: occupancy_bound(state.boxes, state.stacks, level, legs, state.piles[:, 0])
-        / len(level.units)
-        for level in finest.ship.levels[:-1]
-    }
-    for level in sorted(least_share, key=least_share.__getitem__):
-        if least_share[level] < best.share:
-            rival = draft_at(level)
-            rival.start(None, keep_all=True)
-            try_out(rival)
-            best = rival if rival.is_clean and rival.share < best.share else best
-    return best
+def _guarded(solve: Callable[[], Answer]) -> Answer | None:
+    """A solver's fault must not cost the voyage its plan."""
+    try:
+        return solve()
+    except RuntimeError as error:
+        logging.getLogger("voyagesim").warning(
+            "The MIP failed (%s); the search plans alone.", error
+        )
+        return None

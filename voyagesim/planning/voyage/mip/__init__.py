@@ -1,1 +1,1 @@
-"""The voyage MIP: this and all later legs, stack by stack, with the cargo on board fixed."""
+"""The voyage MIP, coarse to fine: what the whole ship carries, then which unit takes it."""

@@ -9,7 +9,8 @@ from numpy.typing import NDArray
 from voyagesim.planning.common.jit import Rng, entry, inlined, uniform
 from voyagesim.planning.voyage.search.exchange import attempt
 from voyagesim.planning.voyage.search.moves import propose
-from voyagesim.planning.voyage.search.score import Prices, Terms, is_better
+from voyagesim.planning.voyage.search.score import PriceList, Terms, is_better, leg_stop
+from voyagesim.planning.voyage.search.settings import Moves
 from voyagesim.planning.voyage.search.state import TERMS, Records, State
 
 
@@ -26,7 +27,7 @@ def _remember(state: State, best: Best) -> None:
     for index in range(len(state.stacks)):
         if best.stale[index]:
             best.stale[index] = False
-            for leg in range(1, len(state.legs)):
+            for leg in range(1, leg_stop(state)):
                 best.piles[index, leg] = state.piles[index, leg]
 
 
@@ -35,8 +36,9 @@ def anneal(
     state: State,
     best: Best,
     goal: Terms,
-    prices: Prices,
+    prices: PriceList,
     temperature: float,
+    shares: Moves,
     moves: int,
     rng: Rng,
 ) -> bool:
@@ -47,7 +49,7 @@ def anneal(
         if not is_better(goal, best.terms):
             return True
         ceiling = -temperature * math.log(uniform(rng))
-        if propose(state, rng) and attempt(state, prices, ceiling):
+        if propose(state, shares, rng) and attempt(state, prices, ceiling):
             best.stale[state.move[0].stack[0]] = best.stale[state.move[0].stack[1]] = True
     if is_better(state.terms, best.terms):
         _remember(state, best)

@@ -1,10 +1,11 @@
 """Build the piles of a given plan."""
 
-from voyagesim.planning.common.jit import entry, inlined, kernel
-from voyagesim.planning.voyage.search.exchange import begin, note_berths
-from voyagesim.planning.voyage.search.pile import clear, landing, put, shorter_half, take
+from voyagesim.planning.common.jit import entry, inlined, kernel, signed
+from voyagesim.planning.voyage.search.crane import take
+from voyagesim.planning.voyage.search.exchange import begin, note_placements
+from voyagesim.planning.voyage.search.pile import clear, landing, levelling_half, put
 from voyagesim.planning.voyage.search.ripple import restack
-from voyagesim.planning.voyage.search.score import rescore
+from voyagesim.planning.voyage.search.score import leg_stop, rescore
 from voyagesim.planning.voyage.search.state import ASHORE, BOTH, Records, State
 
 
@@ -12,21 +13,21 @@ from voyagesim.planning.voyage.search.state import ASHORE, BOTH, Records, State
 def lay_arrival(state: State, cells: Records) -> None:
     """`cells` has a stack, a box and its halves in each row, lowest tier first."""
     for index in range(len(state.stacks)):
-        clear(state.piles[index, 0])
+        clear(state.stacks[index], state.piles[index, 0], signed(0))
     for row in range(len(cells)):
         index, box = cells[row, 0], cells[row, 1]
-        put(state.piles[index, 0], state.boxes[box], box, cells[row, 2])
+        put(state.stacks[index], state.piles[index, 0], state.boxes[box], box, cells[row, 2])
 
 
 @inlined
-def _list_wishes(state: State, leg: int) -> None:
+def _list_loads(state: State, leg: int) -> None:
     """Fill each pile's cells, in no order, with the boxes that are meant to be put on it."""
     for index in range(len(state.stacks)):
-        clear(state.piles[index, leg])
+        clear(state.stacks[index], state.piles[index, leg], leg)
     for box in range(len(state.boxes)):
-        berth = state.berth[box, leg]
-        if berth != ASHORE and berth & 1:
-            pile = state.piles[berth >> 1, leg]
+        placement = state.placement[box, leg]
+        if placement != ASHORE and placement & 1:
+            pile = state.piles[placement >> 1, leg]
             if pile.count < len(pile.cell):
                 pile.cell[pile.count] = 4 * box
                 pile.count += 1
@@ -36,8 +37,8 @@ def _list_wishes(state: State, leg: int) -> None:
 
 @inlined
 def _forget(state: State, box: int) -> None:
-    for leg in range(len(state.legs)):
-        state.berth[box, leg] = ASHORE
+    for leg in range(leg_stop(state)):
+        state.placement[box, leg] = ASHORE
 
 
 @inlined
@@ -50,14 +51,15 @@ def _rebuild_in_place(state: State, index: int, leg: int) -> None:
             _forget(state, pile.cell[place] >> 2)
     hand.count = 0
     for place in range(before.count):
-        if state.boxes[before.cell[place] >> 2].end > leg:
+        if state.boxes[before.cell[place] >> 2].destination > leg:
             take(hand, before.cell[place] >> 2)
-    clear(pile)
+    clear(stack, pile, leg)
     pile.restows = hand.count
     for place in range(hand.count):
         box = state.boxes[hand.box[place]]
-        pile.forced += not landing(stack, pile, box, state.rules[0].mixing)
-        put(pile, box, hand.box[place], shorter_half(stack, pile) if box.teu == 1 else BOTH)
+        pile.misplaced += not landing(stack, pile, box, state.rules[0].mixing)
+        halves = levelling_half(stack, pile, box) if box.teu == 1 else BOTH
+        put(stack, pile, box, hand.box[place], halves)
 
 
 @kernel
@@ -66,23 +68,23 @@ def _lay_pile(state: State, index: int, leg: int) -> bool:
     begin(move, index, len(state.stacks) - 1, leg)
     if not restack(state, leg):
         return False
-    state.piles[index, leg] = state.drafts[0, leg]
+    state.piles[index, leg] = state.trials[0, leg]
     for place in range(move.drops):
         _forget(state, move.dropped[place])
     return True
 
 
 @entry
-def lay(state: State, has_shifts: bool) -> bool:
-    """Stow as `berth` says, rolling what does not fit. Only a plan that shifts boxes can fail."""
-    for leg in range(1, len(state.legs)):
-        _list_wishes(state, leg)
+def lay(state: State, has_restows: bool) -> bool:
+    """Stow as `placement` says, rolling what does not fit. Only a plan with restows can fail."""
+    for leg in range(1, leg_stop(state)):
+        _list_loads(state, leg)
         for index in range(len(state.stacks) - 1):
             if not _lay_pile(state, index, leg):
-                if has_shifts:
+                if has_restows:
                     return False
                 _rebuild_in_place(state, index, leg)
-            note_berths(state, index, leg)
+            note_placements(state, index, leg)
     rescore(state)
     return True
 
@@ -95,7 +97,7 @@ def adopt_piles(state: State) -> None:
     for index in range(len(state.stacks)):
         pile = state.piles[index, 0]
         for place in range(pile.count):
-            state.berth[pile.cell[place] >> 2, 0] = 2 * index
-        for leg in range(1, len(state.legs)):
-            note_berths(state, index, leg)
+            state.placement[pile.cell[place] >> 2, 0] = 2 * index
+        for leg in range(1, leg_stop(state)):
+            note_placements(state, index, leg)
     rescore(state)

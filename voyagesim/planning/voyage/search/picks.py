@@ -1,11 +1,22 @@
 """Random choices of a box and a stack, leaning towards those worth changing."""
 
-from voyagesim.planning.common.jit import Rng, below, inlined, kernel
+from voyagesim.planning.common.jit import Rng, below, inlined, kernel, signed
 from voyagesim.planning.voyage.search.balance import heel_breach, stack_breach
-from voyagesim.planning.voyage.search.pile import free_teu, soonest_end
+from voyagesim.planning.voyage.search.pile import free_teu, soonest_discharge
+from voyagesim.planning.voyage.search.score import leg_stop
+from voyagesim.planning.voyage.search.settings import (
+    AIMED,
+    LOOKS,
+    NEARBY,
+    ROOM_ON_TOP,
+    SAME_DESTINATION,
+    TRIES,
+)
 from voyagesim.planning.voyage.search.state import (
     BREACH_LATER,
     BREACH_NOW,
+    CLASHES,
+    MOVED,
     NEVER,
     RESTOWS,
     Record,
@@ -13,8 +24,8 @@ from voyagesim.planning.voyage.search.state import (
     State,
 )
 
-TRIES = 8  # draws for a stack or box that suits, before any will do
-_LOOKS = 64  # draws for a pile in trouble
+_BLAMES_LEG_BEFORE = 70  # per cent of restows, since that is where the box was put in the way
+_NEAR_STACKS = 6
 
 
 @inlined
@@ -28,25 +39,37 @@ def any_box(pile: Record, rng: Rng) -> int:
 
 
 @inlined
-def _is_untidy(stack: Record, pile: Record) -> bool:
-    return pile.destinations > 1 or 2 * free_teu(stack, pile) > stack.teu
+def _is_untidy(rules: Record, stack: Record, pile: Record) -> bool:
+    if rules.seaworthy:
+        return pile.on_empties + pile.top_heavy > 0
+    return pile.destinations > 1 or 2 * free_teu(stack, pile) > stack.cells
+
+
+@inlined
+def breaks_limits(state: State) -> bool:
+    return state.terms[CLASHES] + state.terms[BREACH_NOW] + state.terms[BREACH_LATER] > 0
 
 
 @inlined
 def troubled_box(state: State, rng: Rng) -> tuple[int, int]:
-    """A box and a leg: half the time any, else from a pile with the gravest kind of fault."""
-    terms = state.terms
-    grave = terms[BREACH_NOW] + terms[BREACH_LATER] + terms[RESTOWS] > 0
+    """A box and a leg: either any, or from a pile with the gravest kind of fault."""
+    rules = state.rules[0]
+    grave = breaks_limits(state) or state.terms[MOVED] + state.terms[RESTOWS] > 0
+    # A hull's limits are no one pile's fault, so looking for one is time lost.
+    looks = LOOKS if grave and (state.terms[RESTOWS] or not rules.seaworthy) else TRIES
     box, leg = -1, 0
-    for _ in range(1 if chance(rng, 50) else _LOOKS if grave else TRIES):
-        index, at = below(rng, len(state.stacks) - 1), 1 + below(rng, len(state.legs) - 1)
+    for _ in range(looks if chance(rng, AIMED) else 1):
+        index, at = below(rng, len(state.stacks) - 1), 1 + below(rng, leg_stop(state) - 1)
         stack, pile = state.stacks[index], state.piles[index, at]
-        if pile.restows and (chance(rng, 70) or not pile.count):
+        if pile.restows and (chance(rng, _BLAMES_LEG_BEFORE) or not pile.count):
             return any_box(state.piles[index, at - 1], rng), at - 1
         if pile.count:
             box, leg = any_box(pile, rng), at
-            breach = heel_breach(state, at, stack.bay, 0) + stack_breach(stack, pile)
-            if pile.restows or breach or (_is_untidy(stack, pile) and not grave):
+            breach = heel_breach(rules, state.bays[at, stack.bay].heel) + stack_breach(stack, pile)
+            clash = pile.needs_room and state.terms[CLASHES] > 0
+            if pile.restows or pile.moved or breach or clash:
+                break
+            if (rules.seaworthy or not grave) and _is_untidy(rules, stack, pile):
                 break
     return box, leg
 
@@ -55,17 +78,20 @@ def troubled_box(state: State, rng: Rng) -> tuple[int, int]:
 def partner(
     stacks: Records, piles: Records, box: Record, other_than: int, mixing: int, rng: Rng
 ) -> int:
-    """A stack that is likely to take a box: one with its destination, an empty one, or any."""
-    real, wish = len(stacks) - 1, below(rng, 100)
-    near = other_than >= 0 and chance(rng, 25)  # within a bay or so, trim is left alone
+    """A stack that is likely to take a box: its wish, one with its destination or room, or any."""
+    if box.wish_stack >= 0 and box.wish_stack != other_than and chance(rng, AIMED):
+        return box.wish_stack
+    real, sought = len(stacks) - 1, below(rng, signed(100))
+    near = other_than >= 0 and chance(rng, NEARBY)
     for _ in range(2 * TRIES):
-        index = (other_than + below(rng, 13) - 6) % real if near else below(rng, real)
+        index = below(rng, signed(2 * _NEAR_STACKS + 1) if near else real)
+        index = (other_than + index - _NEAR_STACKS) % real if near else index
         pile = piles[index]
-        shares = (pile.ends >> box.end) & 1 != 0
-        if wish < 50:
+        shares = (pile.bound_for >> box.destination) & 1 != 0
+        if sought < SAME_DESTINATION:
             suits = shares
-        elif wish < 85 or mixing == NEVER:
-            above = mixing != NEVER and soonest_end(pile) > box.end
+        elif sought < SAME_DESTINATION + ROOM_ON_TOP or mixing == NEVER:
+            above = mixing != NEVER and soonest_discharge(pile) > box.destination
             suits = (shares or above or not pile.count) and free_teu(stacks[index], pile) > 0
         else:
             suits = True

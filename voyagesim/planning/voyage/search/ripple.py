@@ -5,34 +5,33 @@ later call the pair is loaded again: as planned where that fits, and giving way 
 where it does not, until both are back in their planned state.
 """
 
-from voyagesim.planning.common.jit import inlined, kernel
-from voyagesim.planning.voyage.search.pile import (
-    clear,
-    free_teu,
-    give_up,
-    lift_down_to,
-    load,
-    put,
-    soonest_end,
-    take,
-)
+from voyagesim.planning.common.jit import inlined, kernel, signed
+from voyagesim.planning.voyage.search.crane import give_up, lift_down_to, load, take
+from voyagesim.planning.voyage.search.pile import clear, free_teu, put, soonest_discharge
 from voyagesim.planning.voyage.search.state import ASHORE, Record, Records, State
 
+# In choosing the box that gives way. The whims vary the choice from one move to the next.
+_LOT_WHIM, _BOX_WHIM = 63, 3  # the most that each adds; all ones, to serve as masks
+_BLOCKING = 40  # if it would block in the other pile; taken off if it blocks in this one
+_TOO_LARGE = 40  # if it frees more room than is needed
+_WISHED_HERE = 200
+_AMONG_ITS_OWN = -16  # if the other pile has its destination
+
 
 @inlined
-def _in_pair(move: Record, berth: int) -> bool:
-    return berth >> 1 == move.stack[0] or berth >> 1 == move.stack[1]
+def _in_pair(move: Record, placement: int) -> bool:
+    return placement >> 1 == move.stack[0] or placement >> 1 == move.stack[1]
 
 
 @inlined
-def _hand_for(state: State, berth: int, leg: int) -> Record:
+def _hand_for(state: State, placement: int, leg: int) -> Record:
     move = state.move[0]
-    return state.hands[int(berth >> 1 != move.stack[0]) ^ int(leg < move.swap_until)]
+    return state.hands[int(placement >> 1 != move.stack[0]) ^ int(leg < move.swap_until)]
 
 
 @inlined
 def _settles(move: Record, box: Record, leg: int) -> bool:
-    return move.settle and not (box.pinned and leg == move.leg)
+    return move.settle and not (box.held and leg == move.leg)
 
 
 @inlined
@@ -40,23 +39,24 @@ def _lift(state: State, which: int, leg: int) -> None:
     """Take off the boxes for this call, those to be shifted, and all that stand on them."""
     move, kept = state.move[0], state.kept[which]
     first = leg == move.leg
-    before = state.piles[move.stack[which], leg - 1] if first else state.drafts[which, leg - 1]
-    clear(kept)
+    before = state.piles[move.stack[which], leg - 1] if first else state.trials[which, leg - 1]
+    stack = state.stacks[move.stack[which]]
+    clear(stack, kept, leg)
     lifted = 0
     for place in range(before.count):
         index, halves = before.cell[place] >> 2, before.cell[place] & 3
-        box, berth = state.boxes[index], state.berth[index, leg]
-        shifted = berth != ASHORE and berth & 1 != 0
-        leaves = shifted and not _in_pair(move, berth)
-        if box.end <= leg:
+        box, placement = state.boxes[index], state.placement[index, leg]
+        shifted = placement != ASHORE and placement & 1 != 0
+        leaves = shifted and not _in_pair(move, placement)
+        if box.destination <= leg:
             lifted |= halves
         elif leaves or lifted & halves or (shifted and not _settles(move, box, leg)):
             lifted |= halves
             kept.restows += 1
             if not leaves:
-                take(_hand_for(state, berth, leg) if shifted else state.hands[which], index)
+                take(_hand_for(state, placement, leg) if shifted else state.hands[which], index)
         else:
-            put(kept, box, index, halves)
+            put(stack, kept, box, index, halves)
 
 
 @inlined
@@ -66,10 +66,10 @@ def _collect(state: State, which: int, leg: int) -> None:
     planned = state.piles[move.stack[which], leg]
     for place in range(planned.count):
         index = planned.cell[place] >> 2
-        berth, before = state.berth[index, leg], state.berth[index, leg - 1]
+        placement, before = state.placement[index, leg], state.placement[index, leg - 1]
         from_outside = before != ASHORE and not _in_pair(move, before)
-        if berth != ASHORE and (from_outside or state.boxes[index].origin == leg):
-            take(_hand_for(state, berth, leg), index)
+        if placement != ASHORE and (from_outside or state.boxes[index].origin == leg):
+            take(_hand_for(state, placement, leg), index)
 
 
 @inlined
@@ -80,21 +80,32 @@ def _teu_in(boxes: Records, hand: Record) -> int:
     return teu
 
 
+@inlined
+def _reluctance(box: Record, index: int, here: Record, there: Record, whim: int) -> int:
+    """How ill a box takes being sent from one pile to the other."""
+    lot = box.destination + 64 * box.teu
+    blocks_there = box.destination > soonest_discharge(there)
+    blocks_here = box.destination > soonest_discharge(here)
+    return (
+        ((lot * whim >> 8) & _LOT_WHIM)
+        + ((index * whim >> 8) & _BOX_WHIM)
+        + _BLOCKING * (int(blocks_there) - int(blocks_here))
+        + _AMONG_ITS_OWN * ((there.bound_for >> box.destination) & 1)
+        + _WISHED_HERE * (box.wish_stack >= 0)
+    )
+
+
 @kernel
 def _who_gives_way(
-    boxes: Records, hand: Record, here: Record, there: Record, over_teu: int, taste: int
+    boxes: Records, hand: Record, here: Record, there: Record, over_teu: int, whim: int
 ) -> int:
-    """The place in `hand` of the box best sent to the other pile, or -1."""
+    """The place in `hand` of the least reluctant box, or -1 if the move holds them all."""
     chosen, lowest = -1, 1 << 30
     for place in range(hand.count):
         box = boxes[hand.box[place]]
-        if box.pinned:
-            continue
-        cost = (((box.end + 64 * box.teu) * taste) >> 8) & 63  # one whim for a whole lot
-        cost += ((hand.box[place] * taste) >> 8) & 3
-        cost += 40 * (int(box.end > soonest_end(there)) - int(box.end > soonest_end(here)))
-        cost += 40 * (box.teu > over_teu) - 16 * ((there.ends >> box.end) & 1)
-        if cost < lowest:
+        cost = _reluctance(box, hand.box[place], here, there, whim)
+        cost += _TOO_LARGE * (box.teu > over_teu)
+        if cost < lowest and not box.held:
             chosen, lowest = place, cost
     return chosen
 
@@ -103,10 +114,10 @@ def _who_gives_way(
 def drop(state: State, index: int, leg: int) -> bool:
     """Roll a box, if it comes from the quay here and no third stack expects it."""
     move, box = state.move[0], state.boxes[index]
-    if box.origin != leg or box.pinned or move.drops == len(move.dropped):
+    if box.origin != leg or box.held or move.drops == len(move.dropped):
         return False
-    for later in range(leg, box.end):
-        if not _in_pair(move, state.berth[index, later]):
+    for later in range(leg, box.destination):
+        if not _in_pair(move, state.placement[index, later]):
             return False
     move.dropped[move.drops] = index
     move.drops += 1
@@ -123,7 +134,7 @@ def _make_room(state: State, leg: int) -> bool:
     if -spare > over:
         full, over, spare = 1, -spare, -over
     while over > 0:
-        place = _who_gives_way(boxes, hands[full], kept[full], kept[1 - full], over, move.taste)
+        place = _who_gives_way(boxes, hands[full], kept[full], kept[1 - full], over, move.whim)
         if place < 0:
             return False
         index = give_up(hands[full], place)
@@ -144,43 +155,47 @@ def _even_out(boxes: Records, kept: Record, hand: Record, other: Record) -> None
         twenties += 1
     if twenties < hand.count and (kept.fore + kept.aft + twenties) & 1:
         for place in range(twenties - 1, -1, -1):
-            if not boxes[hand.box[place]].pinned:
+            if not boxes[hand.box[place]].held:
                 take(other, give_up(hand, place))
                 return
 
 
 @kernel
-def _dig(boxes: Records, kept: Record, hand: Record, most: int) -> None:
+def _dig(boxes: Records, stack: Record, kept: Record, hand: Record, most: int) -> None:
     """Lift the boxes that the hand would block or cannot stand on, if they are few."""
     if not hand.count:
         return
     lowest = boxes[hand.box[0]]
     for place in range(kept.count):
         box = boxes[kept.cell[place] >> 2]
-        if box.end < lowest.end or box.teu > lowest.teu:
+        if box.destination < lowest.destination or box.teu > lowest.teu:
             if kept.count - place <= most:
-                lift_down_to(boxes, kept, place, hand)
+                lift_down_to(boxes, stack, kept, place, hand)
             return
+
+
+@inlined
+def _load_one(state: State, which: int, leg: int, spill: Record) -> None:
+    """Load one stack afresh from what the crane left standing."""
+    state.trials[which, leg] = state.kept[which]
+    stack, trial = state.stacks[state.move[0].stack[which]], state.trials[which, leg]
+    load(state.boxes, stack, trial, state.hands[which], spill, state.rules[0])
 
 
 @inlined
 def _load_pair(state: State, leg: int) -> None:
     """What does not fit one stack is tried on the other. The rest is left in the third hand."""
-    move, hands = state.move[0], state.hands
-    for turn in range(3):
-        which = turn & 1
-        state.drafts[which, leg] = state.kept[which]
-        stack, draft = state.stacks[move.stack[which]], state.drafts[which, leg]
-        held = hands[1 - which].count
-        spill = hands[1 - which if turn < 2 else 2]
-        load(state.boxes, stack, draft, hands[which], spill, state.rules[0].mixing)
-        if turn == 1 and hands[0].count == held:
-            return
+    first, second, rest = state.hands[0], state.hands[1], state.hands[2]
+    _load_one(state, signed(0), leg, second)
+    loaded = first.count
+    _load_one(state, signed(1), leg, first)
+    if first.count > loaded:
+        _load_one(state, signed(0), leg, rest)
 
 
-@inlined
+@kernel
 def restack(state: State, leg: int) -> bool:
-    """Draft the pair's piles for one leg. False if a box that must sail finds no place."""
+    """Make the pair's trial piles for one leg. False if a box that must sail finds no place."""
     move, hands = state.move[0], state.hands
     hands[0].count = hands[1].count = hands[2].count = 0
     for which in range(2):
@@ -193,7 +208,8 @@ def restack(state: State, leg: int) -> bool:
         return False
     for which in range(2):
         if move.dig:
-            _dig(state.boxes, state.kept[which], hands[which], move.dig)
+            stack = state.stacks[move.stack[which]]
+            _dig(state.boxes, stack, state.kept[which], hands[which], move.dig)
         _even_out(state.boxes, state.kept[which], hands[which], hands[1 - which])
     _load_pair(state, leg)
     for place in range(hands[2].count):  # noqa: SIM110 (Numba has no generators)

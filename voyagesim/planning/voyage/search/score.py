@@ -5,39 +5,53 @@ from numpy.typing import NDArray
 
 from voyagesim.planning.common.jit import inlined, kernel
 from voyagesim.planning.voyage.search.balance import (
+    float_hull,
     heel_breach,
-    hull_breach,
     stack_breach,
     trim_breach,
     weigh,
 )
+from voyagesim.planning.voyage.search.clashes import clashes_of
+from voyagesim.planning.voyage.search.practice import (
+    skyline_points,
+    spread_points,
+    weight_order_points,
+)
+from voyagesim.planning.voyage.search.settings import MOVES_A_RESTOW, PRACTICE
 from voyagesim.planning.voyage.search.state import (
     ASHORE,
     BREACH_LATER,
     BREACH_NOW,
+    CLASHES,
     FRAGILE,
     GRAMS_PER_T,
     MIXED,
+    MOVED,
     NEVER,
     OCCUPIED,
+    PRACTICE_POINTS,
     RESTOWS,
     RESTOWS_NOW,
     ROLLED,
     SPREAD,
     TERMS,
+    WEIGHT_ORDER,
     Record,
     Records,
     State,
 )
 
 Terms = NDArray[np.int64]
-Prices = NDArray[np.float64]  # what a unit of each term costs while annealing
+PriceList = NDArray[np.float64]  # what a unit of each term costs while annealing
+
+# As NumPy's numbers, since Numba would compile a function once more for each literal.
+ADD, TAKE_OFF = np.int64(1), np.int64(-1)
 
 _MIXED_UNIT_BREACH = 30 * GRAMS_PER_T
 
 
 @inlined
-def priced(terms: Terms, prices: Prices) -> float:
+def priced(terms: Terms, prices: PriceList) -> float:
     cost = 0.0
     for term in range(TERMS):
         cost += terms[term] * prices[term]
@@ -58,12 +72,27 @@ def _breach_term(leg: int) -> int:
 
 
 @inlined
-def score_pile(state: State, index: int, pile: Record, leg: int, sign: int) -> None:
-    change = state.change
-    change[_breach_term(leg)] += sign * stack_breach(state.stacks[index], pile)
+def leg_stop(state: State) -> int:
+    """One more than the last leg that is sailed."""
+    return len(state.legs) - 1
+
+
+@inlined
+def _stress_on(leg: int) -> int:
+    return PRACTICE.today if leg == 1 else 1
+
+
+@kernel
+def score_pile(rules: Record, stack: Record, pile: Record, change: Terms, sign: int) -> None:
+    change[_breach_term(pile.leg)] += sign * stack_breach(stack, pile)
     change[RESTOWS] += sign * pile.restows
-    change[RESTOWS_NOW] += sign * pile.restows * (leg == 1)
-    if state.rules[0].wide_units:
+    change[RESTOWS_NOW] += sign * pile.restows * (pile.leg == 1)
+    change[MOVED] += sign * rules.keeping * (pile.moved + MOVES_A_RESTOW * pile.restows)
+    if rules.seaworthy:
+        change[PRACTICE_POINTS] += sign * _stress_on(pile.leg) * weight_order_points(pile)
+    else:
+        change[WEIGHT_ORDER] += sign * (pile.on_empties + pile.top_heavy)
+    if rules.wide_units:
         change[SPREAD] += sign * pile.destinations
     else:
         change[OCCUPIED] += sign * pile.destinations
@@ -72,39 +101,62 @@ def score_pile(state: State, index: int, pile: Record, leg: int, sign: int) -> N
 
 @kernel
 def destinations_in_unit(stack: Record, piles: Records) -> int:
-    ends = 0
+    bits = 0
     for neighbour in range(stack.unit_first, stack.unit_stop):
-        ends |= piles[neighbour].ends
+        bits |= piles[neighbour].bound_for
     count = 0
-    while ends:
-        ends &= ends - 1
+    while bits:
+        bits &= bits - 1
         count += 1
     return count
 
 
-@inlined
-def score_wide_unit(state: State, index: int, leg: int, sign: int) -> None:
-    destinations = destinations_in_unit(state.stacks[index], state.piles[:, leg])
+@kernel
+def score_wide_unit(rules: Record, stack: Record, piles: Records, change: Terms, sign: int) -> None:
+    destinations = destinations_in_unit(stack, piles)
     mixed = max(0, destinations - 1)
-    state.change[OCCUPIED] += sign * destinations
-    state.change[MIXED] += sign * mixed
-    if state.rules[0].mixing == NEVER:
-        state.change[_breach_term(leg)] += sign * mixed * _MIXED_UNIT_BREACH
+    change[OCCUPIED] += sign * destinations
+    change[MIXED] += sign * mixed
+    if rules.mixing == NEVER:
+        change[_breach_term(piles[0].leg)] += sign * mixed * _MIXED_UNIT_BREACH
+
+
+@kernel
+def score_bay(
+    rules: Record, bay: Record, stacks: Records, piles: Records, change: Terms, sign: int
+) -> None:
+    leg = piles[0].leg
+    if leg <= rules.judged_legs:
+        change[_breach_term(leg)] += sign * heel_breach(rules, bay.heel)
+        change[FRAGILE] += sign * heel_breach(rules, bay.known_heel) * (leg > 1)
+    if rules.seaworthy:
+        change[PRACTICE_POINTS] += sign * _stress_on(leg) * skyline_points(stacks, piles, bay)
+
+
+@kernel
+def score_trim(rules: Record, cargo: Record, leg: int, change: Terms, sign: int) -> None:
+    if leg <= rules.judged_legs:
+        change[_breach_term(leg)] += sign * trim_breach(rules, cargo, cargo.trim)
+        change[FRAGILE] += sign * trim_breach(rules, cargo, cargo.known_trim) * (leg > 1)
 
 
 @inlined
-def score_bay(state: State, bay: int, leg: int, sign: int) -> None:
-    if leg <= state.rules[0].judged_legs:
-        state.change[_breach_term(leg)] += sign * heel_breach(state, leg, bay, 0)
-        state.change[FRAGILE] += sign * heel_breach(state, leg, bay, 1) * (leg > 1)
+def score_hull(state: State, leg: int) -> None:
+    """These terms are dear, so each leg keeps its last figures, and `keep_hull_score` sets them."""
+    rules, cargo = state.rules[0], state.legs[leg]
+    breach = points = 0
+    if rules.has_hull and leg < leg_stop(state):
+        breach, points = float_hull(rules, cargo, state.stacks, state.piles[:, leg])
+    if rules.seaworthy:
+        points = _stress_on(leg) * (points + spread_points(cargo, state.bays[leg]))
+    cargo.trial_hull_breach, cargo.trial_practice = breach, points * rules.seaworthy
+    state.change[_breach_term(leg)] += breach - cargo.hull_breach
+    state.change[PRACTICE_POINTS] += cargo.trial_practice - cargo.practice
 
 
 @inlined
-def score_leg(state: State, leg: int, sign: int) -> None:
-    state.change[_breach_term(leg)] += sign * hull_breach(state, leg)
-    if leg <= state.rules[0].judged_legs:
-        state.change[_breach_term(leg)] += sign * trim_breach(state, leg, 0)
-        state.change[FRAGILE] += sign * trim_breach(state, leg, 1) * (leg > 1)
+def keep_hull_score(cargo: Record) -> None:
+    cargo.hull_breach, cargo.practice = cargo.trial_hull_breach, cargo.trial_practice
 
 
 @inlined
@@ -112,8 +164,8 @@ def send_ashore(state: State, box: int) -> None:
     state.quay[0] += 1
     state.quay[state.quay[0]] = box
     state.quay_index[box] = state.quay[0]
-    for leg in range(len(state.legs)):
-        state.berth[box, leg] = ASHORE
+    for leg in range(leg_stop(state)):
+        state.placement[box, leg] = ASHORE
 
 
 @inlined
@@ -124,21 +176,32 @@ def leave_quay(state: State, box: int) -> None:
     state.quay[0] -= 1
 
 
+@kernel
+def _reweigh(stacks: Records, piles: Records, legs: Records, bays: Records) -> None:
+    for leg in range(len(legs)):
+        cargo = legs[leg]
+        cargo.count = cargo.grams = cargo.trim = cargo.known_trim = 0
+        cargo.x_moment = cargo.y_moment = cargo.z_moment = cargo.hull_breach = cargo.practice = 0
+        for index in range(bays.shape[1]):
+            bay = bays[leg, index]
+            bay.grams = bay.heel = bay.known_heel = bay.moves = 0
+    for leg in range(len(legs) - 1):
+        for index in range(len(stacks) - 1):
+            weigh(stacks[index], piles[index, leg], legs, bays, ADD)
+
+
 @inlined
 def _rescore_leg(state: State, leg: int) -> None:
-    cargo = state.legs[leg]
-    cargo.count = cargo.grams = cargo.trim = cargo.known_trim = 0
-    cargo.x_moment = cargo.y_moment = cargo.z_moment = 0
-    for bay in range(state.heel.shape[1]):
-        state.heel[leg, bay, 0] = state.heel[leg, bay, 1] = 0
-    for index in range(len(state.stacks)):
-        weigh(state, index, leg, 1)
-        score_pile(state, index, state.piles[index, leg], leg, 1)
-        if state.rules[0].wide_units and state.stacks[index].unit_first == index:
-            score_wide_unit(state, index, leg, 1)
-    for bay in range(state.heel.shape[1]):
-        score_bay(state, bay, leg, 1)
-    score_leg(state, leg, 1)
+    rules, stacks, piles, change = state.rules[0], state.stacks, state.piles[:, leg], state.change
+    for index in range(len(stacks) - 1):
+        score_pile(rules, stacks[index], piles[index], change, ADD)
+        if rules.wide_units and stacks[index].unit_first == index:
+            score_wide_unit(rules, stacks[index], piles, change, ADD)
+        if rules.needs_room:
+            change[CLASHES] += clashes_of(rules, stacks, piles, index, index, len(stacks))
+    for bay in range(state.bays.shape[1]):
+        score_bay(rules, state.bays[leg, bay], stacks, piles, change, ADD)
+    score_trim(rules, state.legs[leg], leg, change, ADD)
 
 
 @kernel
@@ -146,11 +209,15 @@ def rescore(state: State) -> None:
     """Work out the totals, the quay and the terms afresh from the piles."""
     for term in range(TERMS):
         state.change[term] = 0
+    _reweigh(state.stacks, state.piles, state.legs, state.bays)
     for leg in range(1, len(state.legs)):
-        _rescore_leg(state, leg)
+        if leg < leg_stop(state):
+            _rescore_leg(state, leg)
+        score_hull(state, leg)
+        keep_hull_score(state.legs[leg])
     state.quay[0] = 0
     for box in range(len(state.boxes)):
-        if state.berth[box, state.boxes[box].origin] == ASHORE:
+        if state.placement[box, state.boxes[box].origin] == ASHORE:
             send_ashore(state, box)
             state.change[ROLLED] += state.boxes[box].worth
     for term in range(TERMS):

@@ -1,0 +1,92 @@
+"""A linear program to be maximised, and the door to OR-Tools' GLOP and SCIP."""
+
+import math
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from ortools.linear_solver import linear_solver_pb2 as protos
+from ortools.linear_solver import pywraplp
+
+Columns = NDArray[np.int64]
+Values = NDArray[np.float64]
+
+# SCIP's aids for hard models cost more than they save on these, and it must leave Ctrl-C alone.
+_SCIP = """
+misc/catchctrlc = FALSE
+presolving/maxrestarts = 0
+separating/maxroundsroot = 3
+separating/maxrounds = 0
+limits/totalnodes = {nodes}
+limits/absgap = {gap}
+"""
+
+
+class Answer(NamedTuple):
+    values: Values | None  # None if there is no solution, or none was found
+    bound: float
+    is_proven: bool
+
+
+class Program:
+    def __init__(self) -> None:
+        self._request = protos.MPModelRequest()
+        self._model = self._request.model
+        self._model.maximize = True
+
+    @property
+    def size(self) -> int:
+        return len(self._model.variable)
+
+    def add_columns(self, most: ArrayLike, gain: ArrayLike, least: ArrayLike = 0.0) -> Columns:
+        first, add = self.size, self._model.variable.add
+        figures = (np.ravel(array).tolist() for array in np.broadcast_arrays(least, most, gain))
+        for low, high, factor in zip(*figures, strict=True):
+            add(lower_bound=low, upper_bound=high, objective_coefficient=factor)
+        return np.arange(first, self.size)
+
+    def add_row(
+        self, columns: Columns, factors: ArrayLike, least: float = -math.inf, most: float = math.inf
+    ) -> None:
+        factors = np.broadcast_to(factors, columns.shape)
+        used = factors != 0
+        self._model.constraint.add(
+            lower_bound=least,
+            upper_bound=most,
+            var_index=columns[used].tolist(),
+            coefficient=factors[used].tolist(),
+        )
+
+    def add_soft_row(
+        self, columns: Columns, factors: ArrayLike, least: float, most: float, price: float
+    ) -> None:
+        """Each unit by which the sum lies outside its range costs `price`."""
+        slack = self.add_columns([math.inf, math.inf], -price)
+        factors = np.append(np.broadcast_to(factors, columns.shape), [1, -1])
+        self.add_row(np.append(columns, slack), factors, least, most)
+
+    def solve_relaxed(self) -> Answer:
+        self._request.solver_type = self._request.GLOP_LINEAR_PROGRAMMING
+        self._request.solver_specific_parameters = "use_preprocessing: false"
+        values, response = self._solve()
+        return Answer(values, response.objective_value, response.status == protos.MPSOLVER_OPTIMAL)
+
+    def solve(self, whole: Iterable[int], nodes: int, gap: float) -> Answer:
+        """With some columns in whole numbers, to within `gap`. Nodes count work, so it repeats."""
+        for column in whole:
+            self._model.variable[column].is_integer = True
+        self._request.solver_type = self._request.SCIP_MIXED_INTEGER_PROGRAMMING
+        self._request.solver_specific_parameters = _SCIP.format(nodes=nodes, gap=gap)
+        values, response = self._solve()
+        bound = math.inf if values is None else response.best_objective_bound
+        return Answer(values, bound, values is not None and bound - response.objective_value <= gap)
+
+    def _solve(self) -> tuple[Values | None, protos.MPSolutionResponse]:
+        response = protos.MPSolutionResponse()
+        pywraplp.Solver.SolveWithProto(self._request, response)
+        if response.status in (protos.MPSOLVER_OPTIMAL, protos.MPSOLVER_FEASIBLE):
+            return np.array(response.variable_value), response
+        if response.status in (protos.MPSOLVER_INFEASIBLE, protos.MPSOLVER_NOT_SOLVED):
+            return None, response
+        raise RuntimeError(f"OR-Tools: {protos.MPSolverResponseStatus.Name(response.status)}")

@@ -1,0 +1,194 @@
+"""One call's planning problem, as plain data.
+
+Calls and legs are counted from the call in hand, which is call 1. Leg n leaves call n, so leg 0
+is the arrival condition, and a box rides the legs from its origin up to its destination.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, fields, replace
+from functools import cached_property
+from operator import attrgetter
+
+import numpy as np
+from numpy.typing import NDArray
+
+from voyagesim.model.cargo import Box
+from voyagesim.model.decision import Leg, Situation
+from voyagesim.model.hazards import is_barred
+from voyagesim.model.settings import Aim, Mixing, PlannerSettings
+from voyagesim.model.vessel import Vessel
+from voyagesim.planning.common.flows import Flows
+from voyagesim.planning.common.granularity import Level, level_with, levels
+from voyagesim.planning.voyage.settings import MAX_LEGS, SHIPLOADS_PLANNED, USUAL_CRANES
+from voyagesim.planning.voyage.worth import standing, worth_of
+
+Counts = NDArray[np.int64]  # boxes of each consignment
+ON_BOARD, ON_QUAY = 0, 1  # as origins; later ones are forecast
+
+kind_of = attrgetter(*(field.name for field in fields(Box) if field.name != "id"))
+
+
+@dataclass(frozen=True, slots=True)
+class Consignment:
+    """Boxes that are alike in all but their numbers."""
+
+    box: Box  # any one of them
+    count: int
+    origin: int
+    destination: int
+    actual: tuple[Box, ...]  # empty for a forecast
+    worth: int = 0  # of each
+
+
+@dataclass(frozen=True)
+class Problem:
+    """Its boxes are numbered through `consignments`, which are in the order that they stack."""
+
+    situation: Situation
+    mixing: Mixing
+    aim: Aim
+    level: Level  # the units in which occupancy and mixing are counted
+    legs: tuple[Leg, ...]  # from leg 1
+    consignments: tuple[Consignment, ...]
+    offered_teu: int  # with what is on board, and what was not worth planning
+
+    @property
+    def vessel(self) -> Vessel:
+        return self.situation.vessel
+
+    @cached_property
+    def flows(self) -> Flows[int]:
+        """The O-D graph. Each arc holds the indices of its consignments."""
+        return Flows(
+            ((each.origin, each.destination), index) for index, each in enumerate(self.consignments)
+        )
+
+    @cached_property
+    def table(self) -> NDArray[np.void]:
+        """The consignments' main figures, for sums."""
+        whole = "count", "origin", "destination", "worth", "teu", "reefer", "empty", "high_cube"
+        columns = [*((name, "i8") for name in whole), ("weight_t", "f8")]
+        own, of_box = attrgetter(*whole[:4]), attrgetter(*whole[4:], "weight_t")
+        return np.array([own(each) + of_box(each.box) for each in self.consignments], columns)
+
+    @cached_property
+    def consignment_of(self) -> NDArray[np.int64]:
+        """For each box."""
+        return np.repeat(np.arange(len(self.consignments)), self.table["count"])
+
+    @cached_property
+    def boxes(self) -> list[Box]:
+        """A forecast box appears as its pattern."""
+        return [box for c in self.consignments for box in c.actual or (c.box,) * c.count]
+
+    @cached_property
+    def cranes(self) -> list[int]:
+        """At each call, from call 1."""
+        calls = len(self.legs) + 1
+        return [*self.situation.cranes, *[USUAL_CRANES] * calls][:calls]
+
+    @cached_property
+    def stack_index(self) -> dict[tuple[int, int], int]:
+        """Into Vessel.stacks, by ISO bay and row."""
+        stacks = enumerate(self.vessel.stacks)
+        return {(bay, s.row): index for index, s in stacks for bay in (s.bay, *s.halves)}
+
+    @cached_property
+    def arrival_stacks(self) -> set[tuple[int, int]]:
+        """Each stack's index with each destination that it holds on arrival."""
+        passed, index = self.situation.call - 1, self.stack_index
+        return {(index[s.bay, s.row], s.box.destination - passed) for s in self.situation.arrival}
+
+    def counts_of(self, chosen: NDArray[np.bool_]) -> Counts:
+        return np.bincount(self.consignment_of[chosen], minlength=len(self.consignments))
+
+    def first_boxes(self, counts: Counts, preferred: NDArray[np.bool_]) -> NDArray[np.bool_]:
+        """Which boxes make up so many of each consignment, taking the preferred ones first."""
+        owner, whole = self.consignment_of, self.table["count"]
+        chosen = np.zeros(len(owner), np.bool_)
+        rank = np.arange(len(owner)) - (np.cumsum(whole) - whole)[owner]
+        chosen[np.lexsort((~preferred, owner))] = rank < counts[owner]
+        return chosen
+
+    def cargo_room_t(self, leg: Leg) -> float:
+        """What draft and deadweight allow, at level keel."""
+        if not (hull := self.vessel.hull):
+            return np.inf
+        floats_t = min(leg.max_draft_m, hull.load_line_m) * hull.tonnes_per_m - hull.lightship_t
+        return max(0.0, min(floats_t, hull.deadweight_t or np.inf))
+
+
+def problem_of(situation: Situation, settings: PlannerSettings, with_forecast: bool) -> Problem:
+    vessel, call = situation.vessel, situation.call
+    legs = situation.legs[:MAX_LEGS]
+    on_board = list(_grouped((stowed.box for stowed in situation.arrival), ON_BOARD, call))
+    offered = list(_grouped(situation.quay, ON_QUAY, call))
+    offered += (
+        Consignment(box, count, box.origin - call + 1, box.destination - call + 1, ())
+        for box, count in map(attrgetter("box", "count"), situation.forecast)
+        if with_forecast and count and box.destination <= call + len(legs)
+    )
+    allowed = [each for each in offered if not barring_lock(each.box, situation)]
+    planned = _foremost(allowed, SHIPLOADS_PLANNED * vessel.teu)
+    worths = worth_of([each.box for each in planned])
+    planned = [
+        Consignment(each.box, each.count, each.origin, each.destination, each.actual, worth)
+        for each, worth in zip(planned, worths, strict=True)
+    ]
+    forced = settings.granularity
+    return Problem(
+        situation,
+        settings.mixing,
+        settings.aim or ("seaworthy" if vessel.hull else "occupancy"),
+        level_with(vessel, forced) if forced else levels(vessel)[-1],
+        legs,
+        tuple(sorted([*on_board, *planned], key=_stacking_order)),
+        sum(each.count * each.box.teu for each in [*on_board, *offered]),
+    )
+
+
+def barring_lock(box: Box, situation: Situation) -> str | None:
+    """A lock on the box's way that bars its class."""
+    if not box.imdg:
+        return None
+    trip = situation.legs[max(0, box.origin - situation.call) : box.destination - situation.call]
+    bans = (ban for leg in trip for ban in leg.barred_imdg)
+    return next((lock for imdg, lock in bans if is_barred(box.hazards, [imdg])), None)
+
+
+def _grouped(boxes: Iterable[Box], origin: int, call: int) -> Iterator[Consignment]:
+    alike = defaultdict(list)
+    for box in boxes:
+        alike[kind_of(box)].append(box)
+    for group in alike.values():
+        destination = group[0].destination - call + 1
+        yield Consignment(group[0], len(group), origin, destination, tuple(group))
+
+
+def _foremost(offered: list[Consignment], room_teu: int) -> list[Consignment]:
+    """Each call's foremost cargo of each size, so that a long queue costs no more time."""
+    if sum(each.count * each.box.teu for each in offered) <= room_teu:
+        return offered
+    taken: Counter[tuple[int, int]] = Counter()
+    foremost = []
+    for each in sorted(offered, key=_claim):
+        key = each.origin, each.box.teu
+        if count := min(each.count, (room_teu - taken[key]) // each.box.teu):
+            taken[key] += count * each.box.teu
+            foremost.append(replace(each, count=count, actual=each.actual[:count]))
+    return foremost
+
+
+def _claim(each: Consignment) -> tuple[float, ...]:
+    box = each.box
+    return not box.pin, -standing(box), -(box.freight or 0), each.destination, box.weight_t
+
+
+def _stacking_order(each: Consignment) -> tuple[float, ...]:
+    """20 ft first, what bears nothing last, far before near, and heavy before light."""
+    box = each.box
+    return (
+        *(box.size, box.bears_nothing, -each.destination, each.origin),
+        *(box.empty, -box.weight_t, box.high_cube, box.reefer),
+    )

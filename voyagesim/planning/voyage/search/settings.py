@@ -1,0 +1,121 @@
+"""The annealing's tuning figures: its moves, what it holds against a stow, and its schedules."""
+
+from typing import NamedTuple
+
+
+class Moves(NamedTuple):
+    """The share of each kind of move, in per cent. moves.py makes them."""
+
+    load_from_quay: int  # offer a rolled box; skipped when none is ashore
+    lift: int  # restow the top of a stack on purpose
+    trade_loads: int  # two stacks trade all that is put on them for some calls
+    roll: int  # leave a box ashore; a swap instead, unless a limit is broken
+    swap_kin: int  # two boxes of one size and trip trade stacks
+    swap: int  # a box or part of its lot changes stacks, mostly for as many TEU
+
+
+STOWING = Moves(load_from_quay=25, lift=5, trade_loads=10, roll=3, swap_kin=0, swap=57)
+TRIMMING = Moves(load_from_quay=10, lift=1, trade_loads=9, roll=2, swap_kin=33, swap=45)
+TIDYING = Moves(load_from_quay=0, lift=0, trade_loads=10, roll=0, swap_kin=25, swap=65)
+
+# How each move is varied, in per cent.
+AIMED = 50  # it starts from a pile in trouble, not from any
+CALLS_OFF_RESTOW = 35  # of those that pick a restowed box: it stays where it stood
+SINGLE_BOX = 60  # a swap or a lift takes one box, not several
+RETURN_IF_ROOM, RETURN_IF_FULL = 50, 85  # the other stack sends boxes back
+DISPLACES = 30  # a box from the quay takes another's place
+BRINGS_MATE = 40  # a 20 ft box from the quay brings a second, to stand level
+DIGS = 20  # boxes in the way are lifted rather than blocked
+MOST_LIFTED = 4
+NEARBY = 25  # the other stack is within a bay or so, which leaves the trim alone
+SAME_DESTINATION, ROOM_ON_TOP = 50, 35  # what is sought in the other stack; else any will do
+TRIES = 8  # draws for a stack or a box that suits
+LOOKS = 64  # draws for a pile in trouble, while a fault is grave
+
+
+class Practice(NamedTuple):
+    """What a mate holds against a stow, in points. Annealing takes POINTS as a cost of 1."""
+
+    on_empty: int = 4000  # a laden box put on an empty
+    top_heavy: int = 1600  # a box put on one that is much lighter
+    tower: int = 1000  # a column three tiers above both its neighbours
+    step: int = 15  # for the square of the tiers between neighbouring columns
+    uneven_t: int = 12  # a tonne that is in another bay than an even spread would have it
+    list_deg: int = 2000
+    trim_m: int = 500
+    high_tm: float = 0.3  # a tonne that stands a metre higher
+    crane_move: int = 200  # by which the long crane exceeds an even split
+    today: int = 2  # a factor on this departure, which is the one that is carried out
+
+
+PRACTICE = Practice()
+POINTS = 1000
+TOP_HEAVY_T = 5  # for each TEU
+TOWER_TIERS = 3
+MOVES_A_RESTOW = 3  # in keeping a plan, a restow is as bad as so many boxes moved
+
+
+class Prices(NamedTuple):
+    """They only steer the annealing. The best plan is chosen in strict order of priority."""
+
+    breach_t: float = 0
+    rolled_teu: float = 0
+    moved: float = 1
+    restow: float = 0
+    practice: float = 0
+    mixed: float = 0
+    occupied: float = 0
+    weight_order: float = 0
+    fragile_t: float = 0
+    later: float = 1  # a factor on breaches after this departure
+
+
+class Schedule(NamedTuple):
+    prices: Prices
+    moves: Moves
+    hot: float
+    cold: float
+    stiffening: float = 1  # how many times dearer a breach is by the end
+
+
+# Balance is cheap beside a stack here, so it is mended without opening more of them.
+SETTLE = Schedule(
+    Prices(0.012, 8, restow=8, mixed=2, occupied=1, weight_order=0.02, fragile_t=0.0005),
+    STOWING,
+    hot=0.07,
+    cold=0.02,
+    stiffening=4,
+)
+# These two are warm enough to pass through plans with more restows.
+CARRY = Schedule(
+    Prices(0.03, 4, restow=1, mixed=0.2, occupied=0.2), STOWING, hot=0.2, cold=0.03, stiffening=5
+)
+UNTANGLE = Schedule(
+    Prices(0.1, 6, restow=1, mixed=0.01, occupied=0.01), STOWING, hot=0.27, cold=0.12
+)
+# Good practice is pursued while limits are mended, since both want the weight spread.
+SEAWORTHY = Schedule(
+    Prices(0.05, 60, moved=20, restow=15, practice=1, mixed=0.02, occupied=0.02),
+    TIDYING,
+    hot=0.4,
+    cold=0.02,
+    stiffening=40,
+)
+# Warm enough to move a box on the way to moving fewer.
+AMEND = Schedule(
+    Prices(0.03, 12, moved=1, restow=0.5, practice=0.05),
+    TRIMMING,
+    hot=0.2,
+    cold=0.05,
+    stiffening=10,
+)
+
+# Moves for each box and unit of work.
+SETTLE_MOVES = 30
+CARRY_MOVES = 50
+SEAWORTHY_MOVES = 100
+AMEND_MOVES = 20
+UNTANGLE_MOVES = 1500  # for each pair of legs, since restows grow knottier with legs, not boxes
+KNOWN_PROBLEM = 0.25  # of the moves, at a call that brought no news
+PATIENCE = 0.1  # of the moves: with no gain for so long, occupancy is left short of its bound
+REPAIR_ROUNDS = 4

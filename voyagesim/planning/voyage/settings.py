@@ -1,0 +1,37 @@
+"""The voyage planner's tuning figures. Those of the annealing are in search/settings.py."""
+
+from typing import NamedTuple
+
+from voyagesim.model.settings import Effort
+
+MAX_LEGS = 60  # destinations are bits of one int64
+SHIPLOADS_PLANNED = 2  # of one size at one call; the rest of a queue is rolled unseen
+USUAL_CRANES = 2  # where a situation does not say
+
+# What a box is worth. Standing is counted in sailings waited.
+TEU_WORTH = 10_000  # of ordinary cargo, or of the best-paying where freight is given
+STANDING_GAIN = 1.2  # for each step; enough to put a 20 ft box before a 40 ft box
+LONGEST_WAIT = 6  # after which a box gains no more
+PRIORITY_STANDING = 3
+PIN_STANDING = 40
+
+# A box on the quay is worth more than a forecast one by these shares.
+TIE_PREMIUM = 0.0001  # while nothing speaks against the forecast: it only settles ties
+DOUBT_PREMIUM = 0.1  # once forecasts have missed, and no futures are sampled
+REFUSED_SHARE = 0.25  # of its worth that a box keeps when sampled futures have refused it
+
+
+class Budget(NamedTuple):
+    """Work, never seconds, so that a busy machine gives the same plan."""
+
+    futures: int  # sampled when bookings may stray
+    nodes: int  # of branch and bound, in choosing the cargo; with none, the root is rounded
+    unit_columns: int  # variables over all granularities, in allotting it to units
+    annealing: float  # a factor on every stage's moves
+
+
+BUDGETS: dict[Effort, Budget] = {
+    "low": Budget(futures=6, nodes=0, unit_columns=100, annealing=1),
+    "normal": Budget(futures=12, nodes=20, unit_columns=1500, annealing=4),
+    "high": Budget(futures=40, nodes=2000, unit_columns=20_000, annealing=40),
+}

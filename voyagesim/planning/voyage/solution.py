@@ -1,0 +1,86 @@
+"""What the solvers answer, as plain data: what to carry, where roughly, and the plan in slots."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from voyagesim.model.stow import Stow
+from voyagesim.planning.common.granularity import Level
+from voyagesim.planning.voyage.problem import Counts, Problem
+
+ASHORE = -1
+
+MipStatus = Literal["optimal", "budget spent", "infeasible"]
+
+
+@dataclass(frozen=True)
+class Selection:
+    """The boxes to carry, with all that are on board."""
+
+    counts: Counts
+    bound: int  # no plan carries more worth, if the forecast comes true
+    status: MipStatus
+    is_hedged: bool = False  # sampled futures overruled the forecast
+
+
+@dataclass(frozen=True)
+class Allotment:
+    """A unit for each box that had no place."""
+
+    level: Level
+    unit: NDArray[np.int64]  # for each box, or ASHORE
+
+
+@dataclass(frozen=True)
+class Layout:
+    """Where each box stands. Both arrays go by box and leg."""
+
+    stack: NDArray[np.int32]  # an index into Vessel.stacks, or ASHORE
+    put_down: NDArray[np.bool_]  # a crane sets it there at the call before this leg
+
+    @classmethod
+    def empty(cls, problem: Problem) -> "Layout":
+        shape = len(problem.consignment_of), len(problem.legs) + 1
+        return cls(np.full(shape, ASHORE, np.int32), np.zeros(shape, np.bool_))
+
+    @cached_property
+    def carried(self) -> NDArray[np.bool_]:
+        return np.asarray((self.stack != ASHORE).any(axis=1))
+
+    def only(self, boxes: NDArray[np.bool_]) -> "Layout":
+        stack = np.where(boxes[:, None], self.stack, np.int32(ASHORE))
+        return Layout(stack, self.put_down & boxes[:, None])
+
+
+class Wish(NamedTuple):
+    """The slot that a box had in an earlier plan."""
+
+    box: int
+    bay: int
+    row: int
+    tier: int
+
+
+@dataclass(frozen=True)
+class Plan:
+    """Every box in a slot on every leg. Only `stow`, this call's departure, is carried out."""
+
+    problem: Problem
+    layout: Layout
+    stow: Stow
+    breaks_limits: bool  # now or later
+    restows: int
+    mixed: int  # destinations beyond the first, over units and legs
+    occupied: int  # destinations, over units and legs
+
+    @cached_property
+    def counts(self) -> Counts:
+        return self.problem.counts_of(self.layout.carried)
+
+    @property
+    def last_loading_call(self) -> int:
+        """As an index into the record's calls."""
+        return self.problem.situation.call + int(self.problem.table["origin"].max(initial=1)) - 1
