@@ -10,6 +10,7 @@ from voyagesim._process import tune_process
 from voyagesim._version import __version__
 from voyagesim.cli import (
     bench,
+    bench_soak,
     bench_voyages,
     cargo,
     check,
@@ -48,6 +49,7 @@ bench.app.command()(bench_voyages.stress)
 bench.app.command()(bench_voyages.keep)
 bench.app.command()(bench_voyages.design)
 bench.app.command()(bench_voyages.full_ships)
+bench.app.command()(bench_soak.soak)
 app.command()(scenario.init)
 app.command()(scenario.validate)
 

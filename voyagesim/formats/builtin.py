@@ -66,6 +66,11 @@ def chinese_name(name: str) -> str | None:
     return str(next((zh for en, zh in pairs if _letters(en) == _letters(name)), names[1]))
 
 
+def port_names() -> list[str]:
+    """From the sea upstream."""
+    return [port["names"][0] for port in _data("yangtze")["ports"]]
+
+
 def vessel_names() -> list[str]:
     return list(_data("vessels"))
 
@@ -143,10 +148,9 @@ def _placed(number: int, call: Raw) -> Raw:
         return call
     if port := _known_port(call["port"]):
         return call | {"km": port["km"]}
-    names = [port["names"][0] for port in _data("yangtze")["ports"]]
     raise InputError(
         f"[[calls]] {number}, port: {quoted(call['port'])} is not on the built-in Yangtze and "
-        f"has no km; give its km, or {suggest(call['port'], names)}"
+        f"has no km; give its km, or {suggest(call['port'], port_names())}"
     )
 
 

@@ -1,0 +1,1 @@
+"""Random voyages by the thousand, to find crashes, lost boxes and violations."""
