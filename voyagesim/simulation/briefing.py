@@ -45,6 +45,7 @@ class Briefing:
         moves = _moves(lots, self._scenario.vessel.teu)
         sailed = self._stops[stop.number : farthest + len(self._scenario.loop)]
         legs = islice(self._reckoning.legs(sailed, now_h, moves), farthest - stop.number)
+        calls = [later.call for later in self._stops[stop.number : farthest + 1]]
         scenario = self._scenario
         strays = scenario.uncertainty.varies_cargo and scenario.planner.policy != "hindsight"
         return Situation(
@@ -55,7 +56,8 @@ class Briefing:
             tuple(forecast),
             tuple(legs),
             uncertainty=scenario.uncertainty if strays else None,
-            cranes=tuple(later.call.cranes for later in self._stops[stop.number : farthest + 1]),
+            cranes=tuple(call.cranes for call in calls),
+            ports=tuple(call.port for call in calls),
         )
 
     def _forecast(self, stop: Stop, calls_ahead: int) -> Iterator[Lot]:
