@@ -12,7 +12,7 @@ import pytest
 from tests.builders import line, scenario
 from tests.cli.running import voyagesim
 from voyagesim import InputError, design, load_design
-from voyagesim.experiments.design import season, study
+from voyagesim.experiments.design import season, stows, study
 from voyagesim.formats.scenario import scenario_to_toml
 from voyagesim.report.html.design import design_page
 
@@ -134,6 +134,25 @@ def test_with_no_freight_options_are_ranked_by_what_there_is(costs, measure):
     result = design(shuttle(line("AB", 4), costs=costs), ships=[2, 1], days=2)
     assert (result.ranked_by, result.leader.ships) == (measure, 1)
     assert result.leader.profit_per_year is None
+
+
+def test_stows_are_planned_once_and_what_is_remembered_changes_nothing(monkeypatch):
+    planned, make = [], season.built_in_policy()
+
+    def counted(settings, seed):
+        planned.append(seed)
+        return make(settings, seed)
+
+    monkeypatch.setattr(season, "built_in_policy", lambda: counted)
+    cargo = line("AC", 7, freight=9), line("BC", 3, freight=20), line("CB", 4, size=40, freight=5)
+    sailed = shuttle(*cargo, ports="ABC", uncertainty=SWINGS | {"weight_cv": 0.1})
+    asked = {"ships": [2, 3], "speeds_kmh": [14, 16], "days": 6, "runs": 1}
+    shared, sailings = design(sailed, **asked), len(planned)
+    monkeypatch.setattr(stows, "_remembered", {})
+    monkeypatch.setattr(stows, "_MOST_REMEMBERED", 0)
+    assert design(sailed, **asked) == shared
+    assert sailings <= (len(planned) - sailings) / 2
+    assert all(option.rolled_share and not option.violations for option in shared.options)
 
 
 def test_ships_that_cannot_sail_are_ruled_out_with_the_reason():

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from voyagesim.model.stress import Estimate, Interval
+from voyagesim.model.viewable import Viewable
 
 Measure = Literal["profit_per_year", "cost_per_teu", "carried_teu_per_year"]
 
@@ -52,11 +53,11 @@ class Option:
     intervals: dict[str, Interval] = field(default_factory=dict)  # by a figure's name
     difference: Estimate | None = None  # in the measure, less the leader's, seed by seed
     ties_with_leader: bool = False
-    seasons: tuple[Season, ...] = ()
+    seasons: tuple[Season, ...] = field(default=(), repr=False)
 
 
 @dataclass(frozen=True)
-class Design:
+class Design(Viewable):
     version: str
     name: str
     fingerprint: str  # equal for designs whose seasons are the same
@@ -66,6 +67,9 @@ class Design:
     prices: str  # the currency, and whether they are assumed
     ranked_by: Measure
     options: tuple[Option, ...]  # best first, with those that miss the timetable last
+
+    def __repr__(self) -> str:
+        return f"<Design {self.name!r}: options {len(self.options):,}, ranked by {self.ranked_by}>"
 
     @property
     def leader(self) -> Option | None:

@@ -82,6 +82,7 @@ class Stress(Viewable):
     variants: tuple[Variant, ...]
     runs: tuple[Run, ...]  # variant by variant, in order of seed
     summary: tuple[VariantSummary, ...]  # one for each variant
+    prices: str = ""  # the currency, and whether they are assumed
 
     def __repr__(self) -> str:
         failed = sum(run.kpis is None for run in self.runs)

@@ -46,7 +46,7 @@ def _ranking(design: Design) -> Table:
             continue
         gap = option.difference
         cells = (
-            rank,
+            f"#{rank}",
             named[option.number],
             scale.show(getattr(option, measure), option.intervals.get(measure)),
             scale.show(gap.mean, gap.interval, "+") if gap else "",
@@ -67,7 +67,7 @@ def _remarks(design: Design) -> Table:
     alike = defaultdict(list)
     for rank, option in enumerate(design.options, 1):
         if remark := words.remark(design, option):
-            alike[remark].append(f"{rank}. {named[option.number]}")
+            alike[remark].append(f"#{rank}: {named[option.number]}")
     for remark, options in alike.items():
         add_row(table, "\n".join(options), remark)
     return table

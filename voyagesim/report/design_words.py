@@ -85,13 +85,11 @@ def verdict(design: Design) -> list[str]:
         lacks = "freight" if design.ranked_by == "cost_per_teu" else "freight or costs"
         measure = _MEASURES[design.ranked_by].replace("Cost", "cost")
         lines.append(f"With no {lacks}, options are ranked by {measure}.")
-    if tied := [str(n) for n, o in enumerate(design.options, 1) if o.ties_with_leader]:
+    if tied := [f"#{n}" for n, o in enumerate(design.options, 1) if o.ties_with_leader]:
         listed = ", ".join(tied[:-1]) + " and " * (len(tied) > 1) + tied[-1]
         differ = any(o.ties_with_leader and _strays(o) for o in design.options)
         remedy = "; more --runs may part them" if differ else ""
-        lines.append(
-            f"It cannot be told apart from option{'s' * (len(tied) > 1)} {listed}{remedy}."
-        )
+        lines.append(f"It cannot be told apart from {listed}{remedy}.")
     elif len(leader.seasons) > 1 and any(option.keeps_timetable for option in design.options[1:]):
         lines.append("On the same draws, it leads each of the others with 95 % confidence.")
     return lines

@@ -27,6 +27,8 @@ def show_stress(console: Console, stress: Stress) -> None:
     console.print(
         text(f"{len(stress.runs) // variants:,} voyages{each}; ± is 95 % confidence", "dim")
     )
+    if stress.prices:
+        console.print(text(f"Money: {stress.prices}", "dim"))
     tables = [_kpis(stress), _money(stress)]
     if variants > 1:
         tables = [_variants(stress), _line(stress), _differences(stress, ("rolled_teu", "restows"))]

@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Callable, Iterator
-from datetime import datetime
+from datetime import date, datetime
+from functools import lru_cache
 from itertools import pairwise
 
 from voyagesim.model.dates import time_at
@@ -64,7 +65,7 @@ class Pilot:
 
         It ends early at `until_h`, or when the month turns and the river with it.
         """
-        month, month_end_h = self._month_at(start_h)
+        month, month_end_h = _month_on(self._start_date, math.floor(start_h / 24))
         ground_kmh = self.over_ground_kmh(from_km, to_km, month, draft_m, speed_kmh)
         end_h, until_h = start_h + abs(to_km - from_km) / ground_kmh, min(until_h, month_end_h)
         if end_h <= until_h:
@@ -96,9 +97,10 @@ class Pilot:
                     now_h += lock_h(lock)
                     yield km, now_h
 
-    def _month_at(self, hours: float) -> tuple[int, float]:
-        """The month, and the hour at which it ends."""
-        time = time_at(self._start_date, hours)
-        years, month = divmod(time.month, 12)
-        left = datetime(time.year + years, month + 1, 1) - time
-        return time.month, round(hours + left.total_seconds() / 3600)
+
+@lru_cache(maxsize=4096)
+def _month_on(start_date: date, day: int) -> tuple[int, float]:
+    """The month, and the hour at which it ends."""
+    time = time_at(start_date, 24 * day)
+    years, month = divmod(time.month, 12)
+    return time.month, 24.0 * (day + (datetime(time.year + years, month + 1, 1) - time).days)

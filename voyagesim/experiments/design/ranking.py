@@ -15,6 +15,9 @@ def summed_up(candidate: Candidate, seasons: Sequence[Season], least_punctuality
     names = dict.fromkeys(name for season in seasons for name in season.figures)
     estimates = {n: estimate([s.figures[n] for s in seasons if n in s.figures]) for n in names}
     means: dict[str, Any] = {name: each.mean for name, each in estimates.items()}
+    intervals = {name: each.interval for name, each in estimates.items() if each.interval}
+    for name in intervals.keys() & {"punctuality", "rolled_share"}:  # no share leaves 0 to 1
+        intervals[name] = max(intervals[name][0], 0), min(intervals[name][1], 1)
     keeps = (
         bool(means)
         and means.get("punctuality", 1) >= least_punctuality
@@ -24,7 +27,7 @@ def summed_up(candidate: Candidate, seasons: Sequence[Season], least_punctuality
         candidate.option,
         **means,
         keeps_timetable=keeps,
-        intervals={name: each.interval for name, each in estimates.items() if each.interval},
+        intervals=intervals,
         seasons=tuple(seasons),
     )
 
@@ -35,7 +38,8 @@ def ranked(options: Sequence[Option], measure: Measure) -> tuple[Option, ...]:
     def order(option: Option) -> tuple[float, ...]:
         value = getattr(option, measure)
         loss = math.inf if value is None else value if measure == "cost_per_teu" else -value
-        return not option.keeps_timetable, loss, option.ships, option.fuel_t_per_year or 0
+        fuel_t = option.fuel_t_per_year or 0
+        return not option.keeps_timetable, loss, option.ships, fuel_t, option.number
 
     first, *rest = sorted(options, key=order)
     if not first.keeps_timetable:

@@ -4,13 +4,16 @@ from dataclasses import replace
 
 from voyagesim.experiments.design.candidates import Candidate
 from voyagesim.experiments.design.market import Share, share_of, share_within
+from voyagesim.experiments.design.stows import SharedStows
+from voyagesim.model.decision import Policy
 from voyagesim.model.design import Season
 from voyagesim.model.record import Record
+from voyagesim.model.settings import PlannerSettings
 from voyagesim.simulation import delays
 from voyagesim.simulation.accounts import Work, accounts
 from voyagesim.simulation.fuel import hotel_t, propulsion_t
 from voyagesim.simulation.itinerary import itinerary
-from voyagesim.simulation.voyage import sail
+from voyagesim.simulation.voyage import built_in_policy, sail
 
 DAYS_A_YEAR = 365
 _HEADWAY_TOLERANCE = 0.03
@@ -39,7 +42,11 @@ def _sail(candidate: Candidate, seed: int) -> tuple[Record, Share]:
         delays.shared_draw(scenario, seed, stop, tuple(share.offered.get(stop.number, ())), ports)
         for stop in stops
     ]
-    return sail(scenario, seed, draws, delays.closures(scenario, seed, stops), None, None), share
+
+    def policy(settings: PlannerSettings, ships_seed: int) -> Policy:
+        return SharedStows(built_in_policy(), settings, seed, len(scenario.loop))
+
+    return sail(scenario, seed, draws, delays.closures(scenario, seed, stops), policy, None), share
 
 
 def _pace(candidate: Candidate, record: Record) -> float:

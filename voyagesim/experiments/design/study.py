@@ -79,7 +79,7 @@ def design(
     study = _fingerprint(every, seed)
     journal = Journal(out, study, Season)
     seeds = range(seed * SEEDS_A_STUDY, seed * SEEDS_A_STUDY + runs)
-    sailed = [candidate for candidate in every if not candidate.option.dropped]
+    sailed = sorted((each for each in every if not each.option.dropped), key=_cargo_and_ship)
     outcomes = run_batch(
         sail_season,
         {_key(each.option, seed): (each, seed) for seed in seeds for each in sailed},
@@ -160,6 +160,12 @@ def _fingerprint(every: Sequence[Candidate], seed: int) -> str:
         scenarios = each.route.model_dump_json(), each.market.scenario.model_dump_json()
         digest.update(json.dumps([repr(each.option), float(each.days), scenarios]).encode())
     return digest.hexdigest()[:32]
+
+
+def _cargo_and_ship(candidate: Candidate) -> tuple[object, ...]:
+    """Options that share these share most stows, so they are sailed one after another."""
+    option = candidate.option
+    return option.vessel, option.interval_days or 0, option.booking_level, option.skipped
 
 
 def _key(option: Option, seed: int) -> str:

@@ -3,7 +3,7 @@
 from voyagesim.model.design import Design, Option
 from voyagesim.report import design_words as words
 from voyagesim.report.html.axes import Axis, name_axis, number_axis
-from voyagesim.report.html.chart import HALF, WHOLE, Chart
+from voyagesim.report.html.chart import HALF, Chart
 from voyagesim.report.html.page import Tile, render
 
 _SERVICE = {"punctuality": "Punctuality", "rolled_share": "Share of the cargo rolled"}
@@ -82,7 +82,7 @@ def _scatter(design: Design, options: Ranked, service: str) -> Chart:
             f"interval {look}", [(point[0], e / scale.divisor) for e in _ends(option, measure)]
         )
         figure = scale.show(getattr(option, measure), option.intervals.get(measure))
-        chart.dots(f"point {look}", [point], standing, f"{rank}. {named[option.number]}: {figure}")
+        chart.dots(f"point {look}", [point], standing, f"#{rank}: {named[option.number]}: {figure}")
     taken_px: list[tuple[float, float]] = []
     for (rank, _), point in zip(options, points, strict=True):  # a crowd names only its best
         across, up = x.share(point[0]) * HALF, y.share(point[1]) * 280
@@ -99,9 +99,9 @@ def _gaps(design: Design, ranked: Ranked) -> Chart | None:
     if not rows:
         return None
     ends = [[end / scale.divisor for end in gap.interval or [gap.mean]] for _, _, gap in rows]
-    x = number_axis([0, *(end for both in ends for end in both)], scale.title, steps=8)
-    y = name_axis([f"{rank}. {named[option.number]}" for rank, option, _ in rows], downward=True)
-    chart = Chart("", x, y, WHOLE, _ROW_PX * len(rows))
+    x = number_axis([0, *(end for both in ends for end in both)], scale.title)
+    y = name_axis([f"#{rank}: {named[option.number]}" for rank, option, _ in rows], downward=True)
+    chart = Chart("", x, y, HALF, _ROW_PX * len(rows))
     chart.rule("whisker", x=0)
     for row, (_, option, gap) in enumerate(rows):
         standing = _standing(design, option)
@@ -118,8 +118,7 @@ def _standing(design: Design, option: Option) -> int:
 
 
 def _ends(option: Option, name: str) -> tuple[float, float]:
-    low, high = option.intervals.get(name) or (getattr(option, name),) * 2
-    return (max(low, 0), min(high, 1)) if name in _SERVICE else (low, high)
+    return option.intervals.get(name) or (getattr(option, name),) * 2
 
 
 def _padded(axis: Axis) -> Axis:

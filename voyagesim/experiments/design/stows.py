@@ -1,0 +1,121 @@
+"""Plan a sailing once for all the options that meet it alike.
+
+Options that differ only in their fleet or their speed mostly load the same boxes under the same
+limits. Each sailing therefore gets a new policy with the season's seed, and counts its calls from
+0. Its stows then depend on nothing but what it has been told, so a worker can remember them, and
+what a worker happens to remember changes no result.
+"""
+
+import hashlib
+from array import array
+from dataclasses import fields, replace
+from operator import attrgetter
+from typing import NamedTuple
+
+from voyagesim.model.cargo import Box, Lot
+from voyagesim.model.decision import Decision, Policy, PolicyFactory, Situation
+from voyagesim.model.settings import PlannerSettings
+from voyagesim.model.stow import Rolled, Stowed
+
+_MOST_REMEMBERED = 4000  # calls, of a few kB each
+_SEAGOING = {"speed_kmh", "slowest_kmh", "engine"}  # what no stow depends on
+_WITH_BOXES = "arrival", "quay", "forecast"
+_TRIP = "origin", "destination"
+_traits = attrgetter(*(field.name for field in fields(Box) if field.name not in _TRIP))
+
+
+class _Answer(NamedTuple):
+    """A decision, with each box as its place among those on board and on the quay."""
+
+    stow: "array[int]"  # four numbers for each box: its place, bay, row and tier
+    rolled: tuple[tuple[int, str], ...]
+
+
+_remembered: dict[bytes, _Answer] = {}
+
+
+class SharedStows:
+    """The policy of one ship."""
+
+    def __init__(
+        self, make: PolicyFactory, settings: PlannerSettings, seed: int, calls_a_sailing: int
+    ) -> None:
+        self._make, self._settings, self._seed = make, settings, seed
+        self._calls_a_sailing = calls_a_sailing
+        self._first_call: int | None = None  # of this sailing, as are the next three
+        self._story = hashlib.blake2b()
+        self._untold: list[Situation] = []
+        self._policy: Policy | None = None
+
+    def decide(self, situation: Situation) -> Decision:
+        if self._first_call is None or situation.call >= self._first_call + self._calls_a_sailing:
+            self._begin_sailing(situation)
+        first_call = self._first_call or 0
+        self._story.update(_described(situation, first_call).encode())
+        self._untold.append(situation)
+        boxes = [*(stowed.box for stowed in situation.arrival), *situation.quay]
+        key = self._story.digest()
+        if (answer := _remembered.get(key)) is None:
+            answer = _answer(self._plan(first_call), boxes)
+            if len(_remembered) >= _MOST_REMEMBERED:
+                _remembered.clear()
+            _remembered[key] = answer
+        slots = (answer.stow[n : n + 4] for n in range(0, len(answer.stow), 4))
+        return Decision(
+            tuple(Stowed(boxes[place], bay, row, tier) for place, bay, row, tier in slots),
+            tuple(Rolled(boxes[place], reason) for place, reason in answer.rolled),
+        )
+
+    def _begin_sailing(self, situation: Situation) -> None:
+        ship = situation.vessel.model_dump_json(exclude=_SEAGOING)
+        self._story = hashlib.blake2b(repr((self._make, self._settings, self._seed, ship)).encode())
+        self._first_call, self._untold, self._policy = situation.call, [], None
+
+    def _plan(self, first_call: int) -> Decision:
+        """A policy builds on its earlier plans, so it is first told the calls that it missed."""
+        policy = self._policy = self._policy or self._make(self._settings, self._seed)
+        *_, decision = [policy.decide(_counted_from(each, first_call)) for each in self._untold]
+        self._untold = []
+        return decision
+
+
+def _trip(box: Box, first_call: int) -> tuple[int, int]:
+    return max(box.origin - first_call, -1), box.destination - first_call
+
+
+def _described(situation: Situation, first_call: int) -> str:
+    """All of it but the ship."""
+    rest = (f.name for f in fields(situation) if f.name not in ("vessel", "call", *_WITH_BOXES))
+    return repr(
+        (
+            [(_traits(box), _trip(box, first_call), slot) for box, *slot in situation.arrival],
+            [(_traits(box), _trip(box, first_call)) for box in situation.quay],
+            [
+                (_traits(lot.box), _trip(lot.box, first_call), lot.count)
+                for lot in situation.forecast
+            ],
+            [getattr(situation, name) for name in rest],
+        )
+    )
+
+
+def _counted_from(situation: Situation, first_call: int) -> Situation:
+    def moved(box: Box) -> Box:
+        origin, destination = _trip(box, first_call)
+        return replace(box, origin=origin, destination=destination)
+
+    return replace(
+        situation,
+        call=situation.call - first_call,
+        arrival=tuple(Stowed(moved(box), *slot) for box, *slot in situation.arrival),
+        quay=tuple(map(moved, situation.quay)),
+        forecast=tuple(Lot(moved(lot.box), lot.count) for lot in situation.forecast),
+    )
+
+
+def _answer(decision: Decision, boxes: list[Box]) -> _Answer:
+    place = {box.id: number for number, box in enumerate(boxes)}
+    return _Answer(
+        array("i", (n for box, *slot in decision.stow for n in (place[box.id], *slot))),
+        tuple((place[box.id], reason) for box, reason in decision.rolled),
+    )
