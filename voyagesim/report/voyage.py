@@ -120,8 +120,10 @@ def _kpi_table(record: Record) -> Table:
         side += [_BLANK] * bool(side) + [(text(title, "underline"), "", "")]
         side += [(line.label, text(line.value, "bold"), text(line.limit, "dim")) for line in lines]
     table = Table.grid(padding=(0, 1))
-    for justify in ("left", "right", "left") * 2:
-        table.add_column(justify=justify)
+    for _ in sides:  # a label may be folded, but no figure
+        table.add_column()
+        table.add_column(justify="right", no_wrap=True)
+        table.add_column(no_wrap=True)
     for left, right in zip_longest(*sides, fillvalue=_BLANK):
         add_row(table, *left[:2], "  ", *right)
     return table

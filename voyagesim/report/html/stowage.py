@@ -73,7 +73,9 @@ def _hull(vessel: Vessel) -> dict[str, float]:
     if hull := vessel.hull:
         sizes = hull.length_m, hull.depth_m, hull.floor_z_m, hull.cargo_x_m
     else:
-        sizes = 2 * vessel.stacks[0].x_m + 5 * BAY_PITCH_M, 4, 1, 0
+        tiers_inside = max(max(stack.floor, stack.tiers / 3) for stack in vessel.stacks)
+        length_m = 2 * vessel.stacks[0].x_m + 5 * BAY_PITCH_M
+        sizes = length_m, 1 + tiers_inside * STANDARD_HEIGHT_M, 1, 0
     return shape | dict(zip(("length", "depth", "floor", "middle"), sizes, strict=True))
 
 

@@ -7,15 +7,15 @@ from itertools import count
 from voyagesim.formats.language.words import ENGLISH, Words
 from voyagesim.model.record import Event, Record
 from voyagesim.report.dates import Calendar
-from voyagesim.report.html.axes import Axis, date_axis
+from voyagesim.report.html.axes import Axis, date_axis, spread
 from voyagesim.report.html.chart import WHOLE, Chart, Point
 
 _PANEL_H = 45 * 24  # a longer voyage is cut into panels
 _MOST_PANELS = 6
 _SHIP_COLOURS, _SHIP_DASHES = 6, 5  # in page.css; with no common factor, 30 ships all differ
 # The least width and height of each look, in pixels. The heights tell them apart in grey.
-_SIZES = {"timetable": (0, 2.5), "working": (2, 6), "lock": (3, 10), "waiting": (2, 5)}
-_LANE_PX = 6.5
+_SIZES = {"timetable": (0, 2.5), "working": (2, 6), "lock": (3, 10), "waiting": (2, 6)}
+_LANE_PX, _NUMBER_PX = 7.5, 11
 
 Shown = tuple[Event, list[Point]]
 
@@ -24,15 +24,20 @@ def time_distance(record: Record, say: Words = ENGLISH, width: int = WHOLE) -> I
     hours, calendar = max(record.kpis.hours, 1), Calendar(record, say)
     panels = min(_MOST_PANELS, math.ceil(hours / _PANEL_H))
     river = _river_axis(record, say, with_km=width == WHOLE)
-    height = max(250 if panels == 1 else 160, 15 * len(river.ticks))
+    height = max(250 if panels == 1 else 200, 15 * len(river.ticks))
     for panel in range(panels):
         from_h, to_h = hours * panel / panels, hours * (panel + 1) / panels
         time = date_axis(from_h, to_h, calendar, most=width // 88)
         chart = Chart("", time, river, width, height)
         shown = [(event, ends) for event in record.events if (ends := _ends(time, event))]
+        shown = list(_side_by_side(chart, shown))
         _draw_closures(chart, record, say)
-        _draw_tracks(chart, shown, record.calls[-1].ship > 0, say)
-        _draw_stops(chart, shown, calendar, say)
+        # A track runs over her waits, so that each is seen to be hers.
+        _draw_stops(chart, [each for each in shown if _is_wait(each[0])], calendar, say)
+        _draw_tracks(chart, shown, say)
+        _draw_stops(chart, [each for each in shown if each[0].activity in _SIZES], calendar, say)
+        if record.calls[-1].ship:
+            _number_ships(chart, shown)
         yield chart
 
 
@@ -61,29 +66,45 @@ def _draw_closures(chart: Chart, record: Record, say: Words) -> None:
             chart.box("closed", (start, one_km), (end, other_km), tip, least=(1.5, 0))
 
 
-def _draw_tracks(chart: Chart, shown: Sequence[Shown], fleet: bool, say: Words) -> None:
-    """In a fleet, a ship's number stands wherever she berths at the head of the route."""
-    head_km = max((event.from_km for event, _ in shown), default=0)
+def _is_wait(event: Event) -> bool:
+    return event.activity != "sailing" and event.activity not in _SIZES
+
+
+def _side_by_side(chart: Chart, shown: Sequence[Shown]) -> Iterator[Shown]:
+    """In order of time, with waits that would hide each other moved into lanes."""
+    px_h, px_km = chart.per_px()
+    taken: list[Point] = []  # until when, and where, each wait is drawn
+    for event, ends in sorted(shown, key=lambda each: each[0].start_h):
+        if _is_wait(event):
+            (start, km), (end, _) = ends
+            taken = [(until, at_km) for until, at_km in taken if until > start + px_h / 2]
+            km = _free_lane(km, _LANE_PX * px_km, [at_km for _, at_km in taken])
+            taken.append((end, km))
+            ends = [(start, km), (end, km)]
+        yield event, ends
+
+
+def _draw_tracks(chart: Chart, shown: Sequence[Shown], say: Words) -> None:
     for ship in sorted({event.ship for event, _ in shown}):
         track = [point for event, ends in shown if event.ship == ship for point in ends]
         chart.line(f"track {ship_look(ship)}", track, tip=say("ship {n}", n=ship + 1))
-    for event, (start, _) in shown if fleet else ():
-        if event.activity == "working" and event.from_km == head_km:
-            chart.label("strong middle", start, str(event.ship + 1), shift=(0, -7))
+
+
+def _number_ships(chart: Chart, shown: Sequence[Shown]) -> None:
+    """Wherever one berths at the head of the route."""
+    berthed = [(event, ends[0]) for event, ends in shown if event.activity == "working"]
+    head_km = max((km for _, (_, km) in berthed), default=0)
+    numbers = [(str(event.ship + 1), hours) for event, (hours, km) in berthed if km == head_km]
+    gap_h = _NUMBER_PX * chart.per_px()[0]
+    if len(numbers) * gap_h < chart.x.high - chart.x.low:
+        places_h = spread([hours for _, hours in numbers], gap_h, chart.x.high)
+        for (number, _), hours in zip(numbers, places_h, strict=True):
+            chart.label("strong middle", (hours, head_km), number, shift=(0, -7))
 
 
 def _draw_stops(chart: Chart, shown: Sequence[Shown], calendar: Calendar, say: Words) -> None:
-    """Waits that would hide each other lie side by side, as the ships do."""
-    px_h, px_km = chart.per_px()
-    taken: list[Point] = []  # until when, and where, each wait is drawn
-    for event, ((start, km), (end, _)) in sorted(shown, key=lambda each: each[0].start_h):
-        if event.activity == "sailing":
-            continue
-        look = event.activity if event.activity in _SIZES else "waiting"
-        if look == "waiting":
-            taken = [(until, at_km) for until, at_km in taken if until > start + px_h / 2]
-            km = _free_lane(km, _LANE_PX * px_km, [at_km for _, at_km in taken])
-            taken.append((max(end, start + px_h), km))
+    for event, (start, end) in shown:
+        look = "waiting" if _is_wait(event) else event.activity
         tip = say(
             "Ship {ship}, {place}: {activity}, {n:,.1f} h from {time}",
             ship=event.ship + 1,
@@ -92,7 +113,7 @@ def _draw_stops(chart: Chart, shown: Sequence[Shown], calendar: Calendar, say: W
             n=event.end_h - event.start_h,
             time=calendar.moment(event.start_h),
         )
-        chart.box(look, (start, km), (end, km), tip, least=_SIZES[look])
+        chart.box(look, start, end, tip, least=_SIZES[look])
 
 
 def _free_lane(km: float, lane_km: float, taken_km: Sequence[float]) -> float:

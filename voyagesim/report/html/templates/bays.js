@@ -2,7 +2,7 @@
 
 const CELL = { width: 48, height: 30 };
 const MARGIN = { left: 18, bottom: 25 };
-const ROOM = { gap: 18, mostZoom: 1.4 }; // for the bays, as in page.css
+const ROOM = { gap: 18, mostZoom: 1.4, pairZoom: 0.8 }; // for the bays, as in page.css
 const columns = Math.max(...bays.map((bay) => bay.stacks.length));
 const bayWidth = MARGIN.left + columns * CELL.width;
 
@@ -85,9 +85,10 @@ function drawBay(bay, aboard) {
   return html("figure", {}, caption, svg("svg", { viewBox }, ...parts));
 }
 
-// Rows of equal length, with the bays grown to fill them but never below `leastZoom`.
+// Rows of equal length, with the bays grown to fill them. Only a wide ship's go below `leastZoom`.
 function drawBays(aboard, roomWidth, leastZoom) {
-  const most = Math.max(1, Math.floor((roomWidth + ROOM.gap) / (leastZoom * bayWidth + ROOM.gap)));
+  const fit = (zoom) => Math.floor((roomWidth + ROOM.gap) / (zoom * bayWidth + ROOM.gap));
+  const most = Math.max(1, fit(leastZoom), Math.min(2, fit(ROOM.pairZoom)));
   const inRow = Math.ceil(bays.length / Math.ceil(bays.length / most));
   const width = Math.min((roomWidth + ROOM.gap) / inRow - ROOM.gap - 1, ROOM.mostZoom * bayWidth);
   const plans = html("div", { class: "bays" }, ...bays.map((bay) => drawBay(bay, aboard)));

@@ -35,11 +35,11 @@ function drawDeparture(number, { width, leastZoom }) {
   return html("article", {},
     html("div", { class: "facts" },
       html("h3", {}, `${number + 1}. ${portOf(number).port}${ship}`), html("dl", {}, ...facts)),
-    ...call.violations.map((what) => html("p", { class: "broken" }, say("Violation: {what}", { what }))),
     drawProfile(boxes, call.drafts, width),
     drawLegend(boxes),
     drawBays(boxes, width, leastZoom),
     byId("signs").content.cloneNode(true),
+    ...call.violations.map((what) => html("p", { class: "broken" }, say("Violation: {what}", { what }))),
     ...listSpecial(boxes),
     ...(call.rolled ? [html("p", {}, say("Left on the quay: {what}", { what: call.rolled }))] : []));
 }
