@@ -40,5 +40,5 @@ def test_each_box_shows_its_port_weight_and_kind():
 def test_a_wide_bay_fits_the_page_whole(rows, lines):
     ship = Vessel(bays=1, rows=rows, tiers=1)
     shown = drawn(*(at(2, stack.row, 2) for stack in ship.stacks), rows=rows, tiers=1)
-    boxes = [row.count("A10 ====") for row in shown if "A10" in row]
+    boxes = [row.count("A10=====") for row in shown if "A10" in row]
     assert (sum(boxes), len(boxes)) == (rows, lines)

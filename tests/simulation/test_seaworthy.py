@@ -27,3 +27,28 @@ def test_the_draft_is_shown_against_the_limit_that_bound_it():
     [deepest] = [row for row in ended.out.splitlines() if "Deepest draft" in row]
     assert ended.status == 0
     assert deepest.rstrip().endswith("≤ 3.50")
+
+
+def test_no_forty_is_put_on_a_high_cube_and_a_standard_box():
+    assert sailed("unlevel").kpis.carried_teu == 2
+
+
+def test_a_few_boxes_lie_low_and_spread_with_nothing_on_an_empty():
+    record = sailed("empties")
+    stow = record.calls[0].stow
+    assert (len(stow), record.kpis.on_empties, record.kpis.towers) == (10, 0, 0)
+    assert max(stowed.tier for stowed in stow) <= 4
+    assert len({record.scenario.vessel.stack_at[s.bay, s.row].bay for s in stow}) >= 6
+
+
+def test_special_cargo_sails_as_it_was_listed():
+    record = sailed("special")
+    boxes = {s.box.id: s.box for call in record.calls for s in call.stow}
+    rows = [row.split(",") for row in (CASES / "special.csv").read_text("utf-8").splitlines()[1:]]
+    assert len(boxes) == len(rows)
+    for number, _, _, iso_type, _, _, temperature, imdg, un_number in rows:
+        box = boxes[number]
+        assert (box.iso_type, box.imdg or "", box.un_number or "") == (iso_type, imdg, un_number)
+        assert box.temperature_c == (float(temperature) if temperature else None)
+    assert any(box.bears_nothing for box in boxes.values())
+    assert any(box.is_45ft for box in boxes.values())

@@ -89,9 +89,9 @@ def _box(box: Box, restowed: Collection[str]) -> Text:
     letter = _letter(box.destination)
     marks = ("d", box.imdg), ("s", _special(box)), ("r", box.reefer), ("e", box.empty)
     mark = next((mark for mark, applies in marks if applies), "")
-    mark = mark.upper() or "H" if box.high_cube else mark or " "
+    mark = mark.upper() or "H" if box.high_cube else mark
     drawn = f"{letter.lower() if box.id in restowed else letter}{min(box.weight_t, 99):02.0f}{mark}"
-    return _coloured(box.destination, drawn.ljust(_HALF * box.teu, "="))
+    return _coloured(box.destination, drawn.ljust(_HALF * box.teu, "=" if box.size == 40 else " "))
 
 
 def _letter(destination: int) -> str:
