@@ -94,6 +94,13 @@ def test_a_rotation_runs_on_until_its_cargo_is_delivered():
     assert result.notes
 
 
+@pytest.mark.parametrize(("key", "word"), [({"slot": "0010102"}, "Pins"), ({"imdg": "3"}, "goods")])
+def test_what_the_model_cannot_hold_is_noted(key, word):
+    cargo = [{"from": "P0", "to": "P1", "size": 20, "weight_t": 9, "count": 1} | key]
+    [note] = plan(small([], extra={"cargo": cargo}), solver="search").notes
+    assert word in note
+
+
 def test_boxes_on_board_count_as_cargo_of_the_first_call():
     box = {"id": "A", "to": "P1", "size": 40, "weight_t": 9, "bay": 2, "row": 1, "tier": 2}
     assert plan(small([], 2, {"on_board": [box]})).legs[0].teu == 2

@@ -190,6 +190,10 @@ def simplifications(scenario: Scenario) -> tuple[str, ...]:
         "Draft, stability and the hull's other limits are not applied.": vessel.hull,
         "Stack heights are not applied.": any(s.height_m < inf for s in vessel.stacks),
         "Reefer plugs are not applied.": any(line.reefer for line in scenario.cargo),
+        "The rules for dangerous goods and overhangs are not applied.": any(
+            line.imdg or line.over_height_m or line.over_width_m for line in scenario.cargo
+        ),
+        "Pins are not kept: the plan gives no slots.": any(line.slot for line in scenario.cargo),
     }
     return tuple(note for note, applies in notes.items() if applies)
 
