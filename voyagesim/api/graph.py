@@ -8,6 +8,7 @@ import networkx as nx
 
 from voyagesim.api.sources import RecordLike, ScenarioLike, record_of, scenario_of
 from voyagesim.api.values import takes_numpy
+from voyagesim.model.cargo import Box
 from voyagesim.model.record import Record
 from voyagesim.model.scenario import Scenario
 
@@ -39,7 +40,7 @@ def _sailed(record: Record) -> nx.DiGraph:
     for number, call in enumerate(record.calls):
         loaded = (stowed.box for stowed in call.stow if stowed.box.origin == number)
         rolled = (box for box, _ in call.rolled if not box.times_rolled)
-        tallies = [
+        tallies: list[tuple[Box, dict[str, float]]] = [
             *((box, {"offered_teu": box.teu}) for box in call.draw.offered),
             *((box, {"boxes": 1, "teu": box.teu, "weight_t": box.weight_t}) for box in loaded),
             *((box, {"rolled_teu": box.teu}) for box in rolled),

@@ -16,11 +16,9 @@ from voyagesim.model.design import Design, Option
 from voyagesim.model.errors import InputError
 from voyagesim.model.master import MasterPlan
 from voyagesim.model.record import Record
-from voyagesim.model.route import Call
 from voyagesim.model.scenario import Scenario
 from voyagesim.model.stow_check import StowCheck
 from voyagesim.model.stress import Estimate, Stress
-from voyagesim.model.table import Table
 
 _ESTIMATE = "mean", "low", "high", "p5", "p50", "p95"  # low and high bound the mean, at 95 %
 _LEVEL = "units_per_bay", "units", "status", "bound", "occupied", "gap", "seconds"
@@ -46,12 +44,13 @@ def _exported(name: str, record: Record) -> pd.DataFrame:
     return _frame(TABLES[name].header, TABLES[name].rows(record, range(len(record.calls))))
 
 
-def _lines(kind: type[Table], lines: Sequence[Table]) -> pd.DataFrame:
+def _cargo(scenario: Scenario) -> pd.DataFrame:
     """Under the keys of a scenario file, without those that no line uses."""
+    lines = scenario.cargo
     rows = [line.model_dump(mode="json", by_alias=True) for line in lines]
     keys = [
         field.alias or name
-        for name, field in kind.model_fields.items()
+        for name, field in Booking.model_fields.items()
         if field.is_required() or any(getattr(line, name) != field.default for line in lines)
     ]
     keys.sort(key=lambda key: key not in ("from", "to"))
@@ -142,8 +141,5 @@ _BY_KIND: dict[type, dict[str, Callable[[Any], pd.DataFrame]]] = {
         ),
         "restows": _restows,
     },
-    Scenario: {
-        "cargo": lambda scenario: _lines(Booking, scenario.cargo),
-        "calls": lambda scenario: _lines(Call, scenario.calls),
-    },
+    Scenario: {"cargo": _cargo},
 }

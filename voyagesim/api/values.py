@@ -40,7 +40,7 @@ def plain(value: Any) -> Any:
         return type(value)(map(plain, value))
     if type(value).__module__.partition(".")[0] not in ("numpy", "pandas") or is_frame(value):
         return value
-    if isinstance(value, Iterable) and not isinstance(value, str) and getattr(value, "ndim", 1):
+    if isinstance(value, Iterable) and not isinstance(value, str) and not _is_0d(value):
         return [plain(item) for item in value]
     return _scalar(value)
 
@@ -71,6 +71,10 @@ def rows_of(frame: "DataFrame") -> list[list[Any]]:
         frame = frame.reset_index(allow_duplicates=True)
     columns = ([_cell(cell) for cell in column.array] for _, column in frame.items())
     return [[str(name) for name in frame.columns], *map(list, zip(*columns, strict=True))]
+
+
+def _is_0d(value: object) -> bool:
+    return getattr(value, "ndim", None) == 0
 
 
 def _cell(value: Any) -> Any:
