@@ -51,7 +51,10 @@ def _details(box: Box, say: Words) -> Iterator[str]:
         (box.iso_type, box.iso_type or ""),
         (_special_type(box), _special_type(box, say)),
         (box.high_cube, say("high cube")),
-        (box.reefer, say("live reefer") + (f" {box.temperature_c:+g} °C" if temperature else "")),
+        (
+            box.reefer,
+            say("live reefer") + (f" {box.temperature_c:+g}\u00a0°C" if temperature else ""),
+        ),
         (box.empty, say("empty")),
         (box.imdg, say.sentence(hazard_label(box.hazards)) if box.imdg else ""),
         (box.un_number, f"UN\u00a0{box.un_number}"),
