@@ -122,7 +122,7 @@ def _river(dice: _Dice, ports: list[str]) -> Raw:
         when = dice.one_of([{"per_month": dice.count(1, 6)}, {"start_day": dice.count(0, 6)}])
         river["closures"] = [{"name": "Fog", "hours": dice.count(4, 48)} | stretch | when]
     if dice.chance(0.5):
-        river["locks"] = [{"name": "Three Gorges lock", "barred_imdg": dice.some_of(GROUPS, 4)}]
+        river["locks"] = [{"name": "Three Gorges locks", "barred_imdg": dice.some_of(GROUPS, 4)}]
     return river
 
 

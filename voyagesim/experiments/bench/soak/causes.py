@@ -3,6 +3,7 @@
 Any other counts against the planner, though it too may have had no way out.
 """
 
+import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 
@@ -35,18 +36,22 @@ def violations_of(record: Record, told: Told) -> Iterator[Violation]:
     for number, call in enumerate(record.calls):
         rules = _rules_broken(record, number) if call.violations else {}
         for text in call.violations:
-            rule = next((rule for start, rule in rules.items() if text.startswith(start)), "cargo")
+            rule = rules.get(_wording(text), "cargo")
             yield Violation(number, rule, text, _argument(record, told, number, rule))
 
 
 def _rules_broken(record: Record, number: int) -> dict[str, str]:
-    """By their text, which is all that a record keeps."""
+    """By the wording of their text, which is all that a record keeps."""
     scenario, call = record.scenario, record.calls[number]
     handling = handling_between(record.calls[number - 1].stow if number else (), call.stow)
     mixing = scenario.planner.mixing
     faults = check_departure(scenario.vessel, call.stow, mixing, handling, call.limits).faults
-    # The passage is judged on rounded drafts, so its text may differ in the last digit.
-    return {f.text.partition(" is ")[0] if "draft" in f.rule else f.text: f.rule for f in faults}
+    return {_wording(fault.text): fault.rule for fault in faults}
+
+
+def _wording(text: str) -> str:
+    """Without the figures: a passage is judged on rounded drafts, and its fault may add a date."""
+    return re.sub(r"[\d.]+| when she passes on .*", "", text)
 
 
 def _argument(record: Record, told: Told, number: int, rule: str) -> str | None:
