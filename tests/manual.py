@@ -15,7 +15,8 @@ import voyagesim as package
 from tests.cli.running import voyagesim
 
 BLOCK = r'^```(?P<language>\w+)(?: title="(?P<title>[^\n]+?)")?\n(?P<block>.*?)^```'
-FIGURE = r"(?P<number>[+-]?\d[\d,]*(?:\.\d+)?)(?P<percent> ?%)?\**<!--=(?P<source>.*?)-->"
+NUMBER = r"[+-]?\d[\d,]*(?:\.\d+)?"
+FIGURE = rf"(?P<number>{NUMBER}(?: ± {NUMBER})?)(?P<percent> ?%)?\**<!--=(?P<source>.*?)-->"
 # A mark in a code span is only an example of one. Any other must follow a number.
 STEP = re.compile(
     rf"{BLOCK}|{FIGURE}|(?P<span>`[^`\n]+`)|(?P<stray><!--=)", re.MULTILINE | re.DOTALL
@@ -37,19 +38,26 @@ class Fields(dict):
     __getattr__ = dict.__getitem__
 
 
+@dataclass
 class Command:
-    def __init__(self, line, full_size):
-        self.arguments = shlex.split(line, comments=True)[1:]
+    arguments: list[str]
+    status: int
+
+    @classmethod
+    def written(cls, line):
         status = re.search(r"# exit status (\d)", line)
-        self.status = int(status[1]) if status else 0
-        self.is_bench = self.arguments[0] == "bench"
-        self.needs_cluster = "--scheduler" in self.arguments
-        self.as_written = full_size or not self.is_bench
-        if "--runs" in self.arguments and not (full_size or self.is_bench):
-            at = self.arguments.index("--runs") + 1
-            self.as_written = int(self.arguments[at]) <= MOST_RUNS
-            self.arguments[at] = str(min(int(self.arguments[at]), MOST_RUNS))
-            self.arguments += ["--workers", "1"]
+        return cls(shlex.split(line, comments=True)[1:], int(status[1]) if status else 0)
+
+    @cached_property
+    def quick(self):
+        """Itself, or a smaller study, or None if it is a benchmark or needs a cluster."""
+        words = list(self.arguments)
+        if words[0] == "bench" or "--scheduler" in words:
+            return None
+        if "--runs" not in words or int(words[words.index("--runs") + 1]) <= MOST_RUNS:
+            return self
+        words[words.index("--runs") + 1] = str(MOST_RUNS)
+        return Command([*words, "--workers", "1"], self.status)
 
     def run(self, *more):
         ended = voyagesim(*self.arguments, *more)
@@ -82,10 +90,13 @@ def follow(text, full_size=False):
         elif step["language"] == "python":
             exec(step["block"], names)
         elif step["language"] == "sh":
-            last = _run_block(step["block"], full_size) or last
-        elif step["number"] and (value := _evaluate(step["source"], names, last)) is not None:
-            found = _written_like(step["number"], value * 100 if step["percent"] else value)
-            yield Figure(line, step.span("number"), step["number"], found)
+            last = _run_block(step["block"]) or last
+        elif step["number"]:
+            quoted = {n for n in ("out", "said") if re.search(rf"(?<![.\w]){n}\b", step["source"])}
+            if full_size or not quoted or last.quick is last:
+                value = eval(step["source"].strip(), names | {n: getattr(last, n) for n in quoted})
+                found = _as_stated(step["number"], value, 100 if step["percent"] else 1)
+                yield Figure(line, step.span("number"), step["number"], found)
 
 
 def refreshed(text, figures):
@@ -94,24 +105,18 @@ def refreshed(text, figures):
     return text
 
 
-def _run_block(block, full_size):
+def _run_block(block):
     command = None
     for line in block.replace("\\\n", "").splitlines():
-        if line.startswith("voyagesim "):
-            command = Command(line, full_size)
-            if not (command.is_bench or command.needs_cluster):  # a bench runs only if quoted
-                _ = command.printed
+        if line.startswith("voyagesim ") and (command := Command.written(line)).quick:
+            _ = command.quick.printed
     return command
 
 
-def _evaluate(source, names, command):
-    """None for a figure of a command that was cut short."""
-    quoted = {name for name in ("out", "said") if re.search(rf"(?<![.\w]){name}\b", source)}
-    if quoted and not command.as_written:
-        return None
-    value = eval(source.strip(), names | {name: getattr(command, name) for name in quoted})
-    assert value is not None, f"{source} has no value"
-    return value
+def _as_stated(stated, value, scale):
+    values = (value.mean, value.interval[1] - value.mean) if "±" in stated else (value,)
+    pairs = zip(stated.split(" ± "), values, strict=True)
+    return " ± ".join(_written_like(number, scale * each) for number, each in pairs)
 
 
 def _written_like(stated, value):

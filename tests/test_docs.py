@@ -37,11 +37,13 @@ def test_a_wrong_figure_is_seen_and_refreshed(tmp_path, monkeypatch):
         "```sh\nvoyagesim cargo list.csv\n```\n"
         "600<!--= out.boxes --> boxes are {}<!--= out.teu --> TEU, "
         'or {} %<!--= said(r"([\\d,]+) TEU") / 1600 --> of the ship.'
+        "\n```python\nfrom voyagesim.experiments.stress.estimates import estimate\n```\n"
+        "The mean is {}<!--= estimate([1, 2, 3]) -->."
     )
-    stale = page.format("900", "7.0")
+    stale = page.format("900", "7.0", "2.0 ± 0.01")
     figures = list(follow(stale))
-    assert [figure.stated == figure.found for figure in figures] == [True, False, False]
-    assert refreshed(stale, figures) == page.format("1,200", "75.0")
+    assert [figure.stated == figure.found for figure in figures] == [True, False, False, False]
+    assert refreshed(stale, figures) == page.format("1,200", "75.0", "2.0 ± 2.48")
     with pytest.raises(AssertionError, match="straight after its number"):
         list(follow("600 boxes<!--= 600 -->"))
 

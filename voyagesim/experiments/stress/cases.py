@@ -66,7 +66,7 @@ def cases_of(
 def for_many_voyages(scenario: Scenario) -> Scenario:
     """With quicker defaults for the planner."""
     planner = scenario.planner
-    return scenario.with_planner(solver=planner.solver or "search", effort=planner.effort or "low")
+    return scenario.with_planner(solver=planner.solver or "mip", effort=planner.effort or "low")
 
 
 def is_random(scenario: Scenario) -> bool:

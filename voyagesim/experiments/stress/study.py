@@ -108,4 +108,6 @@ def _finished(out: Path, study: str) -> dict[str, Run]:
 def _result(cases: list[Case], study: str, runs: tuple[Run, ...]) -> Stress:
     variants = tuple(case.variant for case in cases)
     summary = tuple(summarise(cases, runs))
-    return Stress(__version__, cases[0].scenario.name, study, variants, runs, summary)
+    scenario = cases[0].scenario
+    prices = scenario.costs.note if scenario.costs else ""
+    return Stress(__version__, scenario.name, study, variants, runs, summary, prices)
