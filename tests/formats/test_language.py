@@ -82,9 +82,10 @@ def test_a_port_keeps_the_name_it_was_given(name, chinese):
 
 
 def wording_of(path):
-    """The runs of words in a module's strings, but for its docstrings and errors."""
+    """The runs of words in a module's strings, but for its docstrings, errors and cache keys."""
     tree = ast.parse(path.read_text("utf-8"))
-    unsaid = (node for node in ast.walk(tree) if isinstance(node, ast.Raise | ast.Assert))
+    kinds = ast.Raise | ast.Assert | ast.NamedExpr
+    unsaid = (node for node in ast.walk(tree) if isinstance(node, kinds))
     skipped = {part for node in unsaid for part in ast.walk(node)}
     skipped |= {node.value for node in ast.walk(tree) if isinstance(node, ast.Expr)}
     for node in set(ast.walk(tree)) - skipped:

@@ -34,6 +34,7 @@ def plans_table(record: Record, numbers: Sequence[int]) -> Table | None:
         | {
             "Cargo\ngap": _share(outlook.cargo_gap),
             "<MIP": outlook.mip,
+            "MIP\nunits": outlook.mip_units_per_bay or "",
             "Active\narcs": outlook.active_arcs,
             "Units\na bay": outlook.units_per_bay,
             "Units\nused": outlook.occupied,
