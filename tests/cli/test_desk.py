@@ -80,10 +80,11 @@ def test_a_box_that_needs_a_cover_arrives_in_the_next_stack():
 
 @pytest.mark.parametrize("name", ["plan.edi", "plan.csv"])
 def test_an_exported_stow_passes_with_the_same_figures(name):
-    call = json_of("run", "low-water", *QUICK, "--out", "r.json")["calls"][1]
+    draft_scenario("s.toml", bookings("Chongqing,Wuhan", "Yichang,Wuhan", "Chongqing,Yichang"))
+    call = json_of("run", "s.toml", *QUICK, "--out", "r.json")["calls"][1]
     table = ["--table", "stow"] * name.endswith("csv")
     assert voyagesim("export", "r.json", "--call", 2, "--out", name, *table).status == 0
-    found = json_of("check", "low-water", "--stow", name)
+    found = json_of("check", "s.toml", "--stow", name)
     assert (found["leaving"], found["limits"]) == (call["port"], call["limits"])
     assert found["condition"] | {"practice": None} == call["condition"] | {"practice": None}
 

@@ -1,6 +1,7 @@
 """Policies of known habits stand in for the planner wherever the account is the subject."""
 
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 from hypothesis import given, settings
@@ -14,6 +15,7 @@ from voyagesim import (
     Stowed,
     keep,
     load_record,
+    load_scenario,
     replay,
     save_record,
     simulate,
@@ -21,6 +23,7 @@ from voyagesim import (
 )
 from voyagesim.formats.export.desk import amendments
 
+CASES = Path(__file__).parents[1] / "cases" / "voyages"
 ROW = {"bays": 6, "rows": 1, "tiers": 1}  # 40 ft slots in bays 2, 6, 10 and so on
 
 
@@ -181,3 +184,14 @@ def test_frozen_calls_never_move(before, after, freeze, service):
     assert set(range(freeze)) <= set(new.kept.frozen)
     assert all(slots(new.calls[n]) == slots(record.calls[n]) for n in new.kept.frozen)
     assert (new.kpis.violations, replay(new).differences) == (0, ())
+
+
+def test_one_cancellation_moves_a_handful_at_most():
+    quick = {"planner.solver": "search", "planner.effort": "low"}
+    record = simulate(load_scenario(CASES / "special.toml", quick))
+    less_one = load_scenario(
+        CASES / "special.toml", quick | {"files.forecast": "special-less-one.csv"}
+    )
+    new = keep(less_one, record)
+    assert [each.change for each in new.kept.amendments if each.change != "moved"] == ["cancelled"]
+    assert (new.kept.moved <= 5, new.kpis.violations) == (True, 0)

@@ -1,8 +1,13 @@
+from pathlib import Path
+
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
-from tests.builders import RollsAll, line, scenario
-from voyagesim import InputError, simulate
+from tests.builders import RollsAll, cargo_lines, line, scenario
+from voyagesim import InputError, load_scenario, simulate
 
+CASES = Path(__file__).parents[1] / "cases" / "voyages"
 SHIP = {"bays": 2, "rows": 2, "tiers": 3}
 ON_BOARD = {"id": "X", "to": "C", "size": 40, "weight_t": 9, "bay": 2, "row": 1, "tier": 2}
 
@@ -60,3 +65,28 @@ def test_neither_chance_nor_the_booking_level_doubles_a_pinned_box():
     for seed in range(5):
         offered = simulate(booked, seed=seed, policy=RollsAll).calls[0].draw.offered
         assert [box.pin for box in offered] == [(1, 1, 2)]
+
+
+def test_a_slot_in_a_booking_list_is_obeyed():
+    record = simulate(load_scenario(CASES / "small.toml", {"files.forecast": "pin.csv"}))
+    assert ("PINU0000001", 6, 3, 2) in [(box.id, *slot) for box, *slot in record.calls[0].stow]
+
+
+@settings(max_examples=25)
+@given(cargo_lines(4), st.randoms())
+def test_pins_never_move(cargo, random):
+    """Some boxes are pinned where a plan had them, and then there is other cargo too."""
+    ship = {"bays": 3, "rows": 3, "tiers": 3}
+    calls = simulate(scenario(*cargo, vessel=ship, ports=4)).calls
+    restowed = {box_id for call in calls for box_id in call.restowed}
+    loaded = [s for n, call in enumerate(calls) for s in call.stow if s.box.origin == n]
+    pins = [
+        pin(slot, "ABCD"[box.origin] + "ABCD"[box.destination], high_cube=box.high_cube)
+        for box, *slot in random.sample(loaded, min(3, len(loaded)))
+        if box.id not in restowed
+    ]
+    record = simulate(scenario(*cargo, *pins, vessel=ship, ports=4))
+    for call in record.calls:
+        assert all(box.pin in (None, tuple(slot)) for box, *slot in call.stow)
+        assert all(reason.startswith("pin") for box, reason in call.rolled if box.pin)
+    assert record.kpis.violations == 0

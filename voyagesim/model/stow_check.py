@@ -7,6 +7,7 @@ from voyagesim.model.decision import Leg
 from voyagesim.model.record import Condition
 from voyagesim.model.stow import Stow
 from voyagesim.model.vessel import Vessel
+from voyagesim.model.viewable import Viewable
 
 
 @dataclass(frozen=True, slots=True)
@@ -19,7 +20,7 @@ class Blocked:
 
 
 @dataclass(frozen=True)
-class StowCheck:
+class StowCheck(Viewable):
     vessel: Vessel
     ports: tuple[str, ...]  # of the calls, to which the boxes refer by index
     leaving: int  # the call; -1 for the arrival at the first
@@ -32,3 +33,6 @@ class StowCheck:
     hatch_covers: tuple[str, ...]  # would be violations, but for a cover between hold and deck
     practice: dict[str, float]  # shares, under the names of the KPIs
     restows: tuple[Blocked, ...]
+
+    def __repr__(self) -> str:
+        return f"<StowCheck: boxes {len(self.stow):,}, violations {len(self.violations):,}>"

@@ -72,7 +72,8 @@ def _show_kept(console: Console, kept: Kept) -> None:
     table = new_table("", "<Port", "<Change", "<Box", "<Was in", "<Now in", "<Note")
     for column in table.columns[1:5]:
         column.no_wrap = True
-    for each in kept.amendments[:_MOST_ROWS]:
+    upsets_first = sorted(kept.amendments, key=lambda each: each.change not in ("moved", "rolled"))
+    for each in upsets_first[:_MOST_ROWS]:
         slots = (slot_code(slot) if slot else "" for slot in (each.was, each.now))
         add_row(table, each.port, each.change, each.id, *slots, each.note)
     console.print(table)

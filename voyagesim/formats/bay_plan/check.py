@@ -12,7 +12,7 @@ from voyagesim.formats.builtin import port_key
 from voyagesim.formats.cargo.lines import CargoLine, CargoList, ReadOptions
 from voyagesim.formats.cargo.read import read_cargo
 from voyagesim.formats.faults import quoted
-from voyagesim.formats.files.joining import spellings, warn
+from voyagesim.formats.files.joining import knowing_exports, spellings, warn
 from voyagesim.formats.scenario import ship_and_route
 from voyagesim.model.errors import InputError
 from voyagesim.model.scenario import Scenario
@@ -36,7 +36,7 @@ def check(
         scenario, options = ship_and_route(scenario, overrides or {})
     elif overrides:
         raise InputError("overrides: they change a scenario file; pass its name, or leave them out")
-    plan = read_cargo(stow, options)
+    plan = read_cargo(stow, knowing_exports(options, scenario))
     route = route_of(scenario)
     keys = [port_key(call.port) for call in route]
     spellings(((line.destination, line.place) for line in plan.lines), route, plan.path)
