@@ -178,6 +178,8 @@ def test_a_count_and_a_type_in_one_cell(sheet, rows):
 SPECIAL = {
     "Type | 40FR": {"iso_type": "42P1"},
     "Type | 45HC": {"iso_type": "L5G1", "size": 40},
+    "Size,Type | 45,L2G0": {"iso_type": "L2G0", "high_cube": False},
+    "Size,Type | 45,GP": {"iso_type": "L5G1", "high_cube": True},
     "Type | 4363": {"iso_type": "4363"},
     "Size,Type,Height | 40,OT,9.6": {"iso_type": "45U1"},
     "Size,Type | 40,45GP": {"iso_type": "45GP", "high_cube": True},

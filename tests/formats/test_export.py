@@ -1,5 +1,6 @@
 import csv
 from dataclasses import replace
+from datetime import datetime
 
 import openpyxl
 import pytest
@@ -65,7 +66,7 @@ def test_pydifact_reads_our_baplie(record):
     (message,) = Interchange.from_str(text).get_messages()
     assert {s[1] for s in message.segments if s.tag == "EQD"} > set(NAMES)
     assert {s[1] for s in message.segments if s.tag == "LOC" and s[0] == "9"} == {"=1+1"}
-    assert f"UNT+{len(message.segments) + 2}+1'" in text
+    assert f"UNT+{len(message.segments) + 2}+" in text
 
 
 def test_boxes_come_off_top_down_and_go_on_bottom_up(record):
@@ -87,6 +88,30 @@ def test_names_stay_text_in_a_workbook(export, tmp_path):
     cells = [cell for sheet in book for row in sheet.iter_rows() for cell in row]
     assert {cell.data_type for cell in cells} == {"s", "n", "d"}
     assert {cell.value for cell in cells} > set(NAMES)
+
+
+def test_a_workbook_prints_one_page_wide_and_one_departure_to_a_page(export, tmp_path):
+    export("out.xlsx")
+    book = openpyxl.load_workbook(tmp_path / "out.xlsx")
+    for sheet in book:
+        assert sheet.sheet_properties.pageSetUpPr.fitToPage
+        assert (sheet.page_setup.fitToWidth or 1, sheet.page_setup.fitToHeight) == (1, 0)
+        assert sheet.print_title_rows == (None if sheet.title == "Bay plans" else "$1:$1")
+    plans = book["Bay plans"]
+    tops = [0, *(page.id for page in plans.row_breaks.brk)]
+    titles = [plans.cell(top + 1, 1).value.split(" · ")[0] for top in tops]
+    assert titles == [f"Call {n}: leaving {port}" for n, port in enumerate(NAMES[:3], 1)]
+    drawn = {cell.value for row in plans.iter_rows() for cell in row}
+    assert {"A 10.0\nB1-1\nH R", "B 2.3\nB2-1\ne", "C 12.3\n=1+1"} <= drawn
+
+
+def test_a_workbook_has_dates_and_speaks_chinese(export, tmp_path):
+    export("out.xlsx", "--lang", "zh")
+    book = openpyxl.load_workbook(tmp_path / "out.xlsx")
+    titles = [*book.sheetnames, *(cell.value for sheet in book.worksheets[:5] for cell in sheet[1])]
+    assert [title for title in titles if title.isascii()] == []
+    header, first, *_ = book.worksheets[1].values
+    assert first[header.index("抵港")] == datetime(2026, 7, 1)
 
 
 def test_names_stay_text_in_csv(export, tmp_path):

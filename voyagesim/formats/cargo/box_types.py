@@ -84,7 +84,7 @@ def box_type(text: str, length_ft: int | None = None, iso: bool = False) -> BoxT
 
 
 def _traded(length_ft: int | None, name: str) -> BoxType:
-    is_high = name in _HIGH or length_ft == 45 or (name == "nor" and length_ft == 40)
+    is_high = name in _HIGH or (name == "nor" and length_ft == 40)
     return BoxType(length_ft, is_high, _TRADE[name] == "R1" and name != "nor", _TRADE[name])
 
 

@@ -69,7 +69,9 @@ class KindReader:
             whole = _joined(whole, found) if found else whole
         if not whole.length_ft and len(row.faults) == faults:
             whole = _joined(whole, self._implied_type(boxes))
-        return whole._replace(high_cube=True) if row.read("height", is_high) else whole
+        # A 45 ft box is high, unless its ISO code says otherwise.
+        high = row.read("height", is_high) or (whole.length_ft == 45 and not whole.code)
+        return whole._replace(high_cube=True) if high else whole
 
     def _type_beside(self, known: BoxType, code: str, column: Column, _: str) -> BoxType:
         code = self._types.get(folded(code), code)
