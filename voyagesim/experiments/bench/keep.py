@@ -8,6 +8,7 @@ from random import Random
 from statistics import fmean
 from typing import Any, NamedTuple
 
+from voyagesim.checks.stacking import bays_taken
 from voyagesim.experiments.bench.voyages import Results, Row
 from voyagesim.experiments.instances import generate
 from voyagesim.formats.faults import quoted, suggest
@@ -33,16 +34,17 @@ class _Case(NamedTuple):
 
 _CASES = {
     "grid-288": _Case("S1P4R1W2", None, True),
-    "grid-360-kinds": _Case("S2P6R2W2", None, False),
+    "grid-kinds": _Case("S2P6R2W2", None, False),
     "river-100": _Case("S1P4R2W1", "river-100", True),
     "gorges-320": _Case("S1P4R1W2", "gorges-320", True),
-    "gorges-320-kinds": _Case("S1P4R2W2", "gorges-320", False),
+    "gorges-kinds": _Case("S1P4R2W2", "gorges-320", False),
     "river-sea-700": _Case("S1P6R1W2", "river-sea-700", True),
 }
 
 
 class _Trial(NamedTuple):
     share: float  # of the boxes in both plans, those that moved
+    is_undermined: bool  # a cancelled box bore another, so its slot cannot stay empty
     more_rolled_teu: int  # than when planned afresh
     violations: int
     kept_s: float
@@ -105,6 +107,11 @@ def _trial(scenario: Scenario, record: Record) -> _Trial:
     assert again.kept
     return _Trial(
         share=again.kept.moved / again.kept.boxes,
+        is_undermined=any(
+            _bears_another(record, each.id)
+            for each in again.kept.amendments
+            if each.change == "cancelled"
+        ),
         more_rolled_teu=again.kpis.rolled_teu - afresh.kpis.rolled_teu,
         violations=again.kpis.violations,
         kept_s=between - start,
@@ -112,15 +119,24 @@ def _trial(scenario: Scenario, record: Record) -> _Trial:
     )
 
 
+def _bears_another(record: Record, box_id: str) -> bool:
+    for call in record.calls:
+        cells = {(bay, s.row, s.tier): s.box.id for s in call.stow for bay in bays_taken(s)}
+        if any(cells.get((bay, row, tier - 2)) == box_id for bay, row, tier in cells):
+            return True
+    return False
+
+
 def _row(name: str, trials: Sequence[_Trial]) -> Row:
     return {
         "instance": name,
         "trials": len(trials),
         "none_moved": sum(not trial.share for trial in trials),
+        "footing_lost": sum(trial.is_undermined for trial in trials),
         "mean_moved_%": 100 * fmean(trial.share for trial in trials),
         "most_moved_%": 100 * max(trial.share for trial in trials),
         "more_rolled_teu": sum(trial.more_rolled_teu for trial in trials),
         "violations": sum(trial.violations for trial in trials),
-        "kept_seconds": fmean(trial.kept_s for trial in trials),
+        "kept_s": fmean(trial.kept_s for trial in trials),
         "times_faster": sum(t.afresh_s for t in trials) / sum(t.kept_s for t in trials),
     }
