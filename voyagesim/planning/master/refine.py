@@ -5,7 +5,7 @@ from voyagesim.planning.master.bounds.sharpen import sharpen
 from voyagesim.planning.master.mip.solve import solve
 from voyagesim.planning.master.problem import Counts, Needs, Problem
 from voyagesim.planning.master.search.search import search
-from voyagesim.planning.master.settings import RESTARTS, WHOLE_SHIP
+from voyagesim.planning.master.settings import RESTART_BOXES, RESTARTS, WHOLE_SHIP
 from voyagesim.planning.master.solution import Solution
 
 
@@ -27,8 +27,9 @@ def _search_again(
     problem: Problem, needs: Needs, best: Counts, bound: int, effort: float
 ) -> Counts:
     """From other starts, and with no moves spent on what the sharper needs rule out."""
+    boxes = sum(batch.boxes for batch in problem.batches)
     for seed, length in enumerate(RESTARTS, start=1):
-        if problem.occupied(best) == bound:
+        if problem.occupied(best) == bound or boxes * sum(RESTARTS[:seed]) > RESTART_BOXES:
             break
         found = search(problem, needs, effort * length, seed).counts
         best = min(best, found or best, key=problem.occupied)

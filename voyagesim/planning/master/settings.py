@@ -9,6 +9,7 @@ from voyagesim.model.settings import Effort
 
 EFFORTS: dict[Effort, float] = {"low": 0.25, "normal": 1.0, "high": 8.0}  # times every budget
 RESTARTS = (1, 2, 4, 8)  # further searches while a gap is left, as multiples of the first
+RESTART_BOXES = 12_000  # boxes times those multiples, in all; so a large ship gets fewer
 
 
 class WholeShip(NamedTuple):
