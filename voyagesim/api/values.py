@@ -21,11 +21,13 @@ _WHOLE_NUMBERS = "seed", "runs", "workers", "granularity", "call"
 def takes_numpy(function: Callable[Arguments, Returned]) -> Callable[Arguments, Returned]:
     """Hand a function plain values, and whole numbers where it counts."""
 
+    optional = [name for name, value in (function.__kwdefaults__ or {}).items() if value is None]
+
     @functools.wraps(function)
     def with_plain_values(*args: Any, **kwargs: Any) -> Returned:
         kwargs = plain(kwargs)
         for name in _WHOLE_NUMBERS:
-            if kwargs.get(name) is not None:
+            if name in kwargs and not (kwargs[name] is None and name in optional):
                 kwargs[name] = whole(name, kwargs[name])
         return function(*map(plain, args), **kwargs)
 

@@ -1,6 +1,7 @@
 """The `[planner]` table."""
 
 from collections.abc import Mapping
+from numbers import Integral
 from typing import Annotated, Literal
 
 from pydantic import Field, ValidationError, field_validator
@@ -29,8 +30,13 @@ class PlannerSettings(Table):
     horizon_calls: Annotated[int, Field(ge=0, le=MAX_CALLS, strict=True)] | None = None
 
     def changed(self, settings: Mapping[str, object]) -> "PlannerSettings":
+        numpy_ints = {
+            key: int(value)
+            for key, value in settings.items()
+            if isinstance(value, Integral) and not isinstance(value, bool)
+        }
         try:
-            return self.model_validate(self.model_dump() | dict(settings))
+            return self.model_validate(self.model_dump() | dict(settings) | numpy_ints)
         except ValidationError as error:
             fault = error.errors()[0]
             raise InputError(f"{fault['loc'][0]}: {fault['msg'].lower()}") from None

@@ -1,5 +1,6 @@
 """Boxes in slots."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from voyagesim.model.cargo import Box
@@ -22,3 +23,13 @@ class Rolled(NamedTuple):
 
 
 Stow = tuple[Stowed, ...]
+
+
+def with_plain_slots(stow: Iterable[Stowed]) -> Stow:
+    """A user's policy may give NumPy's integers, which JSON cannot hold."""
+    return tuple(
+        each
+        if type(each.bay) is type(each.row) is type(each.tier) is int
+        else Stowed(each.box, *(int(n) if n == int(n) else n for n in each[1:]))
+        for each in stow
+    )

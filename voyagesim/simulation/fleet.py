@@ -11,7 +11,7 @@ from voyagesim.checks.practice import long_crane
 from voyagesim.model.decision import Decision, Leg, Policy
 from voyagesim.model.record import CallDraw, CallRecord, Closed, Event
 from voyagesim.model.scenario import Scenario
-from voyagesim.model.stow import Stow, Stowed
+from voyagesim.model.stow import Stow, Stowed, with_plain_slots
 from voyagesim.simulation.briefing import Briefing
 from voyagesim.simulation.demand import box_like
 from voyagesim.simulation.itinerary import Stop, first_start_h, itinerary
@@ -100,7 +100,7 @@ class Fleet:
         decision = Decision(())
         if stop.next_km is not None:
             decision = policy.decide(self._briefing.situation(stop, now_h, arrival, quay))
-        stow = tuple(decision.stow)
+        stow = with_plain_slots(decision.stow)
         handling = handling_between(arrival, stow)
         if scenario.service:
             loaded = {stowed.box.id for stowed in handling.loaded}
