@@ -38,14 +38,15 @@ _CASES = {
     "river-100": _Case("S1P4R2W1", "river-100", True),
     "gorges-320": _Case("S1P4R1W2", "gorges-320", True),
     "gorges-kinds": _Case("S1P4R2W2", "gorges-320", False),
-    "river-sea-700": _Case("S1P6R1W2", "river-sea-700", True),
+    "sea-700": _Case("S1P6R1W2", "river-sea-700", True),
 }
 
 
 class _Trial(NamedTuple):
     share: float  # of the boxes in both plans, those that moved
     is_undermined: bool  # a cancelled box bore another, so its slot cannot stay empty
-    more_rolled_teu: int  # than when planned afresh
+    more_rolled_teu: int  # than when planned afresh, as is the next
+    more_restows: int
     violations: int
     kept_s: float
     afresh_s: float
@@ -113,6 +114,7 @@ def _trial(scenario: Scenario, record: Record) -> _Trial:
             if each.change == "cancelled"
         ),
         more_rolled_teu=again.kpis.rolled_teu - afresh.kpis.rolled_teu,
+        more_restows=again.kpis.restows - afresh.kpis.restows,
         violations=again.kpis.violations,
         kept_s=between - start,
         afresh_s=time.perf_counter() - between,
@@ -130,13 +132,12 @@ def _bears_another(record: Record, box_id: str) -> bool:
 def _row(name: str, trials: Sequence[_Trial]) -> Row:
     return {
         "instance": name,
-        "trials": len(trials),
-        "none_moved": sum(not trial.share for trial in trials),
+        "none_moved": f"{sum(not trial.share for trial in trials)}/{len(trials)}",
         "footing_lost": sum(trial.is_undermined for trial in trials),
         "mean_moved_%": 100 * fmean(trial.share for trial in trials),
         "most_moved_%": 100 * max(trial.share for trial in trials),
         "more_rolled_teu": sum(trial.more_rolled_teu for trial in trials),
+        "more_restows": sum(trial.more_restows for trial in trials),
         "violations": sum(trial.violations for trial in trials),
-        "kept_s": fmean(trial.kept_s for trial in trials),
         "times_faster": sum(t.afresh_s for t in trials) / sum(t.kept_s for t in trials),
     }

@@ -96,7 +96,7 @@ def _changes(was: _Order | None, now: _Order) -> Iterator[tuple[Change, str]]:
 def _other_particulars(was: _Order, now: _Order) -> Iterator[str]:
     if was.to != now.to:
         yield f"was for {was.to}"
-    for name, label in _PARTICULARS.items():
+    for name, label in _PARTICULARS.items() if was.box != now.box else ():
         if (value := getattr(was.box, name)) != getattr(now.box, name):
             yield f"{label} was {_written(value)}" + " t" * (name == "weight_t")
 

@@ -1,7 +1,7 @@
 """Which box of this voyage is which of the earlier one: by its number, or else by its kind."""
 
 from collections import defaultdict, deque
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from dataclasses import replace
 from itertools import count
 from typing import NamedTuple
@@ -15,7 +15,7 @@ from voyagesim.simulation.keep.calls import Counterparts
 
 
 class _Offered(NamedTuple):
-    kind: Box  # with no number, and nothing that a terminal does not see
+    kind: Hashable
     weight_t: float
     place: tuple[int, ...]  # the call and the slot of its loading; empty if it stays ashore
 
@@ -44,14 +44,26 @@ def given_ids(record: Record) -> set[str]:
 
 def earlier_ids(record: Record, calls: Counterparts) -> dict[str, str]:
     """The id that each box had in the earlier record, if it was there."""
-    old = _offered(calls.earlier, calls.box, lambda number: calls.new_of.get(number, -1))
-    new = _offered(record, lambda box: box, lambda number: number)
+    old, new = _boxes(calls.earlier), _boxes(record)
     was_numbered, is_numbered = given_ids(calls.earlier), box_numbers(record.scenario)
     sailed = {box.id for number in calls.frozen for box in record.calls[number].draw.offered}
     known = sailed | is_numbered
     found = {box_id: box_id for box_id in new if box_id in old and box_id in known}
-    for box_id in found:
-        del old[box_id], new[box_id]
+    was = _offered(
+        calls.earlier, (calls.box(box) for box in old.values() if box.id not in found), calls.new_of
+    )
+    now = _offered(record, (box for box in new.values() if box.id not in found), None)
+    return found | _by_kind(was, now, was_numbered, is_numbered)
+
+
+def _by_kind(
+    old: dict[str, _Offered],
+    new: dict[str, _Offered],
+    was_numbered: set[str],
+    is_numbered: set[str],
+) -> dict[str, str]:
+    """Takes each pair that it finds out of `old` and `new`."""
+    found = {}
     for likeness in _LIKENESSES:
         # Two boxes with different numbers are never the same one.
         for may_be_numbered in False, True:
@@ -81,7 +93,7 @@ def lasting_labels(record: Record, earlier: Record, found: dict[str, str]) -> di
 
 
 def relabelled(call: CallRecord, labels: dict[str, str]) -> CallRecord:
-    """Its draws and its decision. What follows from them is left to be worked out again."""
+    """All but the words of its violations."""
 
     def renamed(box: Box) -> Box:
         return replace(box, id=labels[box.id]) if box.id in labels else box
@@ -90,6 +102,7 @@ def relabelled(call: CallRecord, labels: dict[str, str]) -> CallRecord:
         call,
         draw=replace(call.draw, offered=tuple(map(renamed, call.draw.offered))),
         stow=tuple(Stowed(renamed(box), *slot) for box, *slot in call.stow),
+        restowed=tuple(labels.get(box_id, box_id) for box_id in call.restowed),
         rolled=tuple(Rolled(renamed(box), reason) for box, reason in call.rolled),
     )
 
@@ -98,24 +111,23 @@ def _unused_labels(call: int, taken: set[str]) -> Iterator[str]:
     return (label for serial in count(1) if (label := f"B{call}-{serial}") not in taken)
 
 
+def _boxes(record: Record) -> dict[str, Box]:
+    on_board = {stowed.box.id: stowed.box for stowed in initial_stow(record.scenario)}
+    return on_board | {box.id: box for call in record.calls for box in call.draw.offered}
+
+
 def _offered(
-    record: Record, translated: Callable[[Box], Box], call_of: Callable[[int], int]
+    record: Record, boxes: Iterable[Box], new_of: Mapping[int, int] | None
 ) -> dict[str, _Offered]:
-    places: dict[str, tuple[int, ...]] = {}
-    for number, call in enumerate(record.calls):
-        for box, *slot in call.stow:
-            places.setdefault(box.id, (call_of(number), *slot))
-    boxes = [stowed.box for stowed in initial_stow(record.scenario)]
-    boxes += [box for call in record.calls for box in call.draw.offered]
-    return {
-        box.id: _Offered(_kind(translated(box)), box.weight_t, places.get(box.id, ()))
-        for box in boxes
+    """`new_of` numbers an earlier record's calls as this voyage does."""
+    places = {
+        stowed.box.id: (number if new_of is None else new_of.get(number, -1), *stowed[1:])
+        for number, call in reversed(list(enumerate(record.calls)))
+        for stowed in call.stow
     }
+    return {box.id: _Offered(_kind(box), box.weight_t, places.get(box.id, ())) for box in boxes}
 
 
-def _kind(box: Box) -> Box:
-    """A forecast seldom has the type code that a list then gives."""
-    return Box(
-        *("", box.size, 0, box.origin, box.destination, box.high_cube, box.reefer, box.empty),
-        imdg=box.imdg,
-    )
+def _kind(box: Box) -> Hashable:
+    """Not the type code, since a forecast seldom has the one that a list then gives."""
+    return box.origin, box.destination, box.size, box.high_cube, box.reefer, box.empty, box.imdg

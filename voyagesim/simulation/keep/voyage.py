@@ -139,6 +139,8 @@ class _Keeper:
 
 def _is_unchanged(scenario: Scenario, draws: Sequence[CallDraw], record: Record) -> bool:
     """How hard the planner tried is no part of what it was asked."""
+    if scenario.cargo != record.scenario.cargo:  # the usual change, and quick to see
+        return False
     now, then = (
         each.with_planner(solver=None, effort=None).model_dump(exclude={"name"})
         for each in (scenario, record.scenario)
@@ -153,7 +155,9 @@ def _with_account(record: Record, calls: Counterparts) -> Record:
     found = earlier_ids(record, calls)
     if labels := lasting_labels(record, calls.earlier, found):
         renamed = tuple(relabelled(call, labels) for call in record.calls)
-        record = replay(replace(record, calls=renamed)).record
+        record = replace(record, calls=renamed)
+        if record.kpis.violations:  # their words name boxes
+            record = replay(record).record
         found = {labels.get(new, new): old for new, old in found.items()}
     return replace(record, kept=account(record, calls, found))
 
