@@ -25,6 +25,7 @@ def init(
     """Write a commented scenario to start from."""
     from voyagesim.formats.atomic import write_atomically
     from voyagesim.formats.builtin import template
+    from voyagesim.formats.shell import command_line
 
     if cargo:
         from voyagesim.formats.drafting.scenario import draft_scenario
@@ -37,7 +38,7 @@ def init(
         raise InputError(f"{path}: already exists; choose another name")
     else:
         write_atomically(path, template())
-    print(f"Wrote {path}. Sail it with: voyagesim run {path}")
+    print(f"Wrote {path}. Sail it with: {command_line(['voyagesim', 'run', str(path)])}")
 
 
 def validate(

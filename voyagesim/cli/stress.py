@@ -1,11 +1,11 @@
 """voyagesim stress"""
 
-import os
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from voyagesim._process import cores
 from voyagesim.cli import options
 from voyagesim.cli.options import option
 from voyagesim.model.errors import InputError
@@ -81,7 +81,7 @@ def stress(
             overrides=overrides,
             sweep=dict(map(_sweep, sweep or ())),
             policies=[name.strip() for names in policy or () for name in names.split(",")],
-            workers=_cores() if workers is None else workers,
+            workers=cores() if workers is None else workers,
             scheduler=scheduler,
             out=out or csv,
             progress=progress,
@@ -97,10 +97,6 @@ def stress(
     else:
         show_stress(new_console(), result)
     raise typer.Exit(0 if all(run.kpis and not run.kpis.violations for run in result.runs) else 1)
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def _surge(text: str) -> dict[str, object]:

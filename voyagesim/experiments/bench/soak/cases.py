@@ -5,6 +5,7 @@ Routes are short, small ships are favoured and effort is low, so that thousands 
 
 from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
+from functools import cache
 from itertools import combinations
 from typing import Any, TypeVar
 
@@ -64,9 +65,9 @@ class _Dice:
 def soak_case(seed: int, number: int) -> Scenario:
     """It depends on nothing else, so any one case can be drawn alone."""
     dice = _Dice(seed, number)
-    ships = {name: Vessel.model_validate(vessel_preset(name)).teu for name in vessel_names()}
-    preset = dice.one_of(list(ships), [teu**-1.25 for teu in ships.values()])
-    rotates = dice.chance(0.15)
+    ships = _presets()
+    preset = dice.one_of(list(ships), [ship.teu**-1.25 for ship in ships.values()])
+    rotates = dice.chance(0.15 if ships[preset].teu < 500 else 0.05)
     ports = _ports(dice, dice.count(2, 3) if rotates else dice.count(2, 5))
     calls = [*ports, *ports[-2:0:-1]] if rotates else ports
     trips = list(combinations(ports, 2))
@@ -74,20 +75,35 @@ def soak_case(seed: int, number: int) -> Scenario:
     raw: Raw = {
         "format": 1,
         "name": f"Soak {seed}, case {number} (synthetic)",
-        "start_date": date(2026, 1, 1) + timedelta(dice.count(0, 364)),
+        "start_date": _start(dice),
         "vessel": {"preset": preset} | _hold(dice),
         "planner": _planner(dice),
         "calls": [{"port": port, "cranes": dice.count(1, 4)} for port in calls],
         "river": _river(dice, ports),
         "uncertainty": _uncertainty(dice),
-        "cargo": list(_cargo(dice, trips, len(ports), ships[preset])),
+        "cargo": list(_cargo(dice, trips, len(ports), ships[preset].teu)),
     }
     if rotates:
         raw["service"] = {"ships": dice.count(1, 3), "cycles": dice.one_of([1, 2], [3, 1])}
-        raw["service"] |= {"interval_days": dice.count(2, 10)} if dice.chance(0.5) else {}
+        if dice.chance(0.5):
+            raw["service"]["interval_days"] = dice.count(2, 10)
+            raw["vessel"]["slowest_kmh"] = dice.count(12, 14)
+    elif dice.chance(0.1):
+        raw["cargo"].append(_pinned(dice, dice.one_of(trips), ships[preset]))
     if dice.chance(0.25):
         raw["tariff"] = [{"empty": True, "per_box": 100}, {"per_box": 300, "per_km": 0.5}]
     return scenario_from(raw, raw["name"])
+
+
+@cache
+def _presets() -> dict[str, Vessel]:
+    return {name: Vessel.model_validate(vessel_preset(name)) for name in vessel_names()}
+
+
+def _start(dice: _Dice) -> date:
+    """Often just before a month ends, since that is when the depths change."""
+    days_left = dice.count(1, dice.one_of([31, 6]))
+    return date(2026, dice.count(1, 12), 1) - timedelta(days_left)
 
 
 def _ports(dice: _Dice, count: int) -> list[str]:
@@ -145,6 +161,16 @@ def _cargo(dice: _Dice, trips: list[tuple[str, str]], ports: int, ship_teu: int)
         for _ in range(dice.count(0, 3) if has_special else 0):
             few = {"count": dice.count(1, 4), "weight_t": dice.count(8, heaviest_t)}
             yield trip | _special(dice) | few
+
+
+def _pinned(dice: _Dice, trip: tuple[str, str], vessel: Vessel) -> Raw:
+    stack = dice.one_of(vessel.stacks)
+    box = {"size": stack.length, "weight_t": dice.count(8, 24), "count": 1}
+    return {
+        "from": trip[0],
+        "to": trip[1],
+        "slot": [stack.bay, stack.row, 2 * stack.floor + 2],
+    } | box
 
 
 def _ordinary(dice: _Dice, heaviest_t: int) -> Raw:
