@@ -38,7 +38,7 @@ _CASES = {
     "river-100": _Case("S1P4R2W1", "river-100", True),
     "gorges-320": _Case("S1P4R1W2", "gorges-320", True),
     "gorges-kinds": _Case("S1P4R2W2", "gorges-320", False),
-    "sea-700": _Case("S1P6R1W2", "river-sea-700", True),
+    "sea-700": _Case("S3P6R1W2", "river-sea-700", True),
 }
 
 
