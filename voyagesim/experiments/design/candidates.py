@@ -83,8 +83,10 @@ def period_days(scenario: Scenario) -> float:
 
 def candidates(base: Scenario, choices: Choices, days: float) -> Iterator[Candidate]:
     service, period = base.service or Service(), period_days(base)
-    own = [(base.vessel.name.removesuffix(" (synthetic)") or "own ship", {})]
-    vessels = [(name, _ship(name, hire)) for name, hire in choices.vessels.items()] or own
+    own = base.vessel.name.removesuffix(" (synthetic)") or "own ship"
+    vessels = {name: _ship(name, hire) for name, hire in choices.vessels.items()} or {own: {}}
+    speeds: Sequence[float | None] = choices.speeds_kmh
+    intervals: Sequence[float | None] = choices.intervals_days
     markets = {
         level: Market(with_overrides(base, {"booking_level": level}), period)
         for level in choices.booking_levels or [1.0]
@@ -96,9 +98,9 @@ def candidates(base: Scenario, choices: Choices, days: float) -> Iterator[Candid
     }
     combinations = product(
         choices.ships or [service.ships],
-        vessels,
-        choices.speeds_kmh or [None],
-        choices.intervals_days or [service.interval_days],
+        vessels.items(),
+        speeds or [None],
+        intervals or [service.interval_days],
         routes.items(),
     )
     for number, (ships, (name, ship), speed, interval, ((level, _), route)) in enumerate(

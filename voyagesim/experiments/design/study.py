@@ -67,7 +67,9 @@ def design(
     choices = Choices(
         list(dict.fromkeys(ships)),
         dict(vessels) if isinstance(vessels, Mapping) else dict.fromkeys(map(str, vessels)),
-        *(list(dict.fromkeys(values)) for values in (speeds_kmh, intervals_days, booking_levels)),
+        list(dict.fromkeys(speeds_kmh)),
+        list(dict.fromkeys(intervals_days)),
+        list(dict.fromkeys(booking_levels)),
         list(dict.fromkeys((s,) if isinstance(s, str) else tuple(s) for s in skips if s)),
     )
     _check(choices, days, least_punctuality, runs, seed)
