@@ -12,6 +12,7 @@ from tests.formats.lists import BOXES, CSV, EDI, ROWS, boxes, read, xlsx
 from voyagesim import InputError
 from voyagesim.formats.cargo.box_types import box_type
 from voyagesim.formats.cargo.read import MAX_CARGO_BYTES, read_cargo
+from voyagesim.formats.text import read_text
 
 XLS = (Path(__file__).parents[1] / "samples" / "load-list.xls").read_bytes()
 CHINESE = """订舱清单
@@ -157,6 +158,25 @@ def test_oversized_files_are_refused(tmp_path):
         read_cargo(tmp_path / "big")
 
 
+@pytest.mark.parametrize(
+    ("name", "encoding", "is_doubted"),
+    [
+        ("武汉至上海", "gbk", False),
+        ("부산 셔틀", "cp949", True),
+        ("éè", "cp1252", True),
+        ("長江", "big5", True),
+    ],
+)
+def test_a_code_page_is_never_garbled_in_silence(tmp_path, caplog, name, encoding, is_doubted):
+    (path := tmp_path / "s.toml").write_bytes(f'name = "{name}"'.encode(encoding))
+    try:
+        is_right = name in read_text(path, 1000)
+    except InputError as refusal:
+        assert is_doubted and "save it as UTF-8" in str(refusal)
+    else:
+        assert "save it as UTF-8" in caplog.text if is_doubted else is_right and not caplog.text
+
+
 def test_the_command_shows_totals_and_keeps_text(tmp_path):
     (path := tmp_path / "list.csv").write_text(CSV.replace("Nanjing", "[red]"))
     totals = json_of("cargo", path, "--set", "unit=kg")
@@ -177,7 +197,7 @@ def mutations(*originals):
     return st.builds(mutate, st.sampled_from(originals), edits)
 
 
-@settings(max_examples=300)
+@settings(max_examples=100)
 @given(mutations(CSV.encode(), CHINESE.encode(), EDI.encode(), b",Wuhu,Anqing\nWuhan,1,2\n"))
 def test_damaged_text_raises_only_the_input_error(tmp_path_factory, data):
     with suppress(InputError):

@@ -7,7 +7,7 @@ import pytest
 from tests.formats.lists import read, xlsx
 from voyagesim import InputError
 from voyagesim.formats.cargo.box_types import box_type
-from voyagesim.formats.cargo.read import read_rows
+from voyagesim.formats.cargo.read import InMemory, read_cargo
 from voyagesim.formats.cargo.summary import summary
 
 
@@ -68,6 +68,10 @@ def test_ports_that_agree_in_another_spelling_need_no_warning(sheet):
         ("Weight,Gross weight | 18000,20200", "disagree"),
         ("Gross weight,VGM | 18000,20200", "disagree"),
         ("Net,Tare,Gross | 15000,2200,20200", "is not column A 'Net' plus"),
+        ("Qty,Tare,Total cargo weight | 3,2200,54000", ""),
+        ("Qty,Total VGM of booking | 3,60600", ""),
+        ("Gross weight,Cargo weight | 20200,20200", "is no more than"),
+        ("空重,货重 | 2200,18000", ""),
         ("Cargo weight | 17900", "assumed 2.3 t tare"),
         ("Weight,Tare | 20200,2200", "taken to include"),
         ("箱重,货重 | 2200,18000", "read as the tare"),
@@ -110,6 +114,9 @@ def test_a_cancelled_row_is_left_out_and_listed(sheet, rows):
         ("Remarks | call first | may be cancelled", "'Remarks' is not used.*cancelled"),
         ("Status | Confirmed | On hold", "'On hold', which is taken as booked"),
         ("Commodity | tiles | DG", "'Commodity' is not used, but holds 'dg'"),
+        ("POL,Via | Wuhan,Nanjing | Wuhan,Wuhu", 'columns.to="B"'),
+        ("Status | A | X", "'Status' is not used"),
+        ("Confirmed | Y | N", "'Confirmed' is not used"),
         ("Spare | 40HC | 40HC", 'columns.type="A"'),
         ("Herkunft | Wuhan | Wuhan", 'columns.from="A"'),
     ],
@@ -121,16 +128,15 @@ def test_a_telling_column_is_not_passed_over_in_silence(sheet, rows, words):
 
 
 def test_ordinary_extra_columns_change_nothing(sheet):
-    header = (
-        "No.,Shipper,I/E,Freight,Seal No,Packages,POD ETA,Order type,Yard position,Row,Vessel IMO"
-    )
-    cargo = sheet(f"{header} | 1,Total,E,Prepaid,4510,40,2026-01-02,Export,A0102,1,9123456")
+    header = "No.,Shipper,I/E,Freight,Seal No,Packages,POD ETA,Order type,Stowage,Row,IMO"
+    cargo = sheet(f"{header} | 1,Total,E,Prepaid,4510,40,2026-01-02,Export,on deck,1,9123456")
     assert [role for _, role in cargo.columns[:11]] == ["not used"] * 11
     assert cargo.warnings == ()
 
 
 def test_columns_are_known_by_their_values(tmp_path):
-    rows = "Nr,POL,Ziel,Art,Ladung,Weight\nSYNU0000011,Wuhan,Wuhu,40HC,E,4\nSYNU0000022,Wuhan,Wuhu,22G1,F,9"
+    rows = "Nr,POL,Ziel,Art,Ladung,Weight\n"
+    rows += "SYNU0000011,Wuhan,Wuhu,40HC,E,4\nSYNU0000022,Wuhan,Wuhu,22G1,F,9"
     cargo = read(tmp_path, rows)
     assert [role for _, role in cargo.columns] == [
         "id",
@@ -180,6 +186,8 @@ SPECIAL = {
     "Type | 45HC": {"iso_type": "L5G1", "size": 40},
     "Size,Type | 45,L2G0": {"iso_type": "L2G0", "high_cube": False},
     "Size,Type | 45,GP": {"iso_type": "L5G1", "high_cube": True},
+    "Size,Type | 42,R1": {"iso_type": "42R1", "reefer": True},
+    "ISO,Type | 22T6,Export": {"iso_type": "22T6"},
     "Type | 4363": {"iso_type": "4363"},
     "Size,Type,Height | 40,OT,9.6": {"iso_type": "45U1"},
     "Size,Type | 40,45GP": {"iso_type": "45GP", "high_cube": True},
@@ -247,6 +255,8 @@ FAULTS = {
     "IMDG class | 33": "not an IMDG class",
     "Temp | cold": "not a temperature",
     "Over width | 300": "limit is 2.4 m",
+    "Size,Type | 45,G1": "may be a 45 ft box",
+    "Freight | 2.400": "may be 2.4 or 2400",
     "Freight | -5": "not an amount",
     "Freight | $5 | ¥5": "one currency",
     "箱型箱量 | 20x40": "not a count and a type",
@@ -291,5 +301,5 @@ def test_size_codes(codes, length_ft, high_cube):
 
 def test_rows_in_memory():
     rows = [["POD", "Size", "Weight", "Temp"], ["Wuhu", 40.0, 21.5, float("nan")]]
-    found = summary(read_rows(rows, "a frame"))
+    found = summary(read_cargo(InMemory("a frame", rows)))
     assert (found["teu"], found["weight_t"], found["live_reefers"]) == (2, 21.5, 0)

@@ -52,6 +52,9 @@ _TRADE = _LOW | _HIGH
 _NICKNAMES = {"小柜": "20", "小箱": "20", "大柜": "40", "大箱": "40", "teu": "20", "feu": "40"}
 _FEET = ("10", "20", "30", "40", "45", "48", "53")
 _ISO_GROUPS = "gp vh bu bk sn re rt rs hr hi ut pl pf pc ps tn td tg as".split()  # noqa: SIM905
+_EITHER_45 = (
+    "may be a 45 ft box, or ISO for a 40 ft high cube; write 45HC or 40HC, or map it in types"
+)
 _UNKNOWN = "is not a known size or type; write one such as 20GP, 40HC or 45G1, or map it in types"
 
 
@@ -68,15 +71,16 @@ def box_type(text: str, length_ft: int | None = None, iso: bool = False) -> BoxT
         word = turned[2] + turned[1] if turned[1] in _TRADE and turned[2] in _FEET else word
     if word in _TRADE:
         return _traded(None, word)
+    if re.fullmatch("[bghkprtuv][0-9]", word):  # a code may be cut in two columns
+        if length_ft == 45:
+            raise CellError(_EITHER_45)
+        return BoxType(None, False, word[0] == "r", word.upper())
     size, name = word[:2], word[2:]
     if size not in _FEET or name not in _TRADE:
         return _coded(word)
     if size == "45" and name in _LOW and name:
         if not length_ft:
-            raise CellError(
-                "may be a 45 ft box, or ISO for a 40 ft high cube; "
-                "write 45HC or 40HC, or map it in types"
-            )
+            raise CellError(_EITHER_45)
         return _coded(word) if length_ft == 40 else _traded(45, name)
     return (
         _coded(word) if iso and name in _ISO_GROUPS and name in _LOW else _traded(int(size), name)
@@ -90,7 +94,7 @@ def _traded(length_ft: int | None, name: str) -> BoxType:
 
 def _coded(word: str) -> BoxType:
     size, name = word[:2], word[2:]
-    if name and name in _TRADE and name not in _ISO_GROUPS:  # half ISO, as in 42HQ or 22TK
+    if name in _TRADE and name not in _ISO_GROUPS:  # half ISO, as in 42HQ, 22TK or 22
         if not (found := size_type(f"{size.upper()}G1")):
             raise CellError(_UNKNOWN)
         traded = _traded(found.length_ft, name)
@@ -109,6 +113,8 @@ def is_sized(text: str) -> bool:
         length_ft = box_type(text).length_ft
     except CellError:
         return False
+    if len(text) == 2:  # else any count or grid reference would be half a code
+        return text in map(str, LENGTHS_FT) or text in _NICKNAMES
     return length_ft in LENGTHS_FT or bool(length_ft and not text.isdigit())
 
 

@@ -6,6 +6,8 @@ from voyagesim.formats.cargo.lines import Meaning, Unit
 from voyagesim.formats.cargo.values import NOTHING, folded, is_error
 from voyagesim.formats.sheets.sheet import Row, column_letter
 
+GROSS: tuple[Meaning, ...] = ("weight", "total_weight")
+NET: tuple[Meaning, ...] = ("net_weight", "total_net_weight")
 MAPPED = -1  # the rank of a column that the user named
 
 
@@ -25,6 +27,10 @@ class Column:
     def letter(self) -> str:
         return column_letter(self.position)
 
+    def sharers(self, boxes: int) -> int:
+        """How many of a row's `boxes` its figure is for."""
+        return boxes if self.meaning and self.meaning.startswith("total") else 1
+
     @property
     def is_vgm(self) -> bool:
         return any(word in self.header for word in ("vgm", "verified", "核实"))
@@ -38,6 +44,7 @@ class Layout:
     box_type: str = ""  # of a matrix, from its title
     noun: str = "row"
     separator: str = ""
+    is_export: bool = False  # the stow table of our own
     warnings: tuple[str, ...] = ()  # of columns that were guessed at, or passed over
 
     def of(self, *meanings: Meaning) -> list[Column]:

@@ -10,14 +10,6 @@ from voyagesim.formats.language.words import LANGUAGES, words_in
 from voyagesim.model.errors import InputError
 
 
-def is_stow(layout: Layout) -> bool:
-    start = layout.header[1][:5]
-    return any(
-        start == [say("Call"), say("Port"), say("Bay"), say("Row"), say("Tier")]
-        for say in map(words_in, LANGUAGES)
-    )
-
-
 def read_stow(layout: Layout, options: ReadOptions, where: str, form: str) -> CargoList:
     """A row that was added by hand with no call belongs to the one that is read."""
     ports = {cells[0]: cells[1] for _, cells in layout.rows if cells[1:] and cells[0].isdigit()}

@@ -44,6 +44,7 @@ _NAMES: dict[Meaning, str] = {
     "total_weight": "totalweight totalgrossweight totalwt 总重 總重 总重量 总毛重",
     "net_weight": """cargogrossweight cargoweight cargowt goodsweight 货重 貨重 货物重量 货物毛重
         netweight nettweight netwt netmass net nett nw 净重 淨重""",
+    "total_net_weight": "totalcargoweight totalnetweight 总货重 总净重",
     "tare": "tare tareweight tarewt taremass emptyweight 皮重 箱皮重 自重 箱自重 空箱重 空箱重量",
     "weight_unit": "weightunit wtunit weightuom unitofweight 重量单位",
     "verified": "",  # a VGM column that says yes or no
@@ -83,13 +84,18 @@ _MEANINGS = {
     for meaning, names in _NAMES.items()
     for rank, name in enumerate(names.split())
 }
-_WEIGHTS = ("weight", "total_weight", "net_weight", "tare")
+_WEIGHTS = ("weight", "total_weight", "net_weight", "total_net_weight", "tare")
 _MEASURES = (*_WEIGHTS, "temperature", "over_height", "over_width", "freight", "total_freight")
 _OTHER_UNITS = ("c", "f", "cm", "mm", "m", "cny", "rmb", "usd", "eur")
 # Too common to mean anything inside a longer header.
 _WEAK = """id box container cntr to from len lg state net gross mass rate price position cell
     slot bay row tier units boxes containers forecast booked actual empty height length un void
     cancel origin"""
+_SUMMED: dict[Meaning, Meaning] = {
+    "weight": "total_weight",
+    "net_weight": "total_net_weight",
+    "freight": "total_freight",
+}
 _WHICH_PORT = {
     "finalpod": "final ultimate last second 2nd ocean mother 最终 二程",
     "feederpod": "feeder barge first 1st 支线 一程",
@@ -156,7 +162,9 @@ def names_within(cell: str) -> tuple[Header, ...]:
         runs |= {f"{word}weight" for word in ("cargo", "goods", "net", "gross") if word in runs}
     names = [name for name in runs - set(_WEAK.split()) if name in _MEANINGS and len(name) > 1]
     names.sort(key=lambda name: (name not in ("tare", "vgm"), -len(name), name))
-    return tuple(Header(_MEANINGS[n][0], _rank_within(n, runs), unit_in(text)) for n in names)
+    summed = _SUMMED if runs & {"total", "sum", "总", "合计"} else {}
+    meanings = ((summed.get(_MEANINGS[n][0], _MEANINGS[n][0]), n) for n in names)
+    return tuple(Header(meaning, _rank_within(n, runs), unit_in(text)) for meaning, n in meanings)
 
 
 def _rank_within(name: str, words: set[str]) -> int:

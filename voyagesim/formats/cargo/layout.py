@@ -5,20 +5,20 @@ from dataclasses import replace
 
 from voyagesim.formats.builtin import locode, port_key
 from voyagesim.formats.cargo.box_types import is_sized
-from voyagesim.formats.cargo.columns import MAPPED, Column, Layout
+from voyagesim.formats.cargo.columns import GROSS, MAPPED, NET, Column, Layout
 from voyagesim.formats.cargo.guesses import is_overruled, with_guesses
 from voyagesim.formats.cargo.headers import is_aside, names_within, recognise, unit_in
 from voyagesim.formats.cargo.lines import Meaning, ReadOptions
 from voyagesim.formats.cargo.values import BOX_NUMBER, folded, readings
 from voyagesim.formats.faults import quoted, some, suggest
+from voyagesim.formats.language.words import LANGUAGES, words_in
 from voyagesim.formats.sheets.sheet import Sheet, column_letter
 
 HEADER_SEARCH_ROWS = 50
 ONE_COLUMN_ONLY: tuple[Meaning, ...] = (
     *("id", "from", "to", "count", "actual", "slot", "freight"),
-    *("weight", "total_weight", "net_weight", "tare"),
+    *("weight", "total_weight", "net_weight", "total_net_weight", "tare"),
 )
-_WEIGHTS: tuple[Meaning, ...] = ("weight", "total_weight", "net_weight")
 _LENGTH_IN_TITLE = re.compile(r"(?<![0-9a-z])[24][05] ?(?:ft|['’尺]|英尺|gp|dv|dc|h[cq]|r[fh])")
 
 
@@ -37,11 +37,19 @@ def find_layout(sheet: Sheet, options: ReadOptions) -> Layout | None:
     if best is None:
         return None
     index, layout = best
-    layout = replace(layout, rows=sheet.rows[index + 1 :], separator=sheet.separator)
+    rows, is_export = sheet.rows[index + 1 :], _heads_a_stow(layout.header[1])
+    layout = replace(layout, rows=rows, separator=sheet.separator, is_export=is_export)
     if not layout.is_matrix:
         return with_guesses(layout, options)
     titles = [cell for _, cells in reversed(sheet.rows[: index + 1]) for cell in cells]
     return replace(layout, box_type=type_in_title([*titles, sheet.name]))
+
+
+def _heads_a_stow(cells: list[str]) -> bool:
+    return any(
+        cells[:5] == [say("Call"), say("Port"), say("Bay"), say("Row"), say("Tier")]
+        for say in map(words_in, LANGUAGES)
+    )
 
 
 def _score(layout: Layout) -> tuple[bool, int]:
@@ -83,7 +91,7 @@ def layout_faults(layout: Layout, options: ReadOptions) -> list[str]:
     needs: list[tuple[Meaning, str, str, object]] = [
         ("to", "discharge port", "discharge_port", layout.of("to") or layout.is_matrix),
         ("type", "size", "box_type", layout.of("size", "type", "teu", "count_and_type") or typed),
-        ("weight", "weight", "weight_t", layout.of(*_WEIGHTS) or layout.is_counted),
+        ("weight", "weight", "weight_t", layout.of(*GROSS, *NET) or layout.is_counted),
     ]
     unused = [column.name for column in layout.columns if column.header and not column.meaning]
     faults += [

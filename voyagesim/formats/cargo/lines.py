@@ -26,6 +26,7 @@ Meaning = Literal[
     "weight",
     "total_weight",
     "net_weight",
+    "total_net_weight",
     "tare",
     "weight_unit",
     "verified",

@@ -1,10 +1,11 @@
 """Read a cargo file, whatever its kind."""
 
 import logging
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
+from dataclasses import dataclass
 from pathlib import Path
 
-from voyagesim.formats.cargo.exported import is_stow, read_stow
+from voyagesim.formats.cargo.exported import read_stow
 from voyagesim.formats.cargo.headers import recognise
 from voyagesim.formats.cargo.layout import HEADER_SEARCH_ROWS, find_layout, layout_faults
 from voyagesim.formats.cargo.lines import CargoList, ReadOptions
@@ -21,21 +22,25 @@ from voyagesim.model.errors import InputError
 MAX_CARGO_BYTES = 30_000_000
 
 
-def read_cargo(path: str | Path, options: ReadOptions | None = None) -> CargoList:
+@dataclass(frozen=True)
+class InMemory:
+    """A list that stands for a file, with its header first. None and NaN are blanks."""
+
+    name: str
+    rows: Sequence[Sequence[object]]
+
+
+def read_cargo(path: str | Path | InMemory, options: ReadOptions | None = None) -> CargoList:
     """Read CSV, XLSX, XLS or BAPLIE. The content tells which, since file names often mislead."""
-    options, where = options or ReadOptions(), str(path)
+    options = options or ReadOptions()
+    if isinstance(path, InMemory):
+        return _told(_read_sheets([sheet_of(path.rows, path.name)], options, path.name))
+    where = str(path)
     data = read_bytes(Path(path), MAX_CARGO_BYTES)
     if is_workbook(data):
         return _told(_read_sheets(read_workbook(data, where, options.sheet), options, where))
     text = decode(data, where, options.encoding or declared_encoding(data))
     return _told(_read_text(text, options, where))
-
-
-def read_rows(
-    rows: Iterable[Sequence[object]], where: str, options: ReadOptions | None = None
-) -> CargoList:
-    """Read a list that is in memory already, with its header. None and NaN are blanks."""
-    return _told(_read_sheets([sheet_of(rows, where)], options or ReadOptions(), where))
 
 
 def _told(cargo: CargoList) -> CargoList:
@@ -68,7 +73,7 @@ def _read_sheets(sheets: list[Sheet], options: ReadOptions, where: str) -> Cargo
     # A sheet that names discharge ports is cargo even if it is faulty, and must not go unseen.
     lists = [(sheet, layout) for sheet, layout in headed if layout.of("to") or layout.is_matrix]
     lists = [(sheet, layout) for sheet, layout in lists if layout.rows] or lists[:1] or headed[:1]
-    lists = [(sheet, layout) for sheet, layout in lists if is_stow(layout)][:1] or lists
+    lists = [(sheet, layout) for sheet, layout in lists if layout.is_export][:1] or lists
     if len(lists) > 1:
         names = ", ".join(repr(sheet.name) for sheet, _ in lists)
         raise InputError(f"{where}: the sheets {names} all hold cargo; set sheet to one of them")
@@ -79,5 +84,5 @@ def _read_sheets(sheets: list[Sheet], options: ReadOptions, where: str) -> Cargo
     source = (
         f"CSV with {SEPARATORS[sheet.separator]}" if sheet.separator else f"sheet {sheet.name!r}"
     )
-    read = read_stow if is_stow(layout) else read_table
+    read = read_stow if layout.is_export else read_table
     return read(layout, options, where, f"{source}: {shape} under row {layout.header[0]}")

@@ -22,7 +22,7 @@ _MAX_NAME = 200
 class _Part(NamedTuple):
     """Boxes that are alike. A row has several where it counts by type or by port."""
 
-    count: int
+    booked: int
     actual: int | None = None
     typed: Typed | None = None
     port: str = ""
@@ -37,7 +37,7 @@ class RowReader:
         self._ports = {folded(name): known for name, known in options.ports.items()}
         self._defaults = {"from": options.load_port, "to": options.discharge_port}
         self._spread = [column for column in layout.columns if column.box_type or column.port]
-        self._money = partial(values.money, decimal_comma=layout.separator == ";")
+        self._money = partial(values.money, decimal_point=layout.is_export)
         self._currencies: set[str] = set()
         self._first_seen: dict[str, str] = {}
 
@@ -53,18 +53,20 @@ class RowReader:
 
     def lines(self) -> list[CargoLine]:
         row = self.row
-        parts = [part for part in self._parts() if part.count or part.actual]
-        if not (boxes := sum(part.count or part.actual or 0 for part in parts)):
+        parts = [part for part in self._parts() if part.booked or part.actual]
+        if not (boxes := sum(part.booked or part.actual or 0 for part in parts)):
             return []
         if box_id := self._box_id(boxes):
             row.label = f"{box_id} ({row.place})"
         (slot, slot_fault), freight = self._slot(), self._freight(boxes)
         lines = []
         for part in parts:
-            trip = self._port("from", part.port), self._port("to", part.port)
+            origin, destination = self._port("from", part.port), self._port("to", part.port)
             kind, dangerous = self.kinds.kind(part.typed, boxes)
-            more = box_id, slot, freight, dangerous, slot_fault
-            lines.append(CargoLine(row.place, *trip, kind, part.count, part.actual, *more))
+            counts, more = (part.booked, part.actual), (freight, dangerous, slot_fault)
+            lines.append(
+                CargoLine(row.place, origin, destination, kind, *counts, box_id, slot, *more)
+            )
         return lines
 
     def _parts(self) -> list[_Part]:

@@ -51,6 +51,7 @@ def known_class(text: str) -> CargoClass:
 def temperature_c(text: str, fahrenheit: bool = False) -> float | Literal["on", "off"]:
     """The set point, or the middle of a range. Some cells only say whether the machine runs."""
     word = re.sub("[−–—]|零下", "-", folded(text[:50])).replace("º", "°")
+    word = re.sub(r"^([\d.,]+)-$", r"-\1", word)  # as accounting systems write it
     if word in _SWITCHED_OFF or (word in YES and word != "1"):
         return "off" if word in _SWITCHED_OFF else "on"
     if not (found := _TEMPERATURE.fullmatch(re.sub(r"^([+-]) +", r"\1", word))):

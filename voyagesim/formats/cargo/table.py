@@ -1,7 +1,7 @@
 """Read a whole table of cargo, telling its boxes from its totals and notes."""
 
 from voyagesim.formats.cargo.box_types import is_sized
-from voyagesim.formats.cargo.columns import Column, Layout
+from voyagesim.formats.cargo.columns import GROSS, NET, Column, Layout
 from voyagesim.formats.cargo.headers import is_total
 from voyagesim.formats.cargo.layout import ONE_COLUMN_ONLY, type_in_title
 from voyagesim.formats.cargo.lines import CargoLine, CargoList, ReadOptions
@@ -18,10 +18,7 @@ def read_table(layout: Layout, options: ReadOptions, where: str, form: str) -> C
     row, kinds = reader.row, reader.kinds
     keys = [c.position for c in layout.of("id", "from", "to", "size", "type", "count_and_type")]
     ports = [found[0].position for found in (layout.of("from"), layout.of("to")) if found]
-    figures = [
-        column.position
-        for column in layout.of("weight", "total_weight", "net_weight", "count", "actual", "teu")
-    ]
+    figures = [column.position for column in layout.of(*GROSS, *NET, "count", "actual", "teu")]
     width, is_sheet, is_matrix = len(layout.columns), layout.is_sheet, layout.is_matrix
     lines: list[CargoLine] = []
     skipped = []
@@ -103,7 +100,7 @@ def _is_note(cells: list[str], keys: list[int], figures: list[int]) -> bool:
 def _roles(layout: Layout, used: set[int]) -> tuple[tuple[str, str], ...]:
     """Of rival columns, only those that gave a value are shown as used."""
     roles = {column: _role(column) for column in layout.columns if column.meaning or column.header}
-    gross, parts = gross_columns(layout), layout.of("net_weight", "tare")
+    gross, parts = gross_columns(layout), layout.of(*NET, "tare")
     groups = [layout.of(meaning) for meaning in ONE_COLUMN_ONLY if not layout.is_matrix]
     for group in gross, *(g for g in groups if not set(g) & {*gross, *parts}):
         rivals = [column for column in group if not column.box_type]

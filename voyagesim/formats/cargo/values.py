@@ -16,7 +16,7 @@ UNIT_WORDS: dict[str, Unit] = {
 # The ends are a factor of 1,000 apart, so "14,500" and "14.500" have one reading between them.
 LIGHTEST_T, HEAVIEST_T = 0.1, 100
 
-NOTHING = frozenset(["", "-", "--", "—", "–", "/", "n/a", "na", "nil", "none", "null", "无"])
+NOTHING = frozenset(["", "-", "--", "—", "–", "/", "n/a", "na", "nil", "none", "null", "nan", "无"])
 YES = frozenset(["y", "yes", "true", "1", "x", "是", "有", "√", "✓"])
 NO = frozenset(["n", "no", "false", "0", "否"]) | NOTHING
 _EMPTY = frozenset(["e", "empty", "mt", "mty", "4", "空", "空箱", "吉", "吉箱"])
@@ -27,6 +27,7 @@ BOX_NUMBER = re.compile(r"([A-Za-z]{3}[UJZujz]) *([0-9]{6}) *-?([0-9])")
 _ERROR = re.compile(r"#(¡?¿?[^\W\d][\w/]*[!?]|n/?[adv]|nb|getting_data|#{2,})|err:\d+", re.I)
 _CURRENCIES = {"¥": "CNY", "rmb": "CNY", "元": "CNY", "人民币": "CNY", "yuan": "CNY", "€": "EUR"}
 _CURRENCIES |= {"$": "USD", "us$": "USD", "美元": "USD", "£": "GBP"}
+_LEAST_LIKELY_MONEY = 100
 _MAX_MONEY = 1_000_000
 
 
@@ -96,15 +97,18 @@ def currency(text: str) -> str:
     return _CURRENCIES.get(folded(text), folded(text[:20]).upper())
 
 
-def money(text: str, decimal_comma: bool = False) -> tuple[float, str]:
-    """An amount and its currency, if it names one. "1,200" is twelve hundred."""
+def money(text: str, decimal_point: bool = False) -> tuple[float, str]:
+    """An amount and its currency, if it names one. "1,200" is twelve hundred.
+
+    So may "1.200" be, unless the file is known to have a `decimal_point`.
+    """
     found = re.fullmatch(
         r"([a-z]{3}|us\$|[¥$€£])? *([\d., '’]+?) *([a-z]{3,4}|[^\0-\x7f]{1,3}|\$)?",
         folded(text[:50]),
     )
     if not found or not (amounts := readings(found[2])) or found[3] in ("万", "千", "万元", "千元"):
         raise CellError("is not an amount of 0 or more; write a number, such as 1200")
-    if len(amounts) > 1 and decimal_comma:
+    if len(amounts) > 1 and amounts[0] < _LEAST_LIKELY_MONEY and not decimal_point:
         raise CellError(f"may be {amounts[0]:g} or {amounts[1]:g}; write it with no separator")
     if amounts[0] > _MAX_MONEY:
         raise CellError(f"is more than the limit of {_MAX_MONEY:,}; correct it")

@@ -4,8 +4,8 @@ from collections import Counter
 from contextlib import suppress
 
 from voyagesim.formats.cargo.box_types import counted_types
-from voyagesim.formats.cargo.columns import MAPPED, Column, Layout
-from voyagesim.formats.cargo.lines import Meaning, ReadOptions, Unit
+from voyagesim.formats.cargo.columns import GROSS, MAPPED, NET, Column, Layout
+from voyagesim.formats.cargo.lines import ReadOptions, Unit
 from voyagesim.formats.cargo.row import Row
 from voyagesim.formats.cargo.values import (
     HEAVIEST_T,
@@ -32,17 +32,21 @@ _SAMPLE_ROWS = 2000
 def gross_columns(layout: Layout) -> list[Column]:
     """The preferred first. Beside a plain weight, one box's total is what includes its tare."""
     late = "total_weight" if layout.is_counted else "weight"
-    columns = layout.of("weight", "total_weight")
+    columns = layout.of(*GROSS)
     return sorted(columns, key=lambda c: (c.rank != MAPPED, not c.is_vgm, c.meaning == late))
 
 
 class Scales:
     def __init__(self, row: Row, layout: Layout, options: ReadOptions) -> None:
         self._row, self._options, self._is_sheet = row, options, layout.is_sheet
-        self._gross = gross_columns(layout)
+        self._gross, self._net, self._tares = (
+            gross_columns(layout),
+            layout.of(*NET),
+            layout.of("tare"),
+        )
         self._units = {
             column.position: _column_unit(column, layout, options.unit)
-            for column in (*self._gross, *layout.of("net_weight", "tare"))
+            for column in (*self._gross, *layout.of(*NET, "tare"))
         }
 
     def units(self) -> str:
@@ -60,16 +64,15 @@ class Scales:
             if weight_t and self._is_sheet:
                 self._compare(column, weight_t, given[1:], boxes)
             verified = column.is_vgm or bool(row.read("verified", _is_verified))
-        elif net := self._part("net_weight"):
-            column, weight_t, verified = net, self._net_and_tare(net, size), False
+        elif net := self._given(self._net):
+            column, weight_t, verified = net, self._net_and_tare(net, size, boxes), False
         else:
             return self._unweighed(size, empty), False
         if weight_t:
             self._judge(column, weight_t, size, is_flat, boxes)
         return weight_t or 0, verified
 
-    def _part(self, meaning: Meaning) -> Column | None:
-        columns = self._row.columns[meaning]
+    def _given(self, columns: list[Column]) -> Column | None:
         return next((column for column in columns if _is_given(self._row.text(column))), None)
 
     def _unit(self, column: Column) -> Unit:
@@ -77,30 +80,33 @@ class Scales:
         return stated or self._units[column.position][0]
 
     def _read(self, column: Column, boxes: int) -> float | None:
-        shared, unit = boxes if column.meaning == "total_weight" else 1, self._unit(column)
-        is_net = column.meaning == "net_weight"
+        shared, unit, is_net = column.sharers(boxes), self._unit(column), column.meaning in NET
         return self._row.parse(column, lambda text: _weight_t(text, unit, shared, is_net))
 
     def _glance(self, column: Column, boxes: int) -> float | None:
         """At a column that is not used, and so has no faults."""
         number, unit = split_unit(self._row.text(column))
-        shared = boxes if column.meaning == "total_weight" else 1
-        return box_weight_t(number, unit or self._unit(column), shared)
+        return box_weight_t(number, unit or self._unit(column), column.sharers(boxes))
 
     def _compare(self, chosen: Column, weight_t: float, others: list[Column], boxes: int) -> None:
         def differs(other_t: float) -> bool:
             return abs(other_t - weight_t) > _AGREE_WITHIN * weight_t
 
-        net, tare = self._part("net_weight"), self._part("tare")
+        net, tare = self._given(self._net), self._given(self._tares)
         tare_t = (tare and self._glance(tare, 1)) or 0
         for other in others:
             other_t = self._glance(other, boxes)
             if other_t and differs(other_t) and differs(other_t + tare_t):
                 self._row.note_rival(chosen, other)
-        if net and tare and differs((self._glance(net, 1) or 0) + tare_t):
+        if net and tare and differs((self._glance(net, boxes) or 0) + tare_t):
             self._row.note(
                 f"{chosen.name} is used, but is not {net.name} plus {tare.name}; "
-                f'columns.net_weight="{net.letter}" takes their sum'
+                f'columns.{net.meaning}="{net.letter}" takes their sum'
+            )
+        elif net and (self._glance(net, boxes) or 0) >= weight_t:
+            self._row.note(
+                f"{chosen.name} is used, but is no more than {net.name}; "
+                f'columns.{net.meaning}="{net.letter}" takes that and a tare'
             )
         elif tare and not (net or others or chosen.is_vgm or chosen.rank == MAPPED):
             self._row.note(
@@ -108,24 +114,24 @@ class Scales:
                 f'if it is the cargo alone, set columns.net_weight="{chosen.letter}"'
             )
 
-    def _net_and_tare(self, net: Column, size: int) -> float | None:
-        if tare := self._part("tare"):
+    def _net_and_tare(self, net: Column, size: int, boxes: int) -> float | None:
+        if tare := self._given(self._tares):
             tare_t = self._read(tare, 1)
         else:
             tare_t = ASSUMED_T[size, True]
             self._row.note(
                 f"{net.name} is the cargo alone, so an assumed {tare_t:g} t tare is added"
             )
-        net_t = self._read(net, 1)
+        net_t = self._read(net, boxes)
         return net_t and tare_t and round(net_t + tare_t, 6)
 
     def _unweighed(self, size: int, empty: bool) -> float:
         row = self._row
-        if empty and (tare := self._part("tare")):
+        if empty and (tare := self._given(self._tares)):
             return self._read(tare, 1) or 0
         if self._options.weight_t and not empty:
             return self._options.weight_t
-        if not empty and (columns := self._gross or row.columns["net_weight"]):
+        if not empty and (columns := self._gross or self._net):
             remedy = "give the gross weight, or set weight_t"
             if zero := [column for column in columns if row.text(column)]:
                 row.fault(zero[-1], f"is no weight; {remedy}")
@@ -142,8 +148,9 @@ class Scales:
         )
         if weight_t > most_t:
             remedy = "correct it, or set unit or max_weight_t"
-            if boxes > 1 and column.meaning == "weight":
-                remedy = f'if it is for all {boxes}, set columns.total_weight="{column.letter}"'
+            if column.sharers(boxes) < boxes:
+                option = f'columns.total_{column.meaning}="{column.letter}"'
+                remedy = f"if it is for all {boxes}, set {option}"
             cause = f"makes a {size} ft box {weight_t:g} t, and none is over {most_t:g} t"
             self._row.fault(column, f"{cause}; {remedy}")
         elif weight_t < LIGHTEST_TARE_T:  # real lists have them
@@ -170,12 +177,9 @@ def _column_unit(column: Column, layout: Layout, chosen: Unit | None) -> tuple[U
         padded = cells + [""] * len(layout.columns)
         number, unit = split_unit(padded[column.position])
         boxes = sum(_about(padded[count.position]) for count in counts)
-        shared = int(min(boxes, 1e9)) or 1
+        shared = column.sharers(int(min(boxes, 1e9)) or 1)
         units: list[Unit] = [unit] if unit else ["kg", "t"]
-        if column.meaning == "total_weight":
-            votes.update(u for u in units if box_weight_t(number, u, shared))
-        else:
-            votes.update(u for u in units if box_weight_t(number, u))
+        votes.update(u for u in units if box_weight_t(number, u, shared))
     return "t" if votes["t"] > votes["kg"] else "kg", "judged from the figures"
 
 
@@ -194,8 +198,8 @@ def _weight_t(text: str, column_unit: Unit, boxes: int, is_net: bool) -> float:
         return weight
     if not readings(number):
         raise CellError("is not a weight; write a positive number, such as 14500 or 14.5")
-    if is_net and (weight := max(readings(number)) * TONNES[unit or column_unit]) <= LIGHTEST_T:
-        return weight
+    if is_net and (light_t := max(readings(number)) * TONNES[unit or column_unit]) <= LIGHTEST_T:
+        return light_t / boxes
     raise CellError(
         f"read in {unit or column_unit} is not between {LIGHTEST_T} and {HEAVIEST_T} t a box; "
         "correct it, set unit, or name a sum for the row with columns.total_weight"

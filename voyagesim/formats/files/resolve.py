@@ -1,13 +1,14 @@
 """Read the files that a scenario names into it, so that it stands alone."""
 
 import re
+from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated
 
-from pydantic import BeforeValidator, Field
+from pydantic import BeforeValidator, Field, WrapValidator
 
 from voyagesim.formats.cargo.lines import CargoList, ReadOptions
-from voyagesim.formats.cargo.read import read_cargo
+from voyagesim.formats.cargo.read import InMemory, read_cargo
 from voyagesim.formats.files.arrival import arrival_call, with_arrival
 from voyagesim.formats.files.bookings import with_bookings
 from voyagesim.formats.files.joining import knowing_exports
@@ -18,14 +19,18 @@ from voyagesim.model.table import Name
 _NAMES_AN_OPTION = re.compile(r"columns\.|\bset \w|\bin types\b")
 
 
+def _or_in_memory(value: object, check: Callable[[object], object]) -> object:
+    return value if isinstance(value, InMemory) else check(value)
+
+
 class Source(ReadOptions):
     """One file, with the options that hold for it alone."""
 
-    path: Annotated[str, Field(min_length=1, max_length=1000)]
+    path: Annotated[str, Field(min_length=1, max_length=1000), WrapValidator(_or_in_memory)]
 
 
 def _as_table(value: object) -> object:
-    return {"path": value} if isinstance(value, str) else value
+    return {"path": value} if isinstance(value, str | InMemory) else value
 
 
 class Files(ReadOptions):
@@ -55,8 +60,9 @@ def _read(role: str, files: Files, folder: Path, scenario: Scenario) -> CargoLis
         for name in ReadOptions.model_fields
     }
     options |= {name: getattr(files, name) | options[name] for name in ("ports", "types")}
-    # A scenario written on Windows has backslashes in its paths.
-    path = folder / source.path.replace("\\", "/")
+    path = source.path
+    if isinstance(path, str):  # a scenario written on Windows has backslashes in its paths
+        path = folder / path.replace("\\", "/")
     try:
         return read_cargo(path, knowing_exports(ReadOptions(**options), scenario))
     except InputError as error:
