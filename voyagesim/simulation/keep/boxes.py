@@ -3,6 +3,7 @@
 from collections import defaultdict, deque
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from dataclasses import replace
+from functools import cache
 from itertools import count
 from typing import NamedTuple
 
@@ -92,18 +93,22 @@ def lasting_labels(record: Record, earlier: Record, found: dict[str, str]) -> di
     return {old: new for old, new in labels.items() if old != new}
 
 
-def relabelled(call: CallRecord, labels: dict[str, str]) -> CallRecord:
-    """All but the words of its violations."""
+def relabelled(calls: Iterable[CallRecord], labels: dict[str, str]) -> tuple[CallRecord, ...]:
+    """In all but the words of their violations."""
 
+    @cache
     def renamed(box: Box) -> Box:
         return replace(box, id=labels[box.id]) if box.id in labels else box
 
-    return replace(
-        call,
-        draw=replace(call.draw, offered=tuple(map(renamed, call.draw.offered))),
-        stow=tuple(Stowed(renamed(box), *slot) for box, *slot in call.stow),
-        restowed=tuple(labels.get(box_id, box_id) for box_id in call.restowed),
-        rolled=tuple(Rolled(renamed(box), reason) for box, reason in call.rolled),
+    return tuple(
+        replace(
+            call,
+            draw=replace(call.draw, offered=tuple(map(renamed, call.draw.offered))),
+            stow=tuple(Stowed(renamed(box), *slot) for box, *slot in call.stow),
+            restowed=tuple(labels.get(box_id, box_id) for box_id in call.restowed),
+            rolled=tuple(Rolled(renamed(box), reason) for box, reason in call.rolled),
+        )
+        for call in calls
     )
 
 

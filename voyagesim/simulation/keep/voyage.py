@@ -5,6 +5,7 @@ from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 from functools import cache
 
+from voyagesim.model.cargo import Box
 from voyagesim.model.decision import Decision, Policy, PolicyFactory, Situation
 from voyagesim.model.errors import InputError
 from voyagesim.model.record import CallDraw, Record
@@ -80,6 +81,7 @@ class _KeptStows:
             (line.origin, line.destination) for port in scenario.skipped for line in port.diverted
         }
         self._stows: dict[int, Stow] = {}
+        self._boxes: dict[str, Box] = {}
 
     def at(self, number: int) -> Stow:
         if number not in self._stows:
@@ -93,10 +95,15 @@ class _KeptStows:
             return tuple(stowed for stowed in before if stowed.box.destination > number)
         stow = []
         for old in filter(self._still_sails, calls.earlier.calls[calls.old_of[number]].stow):
-            box = calls.box(old.box)
-            if box.destination > number:
-                stow.append(old._replace(box=box if box.id in self._given else replace(box, id="")))
+            if (box := self._box(old.box)).destination > number:
+                stow.append(Stowed(box, *old[1:]))
         return tuple(stow)
+
+    def _box(self, old: Box) -> Box:
+        if old.id not in self._boxes:
+            box = self._calls.box(old)
+            self._boxes[old.id] = box if box.id in self._given else replace(box, id="")
+        return self._boxes[old.id]
 
     def _still_sails(self, stowed: Stowed) -> bool:
         calls, (box, bay, row, tier) = self._calls, stowed
@@ -154,7 +161,7 @@ def _is_unchanged(scenario: Scenario, draws: Sequence[CallDraw], record: Record)
 def _with_account(record: Record, calls: Counterparts) -> Record:
     found = earlier_ids(record, calls)
     if labels := lasting_labels(record, calls.earlier, found):
-        renamed = tuple(relabelled(call, labels) for call in record.calls)
+        renamed = relabelled(record.calls, labels)
         record = replace(record, calls=renamed)
         if record.kpis.violations:  # their words name boxes
             record = replay(record).record
