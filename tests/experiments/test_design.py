@@ -12,7 +12,7 @@ import pytest
 from tests.builders import line, scenario
 from tests.cli.running import voyagesim
 from voyagesim import InputError, design, load_design
-from voyagesim.experiments.design import season, stows, study
+from voyagesim.experiments.design import season, study
 from voyagesim.formats.scenario import scenario_to_toml
 from voyagesim.report.html.design import design_page
 
@@ -148,8 +148,7 @@ def test_stows_are_planned_once_and_what_is_remembered_changes_nothing(monkeypat
     sailed = shuttle(*cargo, ports="ABC", uncertainty=SWINGS | {"weight_cv": 0.1})
     asked = {"ships": [2, 3], "speeds_kmh": [14, 16], "days": 6, "runs": 1}
     shared, sailings = design(sailed, **asked), len(planned)
-    monkeypatch.setattr(stows, "_remembered", {})
-    monkeypatch.setattr(stows, "_MOST_REMEMBERED", 0)
+    monkeypatch.setattr(study, "_OPTIONS_A_BATCH", 1)
     assert design(sailed, **asked) == shared
     assert sailings <= (len(planned) - sailings) / 2
     assert all(option.rolled_share and not option.violations for option in shared.options)
@@ -170,19 +169,19 @@ def test_ships_that_cannot_sail_are_ruled_out_with_the_reason():
 
 
 def test_a_design_resumes_and_a_failed_season_is_sailed_again(tmp_path, monkeypatch):
-    asked = {"ships": [1, 2], "days": 2, "runs": 2}
+    asked = {"intervals_days": [1, 2], "days": 2, "runs": 2}
     sailed, out, seen = shuttle(uncertainty=SWINGS), tmp_path / "design.json", []
     whole = design(sailed, **asked)
 
-    def sail(candidate, seed):
-        seen.append((candidate.option.ships, seed))
+    def sail(batch, seed):
+        seen.append((batch[0].option.interval_days, seed))
         if len(seen) == 2:
             raise ValueError("lost")
         if len(seen) == 3:
             raise KeyboardInterrupt
-        return season.sail_season(candidate, seed)
+        return season.sail_seasons(batch, seed)
 
-    monkeypatch.setattr(study, "sail_season", sail)
+    monkeypatch.setattr(study, "sail_seasons", sail)
     with pytest.raises(KeyboardInterrupt):
         design(sailed, **asked, out=out)
     assert design(sailed, **asked, out=out) == whole == load_design(out)

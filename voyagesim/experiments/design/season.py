@@ -1,10 +1,11 @@
-"""Sail one option for a season, and scale what it did to a year."""
+"""Sail options for a season, and scale what each did to a year."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from voyagesim.experiments.design.candidates import Candidate
 from voyagesim.experiments.design.market import Share, share_of, share_within
-from voyagesim.experiments.design.stows import SharedStows
+from voyagesim.experiments.design.stows import Memory, SharedStows
 from voyagesim.model.decision import Policy
 from voyagesim.model.design import Season
 from voyagesim.model.record import Record
@@ -19,9 +20,14 @@ DAYS_A_YEAR = 365
 _HEADWAY_TOLERANCE = 0.03
 
 
-def sail_season(candidate: Candidate, seed: int) -> Season:
+def sail_seasons(candidates: Sequence[Candidate], seed: int) -> tuple[Season, ...]:
     """Runs in a worker, and sends back only the figures."""
-    record, share = _sail(candidate, seed)
+    memory: Memory = {}
+    return tuple(_season(candidate, seed, memory) for candidate in candidates)
+
+
+def _season(candidate: Candidate, seed: int, memory: Memory) -> Season:
+    record, share = _sail(candidate, seed, memory)
     if (
         not candidate.option.interval_days
         and abs(_pace(candidate, record) - 1) > _HEADWAY_TOLERANCE
@@ -29,11 +35,11 @@ def sail_season(candidate: Candidate, seed: int) -> Season:
         # The ships came round at another rate than the cargo was shared out for.
         headway_days = candidate.headway_days / _pace(candidate, record)
         candidate = replace(candidate, headway_days=headway_days)
-        record, share = _sail(candidate, seed)
+        record, share = _sail(candidate, seed, memory)
     return Season(seed, _figures(candidate, record, share))
 
 
-def _sail(candidate: Candidate, seed: int) -> tuple[Record, Share]:
+def _sail(candidate: Candidate, seed: int, memory: Memory) -> tuple[Record, Share]:
     scenario, market = candidate.scenario(), candidate.market
     stops = itinerary(scenario)
     share = share_of(market, seed, candidate.days, scenario, stops, candidate.headway_days)
@@ -44,7 +50,7 @@ def _sail(candidate: Candidate, seed: int) -> tuple[Record, Share]:
     ]
 
     def policy(settings: PlannerSettings, ships_seed: int) -> Policy:
-        return SharedStows(built_in_policy(), settings, seed, len(scenario.loop))
+        return SharedStows(scenario, built_in_policy(), seed, memory)
 
     return sail(scenario, seed, draws, delays.closures(scenario, seed, stops), policy, None), share
 

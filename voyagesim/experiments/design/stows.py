@@ -2,11 +2,12 @@
 
 Options that differ only in their fleet or their speed mostly load the same boxes under the same
 limits. Each sailing therefore gets a new policy with the season's seed, and counts its calls from
-0. Its stows then depend on nothing but what it has been told, so a worker can remember them, and
-what a worker happens to remember changes no result.
+0. Its stows then depend on nothing but what it has been told, so they can be remembered, and what
+happens to be remembered changes no result.
 """
 
 import hashlib
+import math
 from array import array
 from dataclasses import fields, replace
 from operator import attrgetter
@@ -14,10 +15,9 @@ from typing import NamedTuple
 
 from voyagesim.model.cargo import Box, Lot
 from voyagesim.model.decision import Decision, Policy, PolicyFactory, Situation
-from voyagesim.model.settings import PlannerSettings
+from voyagesim.model.scenario import Scenario
 from voyagesim.model.stow import Rolled, Stowed
 
-_MOST_REMEMBERED = 4000  # calls, of a few kB each
 _SEAGOING = {"speed_kmh", "slowest_kmh", "engine"}  # what no stow depends on
 _WITH_BOXES = "arrival", "quay", "forecast"
 _TRIP = "origin", "destination"
@@ -31,17 +31,16 @@ class _Answer(NamedTuple):
     rolled: tuple[tuple[int, str], ...]
 
 
-_remembered: dict[bytes, _Answer] = {}
+Memory = dict[bytes, _Answer]
 
 
 class SharedStows:
     """The policy of one ship."""
 
-    def __init__(
-        self, make: PolicyFactory, settings: PlannerSettings, seed: int, calls_a_sailing: int
-    ) -> None:
-        self._make, self._settings, self._seed = make, settings, seed
-        self._calls_a_sailing = calls_a_sailing
+    def __init__(self, scenario: Scenario, make: PolicyFactory, seed: int, memory: Memory) -> None:
+        self._make, self._settings, self._seed = make, scenario.planner, seed
+        self._memory, self._calls_a_sailing = memory, len(scenario.loop)
+        self._ends_empty = all(end <= len(scenario.loop) for _, end in scenario.arcs)
         self._first_call: int | None = None  # of this sailing, as are the next three
         self._story = hashlib.blake2b()
         self._untold: list[Situation] = []
@@ -51,15 +50,16 @@ class SharedStows:
         if self._first_call is None or situation.call >= self._first_call + self._calls_a_sailing:
             self._begin_sailing(situation)
         first_call = self._first_call or 0
+        if self._ends_empty:  # so the next sailing has no bearing on this one
+            situation = _up_to(situation, first_call + self._calls_a_sailing)
+        situation = _with_binding_depths(situation)
         self._story.update(_described(situation, first_call).encode())
         self._untold.append(situation)
         boxes = [*(stowed.box for stowed in situation.arrival), *situation.quay]
         key = self._story.digest()
-        if (answer := _remembered.get(key)) is None:
-            answer = _answer(self._plan(first_call), boxes)
-            if len(_remembered) >= _MOST_REMEMBERED:
-                _remembered.clear()
-            _remembered[key] = answer
+        if key not in self._memory:
+            self._memory[key] = _answer(self._plan(first_call), boxes)
+        answer = self._memory[key]
         slots = (answer.stow[n : n + 4] for n in range(0, len(answer.stow), 4))
         return Decision(
             tuple(Stowed(boxes[place], bay, row, tier) for place, bay, row, tier in slots),
@@ -77,6 +77,27 @@ class SharedStows:
         *_, decision = [policy.decide(_counted_from(each, first_call)) for each in self._untold]
         self._untold = []
         return decision
+
+
+def _up_to(situation: Situation, last_call: int) -> Situation:
+    legs = last_call - situation.call
+    return replace(
+        situation,
+        forecast=tuple(lot for lot in situation.forecast if lot.box.origin < last_call),
+        legs=situation.legs[:legs],
+        cranes=situation.cranes[: legs + 1],
+        ports=situation.ports[: legs + 1],
+    )
+
+
+def _with_binding_depths(situation: Situation) -> Situation:
+    """Months differ only where they allow less than her load line."""
+    deepest_m = situation.vessel.hull.load_line_m if situation.vessel.hull else 0
+    legs = (
+        leg if leg.max_draft_m < deepest_m else replace(leg, max_draft_m=math.inf, shallowest="")
+        for leg in situation.legs
+    )
+    return replace(situation, legs=tuple(legs))
 
 
 def _trip(box: Box, first_call: int) -> tuple[int, int]:

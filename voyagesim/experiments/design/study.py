@@ -4,6 +4,7 @@ import hashlib
 import json
 import logging
 import math
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cache
@@ -21,7 +22,7 @@ from voyagesim.experiments.design.candidates import (
     period_days,
 )
 from voyagesim.experiments.design.ranking import ranked, summed_up
-from voyagesim.experiments.design.season import DAYS_A_YEAR, sail_season
+from voyagesim.experiments.design.season import DAYS_A_YEAR, sail_seasons
 from voyagesim.experiments.stress.cases import SEEDS_A_STUDY, for_many_voyages, is_random
 from voyagesim.formats.design import load_design, save_design
 from voyagesim.formats.journal import Journal
@@ -34,7 +35,10 @@ from voyagesim.simulation.fleet import Progress
 MAX_OPTIONS = 500
 _MOST_RUNS = 1000
 _RUNS = 4
+_OPTIONS_A_BATCH = 12
 _SEASON_DAYS = 91
+
+Seasons = tuple[Season, ...]  # of one batch of options, on one seed
 
 _log = logging.getLogger("voyagesim")
 
@@ -79,22 +83,23 @@ def design(
     runs = _runs(base, runs)
     _warn_of_prices(base, choices)
     study = _fingerprint(every, seed)
-    journal = Journal(out, study, Season)
+    journal = Journal(out, study, Seasons)
     seeds = range(seed * SEEDS_A_STUDY, seed * SEEDS_A_STUDY + runs)
-    sailed = sorted((each for each in every if not each.option.dropped), key=_cargo_and_ship)
+    batches = _batches(every)
     outcomes = run_batch(
-        sail_season,
-        {_key(each.option, seed): (each, seed) for seed in seeds for each in sailed},
+        sail_seasons,
+        {_key(n, seed): (batch, seed) for seed in seeds for n, batch in enumerate(batches)},
         workers=workers,
         scheduler=scheduler,
         journal=journal,
-        known=_finished(Path(out), study) if out else None,
-        progress=progress and (lambda done, total, _: progress(done, total, "Seasons")),
+        known=_finished(Path(out), study, batches) if out else None,
+        progress=progress and (lambda done, total, _: progress(done, total, "Batches of seasons")),
     )
-    options = [
-        summed_up(each, [_season(each.option, seed, outcomes) for seed in seeds], least_punctuality)
-        for each in sailed
-    ]
+    options = []
+    for number, batch in enumerate(batches):
+        for place, candidate in enumerate(batch):
+            seasons = [_season(outcomes[_key(number, seed)], place, seed) for seed in seeds]
+            options.append(summed_up(candidate, seasons, least_punctuality))
     options += _dropped(every, seeds)
     measure = _measure(base, options)
     result = Design(
@@ -164,29 +169,42 @@ def _fingerprint(every: Sequence[Candidate], seed: int) -> str:
     return digest.hexdigest()[:32]
 
 
-def _cargo_and_ship(candidate: Candidate) -> tuple[object, ...]:
-    """Options that share these share most stows, so they are sailed one after another."""
-    option = candidate.option
-    return option.vessel, option.interval_days or 0, option.booking_level, option.skipped
+def _batches(every: Sequence[Candidate]) -> list[list[Candidate]]:
+    """Options with the same ship and loads go to one worker, since they share most stows."""
+    alike = defaultdict(list)
+    for each in (each for each in every if not each.option.dropped):
+        option = each.option
+        alike[option.vessel, each.headway_days, option.booking_level, option.skipped].append(each)
+    return [
+        group[start : start + _OPTIONS_A_BATCH]
+        for group in alike.values()
+        for start in range(0, len(group), _OPTIONS_A_BATCH)
+    ]
 
 
-def _key(option: Option, seed: int) -> str:
-    return f"{option.number}/{seed}"
+def _key(batch: int, seed: int) -> str:
+    return f"{batch}/{seed}"
 
 
-def _season(option: Option, seed: int, outcomes: Mapping[str, Season | Failure]) -> Season:
-    outcome = outcomes[_key(option, seed)]
-    return Season(seed, {}, outcome.error) if isinstance(outcome, Failure) else outcome
+def _season(outcome: Seasons | Failure, place: int, seed: int) -> Season:
+    return Season(seed, {}, outcome.error) if isinstance(outcome, Failure) else outcome[place]
 
 
-def _finished(out: Path, study: str) -> dict[str, Season]:
+def _finished(out: Path, study: str, batches: list[list[Candidate]]) -> dict[str, Seasons]:
     """The seasons of an earlier, shorter run of this design."""
     try:
         earlier = load_design(out) if out.is_file() else None
     except InputError:
         return {}
-    options = earlier.options if earlier and earlier.fingerprint == study else ()
-    return {_key(o, season.seed): season for o in options for season in o.seasons if season.figures}
+    if not earlier or earlier.fingerprint != study:
+        return {}
+    of_option = {option.number: option.seasons for option in earlier.options}
+    return {
+        _key(number, seasons[0].seed): seasons
+        for number, batch in enumerate(batches)
+        for seasons in zip(*(of_option.get(each.option.number, ()) for each in batch), strict=False)
+        if all(season.figures for season in seasons)
+    }
 
 
 def _dropped(every: Sequence[Candidate], seeds: range) -> list[Option]:
