@@ -10,7 +10,7 @@ from voyagesim.formats.bay_plan.boxes import stow_of
 from voyagesim.formats.bay_plan.decks import deck_tiers, renumbered
 from voyagesim.formats.builtin import port_key
 from voyagesim.formats.cargo.lines import CargoLine, CargoList, ReadOptions
-from voyagesim.formats.cargo.read import read_cargo
+from voyagesim.formats.cargo.read import InMemory, read_cargo
 from voyagesim.formats.faults import quoted
 from voyagesim.formats.files.joining import knowing_exports, spellings, warn
 from voyagesim.formats.scenario import ship_and_route
@@ -22,7 +22,7 @@ from voyagesim.simulation.stow_check import check_stow, route_of
 
 def check(
     scenario: Scenario | str | Path,
-    stow: str | Path,
+    stow: str | Path | InMemory,
     *,
     leaving: str | None = None,
     overrides: Mapping[str, object] | None = None,
