@@ -1,7 +1,7 @@
 """Cargo flows between ports, as a NetworkX graph."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 import networkx as nx
@@ -40,13 +40,13 @@ def _sailed(record: Record) -> nx.DiGraph:
     for number, call in enumerate(record.calls):
         loaded = (stowed.box for stowed in call.stow if stowed.box.origin == number)
         rolled = (box for box, _ in call.rolled if not box.times_rolled)
-        tallies: list[tuple[Box, dict[str, float]]] = [
+        tallies: list[tuple[Box, Mapping[str, float]]] = [
             *((box, {"offered_teu": box.teu}) for box in call.draw.offered),
             *((box, {"boxes": 1, "teu": box.teu, "weight_t": box.weight_t}) for box in loaded),
             *((box, {"rolled_teu": box.teu}) for box in rolled),
         ]
         for box, amounts in tallies:
-            every = dict.fromkeys((*_CARGO, "offered_teu", "rolled_teu"), 0) | amounts
+            every = {name: amounts.get(name, 0) for name in (*_CARGO, "offered_teu", "rolled_teu")}
             _add(graph, call.port, record.calls[box.destination].port, every.items())
     return graph
 
