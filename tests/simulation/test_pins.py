@@ -25,6 +25,7 @@ def pin(slot, trip="AC", **more):
         ("slot", [pin([2, 1, 2]), pin([1, 1, 2], "BC")], {}),
         ("slot", [pin([1, 1, 2])], {"on_board": [ON_BOARD]}),
         ("footing", [pin([2, 1, 6]), line("AC", 3)], {}),
+        ("footing", [pin([1, 1, 4]), line("AC", 3, size=40)], {}),
         ("twenty_on_forty", [pin([2, 1, 2]), pin([1, 1, 6]), line("AC", 9)], {}),
         ("level", [pin([1, 1, 2], high_cube=True), pin([3, 1, 2]), pin([2, 1, 4])], {}),
         ("bears_nothing", [pin([2, 1, 2], over_height_m=0.5), pin([2, 1, 4])], {}),

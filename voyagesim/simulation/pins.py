@@ -1,6 +1,6 @@
 """Refuse pins that no plan could obey, each with the rule that it breaks."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
@@ -40,22 +40,21 @@ def pin_faults(scenario: Scenario) -> Iterator[Fault]:
         return
     size, arrival = len(scenario.loop), initial_stow(scenario)
     pins: dict[int, list[Stowed]] = defaultdict(list)
-    free_teu: dict[int, int] = defaultdict(int)
+    free: dict[int, Counter[int]] = defaultdict(Counter)  # the other boxes, by size
     for number, (line, arc) in enumerate(zip(scenario.cargo, scenario.arcs, strict=True), 1):
         count = line.count if line.actual is None else line.actual
         name = line.ids[0] if line.ids else f"[[cargo]] {number}"
         for cycles, leg in (divmod(leg, size) for leg in range(*arc)):
             if not line.slot:
-                free_teu[leg] += count * line.size // 20
+                free[leg][line.size] += count
             elif count:
                 box = box_like(line, name, line.weight_t, *(end - cycles * size for end in arc))
                 pins[leg].append(Stowed(box, *line.slot))
     for leg, pinned in sorted(pins.items()):
         on_board = [stowed for stowed in arrival if stowed.box.destination > leg]
         yield from _taken([pin for pin in pinned if pin.box.origin >= 0], on_board)
-        yield from _faults_on_leg(
-            scenario, pinned, free_teu[leg] + sum(s.box.teu for s in on_board)
-        )
+        free[leg].update(stowed.box.size for stowed in on_board)
+        yield from _faults_on_leg(scenario, pinned, free[leg])
 
 
 def _taken(pinned: Sequence[Stowed], on_board: Sequence[Stowed]) -> Iterator[Fault]:
@@ -67,7 +66,9 @@ def _taken(pinned: Sequence[Stowed], on_board: Sequence[Stowed]) -> Iterator[Fau
                 yield Fault("slot", text, (pin.box.id, other))
 
 
-def _faults_on_leg(scenario: Scenario, pinned: Sequence[Stowed], free_teu: int) -> Iterator[Fault]:
+def _faults_on_leg(
+    scenario: Scenario, pinned: Sequence[Stowed], free: Counter[int]
+) -> Iterator[Fault]:
     """Weightless boxes stand in for the cargo that must go beneath the pins."""
     vessel, stacks = scenario.vessel, defaultdict(list)
     for pin in pinned:
@@ -75,22 +76,33 @@ def _faults_on_leg(scenario: Scenario, pinned: Sequence[Stowed], free_teu: int) 
         if stack and stack.has_slot(pin.box.size, pin.bay, pin.tier):
             stacks[stack].append(pin)
     fillers = [filler for stack, pins in stacks.items() for filler in _fillers(stack, pins)]
-    if (needed_teu := sum(filler.box.teu for filler in fillers)) > free_teu:
-        pin = next(pin for pin in pinned if _FILLER + pin.box.id == fillers[0].box.id)
-        text = (
-            f"{named(pin)} rests on nothing: the pins need {needed_teu} TEU beneath them, "
-            f"and {free_teu} more are on board"
-        )
-        yield Fault("footing", text, (pin.box.id,))
+    yield from _unpropped(pinned, fillers, free)
     stow = (*pinned, *fillers)
     propped = {vessel.stack_at[filler.bay, filler.row] for filler in fillers}
     levelled = {pin.box.id for stack in propped for pin in stacks[stack]}  # by a high cube, maybe
     mixing = scenario.planner.mixing
     for fault in check_departure(vessel, stow, mixing, handling_between((), stow), Leg()).faults:
-        may_balance = free_teu and fault.rule in _BALANCE
+        may_balance = free.total() and fault.rule in _BALANCE
         may_level = fault.rule == "level" and fault.boxes[0].removeprefix(_FILLER) in levelled
         if not (may_balance or may_level):
             yield fault
+
+
+def _unpropped(
+    pinned: Sequence[Stowed], fillers: Sequence[Stowed], free: Counter[int]
+) -> Iterator[Fault]:
+    """Any box may go under a 40 ft pin, but only 20 ft boxes under a 20 ft one."""
+    pins = {_FILLER + pin.box.id: pin for pin in pinned}
+    twenties = [filler for filler in fillers if pins[filler.box.id].box.size == 20]
+    for props, teu, kind in (
+        (twenties, free[20], " of 20 ft boxes"),
+        (fillers, free[20] + 2 * free[40], ""),
+    ):
+        if (needed_teu := sum(prop.box.teu for prop in props)) > teu:
+            pin = pins[props[0].box.id]
+            need = f"the pins need {needed_teu} TEU{kind} beneath them, and that leg has {teu}"
+            yield Fault("footing", f"{named(pin)} rests on nothing: {need}", (pin.box.id,))
+            return
 
 
 def _fillers(stack: Stack, pins: Sequence[Stowed]) -> Iterator[Stowed]:
