@@ -14,6 +14,7 @@ from numba.core.caching import NullCache
 from numba.core.serialize import dumps
 from numpy.typing import NDArray
 
+from voyagesim.planning.common import linking
 from voyagesim.planning.common.kernel_cache import (
     baked_in,
     cache_path,
@@ -27,25 +28,29 @@ Rng = NDArray[np.uint64]
 _njit: Any = numba.njit
 _CompileResult: Any = compiler.CompileResult
 signed: Any = np.int64  # a cast that kernels may use
+shared: Any = linking.reference_to  # an entry's named tuple, made cheap to pass to kernels
 
 # Without reference counting, passing arrays between small functions costs nothing.
 # The price is that a kernel cannot allocate: its caller brings the scratch space.
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+_COMPILER = Path(__file__), Path(linking.__file__)
+_INNER = {"no_cpython_wrapper": True, "pipeline_class": linking.PartPipeline, **_OPTIONS}
 
 
 def kernel(function: Function) -> Function:
     """Compile a function that only other kernels call."""
-    return cast(Function, _njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+    return cast(Function, linking.with_plain_integers(_njit(**_INNER)(function)))
 
 
 def inlined(function: Function) -> Function:
     """A kernel on the hot path, merged into its callers."""
-    return cast(Function, _njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function))
+    dispatcher = _njit(forceinline=True, **_INNER)(function)
+    return cast(Function, linking.with_plain_integers(dispatcher))
 
 
 def entry(function: Function) -> Function:
     """A kernel that Python calls, cached on disk. Ctrl-C waits for it, so keep calls short."""
-    dispatcher = _njit(**_OPTIONS)(function)
+    dispatcher = _njit(pipeline_class=linking.WholePipeline, **_OPTIONS)(function)
     dispatcher._cache = _DiskCache(function)
     return cast(Function, dispatcher)
 
@@ -59,7 +64,7 @@ class _DiskCache(NullCache):  # type: ignore[misc, unused-ignore]
 
     def __init__(self, function: Callable[..., Any]) -> None:
         self._function = function
-        self._sources = source_digest(Path(function.__code__.co_filename).parent, Path(__file__))
+        self._sources = source_digest(Path(function.__code__.co_filename).parent, *_COMPILER)
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         context.refresh()

@@ -14,7 +14,8 @@ from voyagesim.planning.voyage.problem import barring_lock, kind_of
 from voyagesim.planning.voyage.solution import ASHORE, Plan
 
 Stacks = NDArray[np.bool_]
-Test = tuple[Stacks | bool, str]  # the stacks that a limit leaves open, and what to say if none
+# The stacks that a limit leaves open, and what to say if there are none.
+Test = tuple[Stacks | np.bool_ | bool, str]
 
 _TRIM_ALLOWANCE_M = 0.05  # a ship this near her draft is held there by her trim
 _LEVEL_M = 0.05

@@ -49,9 +49,12 @@ def weigh(stack: Record, pile: Record, legs: Records, bays: Records, sign: int) 
     cargo.trim += stack.trim_side * grams
     cargo.known_trim += sign * stack.trim_side * pile.known_grams
     cargo.x_moment += sign * signed(stack.x_m * pile.grams + stack.half_m * pile.fore_less_aft)
-    cargo.y_moment += sign * signed(stack.y_m * pile.grams)
+    y_moment = signed(stack.y_m * pile.grams)
+    cargo.y_moment += sign * y_moment
     cargo.z_moment += sign * signed(stack.z_m * pile.grams + pile.height_moment * 0.0005)
     bay.grams += grams
+    bay.y_moment += sign * y_moment
+    bay.wing_moment += sign * abs(y_moment)
     bay.heel += stack.side * grams
     bay.known_heel += sign * stack.side * pile.known_grams
     bay.moves += sign * (pile.loaded + 2 * pile.restows) * (pile.leg > 0)

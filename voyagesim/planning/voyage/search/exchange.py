@@ -1,6 +1,6 @@
 """Price a move on two stacks, and make it or take it back."""
 
-from voyagesim.planning.common.jit import inlined, kernel, signed
+from voyagesim.planning.common.jit import inlined, kernel
 from voyagesim.planning.voyage.search.balance import weigh
 from voyagesim.planning.voyage.search.clashes import clashes_of
 from voyagesim.planning.voyage.search.ripple import restack
@@ -148,7 +148,7 @@ def _score_surroundings(state: State, leg: int, sign: int) -> None:
             score_wide_unit(rules, stack, piles, change, sign)
         if rules.needs_room:
             counted = move.stack[0] if which else len(stacks)
-            clashes = clashes_of(rules, stacks, piles, move.stack[which], signed(0), counted)
+            clashes = clashes_of(rules, stacks, piles, move.stack[which], 0, counted)
             change[CLASHES] += sign * clashes
 
 

@@ -5,13 +5,11 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from voyagesim.planning.common.jit import entry, inlined, kernel, signed
+from voyagesim.planning.common.jit import inlined, kernel
 from voyagesim.planning.voyage.search.exchange import attempt, begin, join
 from voyagesim.planning.voyage.search.pile import free_teu, landing, soonest_discharge
-from voyagesim.planning.voyage.search.score import PriceList, destinations_in_unit
+from voyagesim.planning.voyage.search.score import destinations_in_unit
 from voyagesim.planning.voyage.search.state import ASHORE, NEVER, ROLLED, Record, Records, State
-
-Indices = NDArray[np.int64]
 
 _ATTEMPTS = 4  # stacks to try for one box, unless it may clash with others
 
@@ -20,7 +18,7 @@ _SHARED = 4  # it holds other destinations
 _BLOCKING = 20
 _CLEARANCE = 0.05  # for each call between the box's discharge and that of the cargo beneath
 _LEAN = 0.3  # at most, for adding to the heel or the trim
-_AWAY = 0.5  # it is outside the unit that the MIP allotted; times _SHARED in a seaworthy stow
+_AWAY = 0.5  # it is outside the box's home; more so in a seaworthy stow, and for dangerous goods
 _WISHED = -100  # it is the box's own wish, or it has a gap beneath a pin
 
 
@@ -64,15 +62,16 @@ def _distaste(rules: Record, stack: Record, piles: Records, box: Record) -> floa
         clearance = soonest_discharge(pile) - box.destination
         cost += _CLEARANCE * clearance + _BLOCKING * (clearance < 0)
     if not box.home_first <= stack.index < box.home_stop:
-        cost += _AWAY * (_SHARED if rules.seaworthy else 1)
+        cost += _AWAY * (_BLOCKING if box.hazard else _SHARED if rules.seaworthy else 1)
     return cost + _WISHED * (2 * (box.wish_stack == stack.index) + (pile.pin_gap + pile.moved > 0))
 
 
-@entry
-def fill(state: State, order: Indices, prices: PriceList, costs: NDArray[np.float64]) -> None:
-    """Load each box of `order` that is ashore. `costs` is scratch space."""
-    rules = state.rules[0]
-    for index in order:
+@kernel
+def fill(state: State) -> None:
+    """Load each box of `order` that is ashore."""
+    rules, prices, costs = state.rules[0], state.prices, state.costs
+    for place in range(state.job[0].boxes):
+        index = state.order[place]
         box = state.boxes[index]
         if state.placement[index, box.origin] != ASHORE:
             continue
@@ -88,7 +87,7 @@ def fill(state: State, order: Indices, prices: PriceList, costs: NDArray[np.floa
             if costs[number] == math.inf:
                 break
             costs[number] = math.inf
-            begin(state.move[0], number, len(state.stacks) - 1, signed(box.origin))
+            begin(state.move[0], number, len(state.stacks) - 1, box.origin)
             join(state, index)
             if attempt(state, prices, -0.5 * box.worth * prices[ROLLED]):
                 break

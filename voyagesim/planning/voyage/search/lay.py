@@ -1,19 +1,19 @@
 """Build the piles of a given plan."""
 
-from voyagesim.planning.common.jit import entry, inlined, kernel, signed
+from voyagesim.planning.common.jit import inlined, kernel
 from voyagesim.planning.voyage.search.crane import take
 from voyagesim.planning.voyage.search.exchange import begin, note_placements
 from voyagesim.planning.voyage.search.pile import clear, landing, levelling_half, put
 from voyagesim.planning.voyage.search.ripple import restack
 from voyagesim.planning.voyage.search.score import leg_stop, rescore
-from voyagesim.planning.voyage.search.state import ASHORE, BOTH, Records, State
+from voyagesim.planning.voyage.search.state import ASHORE, BOTH, State
 
 
-@entry
-def lay_arrival(state: State, cells: Records) -> None:
-    """`cells` has a stack, a box and its halves in each row, lowest tier first."""
+@kernel
+def lay_arrival(state: State) -> None:
+    cells = state.arrival
     for index in range(len(state.stacks)):
-        clear(state.stacks[index], state.piles[index, 0], signed(0))
+        clear(state.stacks[index], state.piles[index, 0], 0)
     for row in range(len(cells)):
         index, box = cells[row, 0], cells[row, 1]
         put(state.stacks[index], state.piles[index, 0], state.boxes[box], box, cells[row, 2])
@@ -74,14 +74,14 @@ def _lay_pile(state: State, index: int, leg: int) -> bool:
     return True
 
 
-@entry
-def lay(state: State, has_restows: bool) -> bool:
+@kernel
+def lay(state: State) -> bool:
     """Stow as `placement` says, rolling what does not fit. Only a plan with restows can fail."""
     for leg in range(1, leg_stop(state)):
         _list_loads(state, leg)
         for index in range(len(state.stacks) - 1):
             if not _lay_pile(state, index, leg):
-                if has_restows:
+                if state.job[0].with_restows:
                     return False
                 _rebuild_in_place(state, index, leg)
             note_placements(state, index, leg)
@@ -89,7 +89,7 @@ def lay(state: State, has_restows: bool) -> bool:
     return True
 
 
-@entry
+@kernel
 def adopt_piles(state: State) -> None:
     """Bring the rest of the state in line with piles that were copied in."""
     for box in range(len(state.boxes)):

@@ -1,6 +1,6 @@
 """Propose a move: two stacks, a call, and the boxes that go elsewhere at that call."""
 
-from voyagesim.planning.common.jit import Rng, below, inlined, kernel, signed
+from voyagesim.planning.common.jit import Rng, below, inlined, kernel
 from voyagesim.planning.voyage.search import settings
 from voyagesim.planning.voyage.search.exchange import begin, join, redirect
 from voyagesim.planning.voyage.search.picks import (
@@ -58,13 +58,13 @@ def _swap(state: State, index: int, rng: Rng) -> None:
     move, box = state.move[0], state.boxes[index]
     own, other = state.piles[move.stack[0], move.leg], state.piles[move.stack[1], move.leg]
     teu = box.teu if chance(rng, settings.SINGLE_BOX) else 2 + below(rng, own.fore + own.aft)
-    teu = _send(state, signed(0), box, _place_of(own, index), teu, teu > 2)
+    teu = _send(state, 0, box, _place_of(own, index), teu, teu > 2)
     fresh = _put_down_here(state, move.stack[1], move.leg)
     fits = free_teu(state.stacks[move.stack[1]], other) >= teu
     if fresh and chance(rng, settings.RETURN_IF_ROOM if fits else settings.RETURN_IF_FULL):
         place = other.count - 1 - below(rng, fresh)
         like = state.boxes[other.cell[place] >> 2]
-        _send(state, signed(1), like, place, max(teu, like.teu), teu > 2)
+        _send(state, 1, like, place, max(teu, like.teu), teu > 2)
     elif other.count and not fits and not fresh:
         redirect(state, other.cell[other.count - 1] >> 2, 2 * move.stack[0] + 1)
 
@@ -88,7 +88,7 @@ def _load_from_quay(state: State, rng: Rng) -> None:
     move, index = state.move[0], state.quay[1 + below(rng, state.quay[0])]
     box, mixing = state.boxes[index], state.rules[0].mixing
     piles = state.piles[:, box.origin]
-    first = partner(state.stacks, piles, box, signed(-1), mixing, rng)
+    first = partner(state.stacks, piles, box, -1, mixing, rng)
     begin(move, first, partner(state.stacks, piles, box, first, mixing, rng), box.origin)
     if piles[first].count and chance(rng, settings.DISPLACES):
         rival = any_box(piles[first], rng)  # perhaps from an earlier call, where the move starts
@@ -129,7 +129,7 @@ def _swap_kin(state: State, index: int, rng: Rng) -> None:
     other = box.kin_first + below(rng, box.kin_stop - box.kin_first)
     own, theirs = state.placement[index, box.origin], state.placement[other, box.origin]
     if box.origin and theirs != ASHORE and theirs != own:
-        begin(state.move[0], signed(own >> 1), signed(theirs >> 1), signed(box.origin))
+        begin(state.move[0], own >> 1, theirs >> 1, box.origin)
         redirect(state, index, theirs)
         redirect(state, other, own)
 
@@ -171,32 +171,33 @@ def _change_stow(state: State, kind: int, index: int, leg: int, rng: Rng) -> Non
 
 
 @inlined
-def _draw_kind(shares: Moves, with_quay: bool, rng: Rng) -> int:
-    skipped = 0 if with_quay else shares.load_from_quay
+def _draw_kind(job: Record, with_quay: bool, rng: Rng) -> int:
+    skipped = 0 if with_quay else job.shares[_LOAD_FROM_QUAY]
     draw = skipped + below(rng, 100 - skipped)
     for kind in range(_SWAP):
-        draw -= shares[kind]
+        draw -= job.shares[kind]
         if draw < 0:
             return kind
     return _SWAP
 
 
 @kernel
-def propose(state: State, shares: Moves, rng: Rng) -> bool:
+def propose(state: State, rng: Rng) -> bool:
     """Write a random move into `state.move`. False if the draw came to nothing."""
-    move = state.move[0]
+    move, job = state.move[0], state.job[0]
+    lifts = job.shares[_LIFT] > 0
     move.edits = move.swap_until = 0
-    kind = _draw_kind(shares, state.quay[0] > 0, rng)
+    kind = _draw_kind(job, state.quay[0] > 0, rng)
     if kind == _LOAD_FROM_QUAY:
         _load_from_quay(state, rng)
     else:
         index, leg = troubled_box(state, rng)
         if index >= 0 and kind == _SWAP_KIN:
             _swap_kin(state, index, rng)
-        elif index >= 0 and (shares.lift or state.boxes[index].origin or state.terms[RESTOWS]):
+        elif index >= 0 and (lifts or state.boxes[index].origin or state.terms[RESTOWS]):
             _change_stow(state, kind, index, leg, rng)
     move.settle = below(rng, 2)
-    digs = shares.lift and chance(rng, settings.DIGS)
+    digs = lifts and chance(rng, settings.DIGS)
     move.dig = 1 + below(rng, settings.MOST_LIFTED) if digs else 0
     move.whim = 2 * below(rng, 1 << 30) + 1
     return move.edits + move.swap_until > 0

@@ -13,6 +13,7 @@ from voyagesim.model.hazards import is_barred, segregation_code
 from voyagesim.model.hull import Hull
 from voyagesim.model.stow import Stow, Stowed
 from voyagesim.model.vessel import BAY_PITCH_M, Stack, Vessel
+from voyagesim.planning.common.jit import Rng
 from voyagesim.planning.voyage.problem import ON_BOARD, ON_QUAY, Counts, Problem
 from voyagesim.planning.voyage.search import state
 from voyagesim.planning.voyage.search.state import (
@@ -32,7 +33,9 @@ _MIXING = {"never": state.NEVER, "ordered": state.ORDERED, "restow": state.RESTO
 _LENGTH_20_M, _WIDTH_M, _OVERHANG_45_M = 6.058, 2.438, 0.762
 
 
-def pack(problem: Problem, worth: Counts, wishes: Sequence[Wish], judged_legs: int) -> State:
+def pack(
+    problem: Problem, worth: Counts, wishes: Sequence[Wish], judged_legs: int, rng: Rng
+) -> State:
     stacks, bays = (array.copy() for array in _ship(problem.vessel))
     rules, boxes = _rules(problem, judged_legs), _boxes(problem)
     boxes["worth"] = worth
@@ -48,10 +51,10 @@ def pack(problem: Problem, worth: Counts, wishes: Sequence[Wish], judged_legs: i
     if hull := problem.vessel.hull:
         tallest_m = HIGH_CUBE_HEIGHT_M + boxes["over_mm"].max(initial=0) / 1000
         _describe_hull(rules[0], hull, (stacks["z_m"] + stacks["tiers"] * tallest_m).max())
-    return state.new_state(rules, stacks, bays, _legs(problem), boxes)
+    return state.new_state(rules, stacks, bays, _legs(problem), boxes, _arrival_cells(problem), rng)
 
 
-def arrival_cells(problem: Problem) -> NDArray[np.int64]:
+def _arrival_cells(problem: Problem) -> NDArray[np.int64]:
     """A stack, a box and its halves for each box on board, lowest tier first."""
     on_board = np.flatnonzero(problem.table["origin"][problem.consignment_of] == ON_BOARD).tolist()
     index_of = {problem.boxes[index].id: index for index in on_board}
@@ -119,9 +122,9 @@ def _ship(vessel: Vessel) -> tuple[Records, Records]:
     stacks["unit_stop"] = stacks["unit_first"] + 1
     stacks["bay"][-1] = vessel.bays - 1
     bays = np.zeros(vessel.bays, state.BAY)
-    bays["stop"] = np.cumsum(np.bincount(columns["bay"]))
+    bays["stop"] = np.cumsum(np.bincount(stacks["bay"][:-1]))
     bays["first"][1:] = bays["stop"][:-1]
-    bays["share"] = np.bincount(columns["bay"], [s.teu for s in real]) / vessel.teu
+    bays["share"] = np.bincount(stacks["bay"][:-1], [s.teu for s in real]) / vessel.teu
     return stacks, bays
 
 
@@ -209,6 +212,17 @@ def _note_special_cargo(problem: Problem, rules: Record, stacks: Records, boxes:
         stacks["barred"][:-1] |= np.array(barred, np.int64) << bit
         for others, other_bit in kinds.items():
             codes[bit, other_bit] = max(codes[bit, other_bit], segregation_code(hazards, others))
+    _send_to_the_ends(codes, boxes, len(problem.vessel.stacks))
+
+
+def _send_to_the_ends(codes: NDArray[np.int8], boxes: Records, stacks: int) -> None:
+    """Goods that need a bulkhead between them start at opposite ends, or one would take both."""
+    is_aft: dict[int, bool] = {}
+    for bit in np.flatnonzero((codes > 2).any(axis=1)).tolist():
+        is_aft[bit] = any(codes[bit, other] > 2 and not aft for other, aft in is_aft.items())
+        home = (stacks - stacks // 4 - 1, stacks) if is_aft[bit] else (0, stacks // 4 + 1)
+        goods = boxes["hazard"] == 1 << bit
+        boxes["home_first"][goods], boxes["home_stop"][goods] = home
 
 
 def _note_wish(problem: Problem, row: Record, wish: Wish) -> None:

@@ -1,6 +1,6 @@
 """Random choices of a box and a stack, leaning towards those worth changing."""
 
-from voyagesim.planning.common.jit import Rng, below, inlined, kernel, signed
+from voyagesim.planning.common.jit import Rng, below, inlined, kernel
 from voyagesim.planning.voyage.search.balance import heel_breach, stack_breach
 from voyagesim.planning.voyage.search.pile import free_teu, soonest_discharge
 from voyagesim.planning.voyage.search.score import leg_stop
@@ -81,10 +81,10 @@ def partner(
     """A stack that is likely to take a box: its wish, one with its destination or room, or any."""
     if box.wish_stack >= 0 and box.wish_stack != other_than and chance(rng, AIMED):
         return box.wish_stack
-    real, sought = len(stacks) - 1, below(rng, signed(100))
+    real, sought = len(stacks) - 1, below(rng, 100)
     near = other_than >= 0 and chance(rng, NEARBY)
     for _ in range(2 * TRIES):
-        index = below(rng, signed(2 * _NEAR_STACKS + 1) if near else real)
+        index = below(rng, 2 * _NEAR_STACKS + 1 if near else real)
         index = (other_than + index - _NEAR_STACKS) % real if near else index
         pile = piles[index]
         shares = (pile.bound_for >> box.destination) & 1 != 0

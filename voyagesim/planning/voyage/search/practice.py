@@ -18,9 +18,11 @@ def _column_points(left: int, height: int, right: int, is_last: bool) -> int:
 
 
 @kernel
-def skyline_points(stacks: Records, piles: Records, bay: Record) -> int:
-    """Over the fore and the aft columns of a bay. A bare floor has no height."""
-    points = left_fore = left_aft = fore = aft = 0
+def bay_points(stacks: Records, piles: Records, bay: Record) -> int:
+    """For weight off its middle, and for its skyline fore and aft. A bare floor has no height."""
+    off_middle = PRACTICE.twist_tm * abs(bay.y_moment) + PRACTICE.wing_tm * bay.wing_moment
+    points = signed(off_middle / GRAMS_PER_T)
+    left_fore = left_aft = fore = aft = 0
     for index in range(bay.first, bay.stop + 1):
         right_fore = right_aft = 0
         if index < bay.stop:

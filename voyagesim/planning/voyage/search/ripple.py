@@ -5,7 +5,7 @@ later call the pair is loaded again: as planned where that fits, and giving way 
 where it does not, until both are back in their planned state.
 """
 
-from voyagesim.planning.common.jit import inlined, kernel, signed
+from voyagesim.planning.common.jit import inlined, kernel
 from voyagesim.planning.voyage.search.crane import give_up, lift_down_to, load, take
 from voyagesim.planning.voyage.search.pile import clear, free_teu, put, soonest_discharge
 from voyagesim.planning.voyage.search.state import ASHORE, Record, Records, State
@@ -186,11 +186,11 @@ def _load_one(state: State, which: int, leg: int, spill: Record) -> None:
 def _load_pair(state: State, leg: int) -> None:
     """What does not fit one stack is tried on the other. The rest is left in the third hand."""
     first, second, rest = state.hands[0], state.hands[1], state.hands[2]
-    _load_one(state, signed(0), leg, second)
+    _load_one(state, 0, leg, second)
     loaded = first.count
-    _load_one(state, signed(1), leg, first)
+    _load_one(state, 1, leg, first)
     if first.count > loaded:
-        _load_one(state, signed(0), leg, rest)
+        _load_one(state, 0, leg, rest)
 
 
 @kernel

@@ -13,7 +13,7 @@ from voyagesim.planning.voyage.search.balance import (
 )
 from voyagesim.planning.voyage.search.clashes import clashes_of
 from voyagesim.planning.voyage.search.practice import (
-    skyline_points,
+    bay_points,
     spread_points,
     weight_order_points,
 )
@@ -44,8 +44,7 @@ from voyagesim.planning.voyage.search.state import (
 Terms = NDArray[np.int64]
 PriceList = NDArray[np.float64]  # what a unit of each term costs while annealing
 
-# As NumPy's numbers, since Numba would compile a function once more for each literal.
-ADD, TAKE_OFF = np.int64(1), np.int64(-1)
+ADD, TAKE_OFF = 1, -1
 
 _MIXED_UNIT_BREACH = 30 * GRAMS_PER_T
 
@@ -130,7 +129,7 @@ def score_bay(
         change[_breach_term(leg)] += sign * heel_breach(rules, bay.heel)
         change[FRAGILE] += sign * heel_breach(rules, bay.known_heel) * (leg > 1)
     if rules.seaworthy:
-        change[PRACTICE_POINTS] += sign * _stress_on(leg) * skyline_points(stacks, piles, bay)
+        change[PRACTICE_POINTS] += sign * _stress_on(leg) * bay_points(stacks, piles, bay)
 
 
 @kernel
@@ -184,7 +183,7 @@ def _reweigh(stacks: Records, piles: Records, legs: Records, bays: Records) -> N
         cargo.x_moment = cargo.y_moment = cargo.z_moment = cargo.hull_breach = cargo.practice = 0
         for index in range(bays.shape[1]):
             bay = bays[leg, index]
-            bay.grams = bay.heel = bay.known_heel = bay.moves = 0
+            bay.grams = bay.heel = bay.known_heel = bay.moves = bay.y_moment = bay.wing_moment = 0
     for leg in range(len(legs) - 1):
         for index in range(len(stacks) - 1):
             weigh(stacks[index], piles[index, leg], legs, bays, ADD)

@@ -7,10 +7,7 @@ from numpy.typing import NDArray
 
 from voyagesim.planning.common.jit import Rng
 from voyagesim.planning.voyage.problem import Counts, Problem
-from voyagesim.planning.voyage.search.anneal import Best, anneal
-from voyagesim.planning.voyage.search.fill import fill
-from voyagesim.planning.voyage.search.lay import adopt_piles, lay, lay_arrival
-from voyagesim.planning.voyage.search.pack import arrival_cells, pack, stow_of
+from voyagesim.planning.voyage.search.pack import pack, stow_of
 from voyagesim.planning.voyage.search.score import PriceList
 from voyagesim.planning.voyage.search.settings import POINTS, Prices, Schedule
 from voyagesim.planning.voyage.search.state import (
@@ -24,6 +21,7 @@ from voyagesim.planning.voyage.search.state import (
     TERMS,
     Records,
 )
+from voyagesim.planning.voyage.search.tasks import ADOPT_PILES, ANNEAL, FILL, LAY, LAY_ARRIVAL, run
 from voyagesim.planning.voyage.settings import TEU_WORTH
 from voyagesim.planning.voyage.solution import Allotment, Layout, Plan, Wish
 
@@ -66,10 +64,10 @@ class Search:
         judged_legs: int | None = None,
     ) -> None:
         """`worth` goes by box. Balance counts on `judged_legs`, or on all."""
-        self.problem, self._rng = problem, rng
-        self.state = pack(problem, worth, wishes, judged_legs or len(problem.legs))
-        self._arrival = arrival_cells(problem)
-        lay_arrival(self.state, self._arrival)
+        self.problem = problem
+        self.state = pack(problem, worth, wishes, judged_legs or len(problem.legs), rng)
+        self._job = self.state.job[0]
+        run(LAY_ARRIVAL, self.state)
 
     @property
     def score(self) -> Score:
@@ -96,7 +94,7 @@ class Search:
         """Stow as a layout says, or load nothing. Its restows are kept only if all work."""
         layout = layout or Layout.empty(self.problem)
         placement = np.where(layout.stack < 0, ASHORE, 2 * layout.stack + layout.put_down)
-        state, (stack, box, _) = self.state, self._arrival.T
+        state, (stack, box, _) = self.state, self.state.arrival.T
         origin, destination = state.boxes["origin"], state.boxes["destination"]
         every_box, legs = np.arange(len(origin)), np.arange(placement.shape[1])
         trip = (origin[:, None] <= legs) & (legs < destination[:, None])
@@ -104,7 +102,8 @@ class Search:
         if with_restows and is_whole and np.array_equal(layout.stack[box, 0], stack):
             state.placement[:] = placement
             state.placement[box, 0] = 2 * stack
-            if lay(state, True):
+            self._job["with_restows"] = True
+            if run(LAY, state):
                 return
         first = placement[every_box, origin]
         first[box] = 2 * stack
@@ -112,7 +111,8 @@ class Search:
             trip & (first[:, None] != ASHORE), first[:, None] & ~1, ASHORE
         )
         state.placement[every_box, origin] = first
-        lay(state, False)
+        self._job["with_restows"] = False
+        run(LAY, state)
 
     def fill(self, wanted: Boxes, allotment: Allotment | None = None) -> None:
         """Load call by call, far before near. Weights take turns, so each stack gets a mix."""
@@ -122,31 +122,35 @@ class Search:
         if allotment:
             spans = [(unit.stacks.start, unit.stacks.stop) for unit in allotment.level.units]
             homes = np.array([*spans, (0, stacks)])[allotment.unit]
-            boxes["home_first"], boxes["home_stop"] = homes.T
+            plain = boxes["hazard"] == 0
+            boxes["home_first"][plain], boxes["home_stop"][plain] = homes[plain].T
         turn = np.arange(len(boxes)) * _GOLDEN_RATIO % 1
         # Boxes that are hard to place go first, while there is a choice.
         awkward = (boxes["hazard"] != 0) | boxes["over_width"] | boxes["is_45ft"]
         keys = turn, -boxes["reefer"], boxes["teu"], -boxes["destination"], -awkward
         order = np.lexsort((*keys, boxes["origin"], -boxes["is_pinned"]))
-        order, costs = order[wanted[order]], np.zeros(stacks)
+        order, self.state.prices[:] = order[wanted[order]], _FILL_PRICES
         for start in range(0, len(order), _FILL_SPELL):
-            fill(self.state, order[start : start + _FILL_SPELL], _FILL_PRICES, costs)
+            spell = order[start : start + _FILL_SPELL]
+            self._job["boxes"], self.state.order[: len(spell)] = len(spell), spell
+            run(FILL, self.state)
 
     def anneal(self, schedule: Schedule, moves: int, goal: Score) -> None:
         """Cool over so many moves, or until the goal is met. The plan never gets worse."""
         state, goal = self.state, (*goal, *[NO_LIMIT] * (TERMS - len(goal)))
         if self.score <= goal:
             return
-        best = Best(state.piles.copy(), state.terms.copy(), np.zeros(len(state.stacks), np.bool_))
+        state.goal[:], state.best_terms[:], state.changed[:] = goal, state.terms, False
+        _copy(state.piles, state.best_piles)
         steps = max(_COOLING_STEPS, -(-moves // _SPELL))
+        self._job["moves"], self._job["shares"] = moves // steps, schedule.moves
         for step in range(steps):
             done = step / (steps - 1)
-            heat = schedule.hot * (schedule.cold / schedule.hot) ** done
-            prices = _price_list(schedule.prices, schedule.stiffening**done)
-            spell = prices, heat, schedule.moves, moves // steps, self._rng
-            if anneal(state, best, np.array(goal), *spell):
+            self._job["temperature"] = schedule.hot * (schedule.cold / schedule.hot) ** done
+            state.prices[:] = _price_list(schedule.prices, schedule.stiffening**done)
+            if run(ANNEAL, state):
                 break
-        self.adopt(best.piles)
+        self.adopt(state.best_piles)
 
     def snapshot(self) -> Snapshot:
         return self.score, self.state.piles.copy()
@@ -156,5 +160,10 @@ class Search:
             self.adopt(other[1])
 
     def adopt(self, piles: Records) -> None:
-        self.state.piles[:] = piles
-        adopt_piles(self.state)
+        _copy(piles, self.state.piles)
+        run(ADOPT_PILES, self.state)
+
+
+def _copy(piles: Records, into: Records) -> None:
+    """As bytes, since NumPy would copy field by field."""
+    into.view(np.uint8)[:] = piles.view(np.uint8)

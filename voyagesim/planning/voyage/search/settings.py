@@ -41,9 +41,11 @@ class Practice(NamedTuple):
     tower: int = 1000  # a column three tiers above both its neighbours
     step: int = 15  # for the square of the tiers between neighbouring columns
     uneven_t: int = 12  # a tonne that is in another bay than an even spread would have it
+    twist_tm: float = 0.8  # of one bay's own heeling moment
+    wing_tm: float = 0.1  # a tonne that stands a metre further out
     list_deg: int = 2000
     trim_m: int = 500
-    high_tm: float = 0.3  # a tonne that stands a metre higher
+    high_tm: float = 0.5  # a tonne that stands a metre higher
     crane_move: int = 200  # by which the long crane exceeds an even split
     today: int = 2  # a factor on this departure, which is the one that is carried out
 

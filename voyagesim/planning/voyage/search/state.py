@@ -10,6 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from voyagesim.model.vessel import MAX_TIERS
+from voyagesim.planning.common.jit import Rng
+from voyagesim.planning.voyage.search.settings import Moves
 
 Record = Any  # one element of a structured array; kernels pass it by reference
 Records = NDArray[Any]
@@ -56,7 +58,7 @@ BOX = _record(
     over_mm="i4",  # of cargo above its frame
     kin_first="i4",  # the boxes of its size and trip
     kin_stop="i4",
-    home_first="i4",  # the stacks of the unit that the MIP allots it
+    home_first="i4",  # the stacks of its home, such as the unit that the MIP allots it
     home_stop="i4",
     wish_stack="i4",  # its pin, or its slot in a plan that is being kept; else -1
     wish_halves="i1",
@@ -144,6 +146,8 @@ BAY = _record(
     grams="i8",
     heel="i8",  # starboard less port, in grams
     known_heel="i8",
+    y_moment="i8",  # in gram-metres
+    wing_moment="i8",  # the same, with both sides counted as positive
     moves="i8",  # of the cranes, at the call before this leg
     share="f8",  # of the ship's slots
     first="i4",  # its stacks
@@ -210,6 +214,13 @@ MOVE = _record(
     drops="i8",  # boxes sent back to it
     dropped=("i4", 2 * MAX_TIERS),
 )
+JOB = _record(
+    boxes="i8",  # of `order`, to be loaded
+    with_restows="i8",  # in laying a plan
+    moves="i8",
+    temperature="f8",
+    shares=("i8", len(Moves._fields)),
+)
 
 
 class State(NamedTuple):
@@ -229,10 +240,28 @@ class State(NamedTuple):
     hands: Records  # one for each stack of the pair, and one for what fits neither
     kept: Records  # the pair's piles once the crane has lifted what it must
     trials: Records  # their new piles: [which of the pair, leg]
+    # What Python asks for.
+    job: Records  # one
+    rng: Rng
+    arrival: NDArray[np.int64]  # a stack, a box and its halves in each row, lowest tier first
+    prices: NDArray[np.float64]  # of a unit of each term
+    goal: NDArray[np.int64]
+    order: NDArray[np.int64]
+    costs: NDArray[np.float64]  # scratch space, for each real stack
+    # The best plan of an annealing.
+    best_piles: Records
+    best_terms: NDArray[np.int64]
+    changed: NDArray[np.bool_]  # the stacks in which the present plan differs from it
 
 
 def new_state(
-    rules: Records, stacks: Records, bays: Records, legs: Records, boxes: Records
+    rules: Records,
+    stacks: Records,
+    bays: Records,
+    legs: Records,
+    boxes: Records,
+    arrival: NDArray[np.int64],
+    rng: Rng,
 ) -> State:
     sailed = len(legs) - 1
     return State(
@@ -251,4 +280,14 @@ def new_state(
         hands=np.zeros(3, HAND),
         kept=np.zeros(2, PILE),
         trials=np.zeros((2, sailed), PILE),
+        job=np.zeros(1, JOB),
+        rng=rng,
+        arrival=arrival,
+        prices=np.zeros(TERMS),
+        goal=np.zeros(TERMS, np.int64),
+        order=np.zeros(len(boxes), np.int64),
+        costs=np.zeros(len(stacks) - 1),
+        best_piles=np.zeros((len(stacks), sailed), PILE),
+        best_terms=np.zeros(TERMS, np.int64),
+        changed=np.zeros(len(stacks), np.bool_),
     )

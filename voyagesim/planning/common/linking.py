@@ -1,0 +1,126 @@
+"""Compile all kernels under one entry as one program, which more than halves the first run.
+
+Left alone, Numba optimises each function with all that it calls and makes machine code of it, so
+the innermost kernel is compiled once for each level above it. It also passes a tuple of arrays
+figure by figure. This leans on Numba's inner workings, which is why its version is capped.
+"""
+
+from typing import Any
+
+from numba import types
+from numba.core import cgutils, codegen, compiler
+from numba.core.typing.templates import AttributeTemplate
+from numba.extending import (
+    infer_getattr,
+    intrinsic,
+    lower_getattr_generic,
+    models,
+    register_model,
+)
+
+
+class _Part(codegen.JITCodeLibrary):
+    """One function's code, left as it is until an entry takes it in."""
+
+    def _optimize_functions(self, module: Any) -> None:
+        module.data_layout = self._codegen._data_layout
+
+    def finalize(self) -> None:
+        self._finalized = True
+
+    def get_pointer_to_function(self, name: str) -> int:
+        return 0
+
+    @property
+    def codegen(self) -> Any:
+        return _NeverRun(self._codegen)
+
+
+class _NeverRun:
+    def __init__(self, real: Any) -> None:
+        self._real = real
+
+    def set_env(self, name: str, environment: Any) -> None:
+        pass
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._real, name)
+
+
+class _Whole(codegen.JITCodeLibrary):
+    def _optimize_final_module(self) -> None:
+        """Once, not twice: kernels count no references that a first round could prune."""
+        passes, builder = self._codegen._module_pass_manager(loop_vectorize=False)
+        passes.run(self._final_module, builder)
+
+    def add_linking_library(self, library: Any) -> None:
+        if library not in self._linking_libraries:
+            super().add_linking_library(library)
+            for called in library._linking_libraries if isinstance(library, _Part) else ():
+                self.add_linking_library(called)
+
+
+def _pipeline(library_class: Any) -> Any:
+    class Pipeline(compiler.Compiler):
+        def __init__(self, typing: Any, target: Any, library: Any, *rest: Any) -> None:
+            super().__init__(typing, target, library, *rest)
+            self.state.library = library_class(target.codegen(), "kernels")
+            self.state.library.enable_object_caching()
+
+    return Pipeline
+
+
+PartPipeline, WholePipeline = _pipeline(_Part), _pipeline(_Whole)
+
+
+def with_plain_integers(dispatcher: Any) -> Any:
+    """Numba would compile a kernel again for each literal and each width of integer."""
+    template_for = dispatcher.get_call_template
+
+    def plain(argument: Any) -> Any:
+        is_signed = isinstance(argument, types.Integer) and argument.signed
+        return types.int64 if is_signed else types.unliteral(argument)
+
+    dispatcher.get_call_template = lambda args, named: template_for([*map(plain, args)], named)
+    return dispatcher
+
+
+class _Reference(types.Type):
+    """The address of a named tuple."""
+
+    def __init__(self, target: Any) -> None:
+        self.target = target
+        super().__init__(f"Reference({target})")
+
+    @property
+    def mangling_args(self) -> Any:
+        return self.target.instance_class.__name__, ()
+
+
+@register_model(_Reference)
+class _ReferenceModel(models.PrimitiveModel):
+    def __init__(self, manager: Any, reference: Any) -> None:
+        pointer = manager.lookup(reference.target).get_value_type().as_pointer()
+        super().__init__(manager, reference, pointer)
+
+
+@infer_getattr
+class _ReferenceFields(AttributeTemplate):
+    key = _Reference
+
+    def generic_resolve(self, reference: Any, name: str) -> Any:
+        return dict(zip(reference.target.fields, reference.target, strict=True)).get(name)
+
+
+@lower_getattr_generic(_Reference)
+def _load_field(context: Any, builder: Any, reference: Any, address: Any, name: str) -> Any:
+    index = reference.target.fields.index(name)
+    return builder.load(cgutils.gep_inbounds(builder, address, 0, index))
+
+
+@intrinsic
+def reference_to(typing: Any, target: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return cgutils.alloca_once_value(builder, arguments[0])
+
+    return _Reference(target)(target), emit
