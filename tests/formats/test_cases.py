@@ -50,6 +50,7 @@ def test_the_totals_are_right(case):
 
 REFUSED = {
     "error-cells.xlsx": "2 faults .*row 2.*'#N/A'.*row 3.*'#REF!'",
+    "error-cells.xls": "2 faults .*row 2.*'#N/A'.*row 3.*'#DIV/0!'",
     "row-totals.csv": '20 ft box 80 t.*columns.total_weight="E"',
     "empty-no-destination.csv": "row 4.*set discharge_port",
     "prefixed-headers.csv columns.to=XDSTPORT": "^[^;]*no column gives the weight.*'XWEIGHT'",

@@ -1,7 +1,7 @@
 """One row of a table at a time, and every fault found and liberty taken in them all."""
 
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import TypeVar, get_args
 
 from voyagesim.formats.cargo.columns import Column, Layout
@@ -21,9 +21,14 @@ class Row:
         self.place = self.label = ""
         self._noun = layout.noun
         self._cells: list[str] = []
+        self._ranked = [(meaning, c) for meaning, found in self.columns.items() for c in found]
+        self._filled: dict[Meaning, list[Column]] = {}
 
     def move_to(self, number: int, cells: list[str]) -> None:
-        self._cells = cells
+        self._cells, self._filled = cells, {}
+        for meaning, column in self._ranked:
+            if cells[column.position] and self.text(column):
+                self._filled.setdefault(meaning, []).append(column)
         self.place = self.label = f"{self._noun} {number}"
 
     def text(self, column: Column) -> str:
@@ -31,13 +36,12 @@ class Row:
         text = self._cells[column.position]
         return "" if folded(text) in NOTHING else text
 
-    def filled(self, meaning: Meaning) -> list[Column]:
+    def filled(self, meaning: Meaning) -> Sequence[Column]:
         """The columns of one meaning that hold something, the preferred first."""
-        columns = self.columns[meaning]
-        return columns and [column for column in columns if self.text(column)]
+        return self._filled.get(meaning, ())
 
     def read(self, meaning: Meaning, parse: Callable[[str], T]) -> T | None:
-        columns = self.filled(meaning)
+        columns = self._filled.get(meaning)
         return self.parse(columns[0], parse) if columns else None
 
     def parse(self, column: Column, parse: Callable[[str], T]) -> T | None:

@@ -54,7 +54,7 @@ def _errors_as_text(data: bytes) -> bytes:
                 part = _NO_RESULT.sub(rb'<\1c \2 t="str"><\1v>#UNCALCULATED!</\1v></\1c>', part)
                 part = _ERROR_TYPE.sub(rb"\1str\2", part)
             elif name == "content.xml":  # LibreOffice's own format
-                part = re.sub(rb'office:string-value="" (?=calcext:value-type="error")', b"", part)
+                part = part.replace(b'office:string-value="" calcext:value-type="error"', b"")
             new.writestr(name, part)
     return copy.getvalue()
 

@@ -6,6 +6,7 @@ a process of its own (`unpack.py`) with limits on time and memory.
 
 import io
 import json
+import logging
 import subprocess
 import sys
 import zipfile
@@ -57,6 +58,7 @@ def _check_archive(data: bytes, where: str) -> None:
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             unpacked = sum(member.file_size for member in archive.infolist())
+            is_binary = "xl/workbook.bin" in archive.namelist()
             # A member that understates its size fails its checksum.
             damaged = unpacked <= MAX_UNPACKED_BYTES and archive.testzip() is not None
     except Exception:  # each compression method has errors of its own
@@ -67,4 +69,8 @@ def _check_archive(data: bytes, where: str) -> None:
         raise InputError(
             f"{where}: unpacks to {unpacked / 1e6:,.0f} MB, and the limit is "
             f"{MAX_UNPACKED_BYTES / 1e6:.0f} MB; copy only the list itself to a new workbook"
+        )
+    if is_binary:
+        logging.getLogger("voyagesim").warning(
+            f"{where}: in XLSB an error such as #N/A is read as a blank; save it as XLSX to be sure"
         )
