@@ -42,17 +42,20 @@ class Fields(dict):
 class Command:
     arguments: list[str]
     status: int
+    is_long: bool = False
 
     @classmethod
     def written(cls, line):
         status = re.search(r"# exit status (\d)", line)
-        return cls(shlex.split(line, comments=True)[1:], int(status[1]) if status else 0)
+        words = shlex.split(line, comments=True)[1:]
+        is_long = words[0] == "bench" or "# some minutes" in line
+        return cls(words, int(status[1]) if status else 0, is_long)
 
     @cached_property
     def quick(self):
-        """Itself, or a smaller study, or None if it is a benchmark or needs a cluster."""
+        """Itself, or a smaller study, or None if it is long or needs a cluster."""
         words = list(self.arguments)
-        if words[0] == "bench" or "--scheduler" in words:
+        if self.is_long or "--scheduler" in words:
             return None
         if "--runs" not in words or int(words[words.index("--runs") + 1]) <= MOST_RUNS:
             return self

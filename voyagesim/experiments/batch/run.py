@@ -26,6 +26,7 @@ def run_batch(
     journal: Journal[Result] | None = None,
     known: Mapping[str, Result] | None = None,
     progress: Progress | None = None,
+    noun: str = "voyages",
 ) -> dict[str, Result | Failure]:
     """`task(*arguments[key])` for each key, started and returned in the order of the keys.
 
@@ -38,7 +39,7 @@ def run_batch(
     saved = {**(known or {}), **(journal.resume() if journal else {})}
     done: dict[str, Result | Failure] = {key: saved[key] for key in arguments if key in saved}
     if done:
-        _log.info(f"Resuming: {len(done):,} of {len(arguments):,} voyages are saved.")
+        _log.info(f"Resuming: {len(done):,} of {len(arguments):,} {noun} are saved.")
     waiting = [Job(key, task, given) for key, given in arguments.items() if key not in done]
     try:
         with closing(_start(waiting, workers, scheduler)) as arriving:
@@ -47,9 +48,9 @@ def run_batch(
                 if journal and not isinstance(outcome, Failure):
                     journal.add(key, outcome)
                 if progress:
-                    progress(len(done), len(arguments), "Voyages")
+                    progress(len(done), len(arguments), noun.capitalize())
     except ClusterError as error:
-        raise InputError(f"scheduler: {error}{_rescue(done, journal)}") from None
+        raise InputError(f"scheduler: {error}{_rescue(done, journal, noun)}") from None
     return {key: done[key] for key in arguments}
 
 
@@ -60,10 +61,12 @@ def _start(jobs: list[Job[Result]], workers: int, scheduler: str | None) -> Outc
     return in_a_pool(jobs, workers) if workers > 1 else ((job.key, job.do()) for job in jobs)
 
 
-def _rescue(done: Mapping[str, Result | Failure], journal: Journal[Result] | None) -> str:
+def _rescue(
+    done: Mapping[str, Result | Failure], journal: Journal[Result] | None, noun: str
+) -> str:
     """Keep what a cluster finished before it failed, and say how to go on."""
     results = {key: result for key, result in done.items() if not isinstance(result, Failure)}
     if not (results and journal):
         return ""
     how = "the same command goes on" if journal.output else f"add --out {journal.rescue(results)}"
-    return f". Finished voyages are saved ({len(results):,}): {how}"
+    return f". Finished {noun} are saved ({len(results):,}): {how}"
