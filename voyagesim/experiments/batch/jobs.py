@@ -7,6 +7,7 @@ from typing import Any, Generic, TypeVar
 from voyagesim.model.errors import InputError
 
 Result = TypeVar("Result")
+_Gives = TypeVar("_Gives", covariant=True)
 
 QUEUED_A_WORKER = 2  # enough to keep it busy, so memory does not grow with the batch
 
@@ -17,12 +18,12 @@ class Failure:
 
 
 @dataclass(frozen=True)
-class Job(Generic[Result]):
+class Job(Generic[_Gives]):
     key: str
-    task: Callable[..., Result]
+    task: Callable[..., _Gives]
     arguments: tuple[Any, ...]
 
-    def do(self) -> Result | Failure:
+    def do(self) -> _Gives | Failure:
         try:
             return self.task(*self.arguments)
         except InputError:
