@@ -253,6 +253,7 @@ FAULTS = {
     "Type | M5G1": "is a 48 ft box",
     "Type | 12G1": "is a 10 ft box",
     "IMDG class | 33": "not an IMDG class",
+    "UN No | ٣": "not a UN number",
     "Temp | cold": "not a temperature",
     "Over width | 300": "limit is 2.4 m",
     "Size,Type | 45,G1": "may be a 45 ft box",
@@ -303,3 +304,30 @@ def test_rows_in_memory():
     rows = [["POD", "Size", "Weight", "Temp"], ["Wuhu", 40.0, 21.5, float("nan")]]
     found = summary(read_cargo(InMemory("a frame", rows)))
     assert (found["teu"], found["weight_t"], found["live_reefers"]) == (2, 21.5, 0)
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        *("SPOD,POD | Wuhu,Anqing", "POL,Via | Wuhan,Anqing", "Herkunft | Wuhan", "Spare | 40HC"),
+        *("Weight,VGM | 18000,20200", "Net,Tare,Weight | 15000,2200,20200", "Class | 3"),
+        *(
+            "Weight,Tare | 20200,2200",
+            "Weight,Net | 20200,20200",
+            "箱重,总重,Weight | 2200,9000,9000",
+        ),
+        *("Qty,Weight | 4,80", "Qty,Net,Weight | 4,80,", "Box,Qty | A,2", "Xyz | void"),
+    ],
+)
+def test_the_advice_of_a_message_can_be_followed(sheet, rows):
+    def messages(**options):
+        try:
+            return sheet(rows, rows.split(" | ")[0], **options).warnings, True
+        except InputError as refusal:
+            return [str(refusal)], False
+
+    (first, *_), _ = messages()
+    meaning, letter = re.search(r'columns\.(\w+)="(\w*)"', first).groups()
+    after, is_read = messages(columns={meaning: letter})
+    assert is_read
+    assert first not in after

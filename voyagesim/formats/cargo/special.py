@@ -77,7 +77,7 @@ def hazard(text: str) -> Hazard | None:
     word = re.sub(r"(?<![\d.])(1,[1-6]|[24],[1-3]|[56],[12])(?![\d.])", _pointed, word)
     classes, numbers = [], []
     for figure in re.findall(r"1\.\d[a-s]\b|\d+(?:\.\d+)?", word):
-        if re.fullmatch(r"\d{4}", figure):
+        if re.fullmatch("[0-9]{4}", figure):
             numbers.append(figure)
         else:
             classes.append(_imdg_class(figure.upper()))
@@ -103,7 +103,7 @@ def un_numbers(text: str) -> Hazard | None:
     """Excel drops the leading zero of an explosive's number."""
     if folded(text) in NO:
         return None
-    found = re.findall(r"\d+", folded(text[:200]).removesuffix(".0"))
+    found = re.findall("[0-9]+", folded(text[:200]).removesuffix(".0"))
     if not found or any(len(number) > 4 for number in found):
         raise CellError("is not a UN number; write four digits, such as 1263")
     return Hazard((), tuple(number.zfill(4) for number in found))
