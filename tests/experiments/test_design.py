@@ -242,4 +242,4 @@ def test_a_sweep_shows_what_a_line_cares_for(path):
     sweep = "--sweep", "vessel.speed_kmh=8,16", "--runs", "1", "--workers", "1"
     said = " ".join(voyagesim("stress", str(path), *sweep).out.split())
     assert "Round trip, h Punctuality Fuel, t Profit" in said
-    assert "speed_kmh=8 44.00 0.0% 1.00 2,511.7" in said  # 46 h of hire, and three calls
+    assert "speed_kmh=8 44.0 0% 1.0 2,511.7" in said  # 46 h of hire, and three calls

@@ -108,8 +108,13 @@ def _money(stress: Stress) -> Table:
 def _line(stress: Stress) -> Table:
     names = line_measures(stress)
     table = new_table("", "<", *(LABELS[name][0] for name in names))
+    table.columns[0].overflow = "fold"  # labels may differ only in their last letters
     for summary in stress.summary if names else ():
-        add_row(table, summary.label, *(_mean(summary.kpis.get(name), name) for name in names))
+        cells = [
+            format(summary.kpis[name].mean, LABELS[name][1]) if name in summary.kpis else ""
+            for name in names[:-1]
+        ]
+        add_row(table, summary.label, *cells, _mean(summary.kpis.get(names[-1]), names[-1]))
     return table
 
 
