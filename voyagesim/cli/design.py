@@ -33,6 +33,7 @@ def design(
     runs: Annotated[int | None, option(help="Seasons for each option (4).", metavar="N")] = None,
     seed: options.Seed = 0,
     demand_cv: options.DemandCv = None,
+    aim: options.Aim = None,
     solver: options.Solver = None,
     effort: options.Effort = None,
     forecast: options.Forecast = None,
@@ -55,7 +56,7 @@ def design(
     from voyagesim.report.design_words import faults
 
     overrides = options.overrides(
-        assignments, demand_cv=demand_cv, solver=solver, effort=effort, forecast=forecast
+        assignments, demand_cv=demand_cv, aim=aim, solver=solver, effort=effort, forecast=forecast
     )
     options.check_outputs(source, overrides, out, html)
     with progress_bar() as progress:

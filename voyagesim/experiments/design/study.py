@@ -93,7 +93,8 @@ def design(
         scheduler=scheduler,
         journal=journal,
         known=_finished(Path(out), study, batches) if out else None,
-        progress=progress and (lambda done, total, _: progress(done, total, "Batches of seasons")),
+        progress=progress,
+        noun="batches of seasons",
     )
     options = []
     for number, batch in enumerate(batches):
@@ -143,7 +144,11 @@ def _base(source: str | Path | Scenario, overrides: Mapping[str, object]) -> Sce
         if isinstance(source, Scenario)
         else load_scenario(source, overrides)
     )
-    return for_many_voyages(as_a_service(scenario))
+    if scenario.on_board or any(line.slot for line in scenario.cargo):
+        _log.warning("a design is of a service in general, so pins and boxes on board are left out")
+    # The same limits hold and the same cargo goes, without the time that good practice takes.
+    aim = scenario.planner.aim or "occupancy"
+    return for_many_voyages(as_a_service(scenario)).with_planner(aim=aim)
 
 
 def _runs(base: Scenario, asked: int | None) -> int:
