@@ -63,10 +63,20 @@ class RowReader:
         for part in parts:
             origin, destination = self._port("from", part.port), self._port("to", part.port)
             kind, dangerous = self.kinds.kind(part.typed, boxes)
-            counts, more = (part.booked, part.actual), (freight, dangerous, slot_fault)
-            lines.append(
-                CargoLine(row.place, origin, destination, kind, *counts, box_id, slot, *more)
+            line = CargoLine(
+                place=row.place,
+                origin=origin,
+                destination=destination,
+                kind=kind,
+                count=part.booked,
+                actual=part.actual,
+                id=box_id,
+                slot=slot,
+                freight=freight,
+                dangerous=dangerous,
+                slot_fault=slot_fault,
             )
+            lines.append(line)
         return lines
 
     def _parts(self) -> list[_Part]:
