@@ -1,7 +1,7 @@
 """Do one task for many arguments, saving the results as they come."""
 
 import logging
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import closing
 from typing import Any
 
@@ -54,7 +54,7 @@ def run_batch(
     return {key: done[key] for key in arguments}
 
 
-def _start(jobs: list[Job[Result]], workers: int, scheduler: str | None) -> Outcomes[Result]:
+def _start(jobs: Sequence[Job[Result]], workers: int, scheduler: str | None) -> Outcomes[Result]:
     if scheduler and jobs:
         return on_dask(jobs, scheduler)
     workers = min(workers, len(jobs))
