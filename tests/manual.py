@@ -21,7 +21,7 @@ FIGURE = rf"(?P<number>{NUMBER}(?: ± {NUMBER})?)(?P<percent> ?%)?\**<!--=(?P<so
 STEP = re.compile(
     rf"{BLOCK}|{FIGURE}|(?P<span>`[^`\n]+`)|(?P<stray><!--=)", re.MULTILINE | re.DOTALL
 )
-MOST_RUNS = 4  # a study's size is the one thing changed
+MOST_RUNS = 2  # a study's size is the one thing changed
 
 
 @dataclass(frozen=True)
