@@ -55,3 +55,9 @@ def test_the_stress_suite_compares_numbers_of_workers():
 def test_the_voyage_suite_prints_a_row_for_each_case():
     ended = voyagesim("bench", "voyages", "--instances", "teu-360")
     assert (ended.status, ended.out.count("teu-")) == (0, 1)
+
+
+def test_full_ships_give_the_same_figures_on_two_workers(tmp_path):
+    (tmp_path / "a.json").write_text(json.dumps([CROSSING] * 3))
+    total = json_of("bench", "full-ships", tmp_path, "--effort", "low", "--workers", 2)["rows"][-1]
+    assert (total["voyages"], total["restows"]) == (3, 1)

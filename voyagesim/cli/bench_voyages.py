@@ -13,6 +13,8 @@ from voyagesim.model.errors import InputError
 if TYPE_CHECKING:
     from voyagesim.experiments.bench.voyages import Results
 
+Against = Annotated[Path | None, option(help="Time this other checkout too.", metavar="FOLDER")]
+
 
 def voyages(instances: Instances = "", seed: Seed = 0, json: options.Json = False) -> None:
     """Whole voyages, from a small ship to years of weekly sailings."""
@@ -24,18 +26,58 @@ def voyages(instances: Instances = "", seed: Seed = 0, json: options.Json = Fals
     _finish(results, json)
 
 
+def rivers(
+    trades: Annotated[str, option(help="Some of light, usual and heavy.", metavar="LIST")] = "",
+    ships: Annotated[str, option(help="Presets, as in river-100.", metavar="LIST")] = "",
+    planners: Annotated[str, option(help="As in mip:low,search:high.", metavar="LIST")] = "",
+    seeds: Annotated[int, option(help="For each voyage (3).", metavar="N", min=1, max=1000)] = 3,
+    against: Against = None,
+    seed: Seed = 0,
+    json: options.Json = False,
+) -> None:
+    """Cargo carried and good practice on the preset ships, in synthetic trades."""
+    from voyagesim.experiments.bench.rivers import bench_rivers
+    from voyagesim.report.console import progress_bar
+
+    chosen = listed(trades), listed(ships), listed(planners)
+    with progress_bar() as progress:
+        results = bench_rivers(*chosen, range(seed, seed + seeds), against, progress)
+    _finish(results, json)
+
+
+def first_run(
+    repeats: Annotated[int, option(help="For each checkout (1).", metavar="N", min=1)] = 1,
+    against: Against = None,
+    seed: Seed = 0,
+    json: options.Json = False,
+) -> None:
+    """A voyage with an empty compile cache, and the same again."""
+    from voyagesim.experiments.bench.rivals import bench_first_run
+    from voyagesim.report.console import progress_bar
+
+    with progress_bar() as progress:
+        results = bench_first_run(repeats, against, seed, progress)
+    _finish(results, json)
+
+
 def stress(
     runs: Annotated[str, option(help="Sizes of study (1000).", metavar="LIST")] = "1000",
     workers: Annotated[str, option(help="Numbers of processes (1,2).", metavar="LIST")] = "1,2",
+    against: Against = None,
     seed: Seed = 0,
     json: options.Json = False,
 ) -> None:
     """A stress test of S2P6R2W2, on one worker and on more."""
+    from voyagesim.experiments.bench.rivals import bench_stress_against
     from voyagesim.experiments.bench.voyages import bench_stress
     from voyagesim.report.console import progress_bar
 
+    sizes = _numbers(runs), _numbers(workers)
     with progress_bar() as progress:
-        results = bench_stress(_numbers(runs), _numbers(workers), seed, progress)
+        if against:
+            results = bench_stress_against(*sizes, against, seed, progress)
+        else:
+            results = bench_stress(*sizes, seed, progress)
     _finish(results, json)
 
 
@@ -73,6 +115,7 @@ def keep(
 def full_ships(
     path: Annotated[Path, typer.Argument(metavar="PATH", help="A .jsonl file, or a folder.")],
     effort: options.Effort = None,
+    workers: Annotated[int, option(help="Processes (1).", metavar="N")] = 1,
     seed: options.Seed = 0,
     json: options.Json = False,
 ) -> None:
@@ -82,13 +125,13 @@ def full_ships(
     from voyagesim.report.console import progress_bar
 
     with progress_bar() as progress:
-        results = bench_full_ships(read_full_ships(path), effort, seed, progress)
+        results = bench_full_ships(read_full_ships(path), effort, workers, seed, progress)
     _finish(results, json)
 
 
 def _numbers(text: str) -> list[int]:
-    if not listed(text) or not all(word.isdecimal() for word in listed(text)):
-        raise InputError(f"{text!r} is not a list of whole numbers; write it like 1,2")
+    if not listed(text) or not all(word.isdecimal() and int(word) for word in listed(text)):
+        raise InputError(f"{text!r} is not a list of whole numbers from 1; write it like 1,2")
     return [int(word) for word in listed(text)]
 
 
@@ -100,4 +143,4 @@ def _finish(results: "Results", json: bool) -> None:
         options.print_json(results.to_json())
     else:
         show_results(new_console(), results)
-    raise typer.Exit(1 if any(row["violations"] for row in results.rows) else 0)
+    raise typer.Exit(1 if results.violations else 0)

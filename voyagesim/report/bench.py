@@ -8,6 +8,8 @@ from voyagesim.experiments.bench.voyages import Results
 from voyagesim.report.console import add_row, new_table
 from voyagesim.report.master import percent
 
+_MOST_FIGURES = 9  # in a row, at 80 columns
+
 
 def show_comparison(console: Console, comparison: Comparison) -> None:
     console.print(_trials(comparison), "", _summaries(comparison))
@@ -19,11 +21,24 @@ def show_comparison(console: Console, comparison: Comparison) -> None:
 
 
 def show_results(console: Console, results: Results) -> None:
-    first, *rest = (key.replace("_", "\n") for key in results.rows[0])
-    table = new_table(f"Suite {results.suite}, seed {results.seed}", f"<{first}", *rest)
+    """Figures that would not fit in one table are shared between two, each with the rows' names."""
+    first, *rest = results.rows[0]
+    names = [first, *(key for key in rest if key == "planner")]
+    figures = [key for key in rest if key not in names]
+    half = len(figures) if len(figures) <= _MOST_FIGURES else len(figures) // 2
+    title = f"Suite {results.suite}, seed {results.seed}"
+    console.print(_figures(title, results, names, figures[:half]))
+    if figures[half:]:
+        console.print("", _figures("", results, names, figures[half:]))
+
+
+def _figures(title: str, results: Results, names: list[str], figures: list[str]) -> Table:
+    headers = *(f"<{key}" for key in names), *figures
+    table = new_table(title, *(header.replace("_", "\n") for header in headers))
     for row in results.rows:
-        add_row(table, *(f"{x:,.2f}" if isinstance(x, float) else x for x in row.values()))
-    console.print(table)
+        cells = (row[key] for key in (*names, *figures))
+        add_row(table, *(f"{x:,.2f}" if isinstance(x, float) else x for x in cells))
+    return table
 
 
 def _trials(comparison: Comparison) -> Table:

@@ -4,19 +4,22 @@ import hashlib
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import partial
+from functools import cache, partial
 from itertools import combinations, groupby, product
 from statistics import fmean
 from typing import Any
 
+from voyagesim.experiments.batch.jobs import Failure
+from voyagesim.experiments.batch.run import run_batch
 from voyagesim.experiments.bench.measure import machine, measured
 from voyagesim.experiments.instances import generate
 from voyagesim.experiments.stress.study import stress
 from voyagesim.formats.full_ships import FullShip
-from voyagesim.formats.scenario import scenario_from
+from voyagesim.formats.scenario import scenario_from, with_overrides
 from voyagesim.model.errors import InputError
 from voyagesim.model.record import Kpis
 from voyagesim.model.scenario import Scenario
+from voyagesim.model.stress import Run
 from voyagesim.planning.policies import warm_up
 from voyagesim.simulation.fleet import Progress
 from voyagesim.simulation.voyage import simulate
@@ -29,6 +32,11 @@ class Results:
     suite: str
     seed: int
     rows: list[Row]
+
+    @property
+    def violations(self) -> int:
+        """Another checkout's are no fault of this one."""
+        return sum(row["violations"] for row in self.rows if "other" not in row.values())
 
     def to_json(self) -> dict[str, Any]:
         return {"format": 1, "machine": machine(), **vars(self)}
@@ -93,35 +101,54 @@ def bench_stress(
     runs: Sequence[int], workers: Sequence[int], seed: int, progress: Progress
 ) -> Results:
     """`speedup` and `same_kpis` are against the first number of workers."""
-    scenario = generate("S2P6R2W2", seed=seed, mixing="restow")
+    scenario = stress_scenario(seed)
     warm_up()
     rows: list[Row] = []
     first: dict[int, tuple[float, str]] = {}
     for done, (count, processes) in enumerate(product(runs, workers)):
         progress(done, len(runs) * len(workers), f"{count} voyages")
         began = time.perf_counter()
-        (violations, digest), peak_mb = measured(_stress, scenario, count, processes, seed)
+        (figures, digest), peak_mb = measured(_stress, scenario, count, processes, seed)
         seconds = time.perf_counter() - began
         first_seconds, first_digest = first.setdefault(count, (seconds, digest))
         rows.append(
             {"voyages": count, "workers": processes, "seconds": seconds}
             | {"speedup": first_seconds / seconds, "same_kpis": digest == first_digest}
-            | {"violations": violations, "peak_mb": peak_mb}
+            | {**figures, "peak_mb": peak_mb}
         )
     return Results("stress", seed, rows)
 
 
+def stress_scenario(seed: int) -> Scenario:
+    scenario = generate("S2P6R2W2", seed=seed, mixing="restow")
+    return with_overrides(scenario, {"uncertainty.demand_cv": 0.25})
+
+
+def stress_figures(runs: Sequence[Run]) -> Row:
+    """Rolled TEU and restows are for each voyage. A failed voyage counts as a violation."""
+    kpis = [run.kpis for run in runs if run.kpis]
+    return {
+        "rolled_teu": sum(each.rolled_teu for each in kpis) / max(len(kpis), 1),
+        "restows": sum(each.restows for each in kpis) / max(len(kpis), 1),
+        "violations": sum(each.violations for each in kpis) + len(runs) - len(kpis),
+    }
+
+
 def bench_full_ships(
-    ships: Sequence[FullShip], effort: str | None, seed: int, progress: Progress
+    ships: Sequence[FullShip], effort: str | None, workers: int, seed: int, progress: Progress
 ) -> Results:
     """A row for each number of ports, and one for all. Times leave out start-up."""
-    warm_up()
+    _warm_up_once()
+    voyages = {
+        str(number): (ship.scenario.with_planner(effort=effort), seed)
+        for number, ship in enumerate(ships)
+    }
+    outcomes = run_batch(_timed, voyages, workers=workers, progress=progress)
     sailed = []
-    for done, ship in enumerate(ships):
-        progress(done, len(ships), ship.scenario.name)
-        began = time.perf_counter()
-        kpis = _kpis(ship.scenario.with_planner(effort=effort), seed)
-        sailed.append((len(ship.scenario.calls), ship, kpis, time.perf_counter() - began))
+    for ship, outcome in zip(ships, outcomes.values(), strict=True):
+        if isinstance(outcome, Failure):
+            raise RuntimeError(f"{ship.scenario.name}: {outcome.error}")
+        sailed.append((len(ship.scenario.calls), ship, *outcome))
     sailed.sort(key=lambda voyage: voyage[0])
     groups = [(str(ports), list(group)) for ports, group in groupby(sailed, lambda v: v[0])]
     return Results("full-ships", seed, [_full_row(*group) for group in (*groups, ("all", sailed))])
@@ -146,9 +173,15 @@ def _kpis(scenario: Scenario, seed: int) -> Kpis:
     return simulate(scenario, seed=seed).kpis
 
 
-def _stress(scenario: Scenario, runs: int, workers: int, seed: int) -> tuple[int, str]:
-    """A failed voyage counts as a violation."""
-    swings = {"uncertainty.demand_cv": 0.25}
-    result = stress(scenario, runs=runs, seed=seed, overrides=swings, workers=workers)
-    violations = sum(run.kpis.violations if run.kpis else 1 for run in result.runs)
-    return violations, hashlib.sha256(repr(result.runs).encode()).hexdigest()
+_warm_up_once = cache(warm_up)
+
+
+def _timed(scenario: Scenario, seed: int) -> tuple[Kpis, float]:
+    _warm_up_once()
+    began = time.perf_counter()
+    return _kpis(scenario, seed), time.perf_counter() - began
+
+
+def _stress(scenario: Scenario, runs: int, workers: int, seed: int) -> tuple[Row, str]:
+    sailed = stress(scenario, runs=runs, seed=seed, workers=workers).runs
+    return stress_figures(sailed), hashlib.sha256(repr(sailed).encode()).hexdigest()
