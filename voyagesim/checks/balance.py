@@ -25,7 +25,7 @@ def balance_faults(vessel: Vessel, columns: Sequence[Column]) -> Iterator[Fault]
         for bay, difference_t in side_differences_t(columns).items():
             if difference_t > limit_t + TOLERANCE:
                 text = f"the sides differ by {difference_t:g} t; the limit is {limit_t:g}"
-                ids = (s.stowed.box.id for c in columns if c.stack.bay == bay for s in c.boxes)
+                ids = (s.box.id for c in columns if c.stack.bay == bay for s in c.boxes)
                 yield Fault("side_difference", f"bay {bay}: {text}", tuple(ids))
     if columns and vessel.trim_window_t:  # no stow can trim an empty ship
         low_t, high_t = vessel.trim_window_t

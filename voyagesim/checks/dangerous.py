@@ -54,21 +54,22 @@ def segregation(vessel: Vessel, columns: Sequence[Column]) -> Iterator[Fault]:
 
 
 def barred_from_bays(columns: Sequence[Column]) -> Iterator[Fault]:
-    for stowed, stack, *_ in _dangerous(columns):
+    for standing in _dangerous(columns):
+        stowed, stack = standing.stowed, standing.stack
         if is_barred(stowed.box.hazards, stack.barred_imdg):
             text = f"{named(stowed)}, {_label(stowed.box)}, is barred from bay {stack.bay}"
             yield Fault("barred", text, (stowed.box.id,))
 
 
 def barred_from_locks(stow: Stow, leg: Leg) -> Iterator[Fault]:
-    for box in (stowed.box for stowed in stow if stowed.box.imdg):
+    for box in (stowed.box for stowed in stow if stowed.box.imdg) if leg.barred_imdg else ():
         locks = [lock for imdg, lock in leg.barred_imdg if is_barred(box.hazards, [imdg])]
         if locks:
             yield Fault("barred", f"{box.id}, {_label(box)}, is barred from {locks[0]}", (box.id,))
 
 
 def _dangerous(columns: Sequence[Column]) -> Iterator[Standing]:
-    return (each for column in columns for each in column.boxes if each.stowed.box.imdg)
+    return (each for column in columns for each in column.boxes if each.box.imdg)
 
 
 def _label(box: Box) -> str:
@@ -76,7 +77,7 @@ def _label(box: Box) -> str:
 
 
 def _outline(standing: Standing) -> _Outline:
-    box, x_m, y_m = standing.stowed.box, standing.x_m, standing.stack.y_m
+    box, x_m, y_m = standing.box, standing.x_m, standing.stack.y_m
     along_m = _LENGTHS_M[45 if box.is_45ft else box.size] / 2
     across_m = _WIDTH_M / 2 + box.over_width_m  # which side it overhangs is not known
     return _Outline(

@@ -46,8 +46,8 @@ def check_departure(
         faults += (*clearance_faults(exact, leg), *hull_faults(hull, exact)) if leg else ()
         afloat = Afloat(*(round(figure, 4) + 0.0 for figure in astuple(exact)))
     condition = Condition(
-        teu=sum(stowed.box.teu for stowed in stow),
-        weight_t=round(sum(stowed.box.weight_t for stowed in stow), 3),
+        teu=sum([stowed.box.teu for stowed in stow]),
+        weight_t=round(sum([stowed.box.weight_t for stowed in stow]), 3),
         stacks_used=len(columns),
         side_difference_t=round(max(side_differences_t(columns).values(), default=0.0), 3),
         trim_t=round(trim_t(columns), 3) + 0.0,

@@ -2,10 +2,11 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from operator import attrgetter
 from typing import NamedTuple
 
 from voyagesim.checks.faults import Fault
-from voyagesim.checks.stacking import bays_taken, named, slot_name
+from voyagesim.checks.stacking import named, slot_name
 from voyagesim.model.cargo import Box
 from voyagesim.model.decision import Decision
 from voyagesim.model.stow import Stow, Stowed
@@ -20,19 +21,21 @@ class Handling(NamedTuple):
 
 def handling_between(arrival: Stow, departure: Stow) -> Handling:
     """A box that stays on board is restowed if it changes slot or stood on a lifted box."""
-    leaving_in = {stowed.box.id: stowed[1:] for stowed in departure}
+    leaving_in = {stowed.box.id: stowed for stowed in departure}
     lifted_from: set[tuple[int, int]] = set()  # 20 ft bay and row
     discharged: list[Stowed] = []
     restowed: list[Stowed] = []
-    for stowed in sorted(arrival, key=lambda stowed: stowed.tier):
-        slot = leaving_in.pop(stowed.box.id, None)
-        places = [(bay, stowed.row) for bay in bays_taken(stowed)]
-        if slot != stowed[1:] or not lifted_from.isdisjoint(places):
-            lifted_from.update(places)
+    for stowed in sorted(arrival, key=attrgetter("tier")):
+        box, bay, row = stowed.box, stowed.bay, stowed.row
+        slot = leaving_in.pop(box.id, None)
+        fore, aft = ((bay - 1, row), (bay + 1, row)) if box.size == 40 else ((bay, row), (bay, row))
+        if not slot or fore in lifted_from or aft in lifted_from or slot[1:] != stowed[1:]:
+            lifted_from.update((fore, aft))
             (restowed if slot else discharged).append(stowed)
     lifted = {stowed.box.id for stowed in restowed}
     loaded = [stowed for stowed in departure if stowed.box.id in leaving_in]
-    return Handling(discharged, restowed, loaded, [s for s in departure if s.box.id in lifted])
+    put_back = [stowed for stowed in departure if stowed.box.id in lifted] if lifted else []
+    return Handling(discharged, restowed, loaded, put_back)
 
 
 def pin_faults(handling: Handling) -> Iterator[Fault]:
@@ -50,6 +53,9 @@ def cargo_faults(
     expected = in_transit | {box.id: box for box in quay}
     rolled = [box for box, _ in decision.rolled]
     found = [stowed.box for stowed in decision.stow] + rolled
+    is_whole = len(found) == len(expected) and {box.id: box for box in found} == expected
+    if is_whole and in_transit.keys().isdisjoint(box.id for box in rolled):
+        return
     for box in found:
         known = expected.get(box.id)
         if known is None:

@@ -20,7 +20,7 @@ class Mass(NamedTuple):
 
 def masses_of(hull: Hull, columns: Iterable[Column]) -> Iterator[Mass]:
     for standing in (standing for column in columns for standing in column.boxes):
-        box = standing.stowed.box
+        box = standing.box
         z_m = hull.floor_z_m + standing.base_m + box.height_m / 2
         yield Mass(box.weight_t, hull.cargo_x_m + standing.x_m, standing.stack.y_m, z_m)
 

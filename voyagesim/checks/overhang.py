@@ -8,8 +8,15 @@ from voyagesim.model.vessel import ROW_PITCH_M
 
 
 def overhang(columns: Sequence[Column]) -> Iterator[Fault]:
-    for standing in (standing for column in columns for standing in column.boxes):
-        box = standing.stowed.box
+    # Only its type code tells that a box is 45 ft long.
+    may_overhang = [
+        each
+        for column in columns
+        for each in column.boxes
+        if each.box.over_width_m or each.box.iso_type
+    ]
+    for standing in may_overhang:
+        box = standing.box
         if box.over_width_m:
             yield from _in_the_way(standing, _beside(standing, columns), "is over width")
         if box.is_45ft and not standing.stack.room_for_45ft:
@@ -18,7 +25,7 @@ def overhang(columns: Sequence[Column]) -> Iterator[Fault]:
 
 def _beside(wide: Standing, columns: Sequence[Column]) -> Iterator[Standing]:
     own, bays = wide.stack, set(bays_taken(wide.stowed))
-    for stack, boxes, *_ in columns:
+    for stack, boxes in ((column.stack, column.boxes) for column in columns):
         if stack.bay == own.bay and abs(stack.column - own.column) == 1:
             yield from (other for other in boxes if bays.intersection(bays_taken(other.stowed)))
 
@@ -27,7 +34,7 @@ def _at_its_ends(long: Standing, columns: Sequence[Column]) -> Iterator[Standing
     """The next bay may have another number of rows, so that two of them overlap this one."""
     own = long.stack
     bays = {own.halves[0] - 2, own.halves[-1] + 2}
-    for stack, boxes, *_ in columns:
+    for stack, boxes in ((column.stack, column.boxes) for column in columns):
         if abs(stack.y_m - own.y_m) < ROW_PITCH_M - TOLERANCE:
             yield from (other for other in boxes if bays.intersection(bays_taken(other.stowed)))
 
@@ -36,4 +43,4 @@ def _in_the_way(large: Standing, neighbours: Iterator[Standing], why: str) -> It
     clear_m = large.base_m + SAME_HEIGHT_M + TOLERANCE
     if others := [other.stowed for other in neighbours if other.top_m > clear_m]:
         text = f"{named(large.stowed)} {why}, and {named(others[0])} is in its way"
-        yield Fault("overhang", text, (large.stowed.box.id, *(other.box.id for other in others)))
+        yield Fault("overhang", text, (large.box.id, *(other.box.id for other in others)))

@@ -2,11 +2,12 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from itertools import pairwise
+from operator import attrgetter
 
 from voyagesim.checks.faults import TOLERANCE
 from voyagesim.checks.handling import Handling
-from voyagesim.checks.stacking import Column, Standing, bays_taken
-from voyagesim.model.cargo import Box
+from voyagesim.checks.stacking import Column, Standing
 from voyagesim.model.record import Practice
 from voyagesim.model.vessel import Vessel
 
@@ -19,17 +20,18 @@ def practice_of(vessel: Vessel, columns: Sequence[Column], handling: Handling) -
     lifted_from = {stowed.box.id: stowed[1:] for stowed in handling.restowed}
     ids = {stowed.box.id for stowed in handling.loaded}
     ids.update(s.box.id for s in handling.put_back if s[1:] != lifted_from[s.box.id])
-    placed = [each for column in columns for each in column.boxes if each.stowed.box.id in ids]
-    laden = [each for each in placed if not each.stowed.box.empty]
+    placed = [each for column in columns for each in column.boxes if each.box.id in ids]
+    laden = [each for each in placed if not each.box.empty]
     tops = _top_tiers(columns)
     return Practice(
         placed=len(placed),
         placed_laden=len(laden),
-        on_empties=sum(any(b and b.box.empty for b in each.beneath) for each in laden),
+        on_empties=sum(map(_is_on_an_empty, laden)),
         top_heavy=sum(map(_is_top_heavy, placed)),
         columns=len(tops),
         towers=sum(
-            top - max(tops[bay, across - 1], tops[bay, across + 1]) >= _TOWER_TIERS
+            top - max(tops.get((bay, across - 1), 0), tops.get((bay, across + 1), 0))
+            >= _TOWER_TIERS
             for (bay, across), top in tops.items()
         ),
         uneven_t=round(_uneven_t(vessel, columns), 3),
@@ -40,30 +42,35 @@ def practice_of(vessel: Vessel, columns: Sequence[Column], handling: Handling) -
 def long_crane(vessel: Vessel, handling: Handling) -> int:
     """The most moves in two neighbouring bays, which only one crane at a time can work."""
     lifts = (*handling.discharged, *handling.restowed, *handling.put_back, *handling.loaded)
-    stacks = (vessel.stack_at.get((stowed.bay, stowed.row)) for stowed in lifts)
-    moves = Counter(stack.bay_index for stack in stacks if stack)
-    return max((moves[bay] + moves[bay + 1] for bay in moves), default=0)
+    moves = [0] * (vessel.bays + 1)
+    for place, count in Counter(map(attrgetter("bay", "row"), lifts)).items():
+        if stack := vessel.stack_at.get(place):
+            moves[stack.bay_index] += count
+    return max(map(sum, pairwise(moves)))
+
+
+def _is_on_an_empty(standing: Standing) -> bool:
+    fore, aft = standing.beneath[0], standing.beneath[-1]
+    return bool((fore and fore.box.empty) or (aft and aft.box.empty))
 
 
 def _is_top_heavy(standing: Standing) -> bool:
-    light_t = _t_per_teu(standing.stowed.box) - _MUCH_LIGHTER_T - TOLERANCE
-    return any(below and _t_per_teu(below.box) < light_t for below in standing.beneath)
-
-
-def _t_per_teu(box: Box) -> float:
-    return box.weight_t / box.teu
-
-
-def _top_tiers(columns: Sequence[Column]) -> Counter[tuple[int, int]]:
-    """Of each 20 ft column in use, by its ISO bay and its place from the port side."""
-    return Counter(
-        {
-            (bay, stack.column): standing.stowed.tier // 2
-            for stack, boxes, *_ in columns
-            for standing in boxes  # lowest first, so the highest stays
-            for bay in bays_taken(standing.stowed)
-        }
+    box, fore, aft = standing.box, standing.beneath[0], standing.beneath[-1]
+    light_t = box.weight_t / box.teu - _MUCH_LIGHTER_T - TOLERANCE
+    return bool(
+        (fore and fore.box.weight_t / fore.box.teu < light_t)
+        or (aft and aft.box.weight_t / aft.box.teu < light_t)
     )
+
+
+def _top_tiers(columns: Sequence[Column]) -> dict[tuple[int, int], int]:
+    """Of each 20 ft column in use, by its ISO bay and its place from the port side."""
+    return {
+        (bay, column.stack.column): max(tiers) // 2
+        for column in columns
+        for bay, tiers in column.cells.items()
+        if tiers
+    }
 
 
 def _uneven_t(vessel: Vessel, columns: Sequence[Column]) -> float:

@@ -70,7 +70,7 @@ class Box:
 
     @property
     def bears_nothing(self) -> bool:
-        code = size_type(self.iso_type or "")
+        code = self.iso_type and size_type(self.iso_type)
         return self.over_height_m > 0 or bool(code and code.group == "P" and not self.empty)
 
 

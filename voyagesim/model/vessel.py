@@ -63,11 +63,14 @@ class Stack:
             return self.floor + (max(fore, aft) if self.length == 40 else fore)
         return self.floor + (fore if bay < self.bay else aft)
 
-    def has_slot(self, size: int, bay: int, tier: int) -> bool:
+    def tiers_for(self, size: int, bay: int) -> range:
+        """The ISO tiers in which a box of this size may stand in an ISO bay."""
         fits = bay in self.halves if size == 20 else (bay, self.length) == (self.bay, 40)
-        return (
-            fits and tier % 2 == 0 and self.floor_under(bay) < tier // 2 <= self.floor + self.tiers
-        )
+        top = self.floor + self.tiers if fits else 0
+        return range(2 * self.floor_under(bay) + 2, 2 * top + 1, 2)
+
+    def has_slot(self, size: int, bay: int, tier: int) -> bool:
+        return tier in self.tiers_for(size, bay)
 
 
 class BayProfile(Table):
@@ -124,6 +127,15 @@ class Vessel(Table):
     def stack_at(self) -> dict[tuple[int, int], Stack]:
         """The stack of an ISO bay and row; 20 ft and 40 ft bay numbers both work."""
         return {(bay, s.row): s for s in self.stacks for bay in (s.bay, *s.halves)}
+
+    @cached_property
+    def slots(self) -> dict[tuple[int, int, int], tuple[Stack, range]]:
+        """For a size of box, an ISO bay and a row: the stack, and the tiers that it may take."""
+        return {
+            (size, bay, row): (stack, stack.tiers_for(size, bay))
+            for (bay, row), stack in self.stack_at.items()
+            for size in (20, 40)
+        }
 
     @cached_property
     def teu(self) -> int:

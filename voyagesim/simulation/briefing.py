@@ -26,6 +26,7 @@ class Briefing:
     ) -> None:
         self._scenario, self._stops, self._draws, self._quays = scenario, stops, draws, quays
         self._bookings = bookings_by_place(scenario)
+        self._booked: dict[int, list[Lot]] = {}  # by stop
         self._reckoning = Reckoning(scenario)
         horizon = scenario.planner.horizon_calls
         self._horizon = len(scenario.loop) - 1 if horizon is None else horizon
@@ -40,9 +41,10 @@ class Briefing:
             if later.ship == stop.ship and later.sailing is not None
             for lot in self._forecast(later, later.number - stop.number)
         ]
-        lots = [*(Lot(box, 1) for box in (*quay, *(item.box for item in arrival))), *forecast]
-        farthest = max([stop.number + 1, *(lot.box.destination for lot in lots)])
-        moves = _moves(lots, self._scenario.vessel.teu)
+        on, off = _handled([*quay, *(stowed.box for stowed in arrival)], forecast)
+        farthest = max([stop.number + 1, *off])
+        most = self._scenario.vessel.teu  # however much is booked, only a shipload goes on or off
+        moves = Counter({call: min(on[call], most) + min(off[call], most) for call in {*on, *off}})
         sailed = self._stops[stop.number : farthest + len(self._scenario.loop)]
         legs = islice(self._reckoning.legs(sailed, now_h, moves), farthest - stop.number)
         calls = [later.call for later in self._stops[stop.number : farthest + 1]]
@@ -67,23 +69,33 @@ class Briefing:
         if self._scenario.planner.policy == "hindsight":
             yield from _lots(actual)
             return
-        lines = self._bookings.get(stop.place, [])
-        counts = [line.count for _, line in lines]
+        lots = self._as_booked(stop)
         if known := self._scenario.uncertainty.foresight**calls_ahead:
-            counts = _sharpened(counts, [legs for legs, _ in lines], actual, known)
-        for (legs, line), count in zip(lines, counts, strict=True):
-            if count := line.count if line.slot else count:  # a pin is for one box
-                yield Lot(box_like(line, "", line.weight_t, stop.number, stop.number + legs), count)
+            rides = [lot.box.destination - stop.number for lot in lots]
+            counts = _sharpened([lot.count for lot in lots], rides, actual, known)
+            lots = [  # a pin is for one box
+                lot if lot.box.pin else Lot(lot.box, count)
+                for lot, count in zip(lots, counts, strict=True)
+            ]
+        yield from (lot for lot in lots if lot.count)
+
+    def _as_booked(self, stop: Stop) -> list[Lot]:
+        """A lot for each line, made once: every call before this one is told of them."""
+        if stop.number not in self._booked:
+            self._booked[stop.number] = [
+                Lot(box_like(line, "", line.weight_t, stop.number, stop.number + legs), line.count)
+                for legs, line in self._bookings.get(stop.place, [])
+            ]
+        return self._booked[stop.number]
 
 
-def _moves(lots: Iterable[Lot], slots: int) -> Counter[int]:
-    """At each call. However much is booked, no more than a shipload goes on or comes off."""
-    on: Counter[int] = Counter()
-    off: Counter[int] = Counter()
+def _handled(boxes: Sequence[Box], lots: Iterable[Lot]) -> tuple[Counter[int], Counter[int]]:
+    """How many go on, and how many come off, at each call."""
+    on, off = Counter([box.origin for box in boxes]), Counter([box.destination for box in boxes])
     for lot in lots:
         on[lot.box.origin] += lot.count
         off[lot.box.destination] += lot.count
-    return Counter({call: min(on[call], slots) + min(off[call], slots) for call in on | off})
+    return on, off
 
 
 def _lots(boxes: Iterable[Box]) -> Iterator[Lot]:

@@ -2,7 +2,9 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import count
+from dataclasses import fields, make_dataclass
+from itertools import chain, count, filterfalse, islice
+from operator import itemgetter
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,18 +15,32 @@ from voyagesim.simulation.itinerary import Stop
 from voyagesim.simulation.streams import Source, factors, stream
 
 _HEAVIEST_T = 100.0
-_TRAITS = [*(name for name in BoxKind.model_fields if name not in ("size", "weight_t")), "freight"]
+_FIELDS = [field.name for field in fields(Box)]
+# Those after a box's id, size, weight and trip, as a scenario's line names them.
+_traits_in = itemgetter(*("slot" if name == "pin" else name for name in _FIELDS[5:]))
+_LACKING = {"times_rolled": 0, "freight": None, "slot": None}
+_UnfrozenBox = make_dataclass("_UnfrozenBox", _FIELDS, slots=True)
 
 
 def box_like(kind: BoxKind, box_id: str, weight_t: float, origin: int, destination: int) -> Box:
-    traits = {name: getattr(kind, name, None) for name in _TRAITS}
-    traits["pin"] = getattr(kind, "slot", None)
-    return Box(box_id, kind.size, weight_t, origin, destination, **traits)  # type: ignore[arg-type]
+    return _box(box_id, kind.size, weight_t, origin, destination, *_traits(kind))
+
+
+def _traits(kind: BoxKind) -> tuple[object, ...]:
+    return tuple(_traits_in(_LACKING | vars(kind)))
+
+
+def _box(*values: object) -> Box:
+    """`Box(*values)`, but quicker: a frozen dataclass makes a call to set each field."""
+    box: Box = _UnfrozenBox(*values)
+    box.__class__ = Box
+    return box
 
 
 def whole_boxes(amounts: NDArray[np.float64], offset: float) -> NDArray[np.int64]:
     """Round so that fractions carry over to the next line. A uniform offset keeps each mean."""
-    return np.diff(np.floor(np.cumsum(amounts) + offset), prepend=0).astype(np.int64)
+    so_far = np.concatenate(([0], np.floor(amounts.cumsum() + offset)))
+    return (so_far[1:] - so_far[:-1]).astype(np.int64)
 
 
 def bookings_by_place(scenario: Scenario) -> dict[int, list[tuple[int, Booking]]]:
@@ -58,13 +74,13 @@ class Demand:
         new_ids = self._new_ids(stop)
         boxes = []
         for (legs, line), boxes_of_line in zip(lines, counts, strict=True):
-            ids = iter(() if stop.sailing else line.ids)  # box numbers hold for the first sailing
-            for _ in range(boxes_of_line):
+            size, rest = line.size, (stop.number, stop.number + legs, *_traits(line))
+            ids = () if stop.sailing else line.ids  # box numbers hold for the first sailing
+            for box_id in islice(chain(ids, new_ids), boxes_of_line):
                 weight_t = line.weight_t
                 if weight_cv:
                     weight_t = min(max(round(weight_t * next(verified), 2), 0.01), _HEAVIEST_T)
-                box_id = next(ids, None) or next(new_ids)
-                boxes.append(box_like(line, box_id, weight_t, stop.number, stop.number + legs))
+                boxes.append(_box(box_id, size, weight_t, *rest))
         return tuple(boxes)
 
     def _counts(
@@ -91,5 +107,5 @@ class Demand:
         return np.where([bool(line.slot) for _, line in lines], booked, counts)  # a pin is firm
 
     def _new_ids(self, stop: Stop) -> Iterator[str]:
-        names = (f"B{stop.number + 1}-{serial}" for serial in count(1))
-        return (name for name in names if name not in self._taken)
+        names = map(f"B{stop.number + 1}-{{}}".format, count(1))
+        return filterfalse(self._taken.__contains__, names)

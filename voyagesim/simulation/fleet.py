@@ -7,7 +7,6 @@ from itertools import groupby
 from voyagesim.checks.departure import check_departure
 from voyagesim.checks.handling import cargo_faults, handling_between
 from voyagesim.checks.passage import judge_passages
-from voyagesim.checks.practice import long_crane
 from voyagesim.model.decision import Decision, Leg, Policy
 from voyagesim.model.record import CallDraw, CallRecord, Closed, Event
 from voyagesim.model.scenario import Scenario
@@ -106,12 +105,13 @@ class Fleet:
             loaded = {stowed.box.id for stowed in handling.loaded}
             self._quays.settle(stop, len(waiting), [box for box in quay if box.id not in loaded])
 
-        moves = len(handling.discharged) + len(handling.loaded) + 2 * len(handling.restowed)
-        busiest = max(moves / stop.call.cranes, long_crane(scenario.vessel, handling))
-        crane_h = busiest / stop.call.moves_per_hour
-        depart_h = now_h + (stop.call.mooring_h + crane_h) * draw.port_time_factor
         leg = None if stop.next_km is None else Leg()  # the river's limits wait for the passage
         verdict = check_departure(scenario.vessel, stow, scenario.planner.mixing, handling, leg)
+        assert verdict.condition.practice
+        moves = len(handling.discharged) + len(handling.loaded) + 2 * len(handling.restowed)
+        busiest = max(moves / stop.call.cranes, verdict.condition.practice.long_crane)
+        crane_h = busiest / stop.call.moves_per_hour
+        depart_h = now_h + (stop.call.mooring_h + crane_h) * draw.port_time_factor
         return CallRecord(
             port=stop.call.port,
             km=stop.call.km,

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import asdict
+from dataclasses import fields
 from itertools import pairwise
 from statistics import fmean
 from typing import Any
@@ -93,7 +93,8 @@ def _good_practice(scenario: Scenario, calls: Sequence[CallRecord]) -> dict[str,
         shared = call.moves / stop.call.cranes
         more = {"weight_t": call.condition.weight_t, "shared": shared}
         more["excess"] = max(0, practice.long_crane - shared)
-        for name, amount in (asdict(practice) | more).items():
+        counts = {field.name: getattr(practice, field.name) for field in fields(practice)}
+        for name, amount in (counts | more).items():
             sums[name] += amount
     lists_deg = [abs(c.condition.afloat.list_deg) for c in calls if c.stow and c.condition.afloat]
 
