@@ -1,5 +1,6 @@
 """A table of cargo: its columns, what each means, and its rows."""
 
+from collections import Counter
 from dataclasses import dataclass
 
 from voyagesim.formats.cargo.lines import Meaning, Unit
@@ -54,9 +55,19 @@ class Layout:
 
     def values(self, column: Column) -> list[str]:
         """What a column holds, folded, with no blank, error or repeated header."""
+        return [text for text in map(folded, self._cells(column)) if _is_value(text, column)]
+
+    def tally(self, column: Column) -> dict[str, int]:
+        """How often each of its `values` occurs. A cell that recurs is folded only once."""
+        times: dict[str, int] = {}
+        for cell, count in Counter(self._cells(column)).items():
+            if _is_value(text := folded(cell), column):
+                times[text] = times.get(text, 0) + count
+        return times
+
+    def _cells(self, column: Column) -> list[str]:
         at = column.position
-        texts = (folded(cells[at]) for _, cells in self.rows if at < len(cells))
-        return [t for t in texts if t not in NOTHING and t != column.header and not is_error(t)]
+        return [cells[at] for _, cells in self.rows if at < len(cells)]
 
     @property
     def is_matrix(self) -> bool:
@@ -69,3 +80,7 @@ class Layout:
     @property
     def is_sheet(self) -> bool:
         return self.noun == "row"
+
+
+def _is_value(text: str, column: Column) -> bool:
+    return text not in NOTHING and text != column.header and not is_error(text)

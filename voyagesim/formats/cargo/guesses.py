@@ -39,7 +39,7 @@ def with_guesses(layout: Layout, options: ReadOptions) -> Layout:
 class _Guesser:
     def __init__(self, layout: Layout, options: ReadOptions) -> None:
         self.layout = replace(layout, columns=list(layout.columns))
-        self.held = [Held(layout.values(column)) for column in layout.columns]
+        self.held = [Held(layout.tally(column)) for column in layout.columns]
         self.warnings: list[str] = []
         self._options = options
         # A column whose meaning the user switched off, or gave to another, stays unused.

@@ -2,6 +2,7 @@
 
 import re
 from functools import partial
+from typing import NamedTuple
 
 from voyagesim.formats.cargo import special, values
 from voyagesim.formats.cargo.box_types import LENGTHS_FT, BoxType, box_type, is_high
@@ -20,6 +21,14 @@ ASSUMED_OVERHANG_M = 0.3  # where a cell only says yes
 Typed = tuple[Column, str]  # a type's code, and the column that it stands in or heads
 
 
+class _Build(NamedTuple):
+    """What must be known of a box before it is weighed."""
+
+    kind: Kind  # with no weight yet
+    is_flat: bool
+    named: frozenset[special.CargoClass | None]  # by its cargo class
+
+
 class KindReader:
     def __init__(self, row: Row, layout: Layout, options: ReadOptions) -> None:
         self.scales = Scales(row, layout, options)
@@ -35,9 +44,15 @@ class KindReader:
 
     def kind(self, typed: Typed | None, boxes: int) -> tuple[Kind, bool]:
         """And whether it is marked as dangerous, which a row may do without giving a class."""
+        plain, is_flat, named = self._row.once(self._build, typed, boxes, self.matrix_type)
+        weight_t, vgm = self.scales.weigh(plain.size, is_flat, plain.empty, boxes)
+        kind, dangerous = self._row.once(self._special, plain, named, vgm)
+        return Kind(kind.size, weight_t, *kind[2:]), dangerous
+
+    def _build(self, typed: Typed | None, boxes: int, matrix_type: str) -> _Build:
         row = self._row
-        named = {row.parse(column, special.known_class) for column in row.filled("cargo_class")}
-        found = self._box_type(typed, boxes)
+        named = frozenset(row.parse(c, special.known_class) for c in row.filled("cargo_class"))
+        found = self._box_type(typed, boxes, matrix_type)
         size = 20 if found.length_ft == 20 else 40
         empty = "empty" in named or bool(
             row.read("full_empty", values.is_empty_box) or row.read("empty", values.says_empty)
@@ -45,19 +60,28 @@ class KindReader:
         reefer, temperature_c = self._cooling(found, empty, "reefer" in named)
         iso_type = found.iso_type()
         is_flat = bool(iso_type and (code := size_type(iso_type)) and code.group == "P")
-        weight_t, vgm = self.scales.weigh(size, is_flat, empty, boxes)
+        kind = Kind(size, 0.0, found.high_cube, reefer, empty, 0, iso_type, temperature_c)
+        return _Build(kind, is_flat, named)
+
+    def _special(
+        self, plain: Kind, named: frozenset[special.CargoClass | None], vgm: bool
+    ) -> tuple[Kind, bool]:
         hazard = self._hazard("dangerous" in named)
         classes, numbers = hazard or Hazard()
-        kind = Kind(
-            *(size, weight_t, found.high_cube, reefer, empty),
-            *(row.read("priority", _priority) or 0, iso_type, temperature_c),
-            *(next(iter(classes), None), classes[1:], next(iter(numbers), None)),
-            *self._overhang_m("out_of_gauge" in named),
-            vgm,
+        priority = self._row.read("priority", _priority) or 0
+        over_height_m, over_width_m = self._overhang_m("out_of_gauge" in named)
+        kind = plain._replace(
+            priority=priority,
+            imdg=next(iter(classes), None),
+            imdg_subsidiary=classes[1:],
+            un_number=next(iter(numbers), None),
+            over_height_m=over_height_m,
+            over_width_m=over_width_m,
+            vgm=vgm,
         )
         return kind, hazard is not None
 
-    def _box_type(self, typed: Typed | None, boxes: int) -> BoxType:
+    def _box_type(self, typed: Typed | None, boxes: int, matrix_type: str) -> BoxType:
         """Size and type may stand in one column or several, which must then agree."""
         row, faults = self._row, len(self._row.faults)
         cells = [
@@ -68,7 +92,7 @@ class KindReader:
             found = row.parse(column, partial(self._type_beside, whole, code, column))
             whole = _joined(whole, found) if found else whole
         if not whole.length_ft and len(row.faults) == faults:
-            whole = _joined(whole, self._implied_type(boxes))
+            whole = _joined(whole, self._implied_type(boxes, matrix_type))
         # A 45 ft box is high, unless its ISO code says otherwise.
         high = row.read("height", is_high) or (whole.length_ft == 45 and not whole.code)
         return whole._replace(high_cube=True) if high else whole
@@ -85,7 +109,7 @@ class KindReader:
             raise CellError(f"is not {known.length_ft} ft, as another column says; correct one")
         return found
 
-    def _implied_type(self, boxes: int) -> BoxType:
+    def _implied_type(self, boxes: int, matrix_type: str) -> BoxType:
         row = self._row
         if columns := row.filled("teu"):
             teu = row.parse(columns[0], values.whole_number)
@@ -94,7 +118,7 @@ class KindReader:
                     columns[0], "does not tell 20 ft from 40 ft; add a size and a count column"
                 )
             return BoxType(20 if teu == boxes else 40)
-        if code := self._options.box_type or self.matrix_type:
+        if code := self._options.box_type or matrix_type:
             try:
                 if (found := box_type(code)).length_ft in LENGTHS_FT:
                     return found

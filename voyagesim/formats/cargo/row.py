@@ -1,15 +1,19 @@
 """One row of a table at a time, and every fault found and liberty taken in them all."""
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
-from typing import TypeVar, get_args
+from collections.abc import Callable, Hashable, Sequence
+from typing import Any, TypeVar, get_args
 
-from voyagesim.formats.cargo.columns import Column, Layout
+from voyagesim.formats.cargo.columns import GROSS, NET, Column, Layout
 from voyagesim.formats.cargo.lines import Meaning
 from voyagesim.formats.cargo.values import NOTHING, CellError, folded, is_error
 from voyagesim.formats.faults import quoted
 
 T = TypeVar("T")
+
+# What differs from box to box. Rows that agree in every other column are alike.
+_OF_ONE_BOX = {"id", *GROSS, *NET, "tare", "freight", "total_freight", "slot", "bay", "row", "tier"}
+_MOST_REMEMBERED = 5000  # sorts of row
 
 
 class Row:
@@ -21,27 +25,49 @@ class Row:
         self.place = self.label = ""
         self._noun = layout.noun
         self._cells: list[str] = []
-        self._ranked = [(meaning, c) for meaning, found in self.columns.items() for c in found]
-        self._filled: dict[Meaning, list[Column]] = {}
+        self._shared = [
+            column.position
+            for column in layout.columns
+            if column.box_type or column.port or column.meaning not in (None, *_OF_ONE_BOX)
+        ]
+        self._answers: dict[Hashable, Any] = {}  # for rows like this one
+        self._remembered: dict[tuple[str, ...], dict[Hashable, Any]] = {}
+        self._noted = 0
 
     def move_to(self, number: int, cells: list[str]) -> None:
-        self._cells, self._filled = cells, {}
-        for meaning, column in self._ranked:
-            if cells[column.position] and self.text(column):
-                self._filled.setdefault(meaning, []).append(column)
+        if len(self._remembered) > _MOST_REMEMBERED:
+            self._remembered.clear()
+        self._cells = cells
+        self._answers = self._remembered.setdefault(tuple([cells[at] for at in self._shared]), {})
         self.place = self.label = f"{self._noun} {number}"
+
+    def once(self, read: Callable[..., T], *arguments: Hashable) -> T:
+        """`read(*arguments)`, or what it gave with no fault or note for a row like this one.
+
+        So it must look at no column that is `_OF_ONE_BOX`.
+        """
+        answer: T
+        if (key := (read, arguments)) in self._answers:
+            answer = self._answers[key]
+        else:
+            remarks = len(self.faults), self._noted
+            answer = read(*arguments)
+            if remarks == (len(self.faults), self._noted):
+                self._answers[key] = answer
+        return answer
 
     def text(self, column: Column) -> str:
         """Blank if the cell says that there is nothing."""
         text = self._cells[column.position]
-        return "" if folded(text) in NOTHING else text
+        return "" if not text or folded(text) in NOTHING else text
 
     def filled(self, meaning: Meaning) -> Sequence[Column]:
         """The columns of one meaning that hold something, the preferred first."""
-        return self._filled.get(meaning, ())
+        columns = self.columns[meaning]
+        return columns and list(filter(self.text, columns))
 
     def read(self, meaning: Meaning, parse: Callable[[str], T]) -> T | None:
-        columns = self._filled.get(meaning)
+        columns = self.filled(meaning)
         return self.parse(columns[0], parse) if columns else None
 
     def parse(self, column: Column, parse: Callable[[str], T]) -> T | None:
@@ -64,6 +90,7 @@ class Row:
         self.faults.append(f"{self.place}, {column.name}: is blank; {remedy}")
 
     def note(self, treatment: str) -> None:
+        self._noted += 1
         if self.notes[treatment][-1:] != [self.label]:
             self.notes[treatment].append(self.label)
 

@@ -37,6 +37,7 @@ class RowReader:
         self._ports = {folded(name): known for name, known in options.ports.items()}
         self._defaults = {"from": options.load_port, "to": options.discharge_port}
         self._spread = [column for column in layout.columns if column.box_type or column.port]
+        self._has_slots = bool(layout.of("slot", "bay", "row", "tier"))
         self._money = partial(values.money, decimal_point=layout.is_export)
         self._currencies: set[str] = set()
         self._first_seen: dict[str, str] = {}
@@ -53,15 +54,17 @@ class RowReader:
 
     def lines(self) -> list[CargoLine]:
         row = self.row
-        parts = [part for part in self._parts() if part.booked or part.actual]
-        if not (boxes := sum(part.booked or part.actual or 0 for part in parts)):
+        ids = row.filled("id")
+        parts, boxes = row.once(self._booked, bool(ids))
+        if not boxes:
             return []
-        if box_id := self._box_id(boxes):
+        if box_id := self._box_id(ids[0], boxes) if ids else "":
             row.label = f"{box_id} ({row.place})"
-        (slot, slot_fault), freight = self._slot(), self._freight(boxes)
+        slot, slot_fault = self._slot() if self._has_slots else (None, "")
+        freight = self._freight(boxes)
         lines = []
         for part in parts:
-            origin, destination = self._port("from", part.port), self._port("to", part.port)
+            origin, destination = row.once(self._trip, part.port)
             kind, dangerous = self.kinds.kind(part.typed, boxes)
             line = CargoLine(
                 place=row.place,
@@ -79,7 +82,12 @@ class RowReader:
             lines.append(line)
         return lines
 
-    def _parts(self) -> list[_Part]:
+    def _booked(self, has_id: bool) -> tuple[list[_Part], int]:
+        """The parts that hold boxes, and how many those are."""
+        parts = [part for part in self._parts(has_id) if part.booked or part.actual]
+        return parts, sum(part.booked or part.actual or 0 for part in parts)
+
+    def _parts(self, has_id: bool) -> list[_Part]:
         row = self.row
         if self._spread:
             return [
@@ -92,7 +100,7 @@ class RowReader:
             return [_Part(count, None, (columns[0], code)) for code, count in found]
         counting = [*row.columns["count"], *row.columns["actual"], *row.columns["count_and_type"]]
         if not any(map(row.text, counting)):
-            if counting and not row.filled("id"):
+            if counting and not has_id:
                 row.blank(counting[0], "give a number, or 0")
                 return []
             return [_Part(1)]
@@ -108,19 +116,20 @@ class RowReader:
                 if worth(self.row.text(other)) != worth(self.row.text(columns[0])):
                     self.row.note_rival(columns[0], other)
 
-    def _box_id(self, boxes: int) -> str:
+    def _box_id(self, column: Column, boxes: int) -> str:
         row = self.row
-        if not (columns := row.filled("id")):
-            return ""
-        box_id = row.parse(columns[0], _name) or ""
+        box_id = row.parse(column, _name) or ""
         if match := values.BOX_NUMBER.fullmatch(box_id if box_id.isascii() else folded(box_id)):
             box_id = "".join(match.groups()).upper()
         if box_id and boxes > 1:
             cause = f"is one number for {boxes} boxes"
-            row.fault(columns[0], f'{cause}; give each box a row, or set columns.id=""')
+            row.fault(column, f'{cause}; give each box a row, or set columns.id=""')
         elif box_id and (first := self._first_seen.setdefault(box_id, row.place)) != row.place:
-            row.fault(columns[0], f"is also in {first}; give each box one row")
+            row.fault(column, f"is also in {first}; give each box one row")
         return box_id
+
+    def _trip(self, heading: str) -> tuple[str, str]:
+        return self._port("from", heading), self._port("to", heading)
 
     def _port(self, meaning: Meaning, heading: str) -> str:
         row, default = self.row, self._defaults[meaning]

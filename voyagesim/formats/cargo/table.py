@@ -1,5 +1,7 @@
 """Read a whole table of cargo, telling its boxes from its totals and notes."""
 
+from functools import lru_cache
+
 from voyagesim.formats.cargo.box_types import is_sized
 from voyagesim.formats.cargo.columns import GROSS, NET, Column, Layout
 from voyagesim.formats.cargo.headers import is_total
@@ -43,7 +45,7 @@ def read_table(layout: Layout, options: ReadOptions, where: str, form: str) -> C
                 f"row {number}: has more cells than the header; "
                 f"put quotes round any value that holds {layout.separator!r}"
             )
-        elif reader.is_cancelled():
+        elif row.once(reader.is_cancelled):
             skipped.append(f"row {number}: cancelled")
             row.note("cancelled bookings are left out")
         else:
@@ -75,17 +77,23 @@ def _repeats_header(cells: list[str], layout: Layout) -> bool:
 
 def _is_totals(cells: list[str], keys: list[int], ports: list[int]) -> bool:
     """A shipper may be called Total, so the word counts only on a row that lacks a port."""
-    if all(cells[position] and not is_total(cells[position]) for position in ports):
+    if all(map(_may_be_a_port, map(cells.__getitem__, ports))):
         return False
     if any(BOX_NUMBER.fullmatch(cells[position]) for position in keys):
         return False
     return any(map(is_total, cells))
 
 
+@lru_cache(maxsize=1024)
+def _may_be_a_port(cell: str) -> bool:
+    return bool(cell) and not is_total(cell)
+
+
 def _is_note(cells: list[str], keys: list[int], figures: list[int]) -> bool:
     """Such as a signature line: it has no figure, box number or size where those belong."""
-    if any(readings(split_unit(cells[p])[0]) or is_error(cells[p]) for p in figures):
-        return False
+    for position in figures:
+        if readings(split_unit(cells[position])[0]) or is_error(cells[position]):
+            return False
     if any(
         BOX_NUMBER.fullmatch(cells[p]) or is_sized(cells[p]) or is_error(cells[p]) for p in keys
     ):

@@ -25,6 +25,13 @@ _FULL = frozenset(["f", "l", "full", "laden", "fcl", "lcl", "5", "7", "8", "重"
 BOX_NUMBER = re.compile(r"([A-Za-z]{3}[UJZujz]) *([0-9]{6}) *-?([0-9])")
 # #N/A, #REF! and their translations, a column too narrow to show, and LibreOffice's Err:502.
 _ERROR = re.compile(r"#(¡?¿?[^\W\d][\w/]*[!?]|n/?[adv]|nb|getting_data|#{2,})|err:\d+", re.I)
+_NUMBERS = [
+    re.compile(
+        rf"([1-9][0-9]{{0,2}}(?:[{groups}][0-9]{{3}})+|[0-9]*)"
+        rf"(?:[{decimal}]([0-9]*))?(e[+-]?[0-9]{{1,2}})?"
+    )
+    for decimal, groups in ((".", ", '’_"), (",", ". '’"))
+]
 _CURRENCIES = {"¥": "CNY", "rmb": "CNY", "元": "CNY", "人民币": "CNY", "yuan": "CNY", "€": "EUR"}
 _CURRENCIES |= {"$": "USD", "us$": "USD", "美元": "USD", "£": "GBP"}
 _LEAST_LIKELY_MONEY = 100
@@ -49,12 +56,13 @@ def is_error(text: str) -> bool:
 @lru_cache(maxsize=4096)
 def readings(text: str) -> tuple[float, ...]:
     """What `text` is worth with a decimal point, and with a decimal comma."""
+    if text.isascii() and text.isdigit():
+        return (float(text),)
     text = folded(text).removeprefix("+")
     found = []
-    for decimal, groups in ((".", ", '’_"), (",", ". '’")):
-        whole = rf"[1-9][0-9]{{0,2}}(?:[{groups}][0-9]{{3}})+|[0-9]*"
-        if match := re.fullmatch(rf"({whole})(?:[{decimal}]([0-9]*))?(e[+-]?[0-9]{{1,2}})?", text):
-            digits = re.sub("[^0-9]", "", match[1])
+    for number in _NUMBERS:
+        if match := number.fullmatch(text):
+            digits = "".join(filter(str.isdigit, match[1]))
             if digits or match[2]:
                 found.append(float(f"{digits}.{match[2] or 0}{match[3] or ''}"))
     return tuple(dict.fromkeys(found))

@@ -44,6 +44,7 @@ class Scales:
             layout.of(*NET),
             layout.of("tare"),
         )
+        self._vgm = {column.position for column in self._gross if column.is_vgm}
         self._units = {
             column.position: _column_unit(column, layout, options.unit)
             for column in (*self._gross, *layout.of(*NET, "tare"))
@@ -61,9 +62,9 @@ class Scales:
         row = self._row
         if given := [column for column in self._gross if _is_given(row.text(column))]:
             column, weight_t = given[0], self._read(given[0], boxes)
-            if weight_t and self._is_sheet:
+            if weight_t and self._is_sheet and (given[1:] or self._net or self._tares):
                 self._compare(column, weight_t, given[1:], boxes)
-            verified = column.is_vgm or bool(row.read("verified", _is_verified))
+            verified = column.position in self._vgm or bool(row.read("verified", _is_verified))
         elif net := self._given(self._net):
             column, weight_t, verified = net, self._net_and_tare(net, size, boxes), False
         else:

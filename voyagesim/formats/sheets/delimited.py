@@ -39,11 +39,12 @@ def _rows(text: str, separator: str, where: str) -> list[Row]:
     reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=True)
     rows: list[Row] = []
     number = 0
+    trim = _plain if "=" in text or "'" in text else str.strip
     try:
         for number, cells in enumerate(reader, 1):
             if len(rows) > MAX_ROWS or any(cells[MAX_COLUMNS:]):
                 raise InputError(f"{where}: {TOO_LARGE}")
-            if any(trimmed := [_plain(cell.strip()) for cell in cells[:MAX_COLUMNS]]):
+            if any(trimmed := list(map(trim, cells[:MAX_COLUMNS]))):
                 rows.append((number, trimmed))
     except csv.Error as error:
         raise InputError(
@@ -53,7 +54,8 @@ def _rows(text: str, separator: str, where: str) -> list[Row]:
 
 
 def _plain(cell: str) -> str:
-    """Undo the two ways of telling Excel that a cell is text."""
+    """Trim it, and undo the two ways of telling Excel that a cell is text."""
+    cell = cell.strip()
     if cell.startswith('="') and cell.endswith('"'):
         return cell[2:-1]
     return cell[1:] if cell.startswith(("'=", "'+", "'-", "'@")) else cell
