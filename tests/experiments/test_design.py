@@ -6,6 +6,7 @@ day at 1,000 each. A ship has eight slots and costs 500 a day. A round trip burn
 
 import json
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
@@ -211,6 +212,12 @@ def test_no_option_that_keeps_the_timetable_gets_a_remedy_that_works(path):
     said = " ".join(voyagesim("validate", str(path), "--set", "vessel.speed_kmh=8").out.split())
     assert "A round trip takes about 44 h" in said
     assert "takes 2 ships. The service has 1, so each falls 20 h behind" in said
+
+
+def test_a_design_of_format_1_still_opens(tmp_path):
+    sample = Path(__file__).parents[1] / "samples" / "design-1.json"
+    assert load_design(sample).leader.ships == 2
+    assert voyagesim("report", str(sample), "--out", str(tmp_path / "design.html")).status == 0
 
 
 def test_the_page_names_a_failed_season():

@@ -53,6 +53,17 @@ def test_money_is_null_only_where_there_is_none(freight, costs, figures):
     assert (kpis.revenue, kpis.cost, kpis.profit) == figures
 
 
+def test_the_tariff_decides_which_boxes_go():
+    """A slot takes two short rides that pay 110 each, or one long ride that pays 150."""
+    cargo = line("AC", 2), line("AB", 2), line("BC", 2)
+    kpis = simulate(
+        scenario(
+            *cargo, vessel={"bays": 1, "rows": 1, "tiers": 1}, planner={"solver": "mip"}, tariff=TARIFF
+        )
+    ).kpis
+    assert kpis.revenue == 440
+
+
 def test_a_policy_sees_the_freight_of_the_first_rate_that_covers_each_box():
     seen = []
 
