@@ -58,7 +58,10 @@ def test_the_tariff_decides_which_boxes_go():
     cargo = line("AC", 2), line("AB", 2), line("BC", 2)
     kpis = simulate(
         scenario(
-            *cargo, vessel={"bays": 1, "rows": 1, "tiers": 1}, planner={"solver": "mip"}, tariff=TARIFF
+            *cargo,
+            vessel={"bays": 1, "rows": 1, "tiers": 1},
+            planner={"solver": "mip"},
+            tariff=TARIFF,
         )
     ).kpis
     assert kpis.revenue == 440
