@@ -5,8 +5,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests.builders import cargo_lines, scenario, vessels
+from tests.planning.voyage_builders import awkward_voyages, reasons
 from voyagesim import simulate
 from voyagesim.experiments.instances import generate
+from voyagesim.planning.voyage.search import search
+from voyagesim.planning.voyage.search.tasks import ADOPT_PILES, ANNEAL, FILL, run
 
 MIXINGS = st.sampled_from(["never", "ordered", "restow"])
 BALANCE = "the sides differ", "aft less fore"
@@ -63,3 +66,34 @@ def test_a_ship_at_80_percent_needs_no_roll_or_restow(name):
 def test_the_same_seed_gives_the_same_voyage():
     sailed = generate("S1P4R1W2", noise=0.3, load=0.9, mixing="restow").with_planner(effort="low")
     assert simulate(sailed, seed=3) == simulate(sailed, seed=3)
+
+
+AWKWARD = awkward_voyages(5, most_stacks=9, most_tiers=4, most_lines=9, most_boxes=5, noisy=True)
+AIMS = st.sampled_from(["seaworthy", "occupancy"])
+
+
+@settings(max_examples=80)
+@given(AWKWARD, MIXINGS, AIMS, st.sampled_from(["rolling", "rolling", "static", "greedy"]))
+def test_awkward_ships_and_cargo_break_no_rule(sailed, mixing, aim, policy):
+    record = simulate(sailed.with_planner(solver="mip", mixing=mixing, aim=aim, policy=policy))
+    assert broken(record) == []
+    assert record.kpis.offered_teu == record.kpis.carried_teu + record.kpis.rolled_teu
+    assert "no place found" not in reasons(record)
+    for outlook in filter(None, (call.outlook for call in record.calls)):
+        assert outlook.mip in ("optimal", "budget spent")
+        assert outlook.bound <= outlook.occupied
+
+
+@given(AWKWARD, MIXINGS, AIMS, st.sampled_from([None, 1]))
+def test_the_running_score_equals_one_worked_out_afresh(sailed, mixing, aim, granularity):
+    def checked(task, state):
+        answer = run(task, state)
+        if task in (ANNEAL, FILL):
+            running = state.terms.tolist(), state.placement.tolist()
+            run(ADOPT_PILES, state)
+            assert (state.terms.tolist(), state.placement.tolist()) == running
+        return answer
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(search, "run", checked)
+        simulate(sailed.with_planner(mixing=mixing, aim=aim, granularity=granularity))

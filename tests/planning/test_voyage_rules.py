@@ -3,20 +3,14 @@
 import pytest
 
 from tests.builders import line, scenario
+from tests.planning.voyage_builders import HULL, ONE_COLUMN, aboard, reasons
 from voyagesim import simulate
-
-ONE_COLUMN = {"bays": 1, "bay_length": 20, "rows": 1, "tiers": 2}
-HULL = {"length_m": 50, "beam_m": 10, "depth_m": 3, "lightship_t": 250, "lightship_z_m": 1}
 
 
 def outcome(*cargo, **tables):
     kpis = simulate(scenario(*cargo, **tables)).kpis
     assert kpis.violations == 0
     return kpis.rolled_teu, kpis.restows
-
-
-def reasons(record):
-    return {reason for call in record.calls for _, reason in call.rolled}
 
 
 @pytest.mark.parametrize("solver", ["search", "mip", "paper"])
@@ -70,22 +64,8 @@ def test_heavy_boxes_go_low():
 
 
 def test_boxes_are_shifted_when_discharge_leaves_a_list():
-    def aboard(name, to, row, tier):
-        return {
-            "id": name,
-            "to": to,
-            "size": 40,
-            "weight_t": 20,
-            "bay": 2,
-            "row": row,
-            "tier": tier,
-        }
-
     on_board = [
-        aboard("P", "A", 2, 2),
-        aboard("Q", "A", 2, 4),
-        aboard("R", "B", 1, 2),
-        aboard("S", "B", 1, 4),
+        aboard(to, 2, row, tier, weight_t=20) for to, row in (("A", 2), ("B", 1)) for tier in (2, 4)
     ]
     assert outcome(vessel={"bays": 1, "side_difference_t": 10}, on_board=on_board) == (0, 1)
 
