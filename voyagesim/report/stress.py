@@ -24,9 +24,8 @@ def show_stress(console: Console, stress: Stress) -> None:
     first, variants = stress.summary[0], len(stress.variants)
     each = f", for each of {variants} variants" if variants > 1 else f", {first.label}"
     console.print(text(stress.name or "Stress test", "bold"))
-    console.print(
-        text(f"{len(stress.runs) // variants:,} voyages{each}; ± is 95 % confidence", "dim")
-    )
+    runs = len(stress.runs) // variants
+    console.print(text(f"{runs:,} voyage{'s' * (runs != 1)}{each}; ± is 95 % confidence", "dim"))
     if stress.prices:
         console.print(text(f"Money: {stress.prices}", "dim"))
     tables = [_kpis(stress), _money(stress)]
