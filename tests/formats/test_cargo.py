@@ -209,3 +209,12 @@ def test_damaged_text_raises_only_the_input_error(tmp_path_factory, data):
 def test_damaged_workbooks_raise_only_the_input_error(tmp_path_factory, data):
     with suppress(InputError):
         assert all(x.kind.weight_t > 0 for x in read(tmp_path_factory.getbasetemp(), data).lines)
+
+
+def test_rows_that_are_alike_keep_their_own_weights_notes_and_faults(tmp_path):
+    rows = "POL,POD,Type,OOG,Weight (t)\nWuhan,Nanjing,20GP,Y,10\nWuhan,Nanjing,20GP,Y,12\n"
+    cargo = read(tmp_path, rows)
+    assert [line.kind.weight_t for line in cargo.lines] == [10, 12]
+    assert cargo.warnings[-1].endswith("row 2, row 3")
+    with pytest.raises(InputError, match=r"(?s)row 2, .*row 3, "):
+        read(tmp_path, rows.replace("20GP", "30GP"))

@@ -1,9 +1,12 @@
+from dataclasses import FrozenInstanceError
+
 import numpy as np
 import pytest
 
 from tests.builders import RollsAll, line, scenario
 from voyagesim import simulate
-from voyagesim.simulation.demand import Demand
+from voyagesim.model.cargo import Booking, Box
+from voyagesim.simulation.demand import Demand, box_like
 from voyagesim.simulation.itinerary import itinerary
 
 CARGO = line("AB", 20), line("AB", 10, size=40), line("AC", 30)
@@ -82,3 +85,14 @@ def test_what_a_policy_is_told_two_calls_ahead_and_one(tables, told):
 
     simulate(scenario(line("CD", 10, actual=50), ports=4, **tables), policy=Listens)
     assert forecasts[:2] == told
+
+
+def test_a_box_has_every_trait_of_its_line_and_is_frozen():
+    traits = {"high_cube": True, "priority": 2, "imdg": "3", "freight": 90.0, "vgm": True}
+    booked = Booking(
+        origin="A", destination="B", size=40, weight_t=9.0, count=1, slot=(2, 1, 2), **traits
+    )
+    box = box_like(booked, "X", 8.5, 0, 1)
+    assert box == Box("X", 40, 8.5, 0, 1, pin=(2, 1, 2), **traits)
+    with pytest.raises(FrozenInstanceError):
+        box.weight_t = 1
