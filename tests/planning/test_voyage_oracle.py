@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import cache
 from itertools import combinations, product
 
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from tests.builders import line, scenario
@@ -13,6 +13,7 @@ from tests.planning.voyage_builders import (
     MIP,
     awkward_voyages,
     bar,
+    bridge,
     first_problem,
     selection_of,
 )
@@ -126,6 +127,14 @@ def test_the_choice_is_the_best_of_all_counts_that_the_whole_ship_can_take(cargo
 
 @settings(max_examples=60)
 @given(awkward_voyages(ports=3, most_stacks=2, most_tiers=2, most_lines=3, most_boxes=2))
+@example(scenario(line("AB", 1, imdg="3"), line("AB", 1, imdg="5.1"), vessel={"rows": 1}))
+@example(  # she clears the bridge only if three boxes weigh her down
+    scenario(
+        line("AC", 3, weight_t=20),
+        vessel={"rows": 1, "tiers": 1, "hull": HULL | {"max_draft_m": 0.7}},
+        river=bridge(3),
+    )
+)
 def test_no_legal_stow_beats_the_bound_so_the_cargo_gap_is_honest(sailed):
     problem = first_problem(sailed)
     best = best_worth(problem, cache(lambda boxes, leg: can_be_stowed(sailed.vessel, boxes, leg)))

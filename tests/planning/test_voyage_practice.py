@@ -35,10 +35,34 @@ def test_weight_order_costs_no_cargo_and_no_restow(cargo):
     assert sail(line("AC", 1, **EMPTY), cargo).kpis.on_empties == 1
 
 
-def test_there_is_no_lone_tower_even_to_keep_off_a_light_box():
-    on_board = [aboard("B", 1, 0, tier) for tier in (2, 4)]
-    record = sail(line("AB", 1, weight_t=10), on_board=on_board, rows=3, tiers=4)
-    assert record.kpis.towers == 0
+def test_no_tower_is_built_for_the_sake_of_an_even_spread():
+    on_board = [aboard("B", 1, 0, 2), aboard("B", 1, 0, 4), aboard("B", 3, 0, 2, weight_t=30)]
+    assert sail(line("AB", 1), on_board=on_board, bays=2, tiers=4).kpis.towers == 0
+
+
+def test_neighbouring_rows_are_of_one_height():
+    stow = sail(line("AB", 1, weight_t=30), line("AB", 3), rows=2, tiers=4).calls[0].stow
+    assert max(stowed.tier for stowed in stow) == 4
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_bay_is_balanced_in_itself(seed):
+    cargo = [line("AB", 1, weight_t=weight_t) for weight_t in (28, 24, 14, 10)]
+    assert sail(*cargo, rows=2, seed=seed).kpis.max_side_difference_t == 0
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_heavy_boxes_stand_inboard(seed):
+    stow = sail(line("AB", 2, weight_t=25), line("AB", 2), rows=4, tiers=1, seed=seed).calls[0].stow
+    assert {stowed.row for stowed in stow if stowed.box.weight_t == 25} == {1, 2}
+
+
+@pytest.mark.parametrize(("raised", "low"), [(1, 2), (3, 1)])
+def test_the_heavier_box_gets_the_lower_floor(raised, low):
+    cargo = line("AB", 1, weight_t=25), line("AB", 1)
+    one_slot_each = {"blocked": [[raised, 0, 2]], "profile": [{"bays": [low], "tiers": 1}]}
+    stow = sail(*cargo, bays=2, **one_slot_each).calls[0].stow
+    assert {(stowed.tier, stowed.box.weight_t) for stowed in stow} == {(2, 25), (4, 10)}
 
 
 def test_a_light_load_lies_flat():
@@ -67,9 +91,10 @@ def test_a_lone_heavy_box_stands_on_the_centre_line():
     assert [stowed.row for stowed in stow] == [0, 0]
 
 
-def test_two_cranes_share_the_work_at_every_call():
-    record = sail(line("AB", 4), line("AC", 4), bays=4, rows=2, tiers=1)
-    assert [call.condition.practice.long_crane for call in record.calls] == [4, 2, 2]
+def test_two_cranes_get_bays_that_are_not_neighbours():
+    # Only with the destinations in turn can both cranes work at both ports.
+    record = sail(line("AB", 2), line("AC", 2), bays=4, tiers=1)
+    assert [call.condition.practice.long_crane for call in record.calls] == [2, 1, 1]
 
 
 @pytest.mark.parametrize(("hull", "stacks"), [({}, 1), ({"hull": HULL}, 3)])

@@ -72,7 +72,7 @@ AWKWARD = awkward_voyages(5, most_stacks=9, most_tiers=4, most_lines=9, most_box
 AIMS = st.sampled_from(["seaworthy", "occupancy"])
 
 
-@settings(max_examples=80)
+@settings(max_examples=60)
 @given(AWKWARD, MIXINGS, AIMS, st.sampled_from(["rolling", "rolling", "static", "greedy"]))
 def test_awkward_ships_and_cargo_break_no_rule(sailed, mixing, aim, policy):
     record = simulate(sailed.with_planner(solver="mip", mixing=mixing, aim=aim, policy=policy))

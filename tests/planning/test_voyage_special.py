@@ -126,6 +126,12 @@ RULES = {
         "draft limit 0.51 m: load line",
         {"hull": HULL | {"max_draft_m": 0.52}},
     ),
+    "draft at the deeper end": (
+        [box()],
+        {"bays": 2, "hull": HULL | {"max_draft_m": 0.524}},
+        "draft limit 0.52 m: load line",
+        {"bays": 3, "hull": HULL | {"max_draft_m": 0.524}},
+    ),
     "list": (
         [box()],
         {"rows": 2, "hull": HULL | {"max_list_deg": 0.1}},
@@ -182,6 +188,11 @@ def test_a_twenty_fills_a_step_so_that_a_forty_can_stand():
     vessel = ONE_STACK | {"closed": [{"bay": 1, "tier": 2}]}
     stow = sail("mip", [box(), box(size=40)], vessel).calls[0].stow
     assert {(s.bay, s.tier) for s in stow} == {(3, 2), (2, 4)}
+
+
+def test_a_forty_on_board_is_lifted_for_two_twenties():
+    kpis = sail("mip", [box(count=2)], ONE_STACK, on_board=[aboard("C", 2, 0, 2)]).kpis
+    assert (kpis.rolled_teu, kpis.restows) == (0, 1)
 
 
 def test_dangerous_goods_on_board_are_shifted_to_let_others_sail():
