@@ -91,10 +91,11 @@ def test_a_lone_heavy_box_stands_on_the_centre_line():
     assert [stowed.row for stowed in stow] == [0, 0]
 
 
-def test_two_cranes_get_bays_that_are_not_neighbours():
+@pytest.mark.parametrize("bay", [3, 5])
+def test_two_cranes_get_bays_that_are_not_neighbours(bay):
     # Only with the destinations in turn can both cranes work at both ports.
-    record = sail(line("AB", 2), line("AC", 2), bays=4, tiers=1)
-    assert [call.condition.practice.long_crane for call in record.calls] == [2, 1, 1]
+    record = sail(line("AB", 1), line("AC", 2), on_board=[aboard("B", bay, 0, 2)], bays=4, tiers=1)
+    assert [call.condition.practice.long_crane for call in record.calls[1:]] == [1, 1]
 
 
 @pytest.mark.parametrize(("hull", "stacks"), [({}, 1), ({"hull": HULL}, 3)])
