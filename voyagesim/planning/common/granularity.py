@@ -1,7 +1,9 @@
 """Cut each bay into units of adjacent stacks, from a whole bay down to one stack."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import accumulate, groupby, pairwise
+from operator import attrgetter
 
 from voyagesim.model.errors import InputError
 from voyagesim.model.vessel import Vessel, half_of
@@ -23,7 +25,12 @@ class Level:
 
 def levels(vessel: Vessel) -> list[Level]:
     """Every granularity, coarsest first. Each has units about half as wide as the one before."""
-    rows_by_bay = [len(list(bay)) for _, bay in groupby(vessel.stacks, lambda s: s.bay_index)]
+    bays = groupby(vessel.stacks, attrgetter("bay_index"))
+    return list(_levels(tuple(len(list(bay)) for _, bay in bays)))
+
+
+@lru_cache(maxsize=8)
+def _levels(rows_by_bay: tuple[int, ...]) -> list[Level]:
     halvings = (max(rows_by_bay) - 1).bit_length()
     return [_level(rows_by_bay, 2**power) for power in range(halvings, -1, -1)]
 
@@ -49,7 +56,7 @@ def unit_widths(rows: int, count: int) -> list[int]:
     return widths
 
 
-def _level(rows_by_bay: list[int], widest: int) -> Level:
+def _level(rows_by_bay: tuple[int, ...], widest: int) -> Level:
     units: list[Unit] = []
     first = 0
     for bay_index, rows in enumerate(rows_by_bay):

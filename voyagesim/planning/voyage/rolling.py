@@ -101,7 +101,7 @@ class Rolling:
         allotment = None
         if promised or not (handover.as_forecast or handover.wishes):
             search.lay(earlier.only(wanted))
-            if selection and not handover.wishes:
+            if selection and self._budget.unit_columns and not handover.wishes:
                 allotment = _guarded(lambda: self._allot(search, wanted))
             search.fill(wanted, allotment)
         search.fill(search.state.boxes["worth"] > 0)

@@ -31,7 +31,7 @@ class Budget(NamedTuple):
 
 
 BUDGETS: dict[Effort, Budget] = {
-    "low": Budget(futures=6, nodes=0, unit_columns=100, annealing=1),
+    "low": Budget(futures=6, nodes=0, unit_columns=0, annealing=1),
     "normal": Budget(futures=12, nodes=20, unit_columns=1500, annealing=4),
     "high": Budget(futures=40, nodes=2000, unit_columns=20_000, annealing=40),
 }

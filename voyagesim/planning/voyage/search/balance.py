@@ -8,6 +8,7 @@ from voyagesim.planning.voyage.search.state import GRAMS_PER_T, Record, Records
 
 _STEP = 2 * GRAMS_PER_T  # added to every breach, so that a near miss is worth closing
 _MISPLACED = 10 * GRAMS_PER_T  # the breach of a box that stands where it may not
+_TRIM_SLACKS = 3  # since a whole ship strays further than one bay
 _TIER_M = 2.6
 _BOX_T = 15.0
 _MARGIN = 1e-6  # keeps rounding on the safe side
@@ -20,13 +21,15 @@ def _outside(value: int, low: int, high: int) -> int:
 
 
 @inlined
-def heel_breach(rules: Record, heel: int) -> int:
-    return _outside(heel, -rules.max_heel, rules.max_heel)
+def heel_breach(rules: Record, heel: int, is_guess: bool) -> int:
+    limit = rules.max_heel + rules.forecast_slack * is_guess
+    return _outside(heel, -limit, limit)
 
 
 @inlined
-def trim_breach(rules: Record, cargo: Record, trim: int) -> int:
-    return _outside(trim, rules.min_trim, rules.max_trim) if cargo.count else 0
+def trim_breach(rules: Record, cargo: Record, trim: int, is_guess: bool) -> int:
+    slack = _TRIM_SLACKS * rules.forecast_slack * is_guess
+    return _outside(trim, rules.min_trim - slack, rules.max_trim + slack) if cargo.count else 0
 
 
 @inlined
@@ -37,7 +40,7 @@ def stack_breach(stack: Record, pile: Record) -> int:
     return max(0, pile.grams - stack.max_grams) + misplaced * _MISPLACED
 
 
-@kernel
+@inlined
 def weigh(stack: Record, pile: Record, legs: Records, bays: Records, sign: int) -> None:
     """Add a pile to its leg's totals, or with sign -1 take it off.
 

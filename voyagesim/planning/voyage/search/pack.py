@@ -15,7 +15,7 @@ from voyagesim.model.stow import Stow, Stowed
 from voyagesim.model.vessel import BAY_PITCH_M, Stack, Vessel
 from voyagesim.planning.common.jit import Rng
 from voyagesim.planning.voyage.problem import ON_BOARD, ON_QUAY, Counts, Problem
-from voyagesim.planning.voyage.search import state
+from voyagesim.planning.voyage.search import settings, state
 from voyagesim.planning.voyage.search.state import (
     AFT,
     BOTH,
@@ -69,7 +69,8 @@ def _arrival_cells(problem: Problem) -> NDArray[np.int64]:
 def stow_of(problem: Problem, piles: Records) -> Stow:
     """One leg's piles as slots, in the order of the problem's boxes."""
     placed, boxes = {}, problem.boxes
-    counts, cells = piles["count"].tolist(), piles["cell"].tolist()
+    counts = piles["count"].tolist()
+    cells = piles["cell"][:, : max(counts)].tolist()
     for stack, count, pile in zip(problem.vessel.stacks, counts, cells, strict=False):
         bays = {FORE: stack.halves[0], AFT: stack.halves[-1], BOTH: stack.bay}
         fore, aft = stack.floor + stack.steps[0], stack.floor + stack.steps[1]
@@ -136,6 +137,8 @@ def _rules(problem: Problem, judged_legs: int) -> Records:
     rules["seaworthy"] = problem.aim == "seaworthy"
     rules["keeping"] = bool(problem.situation.kept)
     rules["max_heel"] = _grams(vessel.side_difference_t)
+    rules["is_guess"] = bool(problem.situation.uncertainty)
+    rules["forecast_slack"] = _grams(settings.FORECAST_SLACK_T) * rules["is_guess"]
     window = vessel.trim_window_t
     rules["min_trim"], rules["max_trim"] = map(_grams, window) if window else (-NO_LIMIT, NO_LIMIT)
     return rules

@@ -55,8 +55,7 @@ def troubled_box(state: State, rng: Rng) -> tuple[int, int]:
     """A box and a leg: either any, or from a pile with the gravest kind of fault."""
     rules = state.rules[0]
     grave = breaks_limits(state) or state.terms[MOVED] + state.terms[RESTOWS] > 0
-    # A hull's limits are no one pile's fault, so looking for one is time lost.
-    looks = LOOKS if grave and (state.terms[RESTOWS] or not rules.seaworthy) else TRIES
+    looks = LOOKS if state.terms[RESTOWS] + state.terms[MOVED] else TRIES
     box, leg = -1, 0
     for _ in range(looks if chance(rng, AIMED) else 1):
         index, at = below(rng, len(state.stacks) - 1), 1 + below(rng, leg_stop(state) - 1)
@@ -65,7 +64,9 @@ def troubled_box(state: State, rng: Rng) -> tuple[int, int]:
             return any_box(state.piles[index, at - 1], rng), at - 1
         if pile.count:
             box, leg = any_box(pile, rng), at
-            breach = heel_breach(rules, state.bays[at, stack.bay].heel) + stack_breach(stack, pile)
+            breach = heel_breach(rules, state.bays[at, stack.bay].heel, at > 1) + stack_breach(
+                stack, pile
+            )
             clash = pile.needs_room and state.terms[CLASHES] > 0
             if pile.restows or pile.moved or breach or clash:
                 break

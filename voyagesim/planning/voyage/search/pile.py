@@ -26,7 +26,7 @@ def clear(stack: Record, pile: Record, leg: int) -> None:
     pile.bound_for = pile.odd_for = pile.odd_high_for = pile.digest = 0
     pile.fore_hazards = pile.aft_hazards = 0
     pile.count = pile.forties = pile.reefers = pile.destinations = 0
-    pile.loaded = pile.leaving = pile.restows = pile.on_empties = pile.top_heavy = 0
+    pile.loaded = pile.leaving = pile.restows = pile.blocking = pile.on_empties = pile.top_heavy = 0
     pile.moved = pile.pin_gap = pile.topped = pile.needs_room = pile.misplaced = 0
     pile.leg, pile.fore, pile.aft = leg, stack.fore_step, stack.aft_step
     pile.fore_mm, pile.aft_mm = stack.fore_step * _STEP_MM, stack.aft_step * _STEP_MM
@@ -43,6 +43,13 @@ def next_tier(pile: Record, halves: int) -> int:
 @inlined
 def _is_level(pile: Record) -> bool:
     return pile.fore == pile.aft and abs(pile.fore_mm - pile.aft_mm) <= LEVEL_MM
+
+
+@inlined
+def _blocks(pile: Record, box: Record, halves: int) -> bool:
+    return (halves & FORE != 0 and pile.fore_soonest < box.destination) or (
+        halves & AFT != 0 and pile.aft_soonest < box.destination
+    )
 
 
 @kernel
@@ -84,6 +91,7 @@ def put(stack: Record, pile: Record, box: Record, index: int, halves: int) -> No
         _note_special(stack, pile, box, halves, base_mm)
     if box.origin == pile.leg:
         pile.loaded += 1
+        pile.blocking += _blocks(pile, box, halves)
         _note_weight_order(pile, box, halves)
     top_mm = base_mm + box.mm + box.over_mm
     top_grams = 0 if box.empty else box.grams >> (box.teu - 1)
@@ -131,13 +139,6 @@ def levelling_half(stack: Record, pile: Record, box: Record) -> int:
     if pile.fore != pile.aft or pile.fore_mm == pile.aft_mm:
         return AFT if pile.aft < pile.fore else FORE
     return AFT if (pile.aft_mm < pile.fore_mm) == (box.high_cube != 0) else FORE
-
-
-@inlined
-def _blocks(pile: Record, box: Record, halves: int) -> bool:
-    return (halves & FORE != 0 and pile.fore_soonest < box.destination) or (
-        halves & AFT != 0 and pile.aft_soonest < box.destination
-    )
 
 
 @inlined

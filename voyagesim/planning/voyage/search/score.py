@@ -81,11 +81,11 @@ def _stress_on(leg: int) -> int:
     return PRACTICE.today if leg == 1 else 1
 
 
-@kernel
+@inlined
 def score_pile(rules: Record, stack: Record, pile: Record, change: Terms, sign: int) -> None:
     change[_breach_term(pile.leg)] += sign * stack_breach(stack, pile)
     change[RESTOWS] += sign * pile.restows
-    change[RESTOWS_NOW] += sign * pile.restows * (pile.leg == 1)
+    change[RESTOWS_NOW] += sign * (pile.restows + rules.is_guess * pile.blocking) * (pile.leg == 1)
     change[MOVED] += sign * rules.keeping * (pile.moved + MOVES_A_RESTOW * pile.restows)
     if rules.seaworthy:
         change[PRACTICE_POINTS] += sign * _stress_on(pile.leg) * weight_order_points(pile)
@@ -126,23 +126,25 @@ def score_bay(
 ) -> None:
     leg = piles[0].leg
     if leg <= rules.judged_legs:
-        change[_breach_term(leg)] += sign * heel_breach(rules, bay.heel)
-        change[FRAGILE] += sign * heel_breach(rules, bay.known_heel) * (leg > 1)
+        change[_breach_term(leg)] += sign * heel_breach(rules, bay.heel, leg > 1)
+        change[FRAGILE] += sign * heel_breach(rules, bay.known_heel, False) * (leg > 1)
     if rules.seaworthy:
         change[PRACTICE_POINTS] += sign * _stress_on(leg) * bay_points(stacks, piles, bay)
 
 
-@kernel
+@inlined
 def score_trim(rules: Record, cargo: Record, leg: int, change: Terms, sign: int) -> None:
     if leg <= rules.judged_legs:
-        change[_breach_term(leg)] += sign * trim_breach(rules, cargo, cargo.trim)
-        change[FRAGILE] += sign * trim_breach(rules, cargo, cargo.known_trim) * (leg > 1)
+        change[_breach_term(leg)] += sign * trim_breach(rules, cargo, cargo.trim, leg > 1)
+        change[FRAGILE] += sign * trim_breach(rules, cargo, cargo.known_trim, False) * (leg > 1)
 
 
 @inlined
 def score_hull(state: State, leg: int) -> None:
     """These terms are dear, so each leg keeps its last figures, and `keep_hull_score` sets them."""
     rules, cargo = state.rules[0], state.legs[leg]
+    if not (rules.has_hull or rules.seaworthy):
+        return
     breach = points = 0
     if rules.has_hull and leg < leg_stop(state):
         breach, points = float_hull(rules, cargo, state.stacks, state.piles[:, leg])

@@ -9,7 +9,13 @@ from voyagesim.planning.common.jit import Rng
 from voyagesim.planning.voyage.problem import Counts, Problem
 from voyagesim.planning.voyage.search.pack import pack, stow_of
 from voyagesim.planning.voyage.search.score import PriceList
-from voyagesim.planning.voyage.search.settings import POINTS, Prices, Schedule
+from voyagesim.planning.voyage.search.settings import (
+    EARLY_RESTOW,
+    POINTS,
+    SURE_RESTOW,
+    Prices,
+    Schedule,
+)
 from voyagesim.planning.voyage.search.state import (
     ASHORE,
     GRAMS_PER_T,
@@ -36,13 +42,18 @@ _GOLDEN_RATIO = 0.6180339887
 _CLASH_PRICE = 1e7  # so that no gain pays for one
 
 
-def _price_list(prices: Prices, stiffness: float = 1) -> PriceList:
+def _price_list(prices: Prices, stiffness: float = 1, is_guess: bool = False) -> PriceList:
     """In the order of the terms."""
     breach = stiffness * prices.breach_t / GRAMS_PER_T
     return np.array(
         [
             *(_CLASH_PRICE, 1.5 * breach, breach * prices.later),
-            *(prices.rolled_teu / TEU_WORTH, prices.moved, prices.restow, 0.02 * prices.restow),
+            *(
+                prices.rolled_teu / TEU_WORTH,
+                prices.moved,
+                prices.restow,
+                prices.restow * (SURE_RESTOW if is_guess else EARLY_RESTOW),
+            ),
             *(prices.practice / POINTS, prices.mixed, prices.occupied, prices.weight_order),
             *(prices.fragile_t / GRAMS_PER_T, prices.occupied / 4),
         ]
@@ -143,11 +154,12 @@ class Search:
         state.goal[:], state.best_terms[:], state.changed[:] = goal, state.terms, False
         _copy(state.piles, state.best_piles)
         steps = max(_COOLING_STEPS, -(-moves // _SPELL))
+        is_guess = bool(self.problem.situation.uncertainty)
         self._job["moves"], self._job["shares"] = moves // steps, schedule.moves
         for step in range(steps):
             done = step / (steps - 1)
             self._job["temperature"] = schedule.hot * (schedule.cold / schedule.hot) ** done
-            state.prices[:] = _price_list(schedule.prices, schedule.stiffening**done)
+            state.prices[:] = _price_list(schedule.prices, schedule.stiffening**done, is_guess)
             if run(ANNEAL, state):
                 break
         self.adopt(state.best_piles)

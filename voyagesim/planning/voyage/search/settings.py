@@ -15,6 +15,7 @@ class Moves(NamedTuple):
 
 
 STOWING = Moves(load_from_quay=25, lift=5, trade_loads=10, roll=3, swap_kin=0, swap=57)
+BALANCING = Moves(load_from_quay=20, lift=2, trade_loads=20, roll=2, swap_kin=14, swap=42)
 TRIMMING = Moves(load_from_quay=10, lift=1, trade_loads=9, roll=2, swap_kin=33, swap=45)
 TIDYING = Moves(load_from_quay=0, lift=0, trade_loads=10, roll=0, swap_kin=25, swap=65)
 
@@ -54,6 +55,9 @@ PRACTICE = Practice()
 POINTS = 1000
 TOP_HEAVY_T = 5  # for each TEU
 TOWER_TIERS = 3
+FORECAST_SLACK_T = 15  # when bookings stray, later legs are planned only this near their balance
+EARLY_RESTOW = 0.02  # of its price, added for a restow at this call
+SURE_RESTOW = 1.0  # likewise when bookings stray, and also for a box that is blocked today
 MOVES_A_RESTOW = 3  # in keeping a plan, a restow is as bad as so many boxes moved
 
 
@@ -80,9 +84,16 @@ class Schedule(NamedTuple):
     stiffening: float = 1  # how many times dearer a breach is by the end
 
 
-# Balance is cheap beside a stack here, so it is mended without opening more of them.
 SETTLE = Schedule(
-    Prices(0.012, 8, restow=8, mixed=2, occupied=1, weight_order=0.02, fragile_t=0.0005),
+    Prices(0.03, 8, restow=8, mixed=2, occupied=1, weight_order=0.02, fragile_t=0.004),
+    BALANCING,
+    hot=0.07,
+    cold=0.02,
+    stiffening=10,
+)
+# Balance is cheap beside a stack here, so a stack may be emptied before the balance is mended.
+TIGHTEN = Schedule(
+    Prices(0.012, 8, restow=8, mixed=2, occupied=1, weight_order=0.02, fragile_t=0.001),
     STOWING,
     hot=0.07,
     cold=0.02,
@@ -113,11 +124,12 @@ AMEND = Schedule(
 )
 
 # Moves for each box and unit of work.
-SETTLE_MOVES = 30
+SETTLE_MOVES = 8
 CARRY_MOVES = 50
+CARRY_ROUNDS = (0.25, 1, 2)
 SEAWORTHY_MOVES = 100
 AMEND_MOVES = 20
 UNTANGLE_MOVES = 1500  # for each pair of legs, since restows grow knottier with legs, not boxes
 KNOWN_PROBLEM = 0.25  # of the moves, at a call that brought no news
-PATIENCE = 0.1  # of the moves: with no gain for so long, occupancy is left short of its bound
+TIGHTEN_ROUNDS = (2, 8, 10, 10)
 REPAIR_ROUNDS = 4

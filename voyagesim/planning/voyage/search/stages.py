@@ -15,6 +15,7 @@ from voyagesim.planning.voyage.search.state import (
     RESTOWS,
     RESTOWS_NOW,
     ROLLED,
+    WEIGHT_ORDER,
 )
 
 Novelty = Literal["first", "changed", "same"]  # this call's problem beside the last one's
@@ -33,7 +34,7 @@ def improve(
         search.anneal(settings.AMEND, settings.AMEND_MOVES * moves, carried)
     else:
         search.anneal(settings.SETTLE, settings.SETTLE_MOVES * moves, carried)
-        search.anneal(settings.CARRY, settings.CARRY_MOVES * moves, carried)
+        _carry(search, moves, carried)
     if search.score[RESTOWS] and novelty == "first" and work > 1 and not is_kept:
         knots = len(search.problem.legs) ** 2
         search.anneal(settings.UNTANGLE, round(settings.UNTANGLE_MOVES * work * knots), carried)
@@ -41,7 +42,7 @@ def improve(
     if promised:
         search.keep_the_better(promised)
     if search.problem.aim == "occupancy":
-        _tighten(search, moves)
+        _tighten(search, moves, work)
     elif not is_kept:
         flawless = (*search.score[:PRACTICE_POINTS], 0)
         search.anneal(settings.SEAWORTHY, settings.SEAWORTHY_MOVES * moves, flawless)
@@ -54,16 +55,24 @@ def patch(search: Search) -> None:
     _repair(search)
 
 
-def _tighten(search: Search, moves: int) -> None:
-    # The bound on occupancy is often out of reach, so a spell that gains nothing is the last.
-    spells = round(1 / settings.PATIENCE)
-    for _ in range(spells):
+def _carry(search: Search, moves: int, carried: Score) -> None:
+    """In ever longer rounds. A flaw in a guess about later calls is worth only the first."""
+    is_guess = bool(search.problem.situation.uncertainty)
+    for share in settings.CARRY_ROUNDS:
+        search.anneal(settings.CARRY, round(share * settings.CARRY_MOVES * moves), carried)
+        score = search.score
+        if is_guess and not score[RESTOWS_NOW] and score[: ROLLED + 1] <= carried:
+            return
+
+
+def _tighten(search: Search, moves: int, work: float) -> None:
+    """The bound on occupancy is often out of reach, so a spell that gains nothing is the last."""
+    counts = search.problem.counts_of(search.carried)
+    bound = occupancy_bound(search.problem, counts, with_restows=search.score[RESTOWS] > 0)
+    for spell in settings.TIGHTEN_ROUNDS[: max(1, round(work))]:
         before = search.score
-        counts = search.problem.counts_of(search.carried)
-        bound = occupancy_bound(search.problem, counts, with_restows=before[RESTOWS] > 0)
-        tight = (*before[:MIXED], 0, bound, 0, 0)
-        search.anneal(settings.SETTLE, settings.SETTLE_MOVES * moves // spells, tight)
-        if search.score[: MIXED + 2] == before[: MIXED + 2]:
+        search.anneal(settings.TIGHTEN, round(spell * moves), (*before[:MIXED], 0, bound, 0, 0))
+        if search.score[:WEIGHT_ORDER] == before[:WEIGHT_ORDER]:
             return
 
 
