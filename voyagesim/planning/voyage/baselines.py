@@ -5,6 +5,7 @@ from voyagesim.model.settings import PlannerSettings
 from voyagesim.planning.common.jit import Rng, new_rng
 from voyagesim.planning.voyage.first_come import first_come
 from voyagesim.planning.voyage.handover import hand_over
+from voyagesim.planning.voyage.pins import with_pins
 from voyagesim.planning.voyage.problem import problem_of
 from voyagesim.planning.voyage.reasons import decision_of
 from voyagesim.planning.voyage.rolling import Rolling
@@ -45,8 +46,10 @@ class Static:
 def _load(situation: Situation, settings: PlannerSettings, rng: Rng, plan: Plan | None) -> Decision:
     by_stack = settings.model_copy(update={"granularity": None})
     problem = problem_of(situation, by_stack, with_forecast=False)
-    search = Search(problem, problem.table["worth"][problem.consignment_of], rng, judged_legs=1)
-    search.lay(hand_over(plan, problem).layout if plan else None)
+    start = with_pins(problem, hand_over(plan, problem))
+    worth = problem.table["worth"][problem.consignment_of]
+    search = Search(problem, worth, rng, start.wishes, judged_legs=1)
+    search.lay(start.layout)
     search.fill(problem.first_boxes(first_come(problem), preferred=search.carried))
     search.fill(~search.carried)
     patch(search)

@@ -8,8 +8,9 @@ from operator import attrgetter
 import numpy as np
 
 from voyagesim.model.cargo import Box
+from voyagesim.model.stow import Stowed
 from voyagesim.planning.voyage.problem import ON_BOARD, ON_QUAY, Consignment, Problem
-from voyagesim.planning.voyage.solution import Layout, Plan, Wish
+from voyagesim.planning.voyage.solution import Layout, Plan, Wish, halves_of
 
 Likeness = Callable[[Box], Hashable]
 
@@ -26,7 +27,9 @@ class Handover:
     wishes: tuple[Wish, ...] = ()
 
 
-def hand_over(plan: Plan, problem: Problem) -> Handover:
+def hand_over(plan: Plan | None, problem: Problem) -> Handover:
+    if plan is None:
+        return Handover(Layout.empty(problem))
     earlier, passed = plan.problem, problem.situation.call - plan.problem.situation.call
     source = np.full(len(problem.consignment_of), -1)
     spare = _runs(earlier, lambda each: each.origin > passed)
@@ -77,24 +80,34 @@ def _match_runs(
 
 
 def keep(problem: Problem) -> Handover:
-    """Wish each box into the slot that `Situation.kept` loads it in, and follow its restows."""
+    """Wish each box into the slot that `Situation.kept` loads it in."""
     situation, layout = problem.situation, Layout.empty(problem)
-    stack_index = {stack: index for index, stack in enumerate(problem.vessel.stacks)}
     origin = problem.table["origin"][problem.consignment_of]
+    covered = {
+        (b, s.row, s.tier - 2, s.box.origin)
+        for stow in situation.kept
+        for s in stow
+        for b in halves_of(s.bay)
+    }
     wishes = []
     for leg, stow in enumerate(situation.kept[: len(problem.legs)], ON_QUAY):
-        call = situation.call + leg - 1
-        # From the bottom up, so that of boxes that are alike the top ones are those cancelled.
-        loaded = sorted((s for s in stow if s.box.origin == call), key=attrgetter("tier"))
+        loaded = [stowed for stowed in stow if stowed.box.origin == situation.call + leg - 1]
+        # Of boxes that are alike, those that bear no other are then the ones cancelled.
+        loaded.sort(key=lambda stowed: (not _bears_cargo(stowed, covered), stowed.tier))
         boxes = {index: problem.boxes[index] for index in np.flatnonzero(origin == leg).tolist()}
         for index, place in _match_boxes([stowed.box for stowed in loaded], boxes).items():
             box, bay, row, tier = loaded[place]
             stack = problem.vessel.stack_at.get((bay, row))
             if stack and stack.has_slot(box.size, bay, tier) and not boxes[index].pin:
                 wishes.append(Wish(index, bay, row, tier))
-                layout.stack[index, leg] = stack_index[stack]
-                layout.put_down[index, leg] = True
-    return Handover(layout, wishes=tuple(wishes))
+    return Handover(layout.loading(problem, wishes), wishes=tuple(wishes))
+
+
+def _bears_cargo(stowed: Stowed, covered: set[tuple[int, int, int, int]]) -> bool:
+    """`covered` holds each 20 ft cell that has a box put on it, with the call."""
+    box, _, row, tier = stowed
+    calls = range(box.origin, box.destination)
+    return any((bay, row, tier, call) in covered for bay in halves_of(stowed.bay) for call in calls)
 
 
 def _numbered(box: Box) -> Hashable:

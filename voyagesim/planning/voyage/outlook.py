@@ -14,7 +14,9 @@ def outlook_of(
     rolled_teu = problem.offered_teu - int(plan.counts @ problem.table["teu"])
     # Good practice has no bound, so only a plan for occupancy can be proven.
     flaws = rolled_teu, plan.restows, plan.mixed, plan.occupied - bound, problem.aim != "occupancy"
-    is_barred = any(barring_lock(stowed.box, problem.situation) for stowed in plan.stow)
+    cannot_pass = problem.legs != problem.situation.legs[: len(problem.legs)] or any(
+        barring_lock(stowed.box, problem.situation) for stowed in plan.stow if stowed.box.imdg
+    )
     cargo_gap = None
     if selection:
         short = selection.bound - int(plan.counts @ problem.table["worth"])
@@ -25,7 +27,7 @@ def outlook_of(
         bound=bound,
         gap=(plan.occupied - bound) / max(plan.occupied, 1),
         status="violated"
-        if plan.breaks_limits or is_barred
+        if plan.breaks_limits or cannot_pass
         else "feasible"
         if any(flaws)
         else "optimal",

@@ -26,6 +26,8 @@ from voyagesim.planning.voyage.worth import standing, worth_of
 Counts = NDArray[np.int64]  # boxes of each consignment
 ON_BOARD, ON_QUAY = 0, 1  # as origins; later ones are forecast
 
+_MAST_ALLOWANCE_M = 0.001
+
 kind_of = attrgetter(*(field.name for field in fields(Box) if field.name != "id"))
 
 
@@ -142,10 +144,29 @@ def problem_of(situation: Situation, settings: PlannerSettings, with_forecast: b
         settings.mixing,
         settings.aim or ("seaworthy" if vessel.hull else "occupancy"),
         level_with(vessel, forced) if forced else levels(vessel)[-1],
-        legs,
+        tuple(_passable(vessel, leg, n, [*on_board, *planned]) for n, leg in enumerate(legs, 1)),
         tuple(sorted([*on_board, *planned], key=_stacking_order)),
         sum(each.count * each.box.teu for each in [*on_board, *offered]),
     )
+
+
+def _passable(vessel: Vessel, leg: Leg, number: int, cargo: list[Consignment]) -> Leg:
+    """A bridge that no load can sink her mast under is left to the checker.
+
+    Else the plan would put her aground to be a little less too high.
+    """
+    hull = vessel.hull
+    if not hull or leg.max_air_draft_m == np.inf:
+        return leg
+    most_t = sum(c.count * c.box.weight_t for c in cargo if c.origin <= number < c.destination)
+    most_t = min(most_t, hull.deadweight_t or np.inf)
+    deepest_m = min(
+        (hull.lightship_t + most_t) / hull.tonnes_per_m, leg.max_draft_m, hull.load_line_m
+    )
+    if hull.highest_z_m - deepest_m <= leg.max_air_draft_m:
+        return leg
+    light_m = hull.highest_z_m - hull.lightship_t / hull.tonnes_per_m
+    return replace(leg, max_air_draft_m=light_m + _MAST_ALLOWANCE_M)
 
 
 def barring_lock(box: Box, situation: Situation) -> str | None:

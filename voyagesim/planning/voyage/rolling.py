@@ -17,17 +17,18 @@ from voyagesim.planning.voyage.bounds import rolled_bound
 from voyagesim.planning.voyage.first_come import first_come
 from voyagesim.planning.voyage.handover import Handover, hand_over, keep
 from voyagesim.planning.voyage.outlook import outlook_of
+from voyagesim.planning.voyage.pins import with_pins
 from voyagesim.planning.voyage.problem import ON_QUAY, Counts, Problem, problem_of
 from voyagesim.planning.voyage.reasons import decision_of
 from voyagesim.planning.voyage.search.search import Search
-from voyagesim.planning.voyage.search.stages import Novelty, improve, patch
+from voyagesim.planning.voyage.search.stages import amend, improve, patch
 from voyagesim.planning.voyage.settings import (
     BUDGETS,
     DOUBT_PREMIUM,
     REFUSED_SHARE,
     TIE_PREMIUM,
 )
-from voyagesim.planning.voyage.solution import Allotment, Layout, Plan, Selection
+from voyagesim.planning.voyage.solution import Allotment, Plan, Selection
 
 Answer = TypeVar("Answer")
 
@@ -42,7 +43,9 @@ class Rolling:
 
     def decide(self, situation: Situation) -> Decision:
         problem = problem_of(situation, self._settings, with_forecast=True)
-        handover = self._handover(problem)
+        handover = with_pins(
+            problem, keep(problem) if situation.kept else hand_over(self.plan, problem)
+        )
         worth = self._favouring_the_quay(problem, handover)
         selection = allotment = None
         note = "failed" if self._uses_mip else "off"
@@ -50,7 +53,7 @@ class Rolling:
             note = selection.status
         counts = selection.counts if selection else first_come(problem)
         search = Search(problem, _holding_to(selection, problem, worth), self._rng, handover.wishes)
-        if self._settings.solver == "paper":
+        if self._settings.solver == "paper" and not handover.wishes:
             note = "published" if self._start_as_published(search) else "no plan"
         if note == "published":
             patch(search)
@@ -58,11 +61,6 @@ class Rolling:
             allotment = self._search(search, handover, counts, selection)
         self.plan = search.plan()
         return decision_of(self.plan, outlook_of(self.plan, note, selection, allotment))
-
-    def _handover(self, problem: Problem) -> Handover:
-        if problem.situation.kept:
-            return keep(problem)
-        return hand_over(self.plan, problem) if self.plan else Handover(Layout.empty(problem))
 
     def _favouring_the_quay(self, problem: Problem, handover: Handover) -> Counts:
         """A box that is here is surer than a forecast. Sampled futures weigh that by themselves."""
@@ -89,24 +87,32 @@ class Rolling:
         self, search: Search, handover: Handover, counts: Counts, selection: Selection | None
     ) -> Allotment | None:
         """Start from the earlier plan's places for the chosen boxes, and improve on that."""
-        problem, earlier = search.problem, handover.layout
+        problem, earlier, work = search.problem, handover.layout, self._budget.annealing
         wanted = problem.first_boxes(counts, preferred=earlier.carried)
         least_rolled = search.worth_of(~wanted) if selection else rolled_bound(problem)
+        if problem.situation.kept:
+            search.lay(earlier)
+            amend(search, work, wanted, least_rolled)
+            return None
+        if handover.is_complete:  # no news, so the plan stands and planning again cannot harm it
+            search.lay(earlier)
+            improve(search, work, "same", least_rolled)
+            return None
         promised = None
-        if handover.as_forecast or handover.wishes:  # then planning again must not make it worse
+        if handover.as_forecast:
             search.lay(earlier)
             search.fill(wanted)
-            if selection and search.worth_of(~search.carried) > least_rolled:
-                promised = search.snapshot()
+            promised = search.snapshot()
+        wanted[[wish.box for wish in handover.wishes]] = True
+        search.lay(earlier.only(wanted))
         allotment = None
-        if promised or not (handover.as_forecast or handover.wishes):
-            search.lay(earlier.only(wanted))
-            if selection and self._budget.unit_columns and not handover.wishes:
-                allotment = _guarded(lambda: self._allot(search, wanted))
-            search.fill(wanted, allotment)
-        search.fill(search.state.boxes["worth"] > 0)
-        novelty: Novelty = "same" if handover.is_complete else "changed" if self.plan else "first"
-        improve(search, self._budget.annealing, novelty, least_rolled, promised)
+        if selection and self._budget.unit_columns:
+            allotment = _guarded(lambda: self._allot(search, wanted))
+        search.fill(wanted, allotment)
+        if not selection:
+            search.fill(~wanted)
+        chosen = wanted if selection and least_rolled else None
+        improve(search, work, "changed" if self.plan else "first", least_rolled, promised, chosen)
         return allotment
 
     def _allot(self, search: Search, wanted: np.ndarray) -> Allotment | None:

@@ -1,5 +1,6 @@
 """What the solvers answer, as plain data: what to carry, where roughly, and the plan in slots."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal, NamedTuple
@@ -54,9 +55,25 @@ class Layout:
         stack = np.where(boxes[:, None], self.stack, np.int32(ASHORE))
         return Layout(stack, self.put_down & boxes[:, None])
 
+    def loading(self, problem: Problem, wishes: Iterable["Wish"]) -> "Layout":
+        """With some boxes loaded in the stacks of their wishes, unless they are there already."""
+        stack, put_down = self.stack.copy(), self.put_down.copy()
+        for box, bay, row, _ in wishes:
+            each = problem.consignments[problem.consignment_of[box]]
+            if stack[box, each.origin] != (index := problem.stack_index[bay, row]):
+                stack[box], put_down[box] = ASHORE, False
+                stack[box, each.origin : each.destination] = index
+                put_down[box, each.origin] = True
+        return Layout(stack, put_down)
+
+
+def halves_of(bay: int) -> tuple[int, ...]:
+    """The 20 ft bays that a box in an ISO bay takes."""
+    return (bay,) if bay % 2 else (bay - 1, bay + 1)
+
 
 class Wish(NamedTuple):
-    """The slot that a box had in an earlier plan."""
+    """The slot that a box should have: its pin, one beneath a pin, or that of an earlier plan."""
 
     box: int
     bay: int

@@ -36,7 +36,7 @@ def trim_breach(rules: Record, cargo: Record, trim: int, is_guess: bool) -> int:
 def stack_breach(stack: Record, pile: Record) -> int:
     """Loading never overfills a stack, but one may arrive so."""
     too_high = max(pile.fore_mm, pile.aft_mm) > stack.max_mm and pile.count > 0
-    misplaced = too_high + max(0, pile.reefers - stack.plugs) + pile.misplaced + 3 * pile.pin_gap
+    misplaced = too_high + max(0, pile.reefers - stack.plugs) + pile.misplaced
     return max(0, pile.grams - stack.max_grams) + misplaced * _MISPLACED
 
 

@@ -9,7 +9,7 @@ from voyagesim.planning.common.jit import inlined, kernel
 from voyagesim.planning.voyage.search.exchange import attempt, begin, join
 from voyagesim.planning.voyage.search.pile import free_teu, landing, soonest_discharge
 from voyagesim.planning.voyage.search.score import destinations_in_unit
-from voyagesim.planning.voyage.search.state import ASHORE, NEVER, ROLLED, Record, Records, State
+from voyagesim.planning.voyage.search.state import NEVER, ROLLED, Record, Records, State
 
 _ATTEMPTS = 4  # stacks to try for one box, unless it may clash with others
 
@@ -41,17 +41,26 @@ def _strangers(stack: Record, piles: Records, box: Record) -> int:
     return destinations_in_unit(stack, piles)
 
 
+@inlined
+def _may_land(rules: Record, stack: Record, pile: Record, box: Record, is_pair: bool) -> bool:
+    """A box may also go in beneath others of its call. Then only an attempt can tell."""
+    if rules.has_wishes or pile.topped or (is_pair and pile.forties > pile.standing_forties == 0):
+        return True
+    return landing(stack, pile, box, rules.mixing) != 0
+
+
 @kernel
-def _distaste(rules: Record, stack: Record, piles: Records, box: Record) -> float:
+def _distaste(
+    rules: Record, stack: Record, piles: Records, box: Record, teu: int, grams: int
+) -> float:
     """Low for a stack with the box's own destination, high for one where it blocks."""
     pile = piles[stack.index, box.origin]
-    # Among wishes and special boxes a box may go in beneath others, so only an attempt tells.
-    if not (pile.topped or rules.has_wishes or landing(stack, pile, box, rules.mixing)):
+    if not _may_land(rules, stack, pile, box, teu > box.teu):
         return math.inf
     cost = 0.0
     for leg in range(box.origin, box.destination):
         later = piles[stack.index, leg]
-        if free_teu(stack, later) < box.teu or later.grams + box.grams > stack.max_grams:
+        if free_teu(stack, later) < teu or later.grams + grams > stack.max_grams:
             return math.inf
         strangers = _strangers(stack, piles[:, leg], box)
         if strangers > 0 and rules.mixing == NEVER:
@@ -60,7 +69,8 @@ def _distaste(rules: Record, stack: Record, piles: Records, box: Record) -> floa
     cost /= box.destination - box.origin
     if pile.count:
         clearance = soonest_discharge(pile) - box.destination
-        cost += _CLEARANCE * clearance + _BLOCKING * (clearance < 0)
+        is_blocked = box.teu == 1 and pile.forties > 0 and pile.bound_for >> box.destination > 1
+        cost += _CLEARANCE * clearance + _BLOCKING * (clearance < 0 or is_blocked)
     if not box.home_first <= stack.index < box.home_stop:
         cost += _AWAY * (_BLOCKING if box.hazard else _SHARED if rules.seaworthy else 1)
     return cost + _WISHED * (2 * (box.wish_stack == stack.index) + (pile.pin_gap + pile.moved > 0))
@@ -68,16 +78,16 @@ def _distaste(rules: Record, stack: Record, piles: Records, box: Record) -> floa
 
 @kernel
 def fill(state: State) -> None:
-    """Load each box of `order` that is ashore."""
+    """Load the boxes of `order`, which are ashore."""
     rules, prices, costs = state.rules[0], state.prices, state.costs
     for place in range(state.job[0].boxes):
-        index = state.order[place]
+        index, mate = state.order[place, 0], state.order[place, 1]
         box = state.boxes[index]
-        if state.placement[index, box.origin] != ASHORE:
-            continue
+        teu = box.teu + (mate >= 0)
+        grams = box.grams + (state.boxes[mate].grams if mate >= 0 else 0)
         for number in range(len(costs)):
             stack = state.stacks[number]
-            costs[number] = _distaste(rules, stack, state.piles, box)
+            costs[number] = _distaste(rules, stack, state.piles, box, teu, grams)
             if costs[number] < math.inf:
                 bay = state.bays[box.origin, stack.bay]
                 tilt = _tilt(rules, stack, state.legs[box.origin], bay)
@@ -89,6 +99,8 @@ def fill(state: State) -> None:
             costs[number] = math.inf
             begin(state.move[0], number, len(state.stacks) - 1, box.origin)
             join(state, index)
+            if mate >= 0:
+                join(state, mate)
             if attempt(state, prices, -0.5 * box.worth * prices[ROLLED]):
                 break
 

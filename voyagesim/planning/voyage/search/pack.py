@@ -44,10 +44,10 @@ def pack(
         stacks["unit_stop"][unit.stacks] = unit.stacks.stop
     if any(_is_special(each.box) for each in problem.consignments):
         _note_special_cargo(problem, rules[0], stacks, boxes)
-    pins = [Wish(index, *box.pin) for index, box in enumerate(problem.boxes) if box.pin]
-    for wish in *wishes, *pins:
+    for wish in wishes:
         _note_wish(problem, boxes[wish.box], wish)
-    rules["has_wishes"] = bool(wishes or pins)
+    rules["has_wishes"] = bool(wishes)
+    rules["teu_grams"] = _teu_grams(stacks, boxes)
     if hull := problem.vessel.hull:
         tallest_m = HIGH_CUBE_HEIGHT_M + boxes["over_mm"].max(initial=0) / 1000
         _describe_hull(rules[0], hull, (stacks["z_m"] + stacks["tiers"] * tallest_m).max())
@@ -142,6 +142,15 @@ def _rules(problem: Problem, judged_legs: int) -> Records:
     window = vessel.trim_window_t
     rules["min_trim"], rules["max_trim"] = map(_grams, window) if window else (-NO_LIMIT, NO_LIMIT)
     return rules
+
+
+def _teu_grams(stacks: Records, boxes: Records) -> int:
+    """0 unless stacks of 20 ft boxes alone would reach their weight with slots to spare."""
+    twenties = boxes["grams"][boxes["teu"] == 1]
+    if not len(twenties):
+        return 0
+    too_heavy = twenties.mean() * stacks["cells"] > settings.NEAR_LIMIT * stacks["max_grams"]
+    return int(boxes["grams"].sum() // boxes["teu"].sum()) if too_heavy[:-1].any() else 0
 
 
 def _describe_hull(rules: Record, hull: Hull, highest_box_z_m: float) -> None:

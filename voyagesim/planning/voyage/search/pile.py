@@ -25,7 +25,7 @@ def clear(stack: Record, pile: Record, leg: int) -> None:
     pile.grams = pile.known_grams = pile.height_moment = pile.fore_less_aft = 0
     pile.bound_for = pile.odd_for = pile.odd_high_for = pile.digest = 0
     pile.fore_hazards = pile.aft_hazards = 0
-    pile.count = pile.forties = pile.reefers = pile.destinations = 0
+    pile.count = pile.forties = pile.standing_forties = pile.reefers = pile.destinations = 0
     pile.loaded = pile.leaving = pile.restows = pile.blocking = pile.on_empties = pile.top_heavy = 0
     pile.moved = pile.pin_gap = pile.topped = pile.needs_room = pile.misplaced = 0
     pile.leg, pile.fore, pile.aft = leg, stack.fore_step, stack.aft_step
@@ -69,6 +69,8 @@ def _note_special(stack: Record, pile: Record, box: Record, halves: int, base_mm
     if box.is_pinned or (box.wish_stack >= 0 and box.origin == pile.leg):
         gap = abs(box.wish_tier - next_tier(pile, halves)) + (box.wish_halves != halves)
         gap = gap if box.wish_stack == stack.index else stack.tiers + 1
+        # A pin on cargo that leaves first would have to come down.
+        gap += box.is_pinned and _blocks(pile, box, halves)
         pile.pin_gap += gap * box.is_pinned
         pile.moved += gap > 0
 
@@ -93,6 +95,8 @@ def put(stack: Record, pile: Record, box: Record, index: int, halves: int) -> No
         pile.loaded += 1
         pile.blocking += _blocks(pile, box, halves)
         _note_weight_order(pile, box, halves)
+    else:
+        pile.standing_forties += box.teu >> 1
     top_mm = base_mm + box.mm + box.over_mm
     top_grams = 0 if box.empty else box.grams >> (box.teu - 1)
     if halves & FORE:

@@ -12,6 +12,7 @@ from voyagesim.planning.voyage.search.balance import (
     weigh,
 )
 from voyagesim.planning.voyage.search.clashes import clashes_of
+from voyagesim.planning.voyage.search.pile import free_teu
 from voyagesim.planning.voyage.search.practice import (
     bay_points,
     spread_points,
@@ -20,6 +21,7 @@ from voyagesim.planning.voyage.search.practice import (
 from voyagesim.planning.voyage.search.settings import MOVES_A_RESTOW, PRACTICE
 from voyagesim.planning.voyage.search.state import (
     ASHORE,
+    BOTH,
     BREACH_LATER,
     BREACH_NOW,
     CLASHES,
@@ -34,6 +36,7 @@ from voyagesim.planning.voyage.search.state import (
     RESTOWS_NOW,
     ROLLED,
     SPREAD,
+    STRANDED,
     TERMS,
     WEIGHT_ORDER,
     Record,
@@ -82,8 +85,17 @@ def _stress_on(leg: int) -> int:
 
 
 @inlined
+def _stranded_grams(rules: Record, stack: Record, pile: Record) -> int:
+    """A lone 20 ft slot in a 40 ft stack is hard to fill too, so it counts like an overweight."""
+    free = free_teu(stack, pile)
+    lone = free & 1 if stack.halves == BOTH else 0
+    return max(0, pile.grams + free * rules.teu_grams - stack.max_grams) + lone * rules.teu_grams
+
+
+@inlined
 def score_pile(rules: Record, stack: Record, pile: Record, change: Terms, sign: int) -> None:
     change[_breach_term(pile.leg)] += sign * stack_breach(stack, pile)
+    change[CLASHES] += sign * pile.pin_gap
     change[RESTOWS] += sign * pile.restows
     change[RESTOWS_NOW] += sign * (pile.restows + rules.is_guess * pile.blocking) * (pile.leg == 1)
     change[MOVED] += sign * rules.keeping * (pile.moved + MOVES_A_RESTOW * pile.restows)
@@ -91,6 +103,8 @@ def score_pile(rules: Record, stack: Record, pile: Record, change: Terms, sign: 
         change[PRACTICE_POINTS] += sign * _stress_on(pile.leg) * weight_order_points(pile)
     else:
         change[WEIGHT_ORDER] += sign * (pile.on_empties + pile.top_heavy)
+    if rules.teu_grams:
+        change[STRANDED] += sign * _stranded_grams(rules, stack, pile)
     if rules.wide_units:
         change[SPREAD] += sign * pile.destinations
     else:
@@ -162,9 +176,10 @@ def keep_hull_score(cargo: Record) -> None:
 
 @inlined
 def send_ashore(state: State, box: int) -> None:
-    state.quay[0] += 1
-    state.quay[state.quay[0]] = box
-    state.quay_index[box] = state.quay[0]
+    if state.boxes[box].worth:  # else it is not on offer
+        state.quay[0] += 1
+        state.quay[state.quay[0]] = box
+        state.quay_index[box] = state.quay[0]
     for leg in range(leg_stop(state)):
         state.placement[box, leg] = ASHORE
 

@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from voyagesim.planning.common.jit import Rng
 from voyagesim.planning.voyage.problem import Counts, Problem
+from voyagesim.planning.voyage.search.loading_order import in_pairs, singly
 from voyagesim.planning.voyage.search.pack import pack, stow_of
 from voyagesim.planning.voyage.search.score import PriceList
 from voyagesim.planning.voyage.search.settings import (
@@ -38,7 +39,6 @@ Boxes = NDArray[np.bool_]
 _SPELL = 50_000  # moves between chances for Ctrl-C
 _FILL_SPELL = 1000  # boxes, likewise
 _COOLING_STEPS = 12
-_GOLDEN_RATIO = 0.6180339887
 _CLASH_PRICE = 1e7  # so that no gain pays for one
 
 
@@ -55,12 +55,13 @@ def _price_list(prices: Prices, stiffness: float = 1, is_guess: bool = False) ->
                 prices.restow * (SURE_RESTOW if is_guess else EARLY_RESTOW),
             ),
             *(prices.practice / POINTS, prices.mixed, prices.occupied, prices.weight_order),
-            *(prices.fragile_t / GRAMS_PER_T, prices.occupied / 4),
+            *(prices.fragile_t / GRAMS_PER_T, prices.occupied / 4, prices.stranded_t / GRAMS_PER_T),
         ]
     )
 
 
 _FILL_PRICES = _price_list(Prices(rolled_teu=10_000, restow=1))
+_TOP_UP_PRICES = _price_list(Prices(breach_t=1000, rolled_teu=1, moved=1000, restow=1000))
 
 
 class Search:
@@ -75,7 +76,7 @@ class Search:
         judged_legs: int | None = None,
     ) -> None:
         """`worth` goes by box. Balance counts on `judged_legs`, or on all."""
-        self.problem = problem
+        self.problem, self._worth = problem, worth
         self.state = pack(problem, worth, wishes, judged_legs or len(problem.legs), rng)
         self._job = self.state.job[0]
         run(LAY_ARRIVAL, self.state)
@@ -90,7 +91,7 @@ class Search:
         return placement[np.arange(len(placement)), self.state.boxes["origin"]] != ASHORE
 
     def worth_of(self, boxes: Boxes) -> int:
-        return int(self.state.boxes["worth"][boxes].sum())
+        return int(self._worth[boxes].sum())
 
     def layout(self) -> Layout:
         placement = self.state.placement
@@ -126,25 +127,46 @@ class Search:
         run(LAY, state)
 
     def fill(self, wanted: Boxes, allotment: Allotment | None = None) -> None:
-        """Load call by call, far before near. Weights take turns, so each stack gets a mix."""
+        """Load those of the wanted boxes that are ashore, wherever their stacks allow."""
         boxes, stacks = self.state.boxes, len(self.state.stacks) - 1
-        if not (wanted := wanted & ~self.carried).any():
+        if not (wanted := wanted & ~self.carried & (boxes["worth"] > 0)).any():
             return
         if allotment:
             spans = [(unit.stacks.start, unit.stacks.stop) for unit in allotment.level.units]
             homes = np.array([*spans, (0, stacks)])[allotment.unit]
             plain = boxes["hazard"] == 0
             boxes["home_first"][plain], boxes["home_stop"][plain] = homes[plain].T
-        turn = np.arange(len(boxes)) * _GOLDEN_RATIO % 1
-        # Boxes that are hard to place go first, while there is a choice.
-        awkward = (boxes["hazard"] != 0) | boxes["over_width"] | boxes["is_45ft"]
-        keys = turn, -boxes["reefer"], boxes["teu"], -boxes["destination"], -awkward
-        order = np.lexsort((*keys, boxes["origin"], -boxes["is_pinned"]))
-        order, self.state.prices[:] = order[wanted[order]], _FILL_PRICES
+        self.state.prices[:] = _FILL_PRICES
+        if self.state.rules[0]["teu_grams"] and not self.state.rules[0]["has_wishes"]:
+            self._load(in_pairs(boxes, wanted))
+        self._load(singly(boxes, wanted & ~self.carried))
+
+    def top_up(self, wanted: Boxes | bool = True) -> None:
+        """Offer rolled boxes once more, wherever that costs no limit, move or restow."""
+        boxes = self.state.boxes
+        if len(order := singly(boxes, wanted & ~self.carried & (boxes["worth"] > 0))):
+            before = self.snapshot()
+            self.state.prices[:] = _TOP_UP_PRICES
+            self._load(order)
+            self.keep_the_better(before)
+
+    def _load(self, order: NDArray[np.int64]) -> None:
         for start in range(0, len(order), _FILL_SPELL):
             spell = order[start : start + _FILL_SPELL]
             self._job["boxes"], self.state.order[: len(spell)] = len(spell), spell
             run(FILL, self.state)
+
+    def offer(self, boxes: Boxes) -> None:
+        """Only these and those that are carried may be loaded from now on."""
+        self.state.boxes["worth"] = self._worth * (boxes | self.carried)
+        run(ADOPT_PILES, self.state)
+
+    def weigh_practice(self, weighs: bool) -> None:
+        """Moves are quicker without it, and it counts for nothing until the cargo is settled."""
+        weighs &= self.problem.aim == "seaworthy"
+        if weighs != self.state.rules[0]["seaworthy"]:
+            self.state.rules[0]["seaworthy"] = weighs
+            run(ADOPT_PILES, self.state)
 
     def anneal(self, schedule: Schedule, moves: int, goal: Score) -> None:
         """Cool over so many moves, or until the goal is met. The plan never gets worse."""
@@ -165,7 +187,7 @@ class Search:
         self.adopt(state.best_piles)
 
     def snapshot(self) -> Snapshot:
-        return self.score, self.state.piles.copy()
+        return self.score, self.state.piles.view(np.uint8).copy()
 
     def keep_the_better(self, other: Snapshot) -> None:
         if other[0] <= self.score:

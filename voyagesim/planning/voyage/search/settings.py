@@ -16,6 +16,7 @@ class Moves(NamedTuple):
 
 STOWING = Moves(load_from_quay=25, lift=5, trade_loads=10, roll=3, swap_kin=0, swap=57)
 BALANCING = Moves(load_from_quay=20, lift=2, trade_loads=20, roll=2, swap_kin=14, swap=42)
+PACKING = Moves(load_from_quay=30, lift=1, trade_loads=7, roll=1, swap_kin=13, swap=48)
 TRIMMING = Moves(load_from_quay=10, lift=1, trade_loads=9, roll=2, swap_kin=33, swap=45)
 TIDYING = Moves(load_from_quay=0, lift=0, trade_loads=10, roll=0, swap_kin=25, swap=65)
 
@@ -56,6 +57,7 @@ POINTS = 1000
 TOP_HEAVY_T = 5  # for each TEU
 TOWER_TIERS = 3
 FORECAST_SLACK_T = 15  # when bookings stray, later legs are planned only this near their balance
+NEAR_LIMIT = 0.95  # of a stack's weight, from where loading mixes 20 ft and 40 ft boxes
 EARLY_RESTOW = 0.02  # of its price, added for a restow at this call
 SURE_RESTOW = 1.0  # likewise when bookings stray, and also for a box that is blocked today
 MOVES_A_RESTOW = 3  # in keeping a plan, a restow is as bad as so many boxes moved
@@ -73,6 +75,7 @@ class Prices(NamedTuple):
     occupied: float = 0
     weight_order: float = 0
     fragile_t: float = 0
+    stranded_t: float = 0
     later: float = 1  # a factor on breaches after this departure
 
 
@@ -85,7 +88,9 @@ class Schedule(NamedTuple):
 
 
 SETTLE = Schedule(
-    Prices(0.03, 8, restow=8, mixed=2, occupied=1, weight_order=0.02, fragile_t=0.004),
+    Prices(
+        0.03, 8, restow=8, mixed=2, occupied=1, weight_order=0.02, fragile_t=0.004, stranded_t=0.03
+    ),
     BALANCING,
     hot=0.07,
     cold=0.02,
@@ -101,7 +106,11 @@ TIGHTEN = Schedule(
 )
 # These two are warm enough to pass through plans with more restows.
 CARRY = Schedule(
-    Prices(0.03, 4, restow=1, mixed=0.2, occupied=0.2), STOWING, hot=0.2, cold=0.03, stiffening=5
+    Prices(0.03, 4, restow=1.5, mixed=0.1, occupied=0.1, stranded_t=0.015),
+    PACKING,
+    hot=0.3,
+    cold=0.12,
+    stiffening=5,
 )
 UNTANGLE = Schedule(
     Prices(0.1, 6, restow=1, mixed=0.01, occupied=0.01), STOWING, hot=0.27, cold=0.12
@@ -125,10 +134,11 @@ AMEND = Schedule(
 
 # Moves for each box and unit of work.
 SETTLE_MOVES = 8
-CARRY_MOVES = 50
-CARRY_ROUNDS = (0.25, 1, 2)
-SEAWORTHY_MOVES = 100
-AMEND_MOVES = 20
+CHOSEN_ROUNDS = (12, 80)
+CARRY_ROUNDS = (12, 40, 80)
+SEAWORTHY_MOVES = 60
+AMEND_ROUNDS = (2, 4, 8, 16, 32)
+REPAIR_MOVES = 50
 UNTANGLE_MOVES = 1500  # for each pair of legs, since restows grow knottier with legs, not boxes
 KNOWN_PROBLEM = 0.25  # of the moves, at a call that brought no news
 TIGHTEN_ROUNDS = (2, 8, 10, 10)

@@ -2,15 +2,18 @@
 
 from typing import Literal
 
+import numpy as np
+
 from voyagesim.planning.voyage.bounds import occupancy_bound
 from voyagesim.planning.voyage.search import settings
-from voyagesim.planning.voyage.search.search import Score, Search, Snapshot
+from voyagesim.planning.voyage.search.search import Boxes, Score, Search, Snapshot
 from voyagesim.planning.voyage.search.settings import Prices, Schedule
 from voyagesim.planning.voyage.search.state import (
     BREACH_LATER,
     BREACH_NOW,
     CLASHES,
     MIXED,
+    MOVED,
     PRACTICE_POINTS,
     RESTOWS,
     RESTOWS_NOW,
@@ -21,31 +24,65 @@ from voyagesim.planning.voyage.search.state import (
 Novelty = Literal["first", "changed", "same"]  # this call's problem beside the last one's
 
 _WITHIN_LIMITS: Score = (0,) * ROLLED
+_ALL_ABOARD: Score = (0,) * RESTOWS_NOW
+_FLAWLESS: Score = (0,) * (PRACTICE_POINTS + 1)
 
 
 def improve(
-    search: Search, work: float, novelty: Novelty, least_rolled: int, promised: Snapshot | None
+    search: Search,
+    work: float,
+    novelty: Novelty,
+    least_rolled: int,
+    promised: Snapshot | None = None,
+    chosen: Boxes | None = None,
 ) -> None:
-    """`least_rolled` is the worth that may stay ashore, and `promised` a plan to fall back on."""
+    """`least_rolled` is the worth that may stay ashore, and `promised` a plan to fall back on.
+
+    The `chosen` boxes are first tried alone, since others would take the room that they need.
+    """
     work *= settings.KNOWN_PROBLEM if novelty == "same" else 1
     moves, carried = round(work * _size(search)), (*_WITHIN_LIMITS, least_rolled, 0, 0)
-    is_kept = bool(search.problem.situation.kept)
-    if is_kept:
-        search.anneal(settings.AMEND, settings.AMEND_MOVES * moves, carried)
-    else:
+    search.weigh_practice(False)
+    if chosen is None:
         search.anneal(settings.SETTLE, settings.SETTLE_MOVES * moves, carried)
-        _carry(search, moves, carried)
-    if search.score[RESTOWS] and novelty == "first" and work > 1 and not is_kept:
+    else:
+        search.offer(chosen)
+        search.anneal(settings.SETTLE, settings.SETTLE_MOVES * moves, _ALL_ABOARD)
+        _carry(search, moves, _ALL_ABOARD, settings.CHOSEN_ROUNDS)
+        search.offer(np.ones_like(chosen))
+    _carry(search, moves, carried, settings.CARRY_ROUNDS)
+    # Where cargo is still ashore, the restows are its price, and untangling only adds to them.
+    if (
+        search.score[RESTOWS]
+        and novelty == "first"
+        and work > 1
+        and search.score[ROLLED] <= least_rolled
+    ):
         knots = len(search.problem.legs) ** 2
         search.anneal(settings.UNTANGLE, round(settings.UNTANGLE_MOVES * work * knots), carried)
     _repair(search)
+    search.weigh_practice(True)
     if promised:
         search.keep_the_better(promised)
     if search.problem.aim == "occupancy":
         _tighten(search, moves, work)
-    elif not is_kept:
-        flawless = (*search.score[:PRACTICE_POINTS], 0)
-        search.anneal(settings.SEAWORTHY, settings.SEAWORTHY_MOVES * moves, flawless)
+    else:
+        search.anneal(settings.SEAWORTHY, settings.SEAWORTHY_MOVES * moves, _FLAWLESS)
+    if search.score[ROLLED] > least_rolled:
+        search.top_up()
+
+
+def amend(search: Search, work: float, wanted: Boxes, least_rolled: int) -> None:
+    """Mend a plan that is being kept. Moves may be forced, so a round with no gain is the last."""
+    moves, carried = round(work * _size(search)), (*_WITHIN_LIMITS, least_rolled, 0, 0)
+    search.top_up(wanted)
+    search.fill(wanted)
+    for share in settings.AMEND_ROUNDS:
+        before = search.score[:RESTOWS_NOW]
+        search.anneal(settings.AMEND, round(share * moves), carried)
+        if search.score[:RESTOWS_NOW] == before and before[:MOVED] <= carried[:MOVED]:
+            break
+    _repair(search)
 
 
 def patch(search: Search) -> None:
@@ -55,21 +92,29 @@ def patch(search: Search) -> None:
     _repair(search)
 
 
-def _carry(search: Search, moves: int, carried: Score) -> None:
-    """In ever longer rounds. A flaw in a guess about later calls is worth only the first."""
+def _carry(search: Search, moves: int, carried: Score, rounds: tuple[int, ...]) -> None:
+    """In ever longer rounds, for as long as they gain or this departure has a flaw."""
     is_guess = bool(search.problem.situation.uncertainty)
-    for share in settings.CARRY_ROUNDS:
-        search.anneal(settings.CARRY, round(share * settings.CARRY_MOVES * moves), carried)
+    for share in rounds:
+        before = search.score[:RESTOWS_NOW]
+        search.anneal(settings.CARRY, round(share * moves), carried)
         score = search.score
-        if is_guess and not score[RESTOWS_NOW] and score[: ROLLED + 1] <= carried:
+        if any(score[:ROLLED]) or score[RESTOWS_NOW]:
+            continue
+        if score[:RESTOWS_NOW] == before or (is_guess and score[: ROLLED + 1] <= carried):
             return
 
 
 def _tighten(search: Search, moves: int, work: float) -> None:
     """The bound on occupancy is often out of reach, so a spell that gains nothing is the last."""
+    rounds = settings.TIGHTEN_ROUNDS
+    if search.problem.situation.uncertainty and work <= 1:
+        rounds = rounds[: bool(search.score[MIXED])]  # only a ship that is short of stacks gains
+    if not rounds:
+        return
     counts = search.problem.counts_of(search.carried)
     bound = occupancy_bound(search.problem, counts, with_restows=search.score[RESTOWS] > 0)
-    for spell in settings.TIGHTEN_ROUNDS[: max(1, round(work))]:
+    for spell in rounds:
         before = search.score
         search.anneal(settings.TIGHTEN, round(spell * moves), (*before[:MIXED], 0, bound, 0, 0))
         if search.score[:WEIGHT_ORDER] == before[:WEIGHT_ORDER]:
@@ -100,7 +145,7 @@ def _anneal_dearly(search: Search, turn: int) -> None:
     # In the end, the departure in hand must not wait on a hopeless forecast.
     dear = Prices(0.3 * 5**turn, rolled_teu=4, restow=1, mixed=0.05, later=turn < 2)
     schedule = Schedule(dear, settings.STOWING, hot=0.5 * 3**turn, cold=0.1)
-    moves = settings.CARRY_MOVES * 2**turn * _size(search)
+    moves = settings.REPAIR_MOVES * 2**turn * _size(search)
     search.anneal(schedule, moves, (*_WITHIN_LIMITS, 0, 0, 0))
 
 

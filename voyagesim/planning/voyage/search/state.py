@@ -27,7 +27,7 @@ HAZARD_KINDS = 62  # bits of one int64
 
 # The terms of the objective, in order of priority.
 (
-    CLASHES,  # boxes too near dangerous goods, or in the way of an overhang
+    CLASHES,  # boxes too near dangerous goods, in the way of an overhang, or off their pins
     BREACH_NOW,  # grams by which limits are broken on departure
     BREACH_LATER,
     ROLLED,  # the worth of the boxes left ashore
@@ -40,8 +40,9 @@ HAZARD_KINDS = 62  # bits of one int64
     WEIGHT_ORDER,  # boxes put on an empty or on a much lighter one
     FRAGILE,  # grams of imbalance on later legs if no forecast cargo comes
     SPREAD,  # destinations over stacks and legs, which leads the search to empty a wide unit
-) = range(13)
-TERMS = 13
+    STRANDED,  # grams that stacks lack for cargo in their free slots, which leads it to fill them
+) = range(14)
+TERMS = 14
 
 _HANDFUL = 4 * MAX_TIERS + 8  # two full stacks, and a few boxes from the quay
 
@@ -128,6 +129,7 @@ PILE = _record(
     fore_soonest="i2",  # the first discharge in this half
     aft_soonest="i2",
     forties="i2",
+    standing_forties="i2",  # from earlier calls
     reefers="i2",
     destinations="i2",
     loaded="i2",  # from the quay, at the call before this leg
@@ -179,6 +181,7 @@ RULES = _record(
     keeping="i8",
     has_wishes="i8",
     needs_room="i8",  # some box has a hazard or an overhang
+    teu_grams="i8",  # of ordinary cargo, if stacks may reach their weight before their height
     max_heel="i8",
     min_trim="i8",
     max_trim="i8",
@@ -218,7 +221,7 @@ MOVE = _record(
     dropped=("i4", 2 * MAX_TIERS),
 )
 JOB = _record(
-    boxes="i8",  # of `order`, to be loaded
+    boxes="i8",  # rows of `order` to be loaded
     with_restows="i8",  # in laying a plan
     moves="i8",
     temperature="f8",
@@ -249,7 +252,7 @@ class State(NamedTuple):
     arrival: NDArray[np.int64]  # a stack, a box and its halves in each row, lowest tier first
     prices: NDArray[np.float64]  # of a unit of each term
     goal: NDArray[np.int64]
-    order: NDArray[np.int64]
+    order: NDArray[np.int64]  # of loading: in each row a box, and a second or -1
     costs: NDArray[np.float64]  # scratch space, for each real stack
     # The best plan of an annealing.
     best_piles: Records
@@ -288,7 +291,7 @@ def new_state(
         arrival=arrival,
         prices=np.zeros(TERMS),
         goal=np.zeros(TERMS, np.int64),
-        order=np.zeros(len(boxes), np.int64),
+        order=np.zeros((len(boxes), 2), np.int64),
         costs=np.zeros(len(stacks) - 1),
         best_piles=np.zeros((len(stacks), sailed), PILE),
         best_terms=np.zeros(TERMS, np.int64),
