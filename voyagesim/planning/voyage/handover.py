@@ -98,7 +98,11 @@ def keep(problem: Problem) -> Handover:
         for index, place in _match_boxes([stowed.box for stowed in loaded], boxes).items():
             box, bay, row, tier = loaded[place]
             stack = problem.vessel.stack_at.get((bay, row))
-            if stack and stack.has_slot(box.size, bay, tier) and not boxes[index].pin:
+            if (
+                stack
+                and stack.has_slot(box.size, bay, tier)
+                and boxes[index].pin in (None, (bay, row, tier))
+            ):
                 wishes.append(Wish(index, bay, row, tier))
     return Handover(layout.loading(problem, wishes), wishes=tuple(wishes))
 

@@ -3,9 +3,12 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+import numpy as np
+from numpy.typing import NDArray
+
 from voyagesim.planning.voyage.handover import Handover
 from voyagesim.planning.voyage.problem import ON_BOARD, Consignment, Problem
-from voyagesim.planning.voyage.solution import Wish, halves_of
+from voyagesim.planning.voyage.solution import Layout, Wish, halves_of
 
 
 def with_pins(problem: Problem, handover: Handover) -> Handover:
@@ -14,12 +17,34 @@ def with_pins(problem: Problem, handover: Handover) -> Handover:
     pins = [Wish(index, *box.pin) for index, box in enumerate(problem.boxes) if box.pin]
     wishes = {wish.box: wish for wish in handover.wishes}
     fixed = {pin.box: pin for pin in pins}
-    for pin in sorted(pins, key=lambda pin: pin.tier):
-        if _trip(problem, pin.box).origin > ON_BOARD:
-            fixed |= {prop.box: prop for prop in _props(problem, handover, pin, wishes, fixed)}
+    layout = handover.layout
+    to_load = [pin for pin in pins if _trip(problem, pin.box).origin > ON_BOARD]
+    for pin in (pin for pin in to_load if not layout.carried[pin.box]):
+        stays = ~_in_the_way(problem, layout, pin, wishes)
+        stays[list(fixed)] = True
+        layout, wishes = (
+            layout.only(stays),
+            {box: wish for box, wish in wishes.items() if stays[box]},
+        )
+    for pin in sorted(to_load, key=lambda pin: pin.tier):
+        fixed |= {prop.box: prop for prop in _props(problem, layout, pin, wishes, fixed)}
     loaded = [wish for wish in fixed.values() if _trip(problem, wish.box).origin > ON_BOARD]
-    layout = handover.layout.loading(problem, loaded)
+    layout = layout.loading(problem, loaded)
     return replace(handover, layout=layout, wishes=tuple((wishes | fixed).values()))
+
+
+def _in_the_way(
+    problem: Problem, layout: Layout, pin: Wish, wishes: dict[int, Wish]
+) -> NDArray[np.bool_]:
+    """What an earlier plan loads in a new pin's stack, unless it serves to bear the pin."""
+    trip = _trip(problem, pin.box)
+    there = layout.stack[:, 1 : trip.destination] == problem.stack_index[pin.bay, pin.row]
+    in_the_way = np.asarray(there.any(axis=1))
+    for box in np.flatnonzero(in_the_way).tolist():
+        other, is_lower = _trip(problem, box), box in wishes and wishes[box].tier < pin.tier
+        bears = is_lower and _outlasts(other, trip) and other.box.size <= trip.box.size
+        in_the_way[box] = other.origin > ON_BOARD and not bears
+    return in_the_way
 
 
 def _trip(problem: Problem, box: int) -> Consignment:
@@ -27,7 +52,7 @@ def _trip(problem: Problem, box: int) -> Consignment:
 
 
 def _props(
-    problem: Problem, handover: Handover, pin: Wish, wishes: dict[int, Wish], fixed: dict[int, Wish]
+    problem: Problem, layout: Layout, pin: Wish, wishes: dict[int, Wish], fixed: dict[int, Wish]
 ) -> Iterator[Wish]:
     """A box for each bare cell beneath a pin, from the bottom up, as far as there are any."""
     trip, stack = _trip(problem, pin.box), problem.vessel.stack_at[pin.bay, pin.row]
@@ -43,7 +68,7 @@ def _props(
     filled = {
         (half, tier) for bay, row, tier in standing if row == pin.row for half in halves_of(bay)
     }
-    there = handover.layout.stack[:, trip.origin] == problem.stack_index[pin.bay, pin.row]
+    there = layout.stack[:, trip.origin] == problem.stack_index[pin.bay, pin.row]
     spare = [
         index
         for index, box in enumerate(problem.boxes)

@@ -137,6 +137,7 @@ SETTLE_MOVES = 8
 CHOSEN_ROUNDS = (12, 80)
 CARRY_ROUNDS = (12, 40, 80)
 SEAWORTHY_MOVES = 60
+REVISING_MOVES = 35  # in their place, where most of the last call's plan still holds
 AMEND_ROUNDS = (2, 4, 8, 16, 32)
 REPAIR_MOVES = 50
 UNTANGLE_MOVES = 1500  # for each pair of legs, since restows grow knottier with legs, not boxes

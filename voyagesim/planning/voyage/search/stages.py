@@ -67,7 +67,8 @@ def improve(
     if search.problem.aim == "occupancy":
         _tighten(search, moves, work)
     else:
-        search.anneal(settings.SEAWORTHY, settings.SEAWORTHY_MOVES * moves, _FLAWLESS)
+        each = settings.REVISING_MOVES if novelty == "changed" else settings.SEAWORTHY_MOVES
+        search.anneal(settings.SEAWORTHY, each * moves, _FLAWLESS)
     if search.score[ROLLED] > least_rolled:
         search.top_up()
 
@@ -107,7 +108,7 @@ def _carry(search: Search, moves: int, carried: Score, rounds: tuple[int, ...]) 
 
 def _tighten(search: Search, moves: int, work: float) -> None:
     """The bound on occupancy is often out of reach, so a spell that gains nothing is the last."""
-    rounds = settings.TIGHTEN_ROUNDS
+    rounds: tuple[int, ...] = settings.TIGHTEN_ROUNDS
     if search.problem.situation.uncertainty and work <= 1:
         rounds = rounds[: bool(search.score[MIXED])]  # only a ship that is short of stacks gains
     if not rounds:
