@@ -22,7 +22,7 @@ COMPILERS = (
     "from voyagesim.planning.policies import warm_up; warm_up()",
     "import voyagesim as v; v.plan(v.load_scenario('wuhan-shanghai'), solver='search')",
 )
-COMPILE_LIMIT_S = 600
+COMPILE_LIMIT_S = 300
 
 
 def pytest_addoption(parser):
@@ -55,7 +55,8 @@ def pytest_xdist_setupnodes(config):
     ]
     try:
         for child in children:
-            child.wait(COMPILE_LIMIT_S)  # if it failed, the tests will say why
+            if child.wait(COMPILE_LIMIT_S):  # every test would try again, for a long time
+                pytest.exit("a planner fails on its first run; the traceback is above", 1)
     finally:
         for child in children:
             child.kill()
