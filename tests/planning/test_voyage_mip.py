@@ -95,13 +95,10 @@ def test_the_arcs_of_the_graph_say_which_cargo_shares_a_leg():
     assert (record.calls[0].outlook.active_arcs, loaded_first(record, "destination")) == (2, {1: 2})
 
 
-UNDONE = pytest.mark.xfail(reason="the search loads what the MIP has refused")
-
-
 @pytest.mark.parametrize("weight_t", [10, 11])
 @pytest.mark.parametrize(
     "vessel",
-    [ONE_COLUMN | {"rows": 2}, pytest.param({"hull": HULL | {"deadweight_t": 45}}, marks=UNDONE)],
+    [ONE_COLUMN | {"rows": 2}, {"hull": HULL | {"deadweight_t": 45}}],
     ids=["slots", "deadweight"],
 )
 def test_the_answer_decides_what_is_loaded(monkeypatch, vessel, weight_t):
@@ -194,7 +191,7 @@ def test_a_long_trip_gets_the_slots_that_two_short_ones_may_not_fill(uncertainty
     assert len(record.calls[0].stow) in loaded
 
 
-@pytest.mark.parametrize(("chance", "loaded"), [(0.05, 4), pytest.param(0.75, 2, marks=UNDONE)])
+@pytest.mark.parametrize(("chance", "loaded"), [(0.05, 4), (0.75, 2)])
 def test_room_is_kept_for_a_likely_surge_of_priority_cargo(chance, loaded):
     cargo = line("AC", 4), line("BC", 2, priority=1)
     surges = {"surges": [{"port": "B", "chance": chance, "factor": 2}]}
