@@ -5,10 +5,11 @@ is the arrival condition, and a box rides the legs from its origin up to its des
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, fields, replace
-from functools import cached_property
+from functools import cached_property, wraps
 from operator import attrgetter
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -23,6 +24,7 @@ from voyagesim.planning.common.granularity import Level, level_with, levels
 from voyagesim.planning.voyage.settings import MAX_LEGS, SHIPLOADS_PLANNED, USUAL_CRANES
 from voyagesim.planning.voyage.worth import standing, worth_of
 
+Figures = TypeVar("Figures")
 Counts = NDArray[np.int64]  # boxes of each consignment
 ON_BOARD, ON_QUAY = 0, 1  # as origins; later ones are forecast
 
@@ -93,8 +95,7 @@ class Problem:
     @cached_property
     def stack_index(self) -> dict[tuple[int, int], int]:
         """Into Vessel.stacks, by ISO bay and row."""
-        stacks = enumerate(self.vessel.stacks)
-        return {(bay, s.row): index for index, s in stacks for bay in (s.bay, *s.halves)}
+        return _stack_index(self.vessel)
 
     @cached_property
     def arrival_stacks(self) -> set[tuple[int, int]]:
@@ -119,6 +120,28 @@ class Problem:
             return np.inf
         floats_t = min(leg.max_draft_m, hull.load_line_m) * hull.tonnes_per_m - hull.lightship_t
         return max(0.0, min(floats_t, hull.deadweight_t or np.inf))
+
+
+def once_a_ship(work_out: Callable[[Vessel], Figures]) -> Callable[[Vessel], Figures]:
+    """Remember the last ship's figures. It goes by identity, since comparing ships is slow."""
+    last: list[tuple[Vessel, Figures]] = []
+
+    @wraps(work_out)
+    def remembered(vessel: Vessel) -> Figures:
+        for known, figures in last[:]:
+            if known is vessel:
+                return figures
+        figures = work_out(vessel)
+        last[:] = [(vessel, figures)]
+        return figures
+
+    return remembered
+
+
+@once_a_ship
+def _stack_index(vessel: Vessel) -> dict[tuple[int, int], int]:
+    stacks = enumerate(vessel.stacks)
+    return {(bay, s.row): index for index, s in stacks for bay in (s.bay, *s.halves)}
 
 
 def problem_of(situation: Situation, settings: PlannerSettings, with_forecast: bool) -> Problem:

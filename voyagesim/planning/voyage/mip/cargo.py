@@ -34,7 +34,7 @@ def choose_cargo(problem: Problem, worth: Counts, futures: Values | None, nodes:
     if bound - plain @ counts >= step:  # the premium may be all that is in the way
         bound = min(bound, model.relax(plain, least, most)[1])
     is_hedged = False
-    if futures is not None:
+    if futures is not None and model.has_limits:
         least, most = model.hedge(gain, model.total(futures, np.add))
         if is_hedged := bool(((counts < least) | (counts > most)).any()):
             counts, _, status = model.solve(gain, least, most, nodes, gap)
@@ -86,6 +86,7 @@ class _Model:
         pairs = [pair for pair in pairs if is_open[list(pair)].all()]
         self.most_of = table["count"] * is_open
         rows = _rows(problem, self.most_of if futures is None else _most(futures, table) * is_open)
+        self.has_limits = len(rows.room) > 0
         self.is_overfull = bool((rows.room < -_SLACK).any())
         apart = np.zeros(len(table))
         apart[[index for pair in pairs for index in pair]] = [i + 1 for p in pairs for i in p]
@@ -139,8 +140,10 @@ class _Model:
         use = np.hstack([self._use[:, today], self._use[:, later]])
         for future in futures:
             most = np.append(self.most[today], future[later])
+            if not len(rows := np.flatnonzero(use @ most > self._room)):
+                continue  # it has room for all, whatever is loaded today
             second = program.add_columns(future[later], gain[later] / TEU_WORTH / len(futures))
-            for row in np.flatnonzero(use @ most > self._room):
+            for row in rows:
                 program.add_row(np.append(first, second), use[row], most=self._room[row])
         least, most = np.zeros(len(gain)), self.most.copy()
         if (values := program.solve_relaxed().values) is not None:

@@ -15,7 +15,7 @@ from voyagesim.model.cargo import STANDARD_HEIGHT_M, Box
 from voyagesim.model.decision import Leg
 from voyagesim.model.hazards import is_barred, segregation_code
 from voyagesim.model.vessel import Stack, Vessel
-from voyagesim.planning.voyage.problem import Problem
+from voyagesim.planning.voyage.problem import Problem, once_a_ship
 
 _SLACK = 1e-6
 
@@ -71,6 +71,7 @@ def takes(stack: Stack, box: Box) -> bool:
     )
 
 
+@once_a_ship
 def unlike_stacks(vessel: Vessel) -> list[Stack]:
     """One of each kind that `takes` tells apart."""
     kinds = {

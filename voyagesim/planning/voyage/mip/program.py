@@ -41,15 +41,16 @@ class Program:
 
     def add_columns(self, most: ArrayLike, gain: ArrayLike, least: ArrayLike = 0.0) -> Columns:
         first, add = self.size, self._model.variable.add
-        figures = (np.ravel(array).tolist() for array in np.broadcast_arrays(least, most, gain))
-        for low, high, factor in zip(*figures, strict=True):
+        figures = np.empty((3, np.size(most)))
+        figures[0], figures[1], figures[2] = least, most, gain
+        for low, high, factor in figures.T.tolist():
             add(lower_bound=low, upper_bound=high, objective_coefficient=factor)
         return np.arange(first, self.size)
 
     def add_row(
         self, columns: Columns, factors: ArrayLike, least: float = -math.inf, most: float = math.inf
     ) -> None:
-        factors = np.broadcast_to(factors, columns.shape)
+        factors = np.asarray(factors)
         used = factors != 0
         self._model.constraint.add(
             lower_bound=least,
@@ -63,7 +64,7 @@ class Program:
     ) -> None:
         """Each unit by which the sum lies outside its range costs `price`."""
         slack = self.add_columns([math.inf, math.inf], -price)
-        factors = np.append(np.broadcast_to(factors, columns.shape), [1, -1])
+        factors = np.append(factors, [1, -1])
         self.add_row(np.append(columns, slack), factors, least, most)
 
     def solve_relaxed(self) -> Answer:

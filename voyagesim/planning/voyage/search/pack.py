@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from functools import lru_cache
 from itertools import groupby
 
 import numpy as np
@@ -14,7 +13,7 @@ from voyagesim.model.hull import Hull
 from voyagesim.model.stow import Stow, Stowed
 from voyagesim.model.vessel import BAY_PITCH_M, Stack, Vessel
 from voyagesim.planning.common.jit import Rng
-from voyagesim.planning.voyage.problem import ON_BOARD, ON_QUAY, Counts, Problem
+from voyagesim.planning.voyage.problem import ON_BOARD, ON_QUAY, Counts, Problem, once_a_ship
 from voyagesim.planning.voyage.search import settings, state
 from voyagesim.planning.voyage.search.state import (
     AFT,
@@ -72,12 +71,14 @@ def stow_of(problem: Problem, piles: Records) -> Stow:
     counts = piles["count"].tolist()
     cells = piles["cell"][:, : max(counts)].tolist()
     for stack, count, pile in zip(problem.vessel.stacks, counts, cells, strict=False):
-        bays = {FORE: stack.halves[0], AFT: stack.halves[-1], BOTH: stack.bay}
-        fore, aft = stack.floor + stack.steps[0], stack.floor + stack.steps[1]
+        bays = dict(zip((FORE, AFT), stack.halves, strict=False)) | {BOTH: stack.bay}
+        tops = {FORE: stack.floor + stack.steps[0], AFT: stack.floor + stack.steps[1]}
         for cell in pile[:count]:
-            index, halves = divmod(cell, 4)
-            level = 1 + max(fore if halves & FORE else 0, aft if halves & AFT else 0)
-            fore, aft = level if halves & FORE else fore, level if halves & AFT else aft
+            index, halves = cell >> 2, cell & 3
+            if halves == BOTH:
+                level = tops[FORE] = tops[AFT] = tops[FORE] + 1
+            else:
+                level = tops[halves] = tops[halves] + 1
             placed[index] = Stowed(boxes[index], bays[halves], stack.row, 2 * level)
     return tuple(placed[index] for index in sorted(placed))
 
@@ -90,7 +91,7 @@ def _grams(tonnes: float | None) -> int:
     return NO_LIMIT if tonnes is None or tonnes == math.inf else round(tonnes * GRAMS_PER_T)
 
 
-@lru_cache(maxsize=8)
+@once_a_ship
 def _ship(vessel: Vessel) -> tuple[Records, Records]:
     """Its stacks and its bays."""
     real, hull = vessel.stacks, vessel.hull
