@@ -195,7 +195,6 @@ def test_a_forty_on_board_is_lifted_for_two_twenties():
     assert (kpis.rolled_teu, kpis.restows) == (0, 1)
 
 
-@pytest.mark.xfail(reason="no move aims at the box that a rolled one clashes with")
 def test_dangerous_goods_on_board_are_shifted_to_let_others_sail():
     on_board = [aboard("C", 1, 0, 2, imdg="3")]
     kpis = sail("mip", [box(imdg="5.1")], {"rows": 3}, "normal", on_board=on_board).kpis

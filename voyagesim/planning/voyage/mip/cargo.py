@@ -33,6 +33,8 @@ def choose_cargo(problem: Problem, worth: Counts, futures: Values | None, nodes:
     counts, bound, status = model.solve(gain, least, most, nodes, gap)
     if bound - plain @ counts >= step:  # the premium may be all that is in the way
         bound = min(bound, model.relax(plain, least, most)[1])
+    whole_bound = step * math.floor(bound / step + _SLACK)
+    status = "optimal" if plain @ counts >= whole_bound else status
     is_hedged = False
     if futures is not None and model.has_limits:
         least, most = model.hedge(gain, model.total(futures, np.add))
@@ -40,7 +42,6 @@ def choose_cargo(problem: Problem, worth: Counts, futures: Values | None, nodes:
             counts, _, status = model.solve(gain, least, most, nodes, gap)
     if model.is_overfull:
         status = "infeasible"
-    whole_bound = step * math.floor(bound / step + _SLACK)
     return Selection(model.share_out(counts), whole_bound, status, is_hedged)
 
 

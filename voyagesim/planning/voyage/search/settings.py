@@ -43,9 +43,9 @@ class Practice(NamedTuple):
     tower: int = 1000  # a column three tiers above both its neighbours
     step: int = 15  # for the square of the tiers between neighbouring columns
     uneven_t: int = 12  # a tonne that is in another bay than an even spread would have it
-    twist_tm: float = 0.8  # of one bay's own heeling moment
+    twist_tm: float = 2.0  # of one bay's own heeling moment
     wing_tm: float = 0.1  # a tonne that stands a metre further out
-    list_deg: int = 2000
+    list_deg: int = 1200
     trim_m: int = 500
     high_tm: float = 0.5  # a tonne that stands a metre higher
     crane_move: int = 200  # by which the long crane exceeds an even split
@@ -115,9 +115,11 @@ CARRY = Schedule(
 UNTANGLE = Schedule(
     Prices(0.1, 6, restow=1, mixed=0.01, occupied=0.01), STOWING, hot=0.27, cold=0.12
 )
-# Good practice is pursued while limits are mended, since both want the weight spread.
+# Restows are cheap here, since a special box on board must move before another can come.
+SHIFT = Schedule(Prices(0.1, 4, restow=0.3), STOWING, hot=0.3, cold=0.05)
+# Cargo and restows are too dear to trade, and limits give only while it is warm.
 SEAWORTHY = Schedule(
-    Prices(0.05, 60, moved=20, restow=15, practice=1, mixed=0.02, occupied=0.02),
+    Prices(0.05, 10_000, restow=40, practice=1, mixed=0.02, occupied=0.02),
     TIDYING,
     hot=0.4,
     cold=0.02,
@@ -134,13 +136,15 @@ AMEND = Schedule(
 
 # Moves for each box and unit of work.
 SETTLE_MOVES = 8
-CHOSEN_ROUNDS = (12, 80)
+CHOSEN_ROUNDS = (12, 80)  # of CARRY, while only the MIP's choice is on offer
 CARRY_ROUNDS = (12, 40, 80)
 SEAWORTHY_MOVES = 60
 REVISING_MOVES = 35  # in their place, where most of the last call's plan still holds
 AMEND_ROUNDS = (2, 4, 8, 16, 32)
-REPAIR_MOVES = 50
-UNTANGLE_MOVES = 1500  # for each pair of legs, since restows grow knottier with legs, not boxes
-KNOWN_PROBLEM = 0.25  # of the moves, at a call that brought no news
 TIGHTEN_ROUNDS = (2, 8, 10, 10)
+REPAIR_MOVES = 50
+UNTANGLE_MOVES = 1000  # times a power of the legs, since restows grow knottier with legs, not boxes
+UNTANGLE_POWER = 2.3
+SHIFT_MOVES = 30
+KNOWN_PROBLEM = 0.25  # of the moves, at a call that brought no news
 REPAIR_ROUNDS = 4

@@ -36,29 +36,21 @@ def improve(
     promised: Snapshot | None = None,
     chosen: Boxes | None = None,
 ) -> None:
-    """`least_rolled` is the worth that may stay ashore, and `promised` a plan to fall back on.
-
-    The `chosen` boxes are first tried alone, since others would take the room that they need.
-    """
+    """`least_rolled` is the worth that may stay ashore, and `promised` a plan to fall back on."""
     work *= settings.KNOWN_PROBLEM if novelty == "same" else 1
     moves, carried = round(work * _size(search)), (*_WITHIN_LIMITS, least_rolled, 0, 0)
     search.weigh_practice(False)
     if chosen is None:
         search.anneal(settings.SETTLE, settings.SETTLE_MOVES * moves, carried)
     else:
-        search.offer(chosen)
-        search.anneal(settings.SETTLE, settings.SETTLE_MOVES * moves, _ALL_ABOARD)
-        _carry(search, moves, _ALL_ABOARD, settings.CHOSEN_ROUNDS)
-        search.offer(np.ones_like(chosen))
+        _load_alone(search, moves, chosen)
     _carry(search, moves, carried, settings.CARRY_ROUNDS)
-    # Where cargo is still ashore, the restows are its price, and untangling only adds to them.
-    if (
-        search.score[RESTOWS]
-        and novelty == "first"
-        and work > 1
-        and search.score[ROLLED] <= least_rolled
-    ):
-        knots = len(search.problem.legs) ** 2
+    # Where cargo is still ashore, restows are its price, and untangling would only add to them.
+    if search.score[ROLLED] > least_rolled:
+        if search.state.rules[0]["needs_room"]:
+            search.anneal(settings.SHIFT, settings.SHIFT_MOVES * moves, carried)
+    elif search.score[RESTOWS] and novelty == "first" and work > 1:
+        knots = len(search.problem.legs) ** settings.UNTANGLE_POWER
         search.anneal(settings.UNTANGLE, round(settings.UNTANGLE_MOVES * work * knots), carried)
     _repair(search)
     search.weigh_practice(True)
@@ -91,6 +83,14 @@ def patch(search: Search) -> None:
     goal = (*_WITHIN_LIMITS, *search.score[ROLLED:RESTOWS_NOW])
     search.anneal(settings.SETTLE, settings.SETTLE_MOVES * _size(search), goal)
     _repair(search)
+
+
+def _load_alone(search: Search, moves: int, chosen: Boxes) -> None:
+    """The MIP's choice is tried first, since other boxes would take the room that it needs."""
+    search.offer(chosen)
+    search.anneal(settings.SETTLE, settings.SETTLE_MOVES * moves, _ALL_ABOARD)
+    _carry(search, moves, _ALL_ABOARD, settings.CHOSEN_ROUNDS)
+    search.offer(np.ones_like(chosen))
 
 
 def _carry(search: Search, moves: int, carried: Score, rounds: tuple[int, ...]) -> None:
