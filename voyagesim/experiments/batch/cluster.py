@@ -59,18 +59,20 @@ def _connected(address: str) -> Iterator["Client"]:
         raise ClusterError(
             f"nothing answers at {address}; start `dask scheduler` and give its address"
         ) from None
-    dasks_log = logging.getLogger("distributed.client")
-    dasks_log.addFilter(_has_no_traceback)
+    dasks_logs = [logging.getLogger(f"distributed.{part}") for part in ("client", "batched")]
+    for log in dasks_logs:
+        log.addFilter(_has_no_traceback)
     try:
         yield client
     finally:
         with suppress(OSError):
             client.close(timeout=patience_s)
-        dasks_log.removeFilter(_has_no_traceback)
+        for log in dasks_logs:
+            log.removeFilter(_has_no_traceback)
 
 
 def _has_no_traceback(record: logging.LogRecord) -> bool:
-    """Dask logs one when it gives up on a dead scheduler, of which we tell in a line."""
+    """Dask logs one when it writes to or gives up on a dead scheduler, of which we tell in a line."""
     return not record.exc_info
 
 
