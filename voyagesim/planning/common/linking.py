@@ -8,7 +8,7 @@ figure by figure. This leans on Numba's inner workings, which is why its version
 from typing import Any
 
 from numba import types
-from numba.core import cgutils, codegen, compiler
+from numba.core import cgutils, codegen, compiler, typed_passes, untyped_passes
 from numba.core.typing.templates import AttributeTemplate
 from numba.extending import (
     infer_getattr,
@@ -60,12 +60,39 @@ class _Whole(codegen.JITCodeLibrary):
                 self.add_linking_library(called)
 
 
+class _Flags(compiler.Flags):
+    """Numba compares them for each overload that it tries, and would list every option to do so."""
+
+    def __hash__(self) -> int:
+        return 0
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _Flags) and self._values == other._values
+
+
+# They serve closures, array expressions and `with`, none of which a kernel may use.
+_NEEDLESS_PASSES = (
+    untyped_passes.WithLifting,
+    untyped_passes.InlineClosureLikes,
+    untyped_passes.DeadBranchPrune,
+    typed_passes.InlineOverloads,
+    typed_passes.NopythonRewrites,
+)
+
+
 def _pipeline(library_class: Any) -> Any:
     class Pipeline(compiler.Compiler):
         def __init__(self, typing: Any, target: Any, library: Any, *rest: Any) -> None:
             super().__init__(typing, target, library, *rest)
             self.state.library = library_class(target.codegen(), "kernels")
             self.state.library.enable_object_caching()
+            self.state.flags = _Flags(self.state.flags)
+
+        def define_pipelines(self) -> list[Any]:
+            [manager] = super().define_pipelines()
+            manager.passes = [each for each in manager.passes if each[0] not in _NEEDLESS_PASSES]
+            manager.finalize()
+            return [manager]
 
     return Pipeline
 
