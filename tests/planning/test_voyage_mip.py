@@ -151,6 +151,14 @@ def test_the_occupancy_bound_allows_for_a_shared_stack():
     assert outlook.bound <= 3
 
 
+def test_no_stack_is_shared_where_the_tightest_plan_cannot_be_balanced():
+    # Each pair in a wing would be tightest, but she heels once the first has left.
+    scenario = load_scenario(CASES / "false-bound.toml")
+    for seed in range(8):
+        stow = simulate(scenario, seed=seed).calls[0].stow
+        assert len({(s.row, s.box.destination) for s in stow}) == len({s.row for s in stow})
+
+
 def _crash(*arguments):
     raise RuntimeError("out of order")
 

@@ -104,6 +104,8 @@ TIGHTEN = Schedule(
     cold=0.02,
     stiffening=4,
 )
+# Where that lures the search to a tight plan that cannot be balanced, this keeps near the limits.
+UNMIX = Schedule(Prices(0.1, 8, restow=8, mixed=2, occupied=1), STOWING, hot=0.6, cold=0.1)
 # These two are warm enough to pass through plans with more restows.
 CARRY = Schedule(
     Prices(0.03, 4, restow=1.5, mixed=0.1, occupied=0.1, stranded_t=0.015),
@@ -141,7 +143,8 @@ CARRY_ROUNDS = (12, 40, 80)
 SEAWORTHY_MOVES = 60
 REVISING_MOVES = 35  # in their place, where most of the last call's plan still holds
 AMEND_ROUNDS = (2, 4, 8, 16, 32)
-TIGHTEN_ROUNDS = (2, 8, 10, 10)
+TIGHTEN_ROUNDS = (2, 12, 16, 20)
+TIGHTEN_PATIENCE = 3  # spells that may gain nothing; at low effort, one
 REPAIR_MOVES = 50
 UNTANGLE_MOVES = 1000  # times a power of the legs, since restows grow knottier with legs, not boxes
 UNTANGLE_POWER = 2.3

@@ -107,7 +107,7 @@ def _carry(search: Search, moves: int, carried: Score, rounds: tuple[int, ...]) 
 
 
 def _tighten(search: Search, moves: int, work: float) -> None:
-    """The bound on occupancy is often out of reach, so a spell that gains nothing is the last."""
+    """The bound on occupancy is often out of reach, so it stops when spells no longer gain."""
     rounds: tuple[int, ...] = settings.TIGHTEN_ROUNDS
     if search.problem.situation.uncertainty and work <= 1:
         rounds = rounds[: bool(search.score[MIXED])]  # only a ship that is short of stacks gains
@@ -115,10 +115,15 @@ def _tighten(search: Search, moves: int, work: float) -> None:
         return
     counts = search.problem.counts_of(search.carried)
     bound = occupancy_bound(search.problem, counts, with_restows=search.score[RESTOWS] > 0)
+    patience = settings.TIGHTEN_PATIENCE if work > 1 else 1
     for spell in rounds:
         before = search.score
-        search.anneal(settings.TIGHTEN, round(spell * moves), (*before[:MIXED], 0, bound, 0, 0))
-        if search.score[:WEIGHT_ORDER] == before[:WEIGHT_ORDER]:
+        goal = (*before[:MIXED], 0, bound, 0, 0)
+        search.anneal(settings.TIGHTEN, round(spell * moves), goal)
+        if search.score[MIXED] and search.score[MIXED] == before[MIXED]:
+            search.anneal(settings.UNMIX, round(spell * moves), goal)
+        patience -= search.score[:WEIGHT_ORDER] == before[:WEIGHT_ORDER]
+        if not patience:
             return
 
 
