@@ -9,9 +9,7 @@ from voyagesim.cli.options import Lang, option
 
 
 def report(
-    path: Annotated[
-        Path, typer.Argument(metavar="FILE", help="Written by run, stress or design.")
-    ],
+    path: Annotated[Path, typer.Argument(metavar="FILE", help="Written by run, stress or design.")],
     out: Annotated[
         Path | None, option(help="The page (FILE, ending in .html).", metavar="FILE")
     ] = None,

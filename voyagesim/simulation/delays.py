@@ -4,21 +4,19 @@ from collections.abc import Iterator
 
 from voyagesim.model.cargo import Box
 from voyagesim.model.record import CallDraw, Closed
-from voyagesim.model.river import Closure, Lock
+from voyagesim.model.river import LOCK_WAIT_CV, MONTH_H, Closure, Lock
 from voyagesim.model.route import Service
 from voyagesim.model.scenario import Scenario
 from voyagesim.simulation.itinerary import Stop, month_at
 from voyagesim.simulation.streams import Source, factors, stream
 
-_LOCK_WAIT_CV = 0.7  # assumed
-_MONTH_H = 730.5
 _SLACK_H_A_CALL = 500  # closures are drawn this far beyond any likely end of the run
 
 
 def draw(scenario: Scenario, seed: int, stop: Stop, offered: tuple[Box, ...]) -> CallDraw:
     where = stop.ship, stop.cycle, stop.place
     locks = len(_locks_ahead(scenario, stop))
-    luck = factors(seed, Source.LOCK, where, _LOCK_WAIT_CV, locks).tolist() if locks else []
+    luck = factors(seed, Source.LOCK, where, LOCK_WAIT_CV, locks).tolist() if locks else []
     return _with_luck(scenario, seed, stop, offered, where, luck)
 
 
@@ -33,7 +31,7 @@ def shared_draw(
         (sailing, scenario.river.locks.index(lock), upstream)
         for lock in _locks_ahead(scenario, stop)
     )
-    luck = [float(factors(seed, Source.LOCK, passage, _LOCK_WAIT_CV)[0]) for passage in passages]
+    luck = [float(factors(seed, Source.LOCK, passage, LOCK_WAIT_CV)[0]) for passage in passages]
     where = sailing, ports.index(stop.call.port), earlier
     return _with_luck(scenario, seed, stop, offered, where, luck)
 
@@ -76,7 +74,7 @@ def _spells(
         yield 24 * (closure.start_day or 0), closure.hours
         return
     rng, start_h = stream(seed, Source.CLOSURE, number), 0.0
-    while (start_h := start_h + rng.exponential(_MONTH_H / closure.per_month)) < until_h:
+    while (start_h := start_h + rng.exponential(MONTH_H / closure.per_month)) < until_h:
         hours = rng.exponential(closure.hours)
         if month_at(scenario, start_h) in closure.months:
             yield round(start_h, 2), hours

@@ -2,9 +2,10 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import fields, make_dataclass
+from dataclasses import fields
 from itertools import chain, count, filterfalse, islice
 from operator import itemgetter
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,22 +20,14 @@ _FIELDS = [field.name for field in fields(Box)]
 # Those after a box's id, size, weight and trip, as a scenario's line names them.
 _traits_in = itemgetter(*("slot" if name == "pin" else name for name in _FIELDS[5:]))
 _LACKING = {"times_rolled": 0, "freight": None, "slot": None}
-_UnfrozenBox = make_dataclass("_UnfrozenBox", _FIELDS, slots=True)
 
 
 def box_like(kind: BoxKind, box_id: str, weight_t: float, origin: int, destination: int) -> Box:
-    return _box(box_id, kind.size, weight_t, origin, destination, *_traits(kind))
+    return Box(box_id, kind.size, weight_t, origin, destination, *_traits(kind))
 
 
-def _traits(kind: BoxKind) -> tuple[object, ...]:
+def _traits(kind: BoxKind) -> tuple[Any, ...]:
     return tuple(_traits_in(_LACKING | vars(kind)))
-
-
-def _box(*values: object) -> Box:
-    """`Box(*values)`, but quicker: a frozen dataclass makes a call to set each field."""
-    box: Box = _UnfrozenBox(*values)
-    box.__class__ = Box
-    return box
 
 
 def whole_boxes(amounts: NDArray[np.float64], offset: float) -> NDArray[np.int64]:
@@ -74,13 +67,13 @@ class Demand:
         new_ids = self._new_ids(stop)
         boxes = []
         for (legs, line), boxes_of_line in zip(lines, counts, strict=True):
-            size, rest = line.size, (stop.number, stop.number + legs, *_traits(line))
+            landing, traits = stop.number + legs, _traits(line)
             ids = () if stop.sailing else line.ids  # box numbers hold for the first sailing
             for box_id in islice(chain(ids, new_ids), boxes_of_line):
                 weight_t = line.weight_t
                 if weight_cv:
                     weight_t = min(max(round(weight_t * next(verified), 2), 0.01), _HEAVIEST_T)
-                boxes.append(_box(box_id, size, weight_t, *rest))
+                boxes.append(Box(box_id, line.size, weight_t, stop.number, landing, *traits))
         return tuple(boxes)
 
     def _counts(

@@ -24,12 +24,7 @@ def plan(
     backend: Backend | None = None,
     time_limit_s: float | None = None,
 ) -> MasterPlan:
-    """The master plan for a scenario's forecast.
-
-    `solver`, `granularity` (units a bay) and `effort` default to the scenario's `[planner]`.
-    `all_levels` solves levels that could be pruned. `relaxed` (destinations may share a unit),
-    `backend` and `time_limit_s` (for each level) belong to the solver "paper", and choose it.
-    """
+    """The master plan for a scenario's forecast. `voyagesim.plan` explains the arguments."""
     settings = scenario.planner
     for_paper = relaxed or backend is not None or time_limit_s is not None
     request = Request(

@@ -72,7 +72,7 @@ def _connected(address: str) -> Iterator["Client"]:
 
 
 def _has_no_traceback(record: logging.LogRecord) -> bool:
-    """Dask logs one when it writes to or gives up on a dead scheduler, of which we tell in a line."""
+    """Dask logs some for a dead scheduler, of which we tell in a line."""
     return not record.exc_info
 
 

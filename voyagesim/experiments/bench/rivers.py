@@ -24,7 +24,7 @@ from voyagesim.planning.voyage.settings import TEU_WORTH
 from voyagesim.simulation.fleet import Progress
 from voyagesim.simulation.replay import replan, replay
 
-_PLANNERS = {"default": []} | {
+_PLANNERS: dict[str, list[str]] = {"default": []} | {
     f"{solver}:{effort}": ["--solver", solver, "--effort", effort]
     for solver in ("mip", "search")
     for effort in get_args(Effort)

@@ -21,10 +21,11 @@ def published_layout(problem: Problem, effort: Effort) -> Layout | None:
         s.box.id: unit_of[problem.stack_index[s.bay, s.row]] for s in problem.situation.arrival
     }
     alike: dict[tuple[int | None, int, int, int, float], list[int]] = {}
-    for index, kind in enumerate(table[["origin", "destination", "teu", "weight_t"]].tolist()):
-        if kind[1] > 1:
-            unit = held_in[problem.boxes[index].id] if kind[0] == ON_BOARD else None
-            alike.setdefault((unit, *kind), []).append(index)
+    kinds = table[["origin", "destination", "teu", "weight_t"]].tolist()
+    for index, (origin, destination, teu, weight_t) in enumerate(kinds):
+        if destination > 1:
+            unit = held_in[problem.boxes[index].id] if origin == ON_BOARD else None
+            alike.setdefault((unit, origin, destination, teu, weight_t), []).append(index)
     lots = [
         Lot(Box("", 20 * teu, weight_t, max(origin, 1) - 1, destination - 1), len(boxes))
         for (_, origin, destination, teu, weight_t), boxes in alike.items()
