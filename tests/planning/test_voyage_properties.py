@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tests.builders import cargo_lines, scenario, vessels
+from tests.builders import cargo_lines, line, scenario, vessels
 from tests.planning.voyage_builders import awkward_voyages, reasons
 from voyagesim import simulate
 from voyagesim.experiments.instances import generate
@@ -44,6 +44,15 @@ def test_with_a_true_forecast_the_plan_never_gets_worse(vessel, cargo, mixing):
         rolled_teu += sum(box.teu for box, _ in call.rolled)
         restows += len(call.restowed)
     assert all(later <= earlier for earlier, later in pairwise([*promised, (rolled_teu, restows)]))
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_cargo_is_rolled_rather_than_left_to_unbalance_her_later(seed):
+    # The two balance each other, but the 14 t box would sail on alone.
+    ship = {"bays": 2, "rows": 1, "tiers": 1, "trim_window_t": [-10, 10]}
+    cargo = line("AB", 1, 40, weight_t=21), line("AC", 1, 40, weight_t=14)
+    kpis = simulate(scenario(*cargo, vessel=ship), seed=seed).kpis
+    assert (kpis.rolled_teu, kpis.violations) == (4, 0)
 
 
 @given(vessels(), cargo_lines(ports=4), st.integers(0, 20))

@@ -151,3 +151,4 @@ UNTANGLE_POWER = 2.3
 SHIFT_MOVES = 30
 KNOWN_PROBLEM = 0.25  # of the moves, at a call that brought no news
 REPAIR_ROUNDS = 4
+REPAIR_ROUNDS_AHEAD = 2  # of those, in which later legs count

@@ -134,22 +134,43 @@ def _is_unfit_to_sail(search: Search) -> bool:
 def _repair(search: Search) -> None:
     """Raise the price of a breach until shifting and rolling boxes are cheaper."""
     for turn in range(settings.REPAIR_ROUNDS):
-        if not (_is_unfit_to_sail(search) or (search.score[BREACH_LATER] and turn < 2)):
+        # In the end, the departure in hand must not wait on a hopeless forecast.
+        minds_later = turn < settings.REPAIR_ROUNDS_AHEAD
+        if not (_is_unfit_to_sail(search) or (search.score[BREACH_LATER] and minds_later)):
+            break
+        _anneal_dearly(search, turn, minds_later)
+    if _is_unfit_to_sail(search):
+        _start_from_nothing(search)
+    if search.score[BREACH_LATER] and not search.problem.situation.uncertainty:
+        _roll_for_later_legs(search)
+
+
+def _start_from_nothing(search: Search) -> None:
+    """An empty ship is within limits that no light load can meet."""
+    before = search.snapshot()
+    search.lay(None)
+    _anneal_dearly(search, settings.REPAIR_ROUNDS - 1, minds_later=False)
+    if _is_unfit_to_sail(search) and search.score[CLASHES] == before[0][CLASHES]:
+        search.adopt(before[1])
+    else:
+        search.keep_the_better(before)
+
+
+def _roll_for_later_legs(search: Search) -> None:
+    """Cargo is given up for a breach that is sure to come, but only if that mends it wholly."""
+    before = search.snapshot()
+    for is_afresh in False, True:
+        if is_afresh:
+            search.lay(None)
+        _anneal_dearly(search, settings.REPAIR_ROUNDS - 1, minds_later=True)
+        if not any(search.score[:ROLLED]):
+            _carry(search, _size(search), _ALL_ABOARD, settings.CARRY_ROUNDS)
             return
-        _anneal_dearly(search, turn)
-    if _is_unfit_to_sail(search):  # an empty ship is within limits that no light load can meet
-        before = search.snapshot()
-        search.lay(None)
-        _anneal_dearly(search, settings.REPAIR_ROUNDS - 1)
-        if _is_unfit_to_sail(search) and search.score[CLASHES] == before[0][CLASHES]:
-            search.adopt(before[1])
-        else:
-            search.keep_the_better(before)
+    search.adopt(before[1])
 
 
-def _anneal_dearly(search: Search, turn: int) -> None:
-    # In the end, the departure in hand must not wait on a hopeless forecast.
-    dear = Prices(0.3 * 5**turn, rolled_teu=4, restow=1, mixed=0.05, later=turn < 2)
+def _anneal_dearly(search: Search, turn: int, minds_later: bool) -> None:
+    dear = Prices(0.3 * 5**turn, rolled_teu=4, restow=1, mixed=0.05, later=minds_later)
     schedule = Schedule(dear, settings.STOWING, hot=0.5 * 3**turn, cold=0.1)
     moves = settings.REPAIR_MOVES * 2**turn * _size(search)
     search.anneal(schedule, moves, (*_WITHIN_LIMITS, 0, 0, 0))
