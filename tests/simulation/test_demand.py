@@ -1,3 +1,5 @@
+from dataclasses import FrozenInstanceError
+
 import numpy as np
 import pytest
 
@@ -85,10 +87,12 @@ def test_what_a_policy_is_told_two_calls_ahead_and_one(tables, told):
     assert forecasts[:2] == told
 
 
-def test_a_box_has_every_trait_of_its_line():
+def test_a_box_has_every_trait_of_its_line_and_is_frozen():
     traits = {"high_cube": True, "priority": 2, "imdg": "3", "freight": 90.0, "vgm": True}
     booked = Booking(
         origin="A", destination="B", size=40, weight_t=9.0, count=1, slot=(2, 1, 2), **traits
     )
     box = box_like(booked, "X", 8.5, 0, 1)
     assert box == Box("X", 40, 8.5, 0, 1, pin=(2, 1, 2), **traits)
+    with pytest.raises(FrozenInstanceError):
+        box.weight_t = 1

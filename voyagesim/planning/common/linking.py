@@ -70,7 +70,8 @@ class _Flags(compiler.Flags):
         return isinstance(other, _Flags) and self._values == other._values
 
 
-# They serve closures, array expressions and `with`, none of which a kernel may use.
+# They serve what a kernel does without: `with`, closures, branches on a type, overloads that
+# Numba inlines, and array expressions.
 _NEEDLESS_PASSES = (
     untyped_passes.WithLifting,
     untyped_passes.InlineClosureLikes,
