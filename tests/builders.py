@@ -3,7 +3,7 @@
 from hypothesis import strategies as st
 
 from voyagesim import Box, Decision, Rolled, Stowed
-from voyagesim.formats.scenario import scenario_from
+from voyagesim.formats.scenario.read import scenario_from
 
 PORTS = "ABCDEFGH"
 

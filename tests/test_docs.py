@@ -9,7 +9,7 @@ import pytest
 
 import voyagesim as package
 from tests.manual import follow, refreshed
-from voyagesim.model.record import Kpis
+from voyagesim.model.results.record import Kpis
 from voyagesim.model.scenario import Scenario
 
 ROOT = Path(__file__).parents[1]
@@ -37,7 +37,7 @@ def test_a_wrong_figure_is_seen_and_refreshed(tmp_path, monkeypatch):
         "```sh\nvoyagesim cargo list.csv\n```\n"
         "600<!--= out.boxes --> boxes are {}<!--= out.teu --> TEU, "
         'or {} %<!--= said(r"([\\d,]+) TEU") / 1600 --> of the ship.'
-        "\n```python\nfrom voyagesim.experiments.stress.estimates import estimate\n```\n"
+        "\n```python\nfrom voyagesim.studies.estimates import estimate\n```\n"
         "The mean is {}<!--= estimate([1, 2, 3]) -->."
     )
     stale = page.format("900", "7.0", "2.0 ± 0.01")

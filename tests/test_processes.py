@@ -11,8 +11,8 @@ import pytest
 from tests.builders import line, scenario
 from tests.waiting import LIMIT_S, python, wait_until
 from voyagesim import _process
-from voyagesim.experiments.batch.pool import pool_size
-from voyagesim.formats.scenario import scenario_to_toml
+from voyagesim.formats.scenario.read import scenario_to_toml
+from voyagesim.studies.batch.pool import pool_size
 
 posix = pytest.mark.skipif(sys.platform == "win32", reason="sends POSIX signals")
 

@@ -11,43 +11,43 @@ from voyagesim.model.viewable import Viewers
 
 if TYPE_CHECKING:
     from voyagesim.api.graph import flows
-    from voyagesim.api.outputs import export, save_report
+    from voyagesim.api.outputs import export, save_record, save_report
     from voyagesim.api.scenarios import check, draft_scenario, load_scenario, skip
     from voyagesim.api.studies import design, plan, stress
     from voyagesim.api.voyages import keep, make_policy, replan, replay, simulate
-    from voyagesim.formats.design import load_design, save_design
-    from voyagesim.formats.record import load_record, save_record
-    from voyagesim.formats.stress import load_stress, save_stress
-    from voyagesim.model.cargo import Box
+    from voyagesim.formats.stored.design import load_design, save_design
+    from voyagesim.formats.stored.record import load_record
+    from voyagesim.formats.stored.stress import load_stress, save_stress
+    from voyagesim.model.cargo.box import Box
+    from voyagesim.model.cargo.stow import Rolled, Stowed
     from voyagesim.model.decision import Decision, Policy, Situation
-    from voyagesim.model.design import Design
     from voyagesim.model.errors import InputError
-    from voyagesim.model.master import MasterPlan
-    from voyagesim.model.record import Record
+    from voyagesim.model.results.design import Design
+    from voyagesim.model.results.master import MasterPlan
+    from voyagesim.model.results.record import Record
+    from voyagesim.model.results.stow_check import StowCheck
+    from voyagesim.model.results.stress import Stress
     from voyagesim.model.scenario import Scenario
-    from voyagesim.model.stow import Rolled, Stowed
-    from voyagesim.model.stow_check import StowCheck
-    from voyagesim.model.stress import Stress
 
 _HOMES = {
     "api.graph": ("flows",),
-    "api.outputs": ("export", "save_report"),
+    "api.outputs": ("export", "save_record", "save_report"),
     "api.scenarios": ("check", "draft_scenario", "load_scenario", "skip"),
     "api.studies": ("design", "plan", "stress"),
     "api.voyages": ("keep", "make_policy", "replan", "replay", "simulate"),
-    "formats.design": ("load_design", "save_design"),
-    "formats.record": ("load_record", "save_record"),
-    "formats.stress": ("load_stress", "save_stress"),
-    "model.cargo": ("Box",),
+    "formats.stored.design": ("load_design", "save_design"),
+    "formats.stored.record": ("load_record",),
+    "formats.stored.stress": ("load_stress", "save_stress"),
+    "model.cargo.box": ("Box",),
     "model.decision": ("Decision", "Policy", "Situation"),
-    "model.design": ("Design",),
+    "model.results.design": ("Design",),
     "model.errors": ("InputError",),
-    "model.master": ("MasterPlan",),
-    "model.record": ("Record",),
+    "model.results.master": ("MasterPlan",),
+    "model.results.record": ("Record",),
     "model.scenario": ("Scenario",),
-    "model.stow": ("Rolled", "Stowed"),
-    "model.stow_check": ("StowCheck",),
-    "model.stress": ("Stress",),
+    "model.cargo.stow": ("Rolled", "Stowed"),
+    "model.results.stow_check": ("StowCheck",),
+    "model.results.stress": ("Stress",),
 }
 
 __all__ = [

@@ -13,7 +13,7 @@ from tests.builders import line
 from tests.cli.running import voyagesim as command
 from voyagesim import InputError
 from voyagesim.api import notebook
-from voyagesim.formats.events import events_csv
+from voyagesim.formats.export.events import events_csv
 from voyagesim.formats.export.tables import TABLES
 
 NAME = '<b>"A&B"</b>'

@@ -8,8 +8,8 @@ from voyagesim.checks.departure import check_departure
 from voyagesim.checks.handling import cargo_faults, handling_between
 from voyagesim.checks.hydrostatics import Mass, float_hull
 from voyagesim.model.decision import Leg
-from voyagesim.model.hull import Hull
-from voyagesim.model.vessel import Vessel
+from voyagesim.model.ship.hull import Hull
+from voyagesim.model.ship.vessel import Vessel
 
 BARGE = {"length_m": 100, "beam_m": 16, "depth_m": 6, "lightship_t": 1200, "lightship_z_m": 3}
 

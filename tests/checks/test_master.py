@@ -2,7 +2,7 @@ import pytest
 
 from tests.planning.master_builders import small
 from voyagesim.checks.master import check_master
-from voyagesim.model.master import Assignment, Kind, LevelPlan
+from voyagesim.model.results.master import Assignment, Kind, LevelPlan
 
 # Three boxes for call 1 and one for call 2, all in the one unit that the test gives them
 CARGO = [(0, 1, 20, 10, 3), (0, 2, 20, 10, 1)]

@@ -4,7 +4,7 @@ from tests.builders import at, line, scenario
 from voyagesim import Decision, Stowed, simulate
 from voyagesim.checks.departure import check_departure
 from voyagesim.checks.handling import handling_between
-from voyagesim.model.vessel import Vessel
+from voyagesim.model.ship.vessel import Vessel
 
 
 def practice(*stow, arrival=()):

@@ -5,9 +5,9 @@ import pytest
 from tests.builders import at
 from voyagesim.checks.departure import check_departure
 from voyagesim.checks.handling import handling_between
+from voyagesim.model.cargo.hazards import GROUPS, is_barred, segregation_code, table_code
 from voyagesim.model.decision import Leg
-from voyagesim.model.hazards import GROUPS, is_barred, segregation_code, table_code
-from voyagesim.model.vessel import Vessel
+from voyagesim.model.ship.vessel import Vessel
 
 HULL = {"length_m": 100, "beam_m": 16, "depth_m": 6, "lightship_t": 1200, "lightship_z_m": 3}
 LONG, WIDE = {"iso_type": "L2G1"}, {"over_width_m": 0.3}

@@ -4,9 +4,9 @@ import io
 
 import openpyxl
 
-from voyagesim.formats.builtin import port_key
 from voyagesim.formats.cargo.lines import ReadOptions
 from voyagesim.formats.cargo.read import read_cargo
+from voyagesim.formats.data.builtin import port_key
 
 ROWS = [
     ["Container No", "POL", "POD", "Type", "Weight (kg)"],

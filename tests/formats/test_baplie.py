@@ -10,7 +10,7 @@ from tests.formats.lists import read
 from tests.formats.test_round_trip import SideBySide
 from voyagesim import InputError, load_scenario, simulate
 from voyagesim.formats.edifact.baplie_out import bay_plan
-from voyagesim.formats.scenario import scenario_to_toml
+from voyagesim.formats.scenario.read import scenario_to_toml
 
 CELL = "LOC+147+0020102::5'"
 PORTS = "LOC+9+CNWHG'LOC+11+CNSHG'"

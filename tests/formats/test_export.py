@@ -11,7 +11,7 @@ from tests.cli.running import voyagesim
 from voyagesim import load_scenario, save_record, simulate
 from voyagesim.formats.edifact.baplie_out import baplie
 from voyagesim.formats.export.tables import work_order
-from voyagesim.formats.scenario import scenario_to_toml
+from voyagesim.formats.scenario.read import scenario_to_toml
 
 NAMES = ["=1+1", "[red]", "A'B+C", "新码头?:"]
 

@@ -18,7 +18,7 @@ from tests.formats.test_columns import FAULTS, SPECIAL
 from voyagesim import InputError
 from voyagesim.formats.cargo.lines import Meaning
 from voyagesim.formats.cargo.summary import summary
-from voyagesim.model.cargo import Booking
+from voyagesim.model.cargo.box import Booking
 
 FILES = int(os.environ.get("VOYAGESIM_FUZZ_FILES", "600"))
 CASES = Path(__file__).parents[1] / "cases" / "files"

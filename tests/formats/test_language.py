@@ -16,12 +16,12 @@ from voyagesim import InputError
 from voyagesim.checks.departure import check_departure
 from voyagesim.checks.faults import Rule
 from voyagesim.checks.handling import handling_between
+from voyagesim.formats.data.kpis import GROUPS, LABELS
+from voyagesim.formats.data.words import ENGLISH, catalogue_of, words_in
 from voyagesim.formats.export.tables import TABLES
-from voyagesim.formats.language.kpis import GROUPS, LABELS
-from voyagesim.formats.language.words import ENGLISH, catalogue_of, words_in
 from voyagesim.model.decision import Leg
-from voyagesim.model.kept import Change
-from voyagesim.model.record import Activity
+from voyagesim.model.results.kept import Change
+from voyagesim.model.results.record import Activity
 
 PACKAGE = Path(voyagesim.__file__).parent
 CATALOGUE = catalogue_of("zh")
@@ -39,7 +39,7 @@ def holes(text):
 def labels_said():
     """The first argument of every say(...), in Python, templates and scripts."""
     for path in PACKAGE.rglob("*"):
-        if path.suffix in (".py", ".html", ".js") and path.parent.name != "language":
+        if path.suffix in (".py", ".html", ".js") and path.parent.name != "data":
             yield from re.findall(r'(?<![a-z])say\(\s*"(.+?)"', path.read_text("utf-8"))
 
 

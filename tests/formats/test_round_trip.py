@@ -8,10 +8,10 @@ from hypothesis import strategies as st
 
 from tests.builders import line, scenario
 from voyagesim import Decision, InputError, Stowed, simulate
-from voyagesim.formats.builtin import port_key
 from voyagesim.formats.cargo.box_types import iso_code
 from voyagesim.formats.cargo.lines import Kind, ReadOptions
 from voyagesim.formats.cargo.read import read_cargo
+from voyagesim.formats.data.builtin import port_key
 from voyagesim.formats.export.write import export
 
 PORTS = "Wuhan", "O'Hara+Sons: *Quay*?", "新码头"

@@ -2,8 +2,8 @@ import pytest
 
 from tests.formats.lists import CSV, EDI
 from voyagesim import InputError, load_scenario
-from voyagesim.formats.builtin import bundled_names
-from voyagesim.formats.scenario import parse_override, scenario_to_toml
+from voyagesim.formats.data.builtin import bundled_names
+from voyagesim.formats.scenario.read import parse_override, scenario_to_toml
 
 ROUTE = """format = 1
 calls = [{ port = "武汉" }, { port = "Nanjing" }, { port = "Shanghai" }]

@@ -3,7 +3,7 @@ import shlex
 import pytest
 
 from voyagesim.formats import shell
-from voyagesim.formats.scenario import parse_override
+from voyagesim.formats.scenario.read import parse_override
 
 VALUES = ["Ma'anshan", r"C:\lists\武汉 1.csv", [{"port": "Wuhan", "chance": 0.5}], True, 1.5]
 

@@ -1,6 +1,6 @@
 import pytest
 
-from voyagesim.model.vessel import Vessel
+from voyagesim.model.ship.vessel import Vessel
 from voyagesim.planning.common.granularity import levels, unit_widths
 
 

@@ -1,4 +1,4 @@
-from voyagesim.model.master import forecast_of
+from voyagesim.model.results.master import forecast_of
 from voyagesim.model.scenario import Scenario
 from voyagesim.planning.common.granularity import levels
 from voyagesim.planning.master.problem import Batch, grams, problem_of

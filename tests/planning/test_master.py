@@ -5,15 +5,15 @@ import pytest
 
 from tests.planning.master_builders import small
 from voyagesim import InputError, plan
-from voyagesim.experiments.instances import generate
-from voyagesim.model.cargo import Box, Lot
+from voyagesim.desk.master import checked_plan
+from voyagesim.model.cargo.box import Box, Lot
 from voyagesim.planning.common.granularity import levels
 from voyagesim.planning.master.levels import Request
 from voyagesim.planning.master.paper.cold import solve_lots
 from voyagesim.planning.master.paper.formulation import Column, Formulation, Program, Row
 from voyagesim.planning.master.paper.linear import solve_until
 from voyagesim.planning.master.problem import Batch, problem_of
-from voyagesim.simulation.master import checked_plan
+from voyagesim.studies.instances import generate
 
 TWO_PORTS = [(0, 1, 20, 10, 1), (0, 2, 20, 10, 1)]
 

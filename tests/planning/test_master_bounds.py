@@ -4,12 +4,12 @@ import pytest
 
 from tests.planning.master_builders import problem_at, small
 from voyagesim import plan
-from voyagesim.experiments.instances import generate
 from voyagesim.planning.common.granularity import levels
 from voyagesim.planning.master.bounds.counting import count_needs
 from voyagesim.planning.master.mip.packing import packing_bound
 from voyagesim.planning.master.mip.patterns import blended_cargo
 from voyagesim.planning.master.mip.pooled import pooled_bound
+from voyagesim.studies.instances import generate
 
 
 def counted_and_pooled(problem):

@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 from tests.planning.master_builders import problem_at, small
 from voyagesim import plan
 from voyagesim.checks.master import check_master
-from voyagesim.model.cargo import Box, Lot
-from voyagesim.model.master import Assignment, forecast_of
+from voyagesim.model.cargo.box import Box, Lot
+from voyagesim.model.results.master import Assignment, forecast_of
 from voyagesim.planning.common.granularity import levels
 from voyagesim.planning.master.bounds.counting import count_needs, roomiest
 from voyagesim.planning.master.mip.packing import packing_bound

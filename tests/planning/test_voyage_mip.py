@@ -19,8 +19,8 @@ from tests.planning.voyage_builders import (
     selection_of,
 )
 from voyagesim import load_scenario, simulate
-from voyagesim.planning.voyage.mip import cargo as cargo_model
-from voyagesim.planning.voyage.mip.program import Answer, Program
+from voyagesim.planning.common.program import Answer, Program
+from voyagesim.planning.voyage.cargo import choice as cargo_model
 from voyagesim.planning.voyage.settings import TEU_WORTH
 
 CASES = Path(__file__).parents[1] / "cases" / "voyages"

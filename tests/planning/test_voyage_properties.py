@@ -7,9 +7,9 @@ from hypothesis import strategies as st
 from tests.builders import cargo_lines, line, scenario, vessels
 from tests.planning.voyage_builders import awkward_voyages, reasons
 from voyagesim import simulate
-from voyagesim.experiments.instances import generate
-from voyagesim.planning.voyage.search import search
-from voyagesim.planning.voyage.search.tasks import ADOPT_PILES, ANNEAL, FILL, run
+from voyagesim.planning.voyage.slots import search
+from voyagesim.planning.voyage.slots.tasks import ADOPT_PILES, ANNEAL, FILL, run
+from voyagesim.studies.instances import generate
 
 MIXINGS = st.sampled_from(["never", "ordered", "restow"])
 BALANCE = "the sides differ", "aft less fore"

@@ -11,8 +11,8 @@ from voyagesim import simulate
 from voyagesim.planning.common.granularity import levels
 from voyagesim.planning.common.jit import new_rng
 from voyagesim.planning.voyage import rolling
-from voyagesim.planning.voyage.mip import units
-from voyagesim.planning.voyage.search.search import Search
+from voyagesim.planning.voyage.blocks import units
+from voyagesim.planning.voyage.slots.search import Search
 from voyagesim.planning.voyage.solution import ASHORE, Allotment
 
 TWO_BAYS = ONE_COLUMN | {"bays": 2, "tiers": 5}

@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 
 from tests.builders import PORTS, RollsAll, line, scenario
 from voyagesim import simulate
-from voyagesim.planning.voyage.mip.cargo import choose_cargo
+from voyagesim.planning.voyage.cargo.choice import choose_cargo
 from voyagesim.planning.voyage.problem import problem_of
 
 ONE_COLUMN = {"bays": 1, "bay_length": 20, "rows": 1, "tiers": 2}

@@ -2,7 +2,7 @@ import pytest
 from rich.console import Console
 
 from tests.builders import at
-from voyagesim.model.vessel import Vessel
+from voyagesim.model.ship.vessel import Vessel
 from voyagesim.report.bays import draw_stow
 
 

@@ -12,7 +12,8 @@ from typer.testing import CliRunner
 from tests.builders import RollsAll, cargo_lines, line, scenario, vessels
 from voyagesim import InputError, load_scenario, save_record, simulate, stress
 from voyagesim.cli import app
-from voyagesim.formats.stress import save_stress
+from voyagesim.desk.master import plan
+from voyagesim.formats.stored.stress import save_stress
 from voyagesim.report.html.axes import number_axis, spread
 from voyagesim.report.html.limits import limit_charts
 from voyagesim.report.html.master import master_page
@@ -22,7 +23,6 @@ from voyagesim.report.html.stress import stress_page
 from voyagesim.report.html.stress_charts import distributions
 from voyagesim.report.html.timeline import time_distance
 from voyagesim.report.html.voyage import voyage_page
-from voyagesim.simulation.master import plan
 
 
 def invoke(*words):

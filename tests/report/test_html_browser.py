@@ -6,10 +6,10 @@ import pytest
 
 from tests.builders import line, scenario
 from voyagesim import Decision, Rolled, Stowed, simulate, stress
+from voyagesim.desk.master import plan
 from voyagesim.report.html.master import master_page
 from voyagesim.report.html.stress import stress_page
 from voyagesim.report.html.voyage import voyage_page
-from voyagesim.simulation.master import plan
 
 ODD = "</script><b>"
 CALLS = [{"port": "武汉", "km": 300}, {"port": ODD, "km": 200}, {"port": "C", "km": 100}]

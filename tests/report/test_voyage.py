@@ -13,7 +13,7 @@ from tests.builders import RollsAll, line, scenario
 from tests.cli.running import voyagesim
 from tests.report.voyages import HULL, InRows, fleet, on_the_river, special_cargo
 from voyagesim import load_record, save_record, simulate
-from voyagesim.formats.language.words import ENGLISH, words_in
+from voyagesim.formats.data.words import ENGLISH, words_in
 from voyagesim.model.decision import Outlook
 from voyagesim.report.dates import Calendar
 from voyagesim.report.html.depths import depth_chart

@@ -8,12 +8,12 @@ import pytest
 from tests.builders import line, scenario
 from tests.report.voyages import InRows, fleet, special_cargo
 from voyagesim import simulate, stress
-from voyagesim.formats.skip import skip
-from voyagesim.model.kept import Amendment, Kept
+from voyagesim.desk.master import plan
+from voyagesim.desk.skip import skip
+from voyagesim.model.results.kept import Amendment, Kept
 from voyagesim.report.html.master import master_page
 from voyagesim.report.html.stress import stress_page
 from voyagesim.report.html.voyage import voyage_page
-from voyagesim.simulation.master import plan
 
 # The cells that stick out of the window, or whose text sticks out of them.
 CUT_OFF = """() => [...document.querySelectorAll("td, th, dd")]

@@ -5,8 +5,8 @@ import pytest
 
 from tests.builders import RollsAll, line, scenario
 from voyagesim import simulate
-from voyagesim.model.cargo import Booking, Box
-from voyagesim.simulation.demand import Demand, box_like
+from voyagesim.model.cargo.box import Booking, Box
+from voyagesim.simulation.chance.demand import Demand, box_like
 from voyagesim.simulation.itinerary import itinerary
 
 CARGO = line("AB", 20), line("AB", 10, size=40), line("AC", 30)

@@ -2,7 +2,7 @@ import pytest
 
 from tests.builders import RollsAll, line, scenario
 from voyagesim import InputError, load_record, load_scenario, replay, save_record, simulate
-from voyagesim.formats.builtin import bundled_names
+from voyagesim.formats.data.builtin import bundled_names
 
 COSTS = {
     "ship_per_day": 2000,
@@ -98,7 +98,7 @@ def test_a_bad_price_is_refused(cargo, tables, message):
 
 def test_a_price_for_fuel_that_nothing_burns_is_warned_of(monkeypatch):
     warnings = []
-    monkeypatch.setattr("voyagesim.formats.scenario._warn", warnings.append)
+    monkeypatch.setattr("voyagesim.formats.scenario.read._warn", warnings.append)
     load_scenario("wuhan-shuttle")
     load_scenario("overbooked", {"costs.fuel_per_t": 500})
     assert warnings == [

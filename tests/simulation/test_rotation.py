@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from tests.builders import cargo_lines, line, scenario, vessels
 from voyagesim import load_record, load_scenario, replay, save_record, simulate
-from voyagesim.formats.builtin import bundled_names
+from voyagesim.formats.data.builtin import bundled_names
 
 ONE_SLOT = {"bays": 1, "bay_length": 20, "rows": 1, "tiers": 1}
 SERVICES = st.fixed_dictionaries(

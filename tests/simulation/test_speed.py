@@ -6,9 +6,9 @@ from hypothesis import strategies as st
 
 from tests.builders import RollsAll, scenario
 from voyagesim import InputError, load_scenario, simulate
-from voyagesim.formats.scenario import scenario_from, with_overrides
-from voyagesim.simulation.pilot import shallow_water_loss
-from voyagesim.simulation.schedule import Schedule
+from voyagesim.formats.scenario.read import scenario_from, with_overrides
+from voyagesim.simulation.navigation.pilot import shallow_water_loss
+from voyagesim.simulation.navigation.schedule import Schedule
 
 STILL = {"current_kmh": 0}
 ENGINE = {"power_kw": 1000, "hotel_kw": 0}

@@ -8,8 +8,8 @@ import networkx as nx
 
 from voyagesim.api.sources import RecordLike, ScenarioLike, record_of, scenario_of
 from voyagesim.api.values import takes_numpy
-from voyagesim.model.cargo import Box
-from voyagesim.model.record import Record
+from voyagesim.model.cargo.box import Box
+from voyagesim.model.results.record import Record
 from voyagesim.model.scenario import Scenario
 
 _CARGO = "boxes", "teu", "weight_t"

@@ -8,9 +8,9 @@ from typing import Any
 from rich.console import Console
 
 from voyagesim.api.outputs import Reported, page_of
-from voyagesim.model.record import Record
+from voyagesim.model.results.record import Record
+from voyagesim.model.results.stow_check import StowCheck
 from voyagesim.model.scenario import Scenario
-from voyagesim.model.stow_check import StowCheck
 from voyagesim.report.scenario import show_scenario
 from voyagesim.report.stow_check import show_check
 from voyagesim.report.voyage import show_voyage

@@ -2,20 +2,35 @@
 
 import logging
 from pathlib import Path
+from typing import Any
 
 from voyagesim.api.sources import PathLike, RecordLike, path_of, record_of
 from voyagesim.api.values import takes_numpy
+from voyagesim.desk.check.stow import check_arrival
+from voyagesim.desk.replay.records import replay
 from voyagesim.formats.atomic import check_writable, write_atomically
-from voyagesim.formats.language.words import ENGLISH, words_in
-from voyagesim.model.design import Design
-from voyagesim.model.master import MasterPlan
-from voyagesim.model.record import Record
-from voyagesim.model.stress import Stress
-from voyagesim.simulation.replay import replay
+from voyagesim.formats.data.words import ENGLISH, words_in
+from voyagesim.formats.stored.documents import json_text
+from voyagesim.formats.stored.record import record_to_json
+from voyagesim.model.results.design import Design
+from voyagesim.model.results.master import MasterPlan
+from voyagesim.model.results.record import Record
+from voyagesim.model.results.stress import Stress
 
 Reported = Record | Stress | Design | MasterPlan
 
 _warn = logging.getLogger("voyagesim").warning
+
+
+def record_json(record: Record) -> dict[str, Any]:
+    """The JSON document of a voyage, with a check of the boxes on board at its start."""
+    scenario = record.scenario
+    return record_to_json(record, check_arrival(scenario) if scenario.on_board else None)
+
+
+def save_record(record: Record, path: PathLike) -> None:
+    """Write a voyage as JSON."""
+    write_atomically(Path(path), json_text(record_json(record)) + "\n")
 
 
 def save_report(result: Reported | PathLike, path: PathLike, *, lang: str = "en") -> None:

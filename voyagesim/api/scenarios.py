@@ -12,8 +12,8 @@ from voyagesim.api.sources import (
     scenario_of,
 )
 from voyagesim.api.values import takes_numpy
+from voyagesim.model.results.stow_check import StowCheck
 from voyagesim.model.scenario import Scenario
-from voyagesim.model.stow_check import StowCheck
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -32,7 +32,7 @@ def load_scenario(source: ScenarioLike, overrides: Overrides = None) -> Scenario
 @takes_numpy
 def skip(scenario: ScenarioLike, port: str, send_to: str | None = None) -> Scenario:
     """The scenario without any call at `port`, whose cargo may be sent to another instead."""
-    from voyagesim.formats.skip import skip
+    from voyagesim.desk.skip import skip
 
     return skip(scenario_of(scenario), port, send_to)
 
@@ -43,7 +43,7 @@ def draft_scenario(path: PathLike, cargo: PathLike, options: Overrides = None) -
 
     `options` are keys of `[files]` that say how to read the file, such as `{"unit": "kg"}`.
     """
-    from voyagesim.formats.drafting.scenario import draft_scenario
+    from voyagesim.desk.drafting.scenario import draft_scenario
 
     return draft_scenario(path_of("path", path), path_of("cargo", cargo), options)
 
@@ -60,7 +60,7 @@ def check(
 
     `leaving` names the port of departure, if the stow does not.
     """
-    from voyagesim.formats.bay_plan.check import check
+    from voyagesim.desk.check.file import check
 
     source, overrides = file_or_scenario(scenario, overrides)
     return check(source, cargo_list_of("stow", stow), leaving=leaving, overrides=overrides)

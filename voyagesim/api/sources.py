@@ -6,11 +6,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from voyagesim.api.values import is_frame, rows_of
-from voyagesim.formats.scenario import load_scenario, with_overrides
-from voyagesim.model.cargo import Booking
+from voyagesim.desk.vetted import load_scenario
+from voyagesim.formats.scenario.read import with_overrides
+from voyagesim.model.cargo.box import Booking
 from voyagesim.model.decision import PolicyFactory
 from voyagesim.model.errors import InputError
-from voyagesim.model.record import Record
+from voyagesim.model.results.record import Record
 from voyagesim.model.scenario import Scenario
 
 if TYPE_CHECKING:
@@ -49,7 +50,7 @@ def file_or_scenario(
 
 
 def record_of(source: RecordLike) -> Record:
-    from voyagesim.formats.record import load_record
+    from voyagesim.formats.stored.record import load_record
 
     if isinstance(source, Record):
         return source

@@ -15,11 +15,11 @@ from voyagesim.api.sources import (
 )
 from voyagesim.api.values import several, takes_numpy
 from voyagesim.model.decision import PolicyFactory
-from voyagesim.model.design import Design
 from voyagesim.model.errors import InputError
-from voyagesim.model.master import Backend, MasterPlan
+from voyagesim.model.results.design import Design
+from voyagesim.model.results.master import Backend, MasterPlan
+from voyagesim.model.results.stress import Stress
 from voyagesim.model.settings import Effort, Solver
-from voyagesim.model.stress import Stress
 from voyagesim.simulation.fleet import Progress
 
 
@@ -42,7 +42,7 @@ def plan(
     `all_levels` solves levels that could be pruned. `relaxed` (destinations may share a unit),
     `backend` and `time_limit_s` (for each level) belong to the solver "paper", and choose it.
     """
-    from voyagesim.simulation.master import plan
+    from voyagesim.desk.master import plan
 
     return plan(
         scenario_of(scenario, overrides),
@@ -76,7 +76,7 @@ def stress(
     `overrides` and `sweep` take dotted keys, as `load_scenario` does. With `out`, voyages are
     saved as they end, and the same call resumes. More than one worker needs a `__main__` guard.
     """
-    from voyagesim.experiments.stress.study import stress
+    from voyagesim.studies.stress.study import stress
 
     if holds_frame(sweep):
         raise InputError("sweep: its values label the results, so give a DataFrame in overrides")
@@ -125,7 +125,7 @@ def design(
     `skips` is a port, or several, to leave out. With `out`, seasons are saved as they end, and
     the same call resumes. More than one worker needs a `__main__` guard.
     """
-    from voyagesim.experiments.design.study import design
+    from voyagesim.studies.design.study import design
 
     if policy_of(policy)[1]:
         raise InputError("policy: a design sails only the built-in ones; give the name of one")

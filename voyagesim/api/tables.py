@@ -7,18 +7,18 @@ from typing import Any
 
 import pandas as pd
 
-from voyagesim.formats.events import EVENTS_HEADER, event_rows
+from voyagesim.formats.export.events import EVENTS_HEADER, event_rows
 from voyagesim.formats.export.tables import TABLES
 from voyagesim.formats.faults import quoted, suggest
-from voyagesim.formats.stress import runs_table
-from voyagesim.model.cargo import Booking
-from voyagesim.model.design import Design, Option
+from voyagesim.formats.stored.stress import runs_table
+from voyagesim.model.cargo.box import Booking
 from voyagesim.model.errors import InputError
-from voyagesim.model.master import MasterPlan
-from voyagesim.model.record import Record
+from voyagesim.model.results.design import Design, Option
+from voyagesim.model.results.master import MasterPlan
+from voyagesim.model.results.record import Record
+from voyagesim.model.results.stow_check import StowCheck
+from voyagesim.model.results.stress import Estimate, Stress
 from voyagesim.model.scenario import Scenario
-from voyagesim.model.stow_check import StowCheck
-from voyagesim.model.stress import Estimate, Stress
 
 _ESTIMATE = "mean", "low", "high", "p5", "p50", "p95"  # low and high bound the mean, at 95 %
 _LEVEL = "units_per_bay", "units", "status", "bound", "occupied", "gap", "seconds"

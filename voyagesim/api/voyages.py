@@ -12,14 +12,15 @@ from voyagesim.api.sources import (
     scenario_of,
 )
 from voyagesim.api.values import takes_numpy, whole
+from voyagesim.desk import vetted
+from voyagesim.desk.keep import voyage as keeping
+from voyagesim.desk.replay import records as replaying
 from voyagesim.model.decision import Policy
-from voyagesim.model.record import Record
+from voyagesim.model.results.record import Record
 from voyagesim.model.scenario import Scenario
 from voyagesim.model.settings import PlannerSettings
-from voyagesim.simulation import replay as replaying
 from voyagesim.simulation import voyage
 from voyagesim.simulation.fleet import Progress
-from voyagesim.simulation.keep import voyage as keeping
 
 
 @takes_numpy
@@ -34,7 +35,7 @@ def simulate(
     """Sail a scenario. `policy` is a built-in one's name, or makes your own for each ship."""
     settings, custom = policy_of(policy)
     loaded = _planned_with(scenario_of(scenario, overrides), settings)
-    return voyage.simulate(loaded, seed=seed, policy=custom, progress=progress)
+    return vetted.simulate(loaded, seed=seed, policy=custom, progress=progress)
 
 
 @takes_numpy

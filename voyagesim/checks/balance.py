@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from voyagesim.checks.faults import TOLERANCE, Fault
 from voyagesim.checks.stacking import Column
-from voyagesim.model.vessel import Vessel
+from voyagesim.model.ship.vessel import Vessel
 
 
 def side_differences_t(columns: Sequence[Column]) -> dict[int, float]:

@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 from voyagesim.checks.faults import TOLERANCE, Fault
 from voyagesim.checks.stacking import Column, Standing, named
-from voyagesim.model.cargo import Box
+from voyagesim.model.cargo.box import Box
+from voyagesim.model.cargo.hazards import hazard_label, is_barred, segregation_code
+from voyagesim.model.cargo.stow import Stow
 from voyagesim.model.decision import Leg
-from voyagesim.model.hazards import hazard_label, is_barred, segregation_code
-from voyagesim.model.stow import Stow
-from voyagesim.model.vessel import BAY_PITCH_M, Vessel
+from voyagesim.model.ship.vessel import BAY_PITCH_M, Vessel
 
 _LENGTHS_M = {20: 6.058, 40: 12.192, 45: 13.716}
 _WIDTH_M = 2.438

@@ -11,11 +11,11 @@ from voyagesim.checks.hydrostatics import clearance_faults, float_hull, hull_fau
 from voyagesim.checks.overhang import overhang
 from voyagesim.checks.practice import practice_of
 from voyagesim.checks.stacking import check_stacking
+from voyagesim.model.cargo.stow import Stow
 from voyagesim.model.decision import Leg
-from voyagesim.model.record import Afloat, Condition
+from voyagesim.model.results.record import Afloat, Condition
 from voyagesim.model.settings import Mixing
-from voyagesim.model.stow import Stow
-from voyagesim.model.vessel import Vessel
+from voyagesim.model.ship.vessel import Vessel
 
 
 class Verdict(NamedTuple):

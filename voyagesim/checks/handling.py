@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from voyagesim.checks.faults import Fault
 from voyagesim.checks.stacking import named, slot_name
-from voyagesim.model.cargo import Box
+from voyagesim.model.cargo.box import Box
+from voyagesim.model.cargo.stow import Stow, Stowed
 from voyagesim.model.decision import Decision
-from voyagesim.model.stow import Stow, Stowed
 
 
 class Handling(NamedTuple):

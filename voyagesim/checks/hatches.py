@@ -6,9 +6,9 @@ from voyagesim.checks.dangerous import segregation
 from voyagesim.checks.faults import Fault
 from voyagesim.checks.overhang import overhang
 from voyagesim.checks.stacking import check_stacking
+from voyagesim.model.cargo.stow import Stow
 from voyagesim.model.settings import Mixing
-from voyagesim.model.stow import Stow
-from voyagesim.model.vessel import MAX_TIERS, Vessel
+from voyagesim.model.ship.vessel import MAX_TIERS, Vessel
 
 # A cover bears the deck cargo and parts it from the hold, so these rules stop at it.
 _STOP_AT_A_COVER = (

@@ -7,8 +7,8 @@ from typing import NamedTuple
 from voyagesim.checks.faults import TOLERANCE, Fault, Rule
 from voyagesim.checks.stacking import Column
 from voyagesim.model.decision import Leg
-from voyagesim.model.hull import Hull
-from voyagesim.model.record import Afloat
+from voyagesim.model.results.record import Afloat
+from voyagesim.model.ship.hull import Hull
 
 
 class Mass(NamedTuple):

@@ -6,9 +6,16 @@ from itertools import groupby, islice
 from math import fsum, inf
 from typing import NamedTuple
 
-from voyagesim.model.master import Assignment, Kind, LegLoad, LevelPlan, forecast_of, ports_of
+from voyagesim.model.results.master import (
+    Assignment,
+    Kind,
+    LegLoad,
+    LevelPlan,
+    forecast_of,
+    ports_of,
+)
 from voyagesim.model.scenario import Scenario
-from voyagesim.model.vessel import Stack, Vessel, half_of
+from voyagesim.model.ship.vessel import Stack, Vessel, half_of
 
 TOLERANCE_T = 1e-6
 

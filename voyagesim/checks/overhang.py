@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from voyagesim.checks.faults import SAME_HEIGHT_M, TOLERANCE, Fault
 from voyagesim.checks.stacking import Column, Standing, bays_taken, named
-from voyagesim.model.vessel import ROW_PITCH_M
+from voyagesim.model.ship.vessel import ROW_PITCH_M
 
 
 def overhang(columns: Sequence[Column]) -> Iterator[Fault]:

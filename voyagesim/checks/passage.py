@@ -7,9 +7,9 @@ from datetime import datetime
 
 from voyagesim.checks.dangerous import barred_from_locks
 from voyagesim.checks.hydrostatics import clearance_faults
-from voyagesim.model.dates import month_by_month, time_at
-from voyagesim.model.record import CallRecord, Event
-from voyagesim.model.river import Reach
+from voyagesim.model.results.record import CallRecord, Event
+from voyagesim.model.river.dates import month_by_month, time_at
+from voyagesim.model.river.features import Reach
 from voyagesim.model.scenario import Scenario
 
 _AT_A_PORT = ("working", "berth wait", "timetable")

@@ -8,8 +8,8 @@ from operator import attrgetter
 from voyagesim.checks.faults import TOLERANCE
 from voyagesim.checks.handling import Handling
 from voyagesim.checks.stacking import Column, Standing
-from voyagesim.model.record import Practice
-from voyagesim.model.vessel import Vessel
+from voyagesim.model.results.record import Practice
+from voyagesim.model.ship.vessel import Vessel
 
 _MUCH_LIGHTER_T = 5.0  # for each TEU
 _TOWER_TIERS = 3

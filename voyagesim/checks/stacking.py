@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from operator import attrgetter
 
 from voyagesim.checks.faults import SAME_HEIGHT_M, TOLERANCE, Fault, Rule
-from voyagesim.model.cargo import STANDARD_HEIGHT_M, Box
+from voyagesim.model.cargo.box import STANDARD_HEIGHT_M, Box
+from voyagesim.model.cargo.stow import Stow, Stowed
 from voyagesim.model.settings import Mixing
-from voyagesim.model.stow import Stow, Stowed
-from voyagesim.model.vessel import BAY_PITCH_M, Stack, Vessel
+from voyagesim.model.ship.vessel import BAY_PITCH_M, Stack, Vessel
 
 
 @dataclass(slots=True)  # not frozen, which would take thrice as long to make

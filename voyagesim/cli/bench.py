@@ -8,7 +8,7 @@ from voyagesim.cli import options
 from voyagesim.cli.options import option
 
 if TYPE_CHECKING:
-    from voyagesim.experiments.bench.cases import Case
+    from voyagesim.bench.cases import Case
 
 app = typer.Typer(rich_markup_mode=None)
 
@@ -33,7 +33,7 @@ def master(
 
     With no suite, time our solvers beside the published MIP on six of the paper's instances.
     """
-    from voyagesim.experiments.bench.cases import published_cases
+    from voyagesim.bench.cases import published_cases
 
     if context.invoked_subcommand is None:
         cases = published_cases(listed(instances), seed)
@@ -53,7 +53,7 @@ def hard(
     json: options.Json = False,
 ) -> None:
     """Master plans for full, heavy, odd, coarsely cut and large ships."""
-    from voyagesim.experiments.bench.cases import hard_cases
+    from voyagesim.bench.cases import hard_cases
 
     _compare("hard", hard_cases(listed(instances), seed), solvers, seed, backend, time_limit, json)
 
@@ -65,10 +65,10 @@ def listed(names: str) -> list[str]:
 def _compare(
     suite: str, cases: "list[Case]", solvers: str, seed: int, backend: str, limit: float, json: bool
 ) -> None:
-    from voyagesim.experiments.bench.master import Comparison, compare
-    from voyagesim.model.master import Backend
+    from voyagesim.bench.master import Comparison, compare
+    from voyagesim.bench.tables import show_comparison
+    from voyagesim.model.results.master import Backend
     from voyagesim.model.settings import Solver
-    from voyagesim.report.bench import show_comparison
     from voyagesim.report.console import new_console, progress_bar
 
     chosen = cast(Backend, backend)

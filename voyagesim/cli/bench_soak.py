@@ -22,9 +22,9 @@ def soak(
     json: options.Json = False,
 ) -> None:
     """Random voyages: count crashes, lost boxes and violations."""
-    from voyagesim.experiments.bench.soak import suite
+    from voyagesim.bench.soak import suite
+    from voyagesim.bench.soak.table import show_soak
     from voyagesim.report.console import new_console, progress_bar
-    from voyagesim.report.soak import show_soak
 
     if case is not None and out and not json:
         _write_case(seed, case, out)
@@ -42,9 +42,9 @@ def soak(
 
 
 def _write_case(seed: int, number: int, out: Path) -> None:
-    from voyagesim.experiments.bench.soak.cases import soak_case
+    from voyagesim.bench.soak.cases import soak_case
     from voyagesim.formats.atomic import write_atomically
-    from voyagesim.formats.scenario import scenario_to_toml
+    from voyagesim.formats.scenario.read import scenario_to_toml
     from voyagesim.formats.shell import command_line
 
     write_atomically(out, scenario_to_toml(soak_case(seed, number)))

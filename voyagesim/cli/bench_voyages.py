@@ -11,14 +11,14 @@ from voyagesim.cli.options import option
 from voyagesim.model.errors import InputError
 
 if TYPE_CHECKING:
-    from voyagesim.experiments.bench.voyages import Results
+    from voyagesim.bench.voyages import Results
 
 Against = Annotated[Path | None, option(help="Time this other checkout too.", metavar="FOLDER")]
 
 
 def voyages(instances: Instances = "", seed: Seed = 0, json: options.Json = False) -> None:
     """Whole voyages, from a small ship to years of weekly sailings."""
-    from voyagesim.experiments.bench.voyages import bench_voyages
+    from voyagesim.bench.voyages import bench_voyages
     from voyagesim.report.console import progress_bar
 
     with progress_bar() as progress:
@@ -36,7 +36,7 @@ def rivers(
     json: options.Json = False,
 ) -> None:
     """Cargo carried and good practice on the preset ships, in synthetic trades."""
-    from voyagesim.experiments.bench.rivers import bench_rivers
+    from voyagesim.bench.rivers import bench_rivers
     from voyagesim.report.console import progress_bar
 
     chosen = listed(trades), listed(ships), listed(planners)
@@ -52,7 +52,7 @@ def first_run(
     json: options.Json = False,
 ) -> None:
     """A voyage with an empty compile cache, and the same again."""
-    from voyagesim.experiments.bench.rivals import bench_first_run
+    from voyagesim.bench.rivals import bench_first_run
     from voyagesim.report.console import progress_bar
 
     with progress_bar() as progress:
@@ -68,8 +68,8 @@ def stress(
     json: options.Json = False,
 ) -> None:
     """A stress test of S2P6R2W2, on one worker and on more."""
-    from voyagesim.experiments.bench.rivals import bench_stress_against
-    from voyagesim.experiments.bench.voyages import bench_stress
+    from voyagesim.bench.rivals import bench_stress_against
+    from voyagesim.bench.voyages import bench_stress
     from voyagesim.report.console import progress_bar
 
     sizes = _numbers(runs), _numbers(workers)
@@ -89,7 +89,7 @@ def design(
     json: options.Json = False,
 ) -> None:
     """A design of twenty options for a 260 TEU class."""
-    from voyagesim.experiments.bench.design import bench_design
+    from voyagesim.bench.design import bench_design
     from voyagesim.report.console import progress_bar
 
     with progress_bar() as progress:
@@ -104,7 +104,7 @@ def keep(
     json: options.Json = False,
 ) -> None:
     """Boxes moved and time saved by --keep, after one to three changed bookings."""
-    from voyagesim.experiments.bench.keep import bench_keep
+    from voyagesim.bench.keep import bench_keep
     from voyagesim.report.console import progress_bar
 
     with progress_bar() as progress:
@@ -120,8 +120,8 @@ def full_ships(
     json: options.Json = False,
 ) -> None:
     """Restows on your own instances of ships that sail full."""
-    from voyagesim.experiments.bench.voyages import bench_full_ships
-    from voyagesim.formats.full_ships import read_full_ships
+    from voyagesim.bench.full_ships import read_full_ships
+    from voyagesim.bench.voyages import bench_full_ships
     from voyagesim.report.console import progress_bar
 
     with progress_bar() as progress:
@@ -136,7 +136,7 @@ def _numbers(text: str) -> list[int]:
 
 
 def _finish(results: "Results", json: bool) -> None:
-    from voyagesim.report.bench import show_results
+    from voyagesim.bench.tables import show_results
     from voyagesim.report.console import new_console
 
     if json:

@@ -21,7 +21,7 @@ def cargo(
     """Show what is understood of a load list or a bay plan."""
     from voyagesim.formats.cargo.read import read_cargo
     from voyagesim.formats.cargo.summary import summary
-    from voyagesim.formats.scenario import parse_override, read_options
+    from voyagesim.formats.scenario.read import parse_override, read_options
     from voyagesim.report.cargo import show_cargo
     from voyagesim.report.console import new_console
 

@@ -20,7 +20,7 @@ def check(
     json: options.Json = False,
 ) -> None:
     """Judge a stow as it stands, with no planning."""
-    from voyagesim.formats.bay_plan import check as checks
+    from voyagesim.desk.check import file as checks
     from voyagesim.report.console import new_console
     from voyagesim.report.stow_check import show_check
 

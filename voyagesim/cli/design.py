@@ -48,12 +48,12 @@ def design(
 ) -> None:
     """Compare fleets, ships, speeds and intervals for one market."""
     from voyagesim._process import cores
-    from voyagesim.experiments.design import study
     from voyagesim.formats.atomic import write_atomically
-    from voyagesim.formats.design import design_to_json
+    from voyagesim.formats.stored.design import design_to_json
     from voyagesim.report.console import new_console, progress_bar, text
     from voyagesim.report.design import show_design
     from voyagesim.report.design_words import faults
+    from voyagesim.studies.design import study
 
     overrides = options.overrides(
         assignments, demand_cv=demand_cv, aim=aim, solver=solver, effort=effort, forecast=forecast

@@ -24,12 +24,12 @@ def export(
     lang: Lang = "en",
 ) -> None:
     """Write a voyage's work lists, bay plans and KPIs."""
+    from voyagesim.desk.replay.records import replay
     from voyagesim.formats.atomic import check_writable
     from voyagesim.formats.export import write
     from voyagesim.formats.faults import some
-    from voyagesim.formats.record import load_record
+    from voyagesim.formats.stored.record import load_record
     from voyagesim.report.console import new_console, text
-    from voyagesim.simulation.replay import replay
 
     if not out.is_dir():
         check_writable(out, inputs=[path])

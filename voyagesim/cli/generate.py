@@ -30,9 +30,9 @@ def generate(
     ] = None,
 ) -> None:
     """Make a synthetic scenario with one of the paper's names."""
-    from voyagesim.experiments import instances
     from voyagesim.formats.atomic import write_atomically
-    from voyagesim.formats.scenario import scenario_to_toml
+    from voyagesim.formats.scenario.read import scenario_to_toml
+    from voyagesim.studies import instances
 
     grid = {"bays": bays, "rows": rows, "tiers": tiers}
     scenario = instances.generate(

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 if TYPE_CHECKING:
-    from voyagesim.model.record import Record
+    from voyagesim.model.results.record import Record
     from voyagesim.model.scenario import Scenario
 
 
@@ -65,7 +65,7 @@ _TABLES = {
 
 def overrides(assignments: list[str] | None, **flags: object) -> dict[str, object]:
     """`--set` values and the flags that were given, by their keys in a scenario."""
-    from voyagesim.formats.scenario import parse_override
+    from voyagesim.formats.scenario.read import parse_override
 
     changes = dict(map(parse_override, assignments or ()))
     for name, value in flags.items():
@@ -80,7 +80,7 @@ def scenario_key(name: str) -> str:
 
 
 def load(source: str, changes: dict[str, object], *outputs: Path | None) -> "Scenario":
-    from voyagesim.formats.scenario import load_scenario
+    from voyagesim.desk.vetted import load_scenario
 
     check_outputs(source, changes, *outputs)
     return load_scenario(source, changes)
@@ -88,7 +88,7 @@ def load(source: str, changes: dict[str, object], *outputs: Path | None) -> "Sce
 
 def check_outputs(source: str, changes: dict[str, object], *outputs: Path | None) -> None:
     from voyagesim.formats.atomic import check_writable
-    from voyagesim.formats.scenario import scenario_inputs
+    from voyagesim.formats.scenario.read import scenario_inputs
 
     replaces = any(path and os.path.isfile(path) for path in outputs)  # noqa: PTH113 (no raise)
     check_writable(*outputs, inputs=scenario_inputs(source, changes) if replaces else ())
@@ -96,27 +96,27 @@ def check_outputs(source: str, changes: dict[str, object], *outputs: Path | None
 
 def check_lang(lang: str, html: Path | None) -> None:
     """Before any work is done."""
-    from voyagesim.formats.language.words import ENGLISH, words_in
+    from voyagesim.formats.data.words import ENGLISH, words_in
 
     if words_in(lang) is not ENGLISH and not html:
         logging.getLogger("voyagesim").warning("--lang: only the page is translated; add --html")
 
 
 def print_json(document: object) -> None:
-    from voyagesim.formats.documents import json_text
+    from voyagesim.formats.stored.documents import json_text
 
     print(json_text(document))
 
 
 def deliver(record: "Record", out: Path | None, events: Path | None, json: bool) -> None:
     """Write a voyage wherever the flags ask."""
+    from voyagesim.api.outputs import record_json, save_record
     from voyagesim.formats.atomic import write_atomically
-    from voyagesim.formats.events import events_csv
-    from voyagesim.formats.record import record_to_json, save_record
+    from voyagesim.formats.export.events import events_csv
 
     if out:
         save_record(record, out)
     if events:
         write_atomically(events, events_csv(record))
     if json:
-        print_json(record_to_json(record))
+        print_json(record_json(record))

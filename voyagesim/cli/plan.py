@@ -37,12 +37,12 @@ def plan(
     json: options.Json = False,
 ) -> None:
     """Plan the whole route for the forecast, by the published model."""
+    from voyagesim.desk import master
     from voyagesim.formats.atomic import write_atomically
-    from voyagesim.formats.master import master_to_json
-    from voyagesim.model.master import Backend
+    from voyagesim.formats.stored.master import master_to_json
+    from voyagesim.model.results.master import Backend
     from voyagesim.report.console import new_console, text
     from voyagesim.report.master import show_master
-    from voyagesim.simulation import master
 
     changes = options.overrides(
         set_, solver=solver, granularity=granularity, effort=effort, forecast=forecast

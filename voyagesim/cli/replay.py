@@ -32,13 +32,13 @@ def replay(
     json: options.Json = False,
 ) -> None:
     """Re-enact a record and check it, or plan it again."""
+    from voyagesim.desk.replay import records as replays
     from voyagesim.formats.atomic import check_writable, write_atomically
-    from voyagesim.formats.record import load_record
+    from voyagesim.formats.stored.record import load_record
     from voyagesim.report import voyage
     from voyagesim.report.console import new_console, progress_bar
     from voyagesim.report.corrections import show_corrections
     from voyagesim.report.desk import show_changes
-    from voyagesim.simulation import replay as replays
     from voyagesim.simulation.voyage import named_policy
 
     options.check_lang(lang, html)

@@ -42,14 +42,15 @@ def run(
     json: options.Json = False,
 ) -> None:
     """Sail a scenario, re-planning at every call."""
+    from voyagesim.desk.keep import voyage as kept
+    from voyagesim.desk.skip import skip_all
+    from voyagesim.desk.vetted import simulate
     from voyagesim.formats.atomic import check_writable, write_atomically
-    from voyagesim.formats.record import load_record
-    from voyagesim.formats.skip import skip_all
+    from voyagesim.formats.stored.record import load_record
     from voyagesim.report.console import new_console, progress_bar
     from voyagesim.report.desk import show_arrival, show_changes
     from voyagesim.report.voyage import show_voyage
-    from voyagesim.simulation.keep import voyage as kept
-    from voyagesim.simulation.voyage import named_policy, simulate
+    from voyagesim.simulation.voyage import named_policy
 
     options.check_lang(lang, html)
     if freeze and not keep:

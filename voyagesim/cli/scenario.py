@@ -24,11 +24,11 @@ def init(
 ) -> None:
     """Write a commented scenario to start from."""
     from voyagesim.formats.atomic import write_atomically
-    from voyagesim.formats.builtin import template
+    from voyagesim.formats.data.builtin import template
     from voyagesim.formats.shell import command_line
 
     if cargo:
-        from voyagesim.formats.drafting.scenario import draft_scenario
+        from voyagesim.desk.drafting.scenario import draft_scenario
 
         teu = draft_scenario(path, cargo, options.overrides(assignments)).vessel.teu
         print(f"Drafted a voyage for a {teu:,} TEU ship. Check each line marked GUESS.")

@@ -49,11 +49,11 @@ def stress(
     json: options.Json = False,
 ) -> None:
     """Sail many voyages with random demand, and sum them up."""
-    from voyagesim.experiments.stress import study
     from voyagesim.formats.atomic import write_atomically
-    from voyagesim.formats.stress import save_stress, stress_to_json
+    from voyagesim.formats.stored.stress import save_stress, stress_to_json
     from voyagesim.report.console import new_console, progress_bar
     from voyagesim.report.stress import show_stress
+    from voyagesim.studies.stress import study
 
     overrides = options.overrides(
         assignments,
@@ -108,7 +108,7 @@ def _surge(text: str) -> dict[str, object]:
 
 
 def _sweep(assignment: str) -> tuple[str, list[object]]:
-    from voyagesim.formats.scenario import parse_override
+    from voyagesim.formats.scenario.read import parse_override
 
     key, _ = parse_override(assignment)
     listed = assignment.partition("=")[2]

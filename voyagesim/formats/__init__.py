@@ -1,1 +1,1 @@
-"""Files to data and back."""
+"""Bytes to data and back, and nothing else."""

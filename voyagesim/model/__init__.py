@@ -1,1 +1,1 @@
-"""Frozen data: vessel, route, cargo, stow and scenario. No solver and no I/O."""
+"""Frozen data: the ship, the cargo, the river, the scenario and results. No solver and no I/O."""

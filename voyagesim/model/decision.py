@@ -5,11 +5,11 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal, Protocol
 
-from voyagesim.model.cargo import Box, Lot
+from voyagesim.model.cargo.box import Box, Lot
+from voyagesim.model.cargo.stow import Rolled, Stow
 from voyagesim.model.settings import PlannerSettings
-from voyagesim.model.stow import Rolled, Stow
+from voyagesim.model.ship.vessel import Vessel
 from voyagesim.model.uncertainty import Uncertainty
-from voyagesim.model.vessel import Vessel
 
 
 @dataclass(frozen=True, slots=True)

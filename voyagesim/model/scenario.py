@@ -9,17 +9,17 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from voyagesim.model.cargo import MAX_BOXES, Booking, OnBoard
-from voyagesim.model.footing import footing_fault
+from voyagesim.model.cargo.box import MAX_BOXES, Booking, OnBoard
 from voyagesim.model.interchange import Interchange
 from voyagesim.model.money import Costs, Rate
-from voyagesim.model.river import River
+from voyagesim.model.river.features import River
 from voyagesim.model.route import Call, Service
 from voyagesim.model.settings import MAX_CALLS, PlannerSettings
+from voyagesim.model.ship.footing import footing_fault
+from voyagesim.model.ship.vessel import Vessel
 from voyagesim.model.skipped import Skipped
 from voyagesim.model.table import Table
 from voyagesim.model.uncertainty import Uncertainty
-from voyagesim.model.vessel import Vessel
 from voyagesim.model.viewable import Viewable
 
 MAX_RUN_CALLS = 20_000  # over all ships and cycles, as is the next

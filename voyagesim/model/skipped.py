@@ -1,6 +1,6 @@
 """A call that the voyage goes without."""
 
-from voyagesim.model.cargo import Booking, BoxCount
+from voyagesim.model.cargo.box import Booking, BoxCount
 from voyagesim.model.table import Name, Table
 
 

@@ -1,9 +1,9 @@
 """The built-in policies. `hindsight` is `rolling`, told the actual cargo by the simulator."""
 
-from voyagesim.model.cargo import Box
+from voyagesim.model.cargo.box import Box
 from voyagesim.model.decision import Leg, Policy, PolicyFactory, Situation
 from voyagesim.model.settings import PlannerSettings, PolicyName
-from voyagesim.model.vessel import Vessel
+from voyagesim.model.ship.vessel import Vessel
 from voyagesim.planning.voyage.baselines import Greedy, Static
 from voyagesim.planning.voyage.rolling import Rolling
 

@@ -8,12 +8,12 @@ from rich.console import Group, RenderableType
 from rich.text import Text
 
 from voyagesim.checks.stacking import slot_name
-from voyagesim.model.cargo import Box
-from voyagesim.model.hazards import hazard_label
-from voyagesim.model.record import Record
-from voyagesim.model.size_type import size_type
-from voyagesim.model.stow import Stow, Stowed
-from voyagesim.model.vessel import Stack, Vessel
+from voyagesim.model.cargo.box import Box
+from voyagesim.model.cargo.hazards import hazard_label
+from voyagesim.model.cargo.size_type import size_type
+from voyagesim.model.cargo.stow import Stow, Stowed
+from voyagesim.model.results.record import Record
+from voyagesim.model.ship.vessel import Stack, Vessel
 from voyagesim.report.console import add_row, new_table, text
 
 _COLOURS = ("#56b4e9", "#e69f00", "#009e73", "#f0e442", "#cc79a7", "#d55e00", "#8f8fff", "#bbbbbb")

@@ -7,7 +7,7 @@ from rich.table import Table
 from rich.text import Text
 
 from voyagesim.checks.hydrostatics import binding_draft
-from voyagesim.model.record import Record
+from voyagesim.model.results.record import Record
 from voyagesim.report.console import add_row, new_table, text
 from voyagesim.report.dates import Calendar
 from voyagesim.report.route import sails_on

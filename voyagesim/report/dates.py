@@ -2,9 +2,9 @@
 
 from datetime import datetime
 
-from voyagesim.formats.language.words import ENGLISH, Words
-from voyagesim.model.dates import time_at
-from voyagesim.model.record import Record
+from voyagesim.formats.data.words import ENGLISH, Words
+from voyagesim.model.results.record import Record
+from voyagesim.model.river.dates import time_at
 
 _MONTHS = "Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"
 _LONGEST_WITHOUT_YEAR_H = 365 * 24

@@ -5,7 +5,7 @@ from collections import defaultdict
 from rich.console import Console
 from rich.table import Table
 
-from voyagesim.model.design import Design
+from voyagesim.model.results.design import Design
 from voyagesim.report import design_words as words
 from voyagesim.report.console import add_row, new_table, text
 

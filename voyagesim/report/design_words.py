@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from voyagesim.model.design import Design, Option
+from voyagesim.model.results.design import Design, Option
 from voyagesim.report.kpis import LABELS
 
 _TRAITS: tuple[Callable[[Option], str], ...] = (

@@ -5,15 +5,15 @@ from collections.abc import Sequence
 
 from rich.console import Console
 
-from voyagesim.model.cargo import Booking
-from voyagesim.model.kept import Kept
-from voyagesim.model.record import Record
+from voyagesim.desk.check.stow import check_arrival
+from voyagesim.model.cargo.box import Booking
+from voyagesim.model.results.kept import Kept
+from voyagesim.model.results.record import Record
 from voyagesim.model.scenario import Scenario
+from voyagesim.model.ship.slots import slot_code
 from voyagesim.model.skipped import Skipped
-from voyagesim.model.slots import slot_code
 from voyagesim.report.console import add_row, new_table, text
 from voyagesim.report.stow_check import cargo_of, counted, show_lines
-from voyagesim.simulation.stow_check import check_arrival
 
 _MOST_ROWS = 20
 

@@ -4,8 +4,8 @@ from dataclasses import asdict
 from typing import NamedTuple
 
 from voyagesim.checks.hydrostatics import binding_draft
-from voyagesim.formats.language.kpis import GROUPS, LABELS
-from voyagesim.model.record import Record
+from voyagesim.formats.data.kpis import GROUPS, LABELS
+from voyagesim.model.results.record import Record
 
 __all__ = ["LABELS", "KpiLine", "kpi_groups"]
 

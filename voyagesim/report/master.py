@@ -9,7 +9,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from voyagesim.model.master import LevelPlan, MasterPlan
+from voyagesim.model.results.master import LevelPlan, MasterPlan
 from voyagesim.report.console import add_row, new_table, text
 
 

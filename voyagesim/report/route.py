@@ -3,7 +3,7 @@
 from collections import defaultdict
 from itertools import groupby
 
-from voyagesim.model.record import Record
+from voyagesim.model.results.record import Record
 
 
 def sails_on(record: Record, number: int) -> bool:

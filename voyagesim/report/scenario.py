@@ -5,7 +5,7 @@ from rich.console import Console
 from voyagesim.model.scenario import Scenario
 from voyagesim.report.console import add_row, new_table, text
 from voyagesim.report.timetable import round_trip_lines
-from voyagesim.simulation.schedule import booked_loads
+from voyagesim.simulation.navigation.schedule import booked_loads
 
 
 def show_scenario(console: Console, scenario: Scenario) -> None:

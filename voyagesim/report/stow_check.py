@@ -7,9 +7,9 @@ from rich.console import Console
 from rich.padding import Padding
 
 from voyagesim.checks.hydrostatics import binding_draft
+from voyagesim.formats.data.kpis import LABELS
 from voyagesim.formats.faults import some
-from voyagesim.formats.language.kpis import LABELS
-from voyagesim.model.stow_check import StowCheck
+from voyagesim.model.results.stow_check import StowCheck
 from voyagesim.report.bays import draw_stow
 from voyagesim.report.console import add_row, new_table, text
 

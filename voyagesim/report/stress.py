@@ -6,7 +6,7 @@ import numpy as np
 from rich.console import Console
 from rich.table import Table
 
-from voyagesim.model.stress import Chance, Estimate, Notable, Stress, VariantSummary
+from voyagesim.model.results.stress import Chance, Estimate, Notable, Stress, VariantSummary
 from voyagesim.report.console import add_row, new_table, text
 from voyagesim.report.kpis import LABELS
 

@@ -6,7 +6,7 @@ from rich.text import Text
 
 from voyagesim.model.scenario import Scenario
 from voyagesim.report.console import text
-from voyagesim.simulation.schedule import Schedule, ships_needed
+from voyagesim.simulation.navigation.schedule import Schedule, ships_needed
 
 
 def round_trip_lines(scenario: Scenario) -> list[Text]:

@@ -12,7 +12,7 @@ from rich.text import Text
 
 from voyagesim.checks.hydrostatics import binding_draft
 from voyagesim.model.errors import InputError
-from voyagesim.model.record import Record
+from voyagesim.model.results.record import Record
 from voyagesim.report.bays import bay_plan
 from voyagesim.report.calls import calls_table, plans_table, sailings_table
 from voyagesim.report.console import add_row, new_table, text

@@ -1,1 +1,1 @@
-"""The SimPy processes, random demand, the record and its replay."""
+"""Sail a scenario with SimPy. Start at `voyage.py`, then `fleet.py`."""

@@ -7,15 +7,15 @@ from itertools import islice
 
 import numpy as np
 
-from voyagesim.model.cargo import Box, Lot
+from voyagesim.model.cargo.box import Box, Lot
+from voyagesim.model.cargo.stow import Stow
 from voyagesim.model.decision import Situation
-from voyagesim.model.record import CallDraw
+from voyagesim.model.results.record import CallDraw
 from voyagesim.model.scenario import Scenario
-from voyagesim.model.stow import Stow
-from voyagesim.simulation.demand import bookings_by_place, box_like, whole_boxes
+from voyagesim.simulation.chance.demand import bookings_by_place, box_like, whole_boxes
 from voyagesim.simulation.itinerary import Stop
+from voyagesim.simulation.navigation.reckoning import Reckoning
 from voyagesim.simulation.quays import Quays
-from voyagesim.simulation.reckoning import Reckoning
 
 
 class Briefing:

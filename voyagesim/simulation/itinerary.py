@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from voyagesim.model.dates import time_at
+from voyagesim.model.river.dates import time_at
 from voyagesim.model.route import Call, Service
 from voyagesim.model.scenario import Scenario
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from itertools import islice
 
-from voyagesim.model.cargo import Box
+from voyagesim.model.cargo.box import Box
 from voyagesim.simulation.itinerary import Stop
 
 

@@ -6,26 +6,13 @@ from collections.abc import Sequence
 from voyagesim._version import __version__
 from voyagesim.model.decision import PolicyFactory
 from voyagesim.model.errors import InputError
-from voyagesim.model.record import CallDraw, Closed, Record
+from voyagesim.model.results.record import CallDraw, Closed, Record
 from voyagesim.model.scenario import Scenario
-from voyagesim.simulation import delays
-from voyagesim.simulation.demand import Demand
+from voyagesim.simulation.accounts.kpis import kpis_of
+from voyagesim.simulation.chance import delays
+from voyagesim.simulation.chance.demand import Demand
 from voyagesim.simulation.fleet import Fleet, Progress
 from voyagesim.simulation.itinerary import itinerary
-from voyagesim.simulation.kpis import kpis_of
-from voyagesim.simulation.pins import refuse_pins
-
-
-def simulate(
-    scenario: Scenario,
-    *,
-    seed: int = 0,
-    policy: PolicyFactory | None = None,
-    progress: Progress | None = None,
-) -> Record:
-    """Sail a scenario. `policy` makes a policy of your own for each ship."""
-    refuse_pins(scenario)
-    return sail(scenario, seed, *chance_of(scenario, seed), policy, progress)
 
 
 def chance_of(scenario: Scenario, seed: int) -> tuple[list[CallDraw], tuple[Closed, ...]]:

@@ -6,12 +6,12 @@ from typing import Any
 
 import simpy
 
-from voyagesim.model.record import Activity, CallRecord, Closed, Event
-from voyagesim.model.river import Lock
+from voyagesim.model.results.record import Activity, CallRecord, Closed, Event
+from voyagesim.model.river.features import Lock
 from voyagesim.model.scenario import Scenario
 from voyagesim.simulation.itinerary import Stop
-from voyagesim.simulation.pilot import Pilot
-from voyagesim.simulation.schedule import Schedule
+from voyagesim.simulation.navigation.pilot import Pilot
+from voyagesim.simulation.navigation.schedule import Schedule
 
 Process = Generator[simpy.Event, Any, None]
 

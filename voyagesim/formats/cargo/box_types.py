@@ -5,8 +5,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from voyagesim.formats.cargo.values import CellError, folded
-from voyagesim.model.cargo import Box
-from voyagesim.model.size_type import size_type
+from voyagesim.model.cargo.box import Box
+from voyagesim.model.cargo.size_type import size_type
 
 LENGTHS_FT = (20, 40, 45)  # that a ship's bays take
 

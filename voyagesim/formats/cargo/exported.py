@@ -5,8 +5,8 @@ from dataclasses import replace
 from voyagesim.formats.cargo.columns import Layout
 from voyagesim.formats.cargo.lines import CargoList, ReadOptions
 from voyagesim.formats.cargo.table import read_table
+from voyagesim.formats.data.words import LANGUAGES, words_in
 from voyagesim.formats.faults import some
-from voyagesim.formats.language.words import LANGUAGES, words_in
 from voyagesim.model.errors import InputError
 
 

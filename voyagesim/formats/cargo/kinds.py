@@ -13,8 +13,8 @@ from voyagesim.formats.cargo.special import Hazard
 from voyagesim.formats.cargo.values import CellError, folded
 from voyagesim.formats.cargo.weights import Scales
 from voyagesim.formats.faults import quoted
-from voyagesim.model.cargo import MAX_OVER_HEIGHT_M, MAX_OVER_WIDTH_M, MAX_PRIORITY
-from voyagesim.model.size_type import size_type
+from voyagesim.model.cargo.box import MAX_OVER_HEIGHT_M, MAX_OVER_WIDTH_M, MAX_PRIORITY
+from voyagesim.model.cargo.size_type import size_type
 
 ASSUMED_OVERHANG_M = 0.3  # where a cell only says yes
 

@@ -3,15 +3,15 @@
 import re
 from dataclasses import replace
 
-from voyagesim.formats.builtin import locode, port_key
 from voyagesim.formats.cargo.box_types import is_sized
 from voyagesim.formats.cargo.columns import GROSS, MAPPED, NET, Column, Layout
 from voyagesim.formats.cargo.guesses import is_overruled, with_guesses
 from voyagesim.formats.cargo.headers import is_aside, names_within, recognise, unit_in
 from voyagesim.formats.cargo.lines import Meaning, ReadOptions
 from voyagesim.formats.cargo.values import BOX_NUMBER, folded, readings
+from voyagesim.formats.data.builtin import locode, port_key
+from voyagesim.formats.data.words import LANGUAGES, words_in
 from voyagesim.formats.faults import quoted, some, suggest
-from voyagesim.formats.language.words import LANGUAGES, words_in
 from voyagesim.formats.sheets.sheet import Sheet, column_letter
 
 HEADER_SEARCH_ROWS = 50

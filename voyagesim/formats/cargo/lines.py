@@ -6,7 +6,7 @@ from typing import Annotated, Literal, NamedTuple
 
 from pydantic import ConfigDict, Field
 
-from voyagesim.model.cargo import BoxWeight
+from voyagesim.model.cargo.box import BoxWeight
 from voyagesim.model.table import Name, Table
 
 Unit = Literal["kg", "t", "lb"]

@@ -4,13 +4,13 @@ import re
 from collections import Counter
 from collections.abc import Callable
 
-from voyagesim.formats.builtin import locode
 from voyagesim.formats.cargo import special, values
 from voyagesim.formats.cargo.box_types import counted_types, is_type
 from voyagesim.formats.cargo.columns import GROSS, NET, Layout
 from voyagesim.formats.cargo.lines import Meaning, ReadOptions
 from voyagesim.formats.cargo.status import booking_status
 from voyagesim.formats.cargo.values import CellError, folded, readings, split_unit
+from voyagesim.formats.data.builtin import locode
 
 Test = Callable[[str], object]
 

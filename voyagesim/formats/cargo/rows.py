@@ -4,7 +4,6 @@ from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
-from voyagesim.formats.builtin import port_key
 from voyagesim.formats.cargo import values
 from voyagesim.formats.cargo.box_types import counted_types
 from voyagesim.formats.cargo.columns import Column, Layout
@@ -13,8 +12,9 @@ from voyagesim.formats.cargo.lines import CargoLine, Meaning, ReadOptions
 from voyagesim.formats.cargo.row import Row
 from voyagesim.formats.cargo.status import booking_status
 from voyagesim.formats.cargo.values import CellError, folded
+from voyagesim.formats.data.builtin import port_key
 from voyagesim.formats.faults import quoted
-from voyagesim.model.slots import Slot
+from voyagesim.model.ship.slots import Slot
 
 _MAX_NAME = 200
 

@@ -6,7 +6,7 @@ from statistics import mean
 from typing import Literal, NamedTuple
 
 from voyagesim.formats.cargo.values import NO, YES, CellError, folded, readings
-from voyagesim.model.hazards import groups_of
+from voyagesim.model.cargo.hazards import groups_of
 
 CargoClass = Literal["standard", "reefer", "empty", "dangerous", "out_of_gauge"]
 

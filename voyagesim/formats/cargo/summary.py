@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any
 
-from voyagesim.formats.builtin import port_key
 from voyagesim.formats.cargo.lines import CargoLine, CargoList
+from voyagesim.formats.data.builtin import port_key
 
 
 def summary(cargo: CargoList) -> dict[str, Any]:

@@ -2,13 +2,13 @@
 
 import re
 
-from voyagesim.formats.builtin import port_key
 from voyagesim.formats.cargo import values
 from voyagesim.formats.cargo.box_types import is_sized
 from voyagesim.formats.cargo.columns import Column, Layout
 from voyagesim.formats.cargo.lines import Meaning, ReadOptions
 from voyagesim.formats.cargo.looks import Held, is_flag, is_type_word
 from voyagesim.formats.cargo.status import mentions_cancelling
+from voyagesim.formats.data.builtin import port_key
 from voyagesim.formats.faults import quoted, some
 
 _STATUS = re.compile("status|状态")

@@ -11,7 +11,7 @@ from voyagesim.formats.cargo.rows import RowReader
 from voyagesim.formats.cargo.values import BOX_NUMBER, is_error, readings, split_unit
 from voyagesim.formats.cargo.weights import gross_columns
 from voyagesim.formats.faults import quoted, refusal, some
-from voyagesim.model.cargo import MAX_BOXES
+from voyagesim.model.cargo.box import MAX_BOXES
 from voyagesim.model.errors import InputError
 
 

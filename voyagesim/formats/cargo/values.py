@@ -5,7 +5,7 @@ import unicodedata
 from functools import lru_cache
 
 from voyagesim.formats.cargo.lines import Unit
-from voyagesim.model.cargo import MAX_BOXES
+from voyagesim.model.cargo.box import MAX_BOXES
 
 TONNES: dict[Unit, float] = {"t": 1, "kg": 0.001, "lb": 0.00045359237}
 UNIT_WORDS: dict[str, Unit] = {

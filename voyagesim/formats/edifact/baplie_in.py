@@ -11,7 +11,7 @@ from voyagesim.formats.cargo.values import CellError, folded, iso_slot
 from voyagesim.formats.edifact.cells import COLUMNS, Unit
 from voyagesim.formats.edifact.syntax import Segment, segments
 from voyagesim.formats.faults import quoted, some
-from voyagesim.model.cargo import MAX_BOXES
+from voyagesim.model.cargo.box import MAX_BOXES
 from voyagesim.model.errors import InputError
 
 MAX_SEGMENTS = 20 * MAX_BOXES

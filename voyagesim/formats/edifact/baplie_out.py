@@ -5,15 +5,15 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from voyagesim.formats.builtin import locode, port_key
 from voyagesim.formats.cargo.box_types import iso_code
+from voyagesim.formats.data.builtin import locode, port_key
 from voyagesim.formats.edifact.cells import PRIORITY_TEXT
 from voyagesim.formats.edifact.syntax import MAX_PLACE_CHARS, Written, written
 from voyagesim.formats.export.facts import is_verified, load_ports
-from voyagesim.model.cargo import Box, is_label
-from voyagesim.model.dates import time_at
-from voyagesim.model.record import Record
-from voyagesim.model.stow import Stowed
+from voyagesim.model.cargo.box import Box, is_label
+from voyagesim.model.cargo.stow import Stowed
+from voyagesim.model.results.record import Record
+from voyagesim.model.river.dates import time_at
 
 _LEVEL_A = re.compile(r"[A-Z0-9 .,\-()/='+:?!\"%&*;<>\n]*")
 _MAX_NUMBER_CHARS = 17

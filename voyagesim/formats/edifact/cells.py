@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from voyagesim.formats.cargo.lines import Meaning
 from voyagesim.formats.cargo.values import TONNES, readings, split_unit
 from voyagesim.formats.edifact.syntax import Segment
-from voyagesim.model.cargo import is_label
-from voyagesim.model.size_type import size_type
+from voyagesim.model.cargo.box import is_label
+from voyagesim.model.cargo.size_type import size_type
 
 COLUMNS: dict[str, Meaning] = {
     "LOC+147": "slot",

@@ -7,14 +7,14 @@ from typing import Any
 
 from voyagesim.checks.stacking import bays_taken
 from voyagesim.formats.cargo.box_types import iso_code
+from voyagesim.formats.data.words import Words
 from voyagesim.formats.export.paper import PAGE_HEIGHT_PT, PAGE_WIDTH_PT, put, set_page
-from voyagesim.formats.language.words import Words
-from voyagesim.model.cargo import Box
-from voyagesim.model.dates import time_at
-from voyagesim.model.record import Record
-from voyagesim.model.size_type import size_type
-from voyagesim.model.stow import Stowed
-from voyagesim.model.vessel import Stack
+from voyagesim.model.cargo.box import Box
+from voyagesim.model.cargo.size_type import size_type
+from voyagesim.model.cargo.stow import Stowed
+from voyagesim.model.results.record import Record
+from voyagesim.model.river.dates import time_at
+from voyagesim.model.ship.vessel import Stack
 
 # Pale, so that black text prints well. Every box also has its port's letter.
 _FILLS = "#9ECAE9", "#FFD08A", "#A5DFC9", "#F7F1A0", "#E6BCD5", "#F2B08C", "#C9C3EE", "#D9D9D9"

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from voyagesim.model.record import Record
+from voyagesim.model.results.record import Record
 
 AMENDMENTS_HEADER = (
     *("Call", "Port", "Change", "Container No", "Size", "Weight (t)", "POD"),

@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
-from voyagesim.model.cargo import Box
-from voyagesim.model.record import Record
+from voyagesim.model.cargo.box import Box
+from voyagesim.model.results.record import Record
 
 
 def load_ports(record: Record) -> Callable[[Box], str | None]:

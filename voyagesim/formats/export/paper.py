@@ -4,7 +4,7 @@ from datetime import datetime
 from typing import Any
 
 from voyagesim.model.errors import InputError
-from voyagesim.model.record import Record
+from voyagesim.model.results.record import Record
 
 # Of A4 turned sideways, inside the margins below.
 PAGE_WIDTH_PT, PAGE_HEIGHT_PT = 784, 509

@@ -11,13 +11,13 @@ from typing import NamedTuple
 from voyagesim.checks.handling import handling_between
 from voyagesim.checks.hydrostatics import binding_draft
 from voyagesim.formats.cargo.box_types import iso_code
+from voyagesim.formats.data.kpis import LABELS
 from voyagesim.formats.export import desk
 from voyagesim.formats.export.facts import is_verified, load_ports
-from voyagesim.formats.language.kpis import LABELS
-from voyagesim.model.cargo import Box
-from voyagesim.model.dates import time_at
-from voyagesim.model.record import CallRecord, Record
-from voyagesim.model.stow import Stow, Stowed
+from voyagesim.model.cargo.box import Box
+from voyagesim.model.cargo.stow import Stow, Stowed
+from voyagesim.model.results.record import CallRecord, Record
+from voyagesim.model.river.dates import time_at
 from voyagesim.simulation.fleet import initial_stow
 
 Rows = Iterator[Sequence[object]]

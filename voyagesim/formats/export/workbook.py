@@ -10,12 +10,12 @@ from typing import Any
 import xlsxwriter
 from rich.cells import cell_len
 
+from voyagesim.formats.data.kpis import LABELS
+from voyagesim.formats.data.words import ENGLISH, Words
 from voyagesim.formats.export.bay_sheet import BayPlans
 from voyagesim.formats.export.paper import FONT, put, set_page
 from voyagesim.formats.export.tables import TABLES, tables_of
-from voyagesim.formats.language.kpis import LABELS
-from voyagesim.formats.language.words import ENGLISH, Words
-from voyagesim.model.record import Record
+from voyagesim.model.results.record import Record
 
 _UPRIGHT_CHARS = 155  # a wider table is printed sideways
 _WIDEST_CHARS = 36  # longer text wraps

@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from voyagesim.formats.atomic import write_atomically
+from voyagesim.formats.data.words import ENGLISH, Words, words_in
 from voyagesim.formats.edifact.baplie_out import BayPlan, bay_plan
 from voyagesim.formats.export.tables import TABLES, tables_of
 from voyagesim.formats.faults import quoted, suggest
-from voyagesim.formats.language.words import ENGLISH, Words, words_in
 from voyagesim.formats.sheets.write import csv_bytes
 from voyagesim.model.errors import InputError
-from voyagesim.model.record import Record
+from voyagesim.model.results.record import Record
 
 
 def export(

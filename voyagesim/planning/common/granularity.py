@@ -6,7 +6,7 @@ from itertools import accumulate, groupby, pairwise
 from operator import attrgetter
 
 from voyagesim.model.errors import InputError
-from voyagesim.model.vessel import Vessel, half_of
+from voyagesim.model.ship.vessel import Vessel, half_of
 
 
 @dataclass(frozen=True, slots=True)

@@ -4,7 +4,7 @@ import time
 from typing import Literal
 
 from voyagesim.model.errors import InputError
-from voyagesim.model.master import Backend
+from voyagesim.model.results.master import Backend
 from voyagesim.planning.master.classes import in_classes
 from voyagesim.planning.master.isolated import call_isolated
 from voyagesim.planning.master.paper.formulation import Formulation

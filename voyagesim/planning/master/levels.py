@@ -7,7 +7,7 @@ from fractions import Fraction
 from itertools import groupby
 from typing import Literal
 
-from voyagesim.model.master import (
+from voyagesim.model.results.master import (
     Assignment,
     Backend,
     Kind,

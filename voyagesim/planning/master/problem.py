@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from voyagesim.model.vessel import Vessel
+from voyagesim.model.ship.vessel import Vessel
 from voyagesim.planning.common.granularity import Level
 
 GRAMS_PER_T = 1_000_000

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from voyagesim.model.master import Obstacle
+from voyagesim.model.results.master import Obstacle
 from voyagesim.planning.master.problem import Counts
 
 

@@ -3,14 +3,14 @@
 from voyagesim.model.decision import Decision, Situation
 from voyagesim.model.settings import PlannerSettings
 from voyagesim.planning.common.jit import Rng, new_rng
-from voyagesim.planning.voyage.first_come import first_come
+from voyagesim.planning.voyage.cargo.first_come import first_come
 from voyagesim.planning.voyage.handover import hand_over
 from voyagesim.planning.voyage.pins import with_pins
 from voyagesim.planning.voyage.problem import problem_of
 from voyagesim.planning.voyage.reasons import decision_of
 from voyagesim.planning.voyage.rolling import Rolling
-from voyagesim.planning.voyage.search.search import Search
-from voyagesim.planning.voyage.search.stages import patch
+from voyagesim.planning.voyage.slots.search import Search
+from voyagesim.planning.voyage.slots.stages import patch
 from voyagesim.planning.voyage.solution import Plan
 
 

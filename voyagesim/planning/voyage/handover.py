@@ -7,8 +7,8 @@ from operator import attrgetter
 
 import numpy as np
 
-from voyagesim.model.cargo import Box
-from voyagesim.model.stow import Stowed
+from voyagesim.model.cargo.box import Box
+from voyagesim.model.cargo.stow import Stowed
 from voyagesim.planning.voyage.problem import ON_BOARD, ON_QUAY, Consignment, Problem
 from voyagesim.planning.voyage.solution import Layout, Plan, Wish, halves_of
 

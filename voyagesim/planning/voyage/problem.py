@@ -14,11 +14,11 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from voyagesim.model.cargo import Box
+from voyagesim.model.cargo.box import Box
+from voyagesim.model.cargo.hazards import is_barred
 from voyagesim.model.decision import Leg, Situation
-from voyagesim.model.hazards import is_barred
 from voyagesim.model.settings import Aim, Mixing, PlannerSettings
-from voyagesim.model.vessel import Vessel
+from voyagesim.model.ship.vessel import Vessel
 from voyagesim.planning.common.flows import Flows
 from voyagesim.planning.common.granularity import Level, level_with, levels
 from voyagesim.planning.voyage.settings import MAX_LEGS, SHIPLOADS_PLANNED, USUAL_CRANES

@@ -1,6 +1,6 @@
 """The solver `paper` on a voyage: the published MIP, cold, chooses the stacks."""
 
-from voyagesim.model.cargo import Box, Lot
+from voyagesim.model.cargo.box import Box, Lot
 from voyagesim.model.settings import Effort
 from voyagesim.planning.master.paper.cold import solve_lots
 from voyagesim.planning.voyage.problem import ON_BOARD, Problem

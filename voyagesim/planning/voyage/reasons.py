@@ -6,10 +6,10 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from voyagesim.model.cargo import STANDARD_HEIGHT_M, Box
+from voyagesim.model.cargo.box import STANDARD_HEIGHT_M, Box
+from voyagesim.model.cargo.hazards import is_barred, segregation_code
+from voyagesim.model.cargo.stow import Rolled, Stowed
 from voyagesim.model.decision import Decision, Outlook
-from voyagesim.model.hazards import is_barred, segregation_code
-from voyagesim.model.stow import Rolled, Stowed
 from voyagesim.planning.voyage.problem import barring_lock, kind_of
 from voyagesim.planning.voyage.solution import ASHORE, Plan
 

@@ -14,20 +14,20 @@ from voyagesim.model.decision import Decision, Situation
 from voyagesim.model.settings import PlannerSettings
 from voyagesim.planning.common.jit import new_rng
 from voyagesim.planning.voyage.bounds import rolled_bound
-from voyagesim.planning.voyage.first_come import first_come
+from voyagesim.planning.voyage.cargo.first_come import first_come
 from voyagesim.planning.voyage.handover import Handover, hand_over, keep
 from voyagesim.planning.voyage.outlook import outlook_of
 from voyagesim.planning.voyage.pins import with_pins
 from voyagesim.planning.voyage.problem import ON_QUAY, Counts, Problem, problem_of
 from voyagesim.planning.voyage.reasons import decision_of
-from voyagesim.planning.voyage.search.search import Search
-from voyagesim.planning.voyage.search.stages import amend, improve, patch
 from voyagesim.planning.voyage.settings import (
     BUDGETS,
     DOUBT_PREMIUM,
     REFUSED_SHARE,
     TIE_PREMIUM,
 )
+from voyagesim.planning.voyage.slots.search import Search
+from voyagesim.planning.voyage.slots.stages import amend, improve, patch
 from voyagesim.planning.voyage.solution import Allotment, Plan, Selection
 
 Answer = TypeVar("Answer")
@@ -74,8 +74,8 @@ class Rolling:
 
     def _choose(self, problem: Problem, worth: Counts) -> Selection:
         # OR-Tools is loaded only by those who use it.
-        from voyagesim.planning.voyage.mip.cargo import choose_cargo
-        from voyagesim.planning.voyage.mip.futures import sample_futures
+        from voyagesim.planning.voyage.cargo.choice import choose_cargo
+        from voyagesim.planning.voyage.cargo.futures import sample_futures
 
         futures = None
         if (chance := problem.situation.uncertainty) and problem.table["origin"].max(initial=0) > 1:
@@ -116,7 +116,7 @@ class Rolling:
         return allotment
 
     def _allot(self, search: Search, wanted: np.ndarray) -> Allotment | None:
-        from voyagesim.planning.voyage.mip.units import allot
+        from voyagesim.planning.voyage.blocks.units import allot
 
         return allot(search.problem, search.layout(), wanted, self._budget.unit_columns)
 

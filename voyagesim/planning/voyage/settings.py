@@ -1,4 +1,4 @@
-"""The voyage planner's tuning figures. Those of the annealing are in search/settings.py."""
+"""The voyage planner's tuning figures. Those of the annealing are in slots/settings.py."""
 
 from typing import NamedTuple
 

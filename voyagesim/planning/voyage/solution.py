@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from voyagesim.model.stow import Stow
+from voyagesim.model.cargo.stow import Stow
 from voyagesim.planning.common.granularity import Level
 from voyagesim.planning.voyage.problem import Counts, Problem
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from voyagesim.model.cargo import Box
+from voyagesim.model.cargo.box import Box
 from voyagesim.planning.voyage.settings import (
     LONGEST_WAIT,
     PIN_STANDING,

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from voyagesim.formats.language.words import ENGLISH, Words
-from voyagesim.model.cargo import Box
-from voyagesim.model.hazards import hazard_label
-from voyagesim.model.size_type import size_type
+from voyagesim.formats.data.words import ENGLISH, Words
+from voyagesim.model.cargo.box import Box
+from voyagesim.model.cargo.hazards import hazard_label
+from voyagesim.model.cargo.size_type import size_type
 
 
 class Sign(NamedTuple):

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from voyagesim.formats.language.words import Words
-from voyagesim.model.dates import month_by_month
-from voyagesim.model.record import CallRecord, Event, Record
+from voyagesim.formats.data.words import Words
+from voyagesim.model.results.record import CallRecord, Event, Record
+from voyagesim.model.river.dates import month_by_month
 from voyagesim.model.scenario import Scenario
 from voyagesim.report.html.axes import Axis, span_axis
 from voyagesim.report.html.chart import WHOLE, Chart, Point

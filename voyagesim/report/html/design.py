@@ -1,6 +1,6 @@
 """The page of a design."""
 
-from voyagesim.model.design import Design, Option
+from voyagesim.model.results.design import Design, Option
 from voyagesim.report import design_words as words
 from voyagesim.report.html.axes import Axis, name_axis, number_axis
 from voyagesim.report.html.chart import HALF, Chart

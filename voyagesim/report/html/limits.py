@@ -6,9 +6,9 @@ from statistics import median
 from typing import NamedTuple
 
 from voyagesim.checks.hydrostatics import binding_draft
-from voyagesim.formats.language.words import ENGLISH, Words
-from voyagesim.model.record import CallRecord, Record
-from voyagesim.model.vessel import Vessel
+from voyagesim.formats.data.words import ENGLISH, Words
+from voyagesim.model.results.record import CallRecord, Record
+from voyagesim.model.ship.vessel import Vessel
 from voyagesim.report.dates import Calendar
 from voyagesim.report.html.axes import date_axis, name_axis, number_axis
 from voyagesim.report.html.chart import THIRD, WHOLE, Chart

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import accumulate
 
 from voyagesim.checks.master import check_master
-from voyagesim.model.master import Assignment, LegLoad, LevelPlan, MasterPlan
+from voyagesim.model.results.master import Assignment, LegLoad, LevelPlan, MasterPlan
 from voyagesim.report.html.axes import name_axis, number_axis
 from voyagesim.report.html.chart import HALF, THIRD, WHOLE, Chart, Drawing
 from voyagesim.report.html.page import Badge, Tile, badges_of, render

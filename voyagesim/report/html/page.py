@@ -13,7 +13,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from voyagesim._version import __version__
-from voyagesim.formats.language.words import ENGLISH, Words
+from voyagesim.formats.data.words import ENGLISH, Words
 from voyagesim.report.html.phone import with_named_cells
 
 COLOURS = 12  # page.css has a class for each: c0, c1 and so on

@@ -5,17 +5,17 @@ import re
 from pathlib import Path
 from typing import NamedTuple
 
-from voyagesim.formats.design import load_design
-from voyagesim.formats.language.words import ENGLISH, words_in
-from voyagesim.formats.record import MAX_RECORD_BYTES, load_record
-from voyagesim.formats.stress import load_stress
+from voyagesim.desk.replay.records import replay
+from voyagesim.formats.data.words import ENGLISH, words_in
+from voyagesim.formats.stored.design import load_design
+from voyagesim.formats.stored.record import MAX_RECORD_BYTES, load_record
+from voyagesim.formats.stored.stress import load_stress
 from voyagesim.formats.text import read_text
 from voyagesim.model.errors import InputError
 from voyagesim.report import design_words
 from voyagesim.report.html.design import design_page
 from voyagesim.report.html.stress import stress_page
 from voyagesim.report.html.voyage import voyage_page
-from voyagesim.simulation.replay import replay
 
 
 class Report(NamedTuple):

@@ -6,11 +6,11 @@ from dataclasses import replace
 from itertools import groupby
 
 from voyagesim.checks.hydrostatics import binding_draft
-from voyagesim.formats.language.words import ENGLISH, Words
-from voyagesim.model.cargo import STANDARD_HEIGHT_M, Box
-from voyagesim.model.record import CallRecord, Record
-from voyagesim.model.stow import Stowed
-from voyagesim.model.vessel import BAY_PITCH_M, Stack, Vessel
+from voyagesim.formats.data.words import ENGLISH, Words
+from voyagesim.model.cargo.box import STANDARD_HEIGHT_M, Box
+from voyagesim.model.cargo.stow import Stowed
+from voyagesim.model.results.record import CallRecord, Record
+from voyagesim.model.ship.vessel import BAY_PITCH_M, Stack, Vessel
 from voyagesim.report.dates import Calendar
 from voyagesim.report.html.boxes import described, signs, signs_on
 from voyagesim.report.html.page import Badge

@@ -1,6 +1,6 @@
 """The page of a stress test."""
 
-from voyagesim.model.stress import Stress, VariantSummary
+from voyagesim.model.results.stress import Stress, VariantSummary
 from voyagesim.report.html.page import Tile, render
 from voyagesim.report.html.stress_charts import differences, distributions, sweeps
 from voyagesim.report.kpis import LABELS

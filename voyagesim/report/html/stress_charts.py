@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from voyagesim.model.stress import Estimate, Stress, Variant
+from voyagesim.model.results.stress import Estimate, Stress, Variant
 from voyagesim.report.html.axes import Axis, name_axis, number_axis
 from voyagesim.report.html.chart import HALF, Chart
 from voyagesim.report.html.page import colour

@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterator, Sequence
 from itertools import count
 
-from voyagesim.formats.language.words import ENGLISH, Words
-from voyagesim.model.record import Event, Record
+from voyagesim.formats.data.words import ENGLISH, Words
+from voyagesim.model.results.record import Event, Record
 from voyagesim.report.dates import Calendar
 from voyagesim.report.html.axes import Axis, date_axis, spread
 from voyagesim.report.html.chart import WHOLE, Chart, Point

@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from voyagesim.checks.hydrostatics import binding_draft
-from voyagesim.formats.language.words import Words, words_in
-from voyagesim.model.cargo import Booking, Box
-from voyagesim.model.record import Record
-from voyagesim.model.slots import slot_code
+from voyagesim.formats.data.words import Words, words_in
+from voyagesim.model.cargo.box import Booking, Box
+from voyagesim.model.results.record import Record
+from voyagesim.model.ship.slots import slot_code
 from voyagesim.report.dates import Calendar
 from voyagesim.report.html.boxes import signs, signs_on
 from voyagesim.report.html.chart import THIRD

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from voyagesim.model.master import Obstacle
+from voyagesim.model.results.master import Obstacle
 from voyagesim.planning.master.bounds.counting import Load
 from voyagesim.planning.master.problem import GRAMS_PER_T, Batch, Needs, Problem
 

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from voyagesim.model.master import Obstacle
+from voyagesim.model.results.master import Obstacle
 from voyagesim.planning.master.bounds.counting import count_needs
 from voyagesim.planning.master.mip.solve import solve
 from voyagesim.planning.master.problem import (

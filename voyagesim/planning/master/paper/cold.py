@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 
-from voyagesim.model.cargo import Lot
-from voyagesim.model.vessel import Vessel
+from voyagesim.model.cargo.box import Lot
+from voyagesim.model.ship.vessel import Vessel
 from voyagesim.planning.common.granularity import Level
 from voyagesim.planning.master.paper.formulation import Formulation
 from voyagesim.planning.master.paper.sat import solve_within_work

@@ -6,7 +6,7 @@ from typing import Any, Literal
 
 from ortools.linear_solver import pywraplp
 
-from voyagesim.model.master import Backend
+from voyagesim.model.results.master import Backend
 from voyagesim.planning.master.paper.formulation import Answer, Program
 
 

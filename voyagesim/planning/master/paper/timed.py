@@ -2,7 +2,7 @@
 
 import time
 
-from voyagesim.model.master import Backend
+from voyagesim.model.results.master import Backend
 from voyagesim.planning.master.paper import highs, linear, sat
 from voyagesim.planning.master.paper.formulation import Formulation
 from voyagesim.planning.master.problem import Problem

@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
-from voyagesim.model.master import Limit, Obstacle
+from voyagesim.model.results.master import Limit, Obstacle
 from voyagesim.planning.common.jit import new_rng
 from voyagesim.planning.master.problem import Batch, Counts, Needs, Problem, Room
 from voyagesim.planning.master.search.ledger import arrange

@@ -1,0 +1,187 @@
+"""Random scenarios on the built-in river. All cargo is synthetic.
+
+Routes are short, small ships are favoured and effort is low, so that thousands take minutes.
+"""
+
+from collections.abc import Iterator, Sequence
+from datetime import date, timedelta
+from functools import cache
+from itertools import combinations
+from typing import Any, TypeVar
+
+import numpy as np
+
+from voyagesim.formats.data.builtin import Raw, port_km, port_names, vessel_names, vessel_preset
+from voyagesim.formats.scenario.read import scenario_from
+from voyagesim.model.cargo.hazards import GROUPS
+from voyagesim.model.scenario import Scenario
+from voyagesim.model.ship.vessel import Vessel
+
+Item = TypeVar("Item")
+
+_TARE_T = {20: 2.3, 40: 3.8}
+_SPECIAL: tuple[Raw, ...] = (
+    {"size": 20, "iso_type": "22R1", "temperature_c": 4},
+    {"size": 40, "iso_type": "45R1", "temperature_c": -18},
+    {"size": 40, "iso_type": "L5G1"},
+    {"size": 20, "iso_type": "22T6"},
+    {"size": 40, "iso_type": "42P1"},
+    {"size": 40, "iso_type": "42P1", "over_width_m": 0.4},
+    {"size": 20, "iso_type": "22P1", "over_width_m": 0.3, "over_height_m": 0.5},
+    {"size": 40, "iso_type": "42U1", "over_height_m": 0.8},
+    {"size": 20, "priority": 2},
+)
+_UNCERTAINTY = {  # the most of each
+    "demand_cv": 0.5,
+    "market_cv": 0.3,
+    "no_show": 0.2,
+    "late_bookings": 0.2,
+    "weight_cv": 0.2,
+    "foresight": 1.0,
+    "port_time_cv": 0.6,
+}
+
+
+class _Dice:
+    def __init__(self, *seeds: int) -> None:
+        self._rng = np.random.default_rng(seeds)
+
+    def chance(self, share: float) -> bool:
+        return self._rng.random() < share
+
+    def between(self, low: float, high: float) -> float:
+        return round(self._rng.uniform(low, high), 2)
+
+    def count(self, least: int, most: int) -> int:
+        return int(self._rng.integers(least, most + 1))
+
+    def one_of(self, items: Sequence[Item], odds: Sequence[float] | None = None) -> Item:
+        return items[self._rng.choice(len(items), p=odds and np.divide(odds, sum(odds)))]
+
+    def some_of(self, items: Sequence[Item], count: int) -> list[Item]:
+        return [items[n] for n in sorted(self._rng.choice(len(items), count, replace=False))]
+
+
+def soak_case(seed: int, number: int) -> Scenario:
+    """It depends on nothing else, so any one case can be drawn alone."""
+    dice = _Dice(seed, number)
+    ships = _presets()
+    preset = dice.one_of(list(ships), [ship.teu**-1.25 for ship in ships.values()])
+    rotates = dice.chance(0.15 if ships[preset].teu < 500 else 0.05)
+    ports = _ports(dice, dice.count(2, 3) if rotates else dice.count(2, 5))
+    calls = [*ports, *ports[-2:0:-1]] if rotates else ports
+    trips = list(combinations(ports, 2))
+    trips += [(to, start) for start, to in trips if rotates]
+    raw: Raw = {
+        "format": 1,
+        "name": f"Soak {seed}, case {number} (synthetic)",
+        "start_date": _start(dice),
+        "vessel": {"preset": preset} | _hold(dice),
+        "planner": _planner(dice),
+        "calls": [{"port": port, "cranes": dice.count(1, 4)} for port in calls],
+        "river": _river(dice, ports),
+        "uncertainty": _uncertainty(dice),
+        "cargo": list(_cargo(dice, trips, len(ports), ships[preset].teu)),
+    }
+    if rotates:
+        raw["service"] = {"ships": dice.count(1, 3), "cycles": dice.one_of([1, 2], [3, 1])}
+        if dice.chance(0.5):
+            raw["service"]["interval_days"] = dice.count(2, 10)
+            raw["vessel"]["slowest_kmh"] = dice.count(12, 14)
+    elif dice.chance(0.1):
+        raw["cargo"].append(_pinned(dice, dice.one_of(trips), ships[preset]))
+    if dice.chance(0.25):
+        raw["tariff"] = [{"empty": True, "per_box": 100}, {"per_box": 300, "per_km": 0.5}]
+    return scenario_from(raw, raw["name"])
+
+
+@cache
+def _presets() -> dict[str, Vessel]:
+    return {name: Vessel.model_validate(vessel_preset(name)) for name in vessel_names()}
+
+
+def _start(dice: _Dice) -> date:
+    """Often just before a month ends, since that is when the depths change."""
+    days_left = dice.count(1, dice.one_of([31, 6]))
+    return date(2026, dice.count(1, 12), 1) - timedelta(days_left)
+
+
+def _ports(dice: _Dice, count: int) -> list[str]:
+    """Any ship may be sent anywhere, even under bridges that she cannot pass."""
+    names, span = port_names(), dice.one_of([6, 12, 24])
+    first = dice.count(0, len(names) - span)
+    return dice.some_of(names[first : first + span], count)[:: dice.one_of([1, -1])]
+
+
+def _hold(dice: _Dice) -> Raw:
+    changes: dict[str, Any] = {
+        "bulkheads": dice.some_of([1, 2, 3, 4], 2),
+        "stack_height_m": dice.one_of([5.8, 8.0, 11.0]),
+        "barred_imdg": ["1", "7"],
+    }
+    return {key: value for key, value in changes.items() if dice.chance(0.15)}
+
+
+def _planner(dice: _Dice) -> Raw:
+    return {
+        "effort": "low",
+        "solver": dice.one_of(["mip", "search"], [3, 1]),
+        "aim": dice.one_of(["seaworthy", "occupancy"], [4, 1]),
+        "mixing": dice.one_of(["restow", "ordered", "never"], [4, 1, 1]),
+    }
+
+
+def _river(dice: _Dice, ports: list[str]) -> Raw:
+    river: Raw = {"preset": "yangtze"}
+    if dice.chance(0.25):
+        stretch = {"from_km": port_km(ports[0]) or 0, "to_km": (port_km(ports[-1]) or 0) + 1}
+        when = dice.one_of([{"per_month": dice.count(1, 6)}, {"start_day": dice.count(0, 6)}])
+        river["closures"] = [{"name": "Fog", "hours": dice.count(4, 48)} | stretch | when]
+    if dice.chance(0.5):
+        river["locks"] = [{"name": "Three Gorges locks", "barred_imdg": dice.some_of(GROUPS, 4)}]
+    return river
+
+
+def _uncertainty(dice: _Dice) -> Raw:
+    if dice.chance(0.4):
+        return {}
+    return {key: dice.between(0, most) for key, most in _UNCERTAINTY.items() if dice.chance(0.5)}
+
+
+def _cargo(dice: _Dice, trips: list[tuple[str, str]], ports: int, ship_teu: int) -> Iterator[Raw]:
+    """The middle leg is booked to between a twentieth and 1.3 times the ship's slots."""
+    trip_teu = dice.between(0.05, 1.3) * ship_teu / (ports**2 // 4)
+    heaviest_t, has_special = dice.one_of([14, 24, 30]), dice.chance(0.6)
+    for start, to in trips:
+        trip = {"from": start, "to": to}
+        kinds = [_ordinary(dice, heaviest_t) for _ in range(dice.count(1, 4))]
+        for kind in kinds:
+            teu = trip_teu / len(kinds) * dice.between(0.3, 1.7)
+            yield trip | kind | {"count": round(teu * 20 / kind["size"])}
+        for _ in range(dice.count(0, 3) if has_special else 0):
+            few = {"count": dice.count(1, 4), "weight_t": dice.count(8, heaviest_t)}
+            yield trip | _special(dice) | few
+
+
+def _pinned(dice: _Dice, trip: tuple[str, str], vessel: Vessel) -> Raw:
+    stack = dice.one_of(vessel.stacks)
+    box = {"size": stack.length, "weight_t": dice.count(8, 24), "count": 1}
+    return {
+        "from": trip[0],
+        "to": trip[1],
+        "slot": [stack.bay, stack.row, 2 * stack.floor + 2],
+    } | box
+
+
+def _ordinary(dice: _Dice, heaviest_t: int) -> Raw:
+    size, empty = dice.one_of([20, 40]), dice.chance(0.2)
+    weight_t = _TARE_T[size] if empty else dice.count(heaviest_t // 2, heaviest_t)
+    high_cube = dice.chance(0.5 if size == 40 else 0.08)
+    return {"size": size, "weight_t": weight_t, "empty": empty, "high_cube": high_cube}
+
+
+def _special(dice: _Dice) -> Raw:
+    if dice.chance(0.6):
+        return dice.one_of(_SPECIAL)
+    main, *subsidiary = dice.some_of(GROUPS, dice.one_of([1, 2], [5, 1]))
+    return {"size": dice.one_of([20, 40]), "imdg": main, "imdg_subsidiary": subsidiary}

@@ -1,0 +1,124 @@
+"""Was a violation unavoidable? Only if one of the arguments here holds for it.
+
+Any other counts against the planner, though it too may have had no way out.
+"""
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+
+from voyagesim.checks.departure import check_departure
+from voyagesim.checks.faults import TOLERANCE
+from voyagesim.checks.handling import handling_between
+from voyagesim.model.cargo.hazards import is_barred
+from voyagesim.model.decision import Decision, Situation
+from voyagesim.model.results.record import Record
+from voyagesim.model.ship.hull import Hull
+from voyagesim.simulation.itinerary import itinerary
+from voyagesim.simulation.voyage import sail
+
+Told = Mapping[int, Situation]  # by call
+
+TOO_DEEP = "too deep even when empty"
+TOO_HIGH = "too high even with all the cargo to be had"
+DELAYED = "delayed into a shallower month, beyond the allowance"
+
+
+@dataclass(frozen=True)
+class Violation:
+    call: int
+    rule: str
+    text: str
+    unavoidable: str | None  # the argument, if there is one
+
+
+def violations_of(record: Record, told: Told) -> Iterator[Violation]:
+    for number, call in enumerate(record.calls):
+        rules = _rules_broken(record, number) if call.violations else {}
+        for text in call.violations:
+            rule = rules.get(_wording(text), "cargo")
+            yield Violation(number, rule, text, _argument(record, told, number, rule))
+
+
+def _rules_broken(record: Record, number: int) -> dict[str, str]:
+    """By the wording of their text, which is all that a record keeps."""
+    scenario, call = record.scenario, record.calls[number]
+    handling = handling_between(record.calls[number - 1].stow if number else (), call.stow)
+    mixing = scenario.planner.mixing
+    faults = check_departure(scenario.vessel, call.stow, mixing, handling, call.limits).faults
+    return {_wording(fault.text): fault.rule for fault in faults}
+
+
+def _wording(text: str) -> str:
+    """Without the figures: a passage is judged on rounded drafts, and its fault may add a date."""
+    return re.sub(r"[\d.]+| when she passes on .*", "", text)
+
+
+def _argument(record: Record, told: Told, number: int, rule: str) -> str | None:
+    hull, leg = record.scenario.vessel.hull, record.calls[number].limits
+    if hull and rule == "draft":
+        if _mean_draft_m(hull, 0) > leg.max_draft_m:
+            return TOO_DEEP
+        if _stowed_as_told(record, told, number, hull) and _passes_on_a_calm_run(record, number):
+            return DELAYED
+    if hull and rule == "air_draft":
+        cargo_t = min(_most_cargo_t(record, told, number), hull.deadweight_t or float("inf"))
+        deepest_m = min(_mean_draft_m(hull, cargo_t), hull.load_line_m, leg.max_draft_m)
+        if hull.highest_z_m - deepest_m > leg.max_air_draft_m + TOLERANCE:
+            return TOO_HIGH
+    return None
+
+
+def _mean_draft_m(hull: Hull, cargo_t: float) -> float:
+    return (hull.lightship_t + cargo_t) / hull.tonnes_per_m
+
+
+def _most_cargo_t(record: Record, told: Told, number: int) -> float:
+    """Only weight lowers her mast. This fills every slot from the quays so far, densest first."""
+    barred = [imdg for imdg, _ in record.calls[number].limits.barred_imdg]
+    boxes = [
+        box
+        for call, situation in told.items()
+        for box in situation.quay
+        if call <= number < box.destination and not is_barred(box.hazards, barred)
+    ]
+    free_teu, cargo_t = record.scenario.vessel.teu, 0.0
+    for box in sorted(boxes, key=lambda box: -box.weight_t / box.teu):
+        teu = min(box.teu, free_teu)
+        free_teu, cargo_t = free_teu - teu, cargo_t + box.weight_t * teu / box.teu
+    return cargo_t
+
+
+def _stowed_as_told(record: Record, told: Told, number: int, hull: Hull) -> bool:
+    """Her last box came while the limit foretold allowed it, and no later trimming could help."""
+    call = record.calls[number]
+    assert call.condition.afloat
+    last_loading = max((stowed.box.origin for stowed in call.stow), default=number)
+    then_m, now_m = (told[at].legs[number - at].max_draft_m for at in (last_loading, number))
+    draft_m = call.condition.afloat.draft_m - TOLERANCE
+    even_keel_m = _mean_draft_m(hull, call.condition.weight_t)
+    return draft_m <= then_m and (draft_m <= now_m or even_keel_m > call.limits.max_draft_m)
+
+
+def _passes_on_a_calm_run(record: Record, number: int) -> bool:
+    """With the same stows and every delay at its mean. If not, the forecast was at fault."""
+    scenario, river = record.scenario, record.scenario.river
+    draws = []
+    for stop, call in zip(itinerary(scenario), record.calls, strict=True):
+        locks = river.locks_between(call.km, call.km if stop.next_km is None else stop.next_km)
+        waits_h = tuple(river.mean_wait_h(lock, call.ship) for lock in locks)
+        draws.append(replace(call.draw, port_time_factor=1.0, lock_waits_h=waits_h))
+    dated = {closure.name for closure in river.closures if closure.start_day is not None}
+    closures = tuple(closed for closed in record.closures if closed.name in dated)
+    calm = sail(scenario, record.seed, draws, closures, lambda *_: _SameStows(record), None)
+    again = calm.calls[number]
+    assert again.condition.afloat
+    return again.condition.afloat.draft_m <= again.limits.max_draft_m + TOLERANCE
+
+
+@dataclass
+class _SameStows:
+    record: Record
+
+    def decide(self, situation: Situation) -> Decision:
+        return Decision(self.record.calls[situation.call].stow)

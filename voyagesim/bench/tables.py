@@ -1,0 +1,82 @@
+"""Benchmark results in the terminal."""
+
+from rich.console import Console
+from rich.table import Table
+
+from voyagesim.bench.master import Comparison
+from voyagesim.bench.voyages import Results
+from voyagesim.report.console import add_row, new_table
+from voyagesim.report.master import percent
+
+_MOST_FIGURES = 9  # in a row, at 80 columns
+
+
+def show_comparison(console: Console, comparison: Comparison) -> None:
+    console.print(_trials(comparison), "", _summaries(comparison))
+    if any(trial.solver == "paper" for trial in comparison.trials):
+        console.print(
+            f"\npaper is the published MIP on {comparison.backend}, timed until it does as well "
+            f"as ours. > marks its limit of {comparison.time_limit_s:g} s, where it never did."
+        )
+
+
+def show_results(console: Console, results: Results) -> None:
+    """Figures that would not fit in one table are shared between two, each with the rows' names."""
+    first, *rest = results.rows[0]
+    names = [first, *(key for key in rest if key == "planner")]
+    figures = [key for key in rest if key not in names]
+    half = len(figures) if len(figures) <= _MOST_FIGURES else len(figures) // 2
+    title = f"Suite {results.suite}, seed {results.seed}"
+    console.print(_figures(title, results, names, figures[:half]))
+    if figures[half:]:
+        console.print("", _figures("", results, names, figures[half:]))
+
+
+def _figures(title: str, results: Results, names: list[str], figures: list[str]) -> Table:
+    headers = *(f"<{key}" for key in names), *figures
+    table = new_table(title, *(header.replace("_", "\n") for header in headers))
+    for row in results.rows:
+        cells = (row[key] for key in (*names, *figures))
+        add_row(table, *(f"{x:,.2f}" if isinstance(x, float) else x for x in cells))
+    return table
+
+
+def _trials(comparison: Comparison) -> Table:
+    title = f"Suite {comparison.suite}, seed {comparison.seed} (synthetic instances)"
+    headers = "<Instance", "Boxes", "<Solver", "<Status", "A bay", "Occupancy", "Gap", "Seconds"
+    table = new_table(title, *headers, "MB")
+    for trial in comparison.trials:
+        add_row(
+            table,
+            trial.instance,
+            trial.boxes,
+            trial.solver,
+            "VIOLATED" if trial.violations else trial.status,
+            trial.units_per_bay or "-",
+            percent(trial.occupancy),
+            percent(trial.gap),
+            f"{'>' * trial.timed_out}{trial.seconds:.3f}",
+            _whole(trial.peak_mb),
+        )
+    return table
+
+
+def _summaries(comparison: Comparison) -> Table:
+    headers = "<Solver", "Plans", "Optimal", "Mean gap", "Mean seconds", "Times faster", "Peak MB"
+    table = new_table("Summary", *headers)
+    for summary in comparison.summaries:
+        add_row(
+            table,
+            summary.solver,
+            f"{summary.plans}/{summary.instances}",
+            summary.optimal,
+            percent(summary.mean_gap),
+            f"{'>' * bool(summary.timed_out)}{summary.mean_seconds:.3f}",
+            _whole(summary.speedup),
+            _whole(summary.peak_mb),
+        )
+    return table
+
+
+def _whole(figure: float | None) -> str:
+    return "-" if figure is None else f"{figure:,.0f}"

@@ -1,0 +1,1 @@
+"""Judge a stow as it stands, with no planning."""

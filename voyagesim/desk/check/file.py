@@ -1,0 +1,101 @@
+"""Judge the stow in a list or a BAPLIE against a scenario's ship and river."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+from voyagesim.desk.check.stow import check_stow, route_of
+from voyagesim.formats.cargo.bay_plan import stow_of
+from voyagesim.formats.cargo.decks import deck_tiers, renumbered
+from voyagesim.formats.cargo.lines import CargoLine, CargoList, ReadOptions
+from voyagesim.formats.cargo.read import InMemory, read_cargo
+from voyagesim.formats.data.builtin import port_key
+from voyagesim.formats.faults import quoted
+from voyagesim.formats.scenario.joining import knowing_exports, spellings, warn
+from voyagesim.formats.scenario.read import ship_and_route
+from voyagesim.model.errors import InputError
+from voyagesim.model.results.stow_check import StowCheck
+from voyagesim.model.scenario import Scenario
+
+
+def check(
+    scenario: Scenario | str | Path,
+    stow: str | Path | InMemory,
+    *,
+    leaving: str | None = None,
+    overrides: Mapping[str, object] | None = None,
+) -> StowCheck:
+    """Judge the stow in a file as it stands. `leaving` names the port, if the file does not.
+
+    A scenario file's options under `[files]` say how the stow is read.
+    """
+    options = ReadOptions()
+    if not isinstance(scenario, Scenario):
+        scenario, options = ship_and_route(scenario, overrides or {})
+    elif overrides:
+        raise InputError("overrides: they change a scenario file; pass its name, or leave them out")
+    plan = read_cargo(stow, knowing_exports(options, scenario))
+    route = route_of(scenario)
+    keys = [port_key(call.port) for call in route]
+    spellings(((line.destination, line.place) for line in plan.lines), route, plan.path)
+    if leaving:
+        spellings([(leaving, "leaving")], route, plan.path)
+    start = _departure(plan, keys, scenario, leaving)
+
+    def trip_of(line: CargoLine) -> tuple[int, int]:
+        origins = (n for n in range(start, -1, -1) if keys[n] == port_key(line.origin))
+        return next(origins, -1), keys.index(port_key(line.destination), start + 1)
+
+    given = stow_of(plan, trip_of)
+    lowered = renumbered(given, scenario.vessel)
+    return check_stow(scenario, lowered, start, plan.departure_time, deck_tiers(given))
+
+
+def check_to_json(found: StowCheck) -> dict[str, Any]:
+    limits = asdict(found.limits)
+    return {
+        "format": 1,
+        "violations": found.violations,
+        "rules": found.rules,
+        "hatch_covers": found.hatch_covers,
+        "leaving": found.ports[found.leaving] if found.leaving >= 0 else None,
+        "next_port": found.ports[found.leaving + 1],
+        "date": found.day.isoformat(),
+        "boxes": len(found.stow),
+        "condition": asdict(found.condition),
+        "limits": {key: value for key, value in limits.items() if value not in (math.inf, "", ())},
+        "practice": found.practice,
+        "restows": [{"port": blocked.port, "ids": blocked.ids} for blocked in found.restows],
+    }
+
+
+def _departure(plan: CargoList, keys: Sequence[str], scenario: Scenario, port: str | None) -> int:
+    """The call that the file points to, from which every box can be delivered. -1 is before all."""
+    left, reaching = port_key(port or plan.departure_port), port_key(plan.next_port)
+    origins = {port_key(line.origin) for line in plan.lines}.intersection(keys)
+    destinations = {port_key(line.destination) for line in plan.lines}
+    calls = range(len(scenario.loop)) if scenario.service else range(-1, len(keys) - 1)
+    possible = [n for n in calls if destinations <= set(keys[n + 1 :])]
+    possible = [n for n in possible if not port or (n >= 0 and keys[n] == left)]
+    if not possible:
+        raise InputError(
+            f"{plan.path}: is not the stow on leaving {quoted(port)}, since not all its discharge "
+            "ports are called after that; name an earlier port"
+        )
+
+    def fit(number: int) -> tuple[bool | int, ...]:
+        here = keys[number] if number >= 0 else None
+        ride = max((keys.index(key, number + 1) - number for key in destinations), default=0)
+        is_loaded = bool(scenario.service) or origins <= set(keys[: number + 1])
+        named = (here == left) + (keys[number + 1] == reaching)
+        return named, is_loaded, here in origins, -ride if origins else -abs(number)
+
+    best = max(possible, key=fit)
+    if (left or reaching) and not fit(best)[0]:
+        warn(
+            f"{plan.path}: its departure and next port fit no leg, so it is judged for the one to "
+            f"{route_of(scenario)[best + 1].port}; --leaving names another"
+        )
+    return best

@@ -1,0 +1,119 @@
+"""Judge a stow that someone has made, for the leg that it is to sail."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from datetime import datetime
+
+from voyagesim.checks.departure import check_departure
+from voyagesim.checks.handling import handling_between
+from voyagesim.checks.hatches import explained_by_covers
+from voyagesim.checks.practice import practice_of
+from voyagesim.checks.stacking import check_stacking, named
+from voyagesim.desk.vetted import simulate
+from voyagesim.model.cargo.stow import Stow
+from voyagesim.model.decision import Decision, Leg, Situation
+from voyagesim.model.results.record import Condition
+from voyagesim.model.results.stow_check import Blocked, StowCheck
+from voyagesim.model.river.dates import time_at
+from voyagesim.model.route import Call
+from voyagesim.model.scenario import Scenario
+from voyagesim.simulation.fleet import initial_stow
+
+
+def route_of(scenario: Scenario) -> tuple[Call, ...]:
+    """Far enough for any box of the first sailing."""
+    return scenario.loop * 2 if scenario.service else scenario.loop
+
+
+def check_arrival(scenario: Scenario) -> StowCheck:
+    """Of the boxes on board before the first call."""
+    return check_stow(scenario, initial_stow(scenario), -1)
+
+
+def check_stow(
+    scenario: Scenario,
+    stow: Stow,
+    leaving: int,
+    time: datetime | None = None,
+    deck_tiers: Mapping[str, int] | None = None,
+) -> StowCheck:
+    """`deck_tiers` has the tier that a bay plan gave each box on deck, before it was renumbered."""
+    vessel, mixing, deck_tiers = scenario.vessel, scenario.planner.mixing, deck_tiers or {}
+    ports = tuple(call.port for call in route_of(scenario))
+    leg, time = _leg(scenario, leaving, time)
+    through = tuple(s for s in stow if s.box.origin != leaving or leaving < 0)
+    condition, faults = check_departure(vessel, stow, mixing, handling_between(through, stow), leg)
+    covered = explained_by_covers(vessel, stow, deck_tiers, faults, mixing) if deck_tiers else []
+    broken = [fault for fault in faults if fault not in covered]
+    # Good practice is asked of every box, wherever it was loaded.
+    columns, _ = check_stacking(vessel, stow, mixing, ())
+    condition = replace(
+        condition, practice=practice_of(vessel, columns, handling_between((), stow))
+    )
+    on_deck = {stowed.box.id: stowed for stowed in stow if stowed.box.id in deck_tiers}
+
+    def as_given(text: str, ids: Sequence[str]) -> str:
+        for stowed in (on_deck[box_id] for box_id in ids if box_id in on_deck):
+            given = stowed._replace(tier=deck_tiers[stowed.box.id])
+            slots = (re.escape(stowed.box.id), named(stowed)[-7:])
+            text = re.sub("({} (?:is )?in ){}".format(*slots), rf"\g<1>{named(given)[-7:]}", text)
+        return text
+
+    return StowCheck(
+        vessel=vessel,
+        ports=ports,
+        leaving=leaving,
+        day=time.date(),
+        stow=stow,
+        condition=condition,
+        limits=leg,
+        violations=tuple(as_given(fault.text, fault.boxes) for fault in broken),
+        rules=tuple(fault.rule for fault in broken),
+        hatch_covers=tuple(as_given(fault.text, fault.boxes) for fault in covered),
+        practice=_shares(condition),
+        restows=tuple(_restows(stow, ports)),
+    )
+
+
+class _SailsEmpty:
+    def decide(self, situation: Situation) -> Decision:
+        return Decision(())
+
+
+def _leg(scenario: Scenario, leaving: int, time: datetime | None) -> tuple[Leg, datetime]:
+    """Sail her empty, from `time` or else from the start, to learn when she passes each reach."""
+    if leaving < 0:  # the river behind her is not known
+        return Leg(), time or time_at(scenario.start_date, 0)
+    calls, day = route_of(scenario)[: leaving + 2], scenario.start_date
+    if time:
+        hours = {"due_h": time.hour + time.minute / 60, "mooring_h": 0.0}
+        calls, day = (calls[-2].model_copy(update=hours), calls[-1]), time.date()
+    route = Scenario.model_construct(
+        vessel=scenario.vessel, calls=calls, river=scenario.river, start_date=day
+    )
+    call = simulate(route, policy=lambda settings, seed: _SailsEmpty()).calls[-2]
+    return call.limits, time_at(day, call.depart_h)
+
+
+def _shares(condition: Condition) -> dict[str, float]:
+    counts = condition.practice
+    assert counts
+    parts = {
+        "on_empties": (counts.on_empties, counts.placed_laden),
+        "top_heavy": (counts.top_heavy, counts.placed),
+        "towers": (counts.towers, counts.columns),
+        "uneven": (counts.uneven_t, condition.weight_t),
+    }
+    return {name: round(part / (whole or 1), 4) for name, (part, whole) in parts.items()}
+
+
+def _restows(stow: Stow, ports: Sequence[str]) -> Iterator[Blocked]:
+    """The least there can be: each lifted box is taken to be put back where it blocks nothing."""
+    for call in sorted({stowed.box.destination for stowed in stow}):
+        onward = tuple(stowed for stowed in stow if stowed.box.destination > call)
+        lifted = handling_between(stow, onward).restowed
+        ids = tuple(stowed.box.id for stowed in lifted)
+        stow = tuple(set(onward).difference(lifted))
+        if ids:
+            yield Blocked(call, ports[call], tuple(sorted(ids)))

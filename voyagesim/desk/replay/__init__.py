@@ -1,0 +1,1 @@
+"""Sail a record again. Start at `records.py`."""

@@ -1,0 +1,147 @@
+"""Sail a record again: with its own decisions, or with other settings against the same draws."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, fields, replace
+from typing import Any
+
+from voyagesim.checks.passage import judge_passages
+from voyagesim.desk.replay import release_0_1
+from voyagesim.model.decision import Decision, PolicyFactory, Situation
+from voyagesim.model.results.record import CallRecord, Record
+from voyagesim.simulation.accounts.kpis import kpis_of
+from voyagesim.simulation.chance.demand import Demand
+from voyagesim.simulation.fleet import Fleet, Progress
+from voyagesim.simulation.itinerary import itinerary
+from voyagesim.simulation.voyage import sail
+
+
+@dataclass(frozen=True)
+class Replay:
+    record: Record  # rebuilt
+    differences: tuple[str, ...]  # from the record as it was stored
+    corrections: tuple[str, ...] = ()  # to an older release's figures, by today's rules
+
+
+class _Script:
+    """A policy that repeats what a record says was done."""
+
+    def __init__(self, record: Record) -> None:
+        self._calls = record.calls
+
+    def decide(self, situation: Situation) -> Decision:
+        call = self._calls[situation.call]
+        return Decision(call.stow, call.rolled, call.outlook)
+
+
+def replay(record: Record) -> Replay:
+    """Check every stow again and recompute every figure, with no solver."""
+    rebuilt = replan(record, policy=lambda settings, seed: _Script(record))
+    if release_0_1.sailed(record):
+        return _replay_of_0_1(record, rebuilt.kpis.hours)
+    rebuilt = replace(rebuilt, version=record.version, policy=record.policy, kept=record.kept)
+    return Replay(rebuilt, (*_cargo_differences(record), *_differences(record, rebuilt)))
+
+
+def replan(
+    record: Record,
+    settings: dict[str, object] | None = None,
+    *,
+    policy: PolicyFactory | None = None,
+    progress: Progress | None = None,
+) -> Record:
+    """Face the same cargo and delays with some `[planner]` settings changed."""
+    scenario = record.scenario.with_planner(**settings or {})
+    draws = [call.draw for call in record.calls]
+    return sail(scenario, record.seed, draws, record.closures, policy, progress)
+
+
+def _cargo_differences(record: Record) -> Iterator[str]:
+    """Drawn cargo is taken as stored, since a later release may draw it differently."""
+    if record.scenario.uncertainty.varies_cargo:
+        return
+    demand = Demand(record.scenario, record.seed)
+    for stop, call in zip(itinerary(record.scenario), record.calls, strict=True):
+        if record.kept and stop.number in record.kept.frozen:
+            continue  # it repeats an earlier record, cargo and all
+        booked, stored = (
+            Counter(replace(box, id="") for box in boxes)
+            for boxes in (demand.offered(stop), call.draw.offered)
+        )
+        if booked != stored:
+            yield f"call {stop.number + 1} ({call.port}): the cargo offered is not the scenario's"
+
+
+def _replay_of_0_1(record: Record, hours_today: float) -> Replay:
+    """A stored figure must be what that release made of the voyage, or what this one does."""
+    unjudged = _retraced(record)
+    calls = judge_passages(record.scenario, unjudged, record.events)
+    kpis = kpis_of(record.scenario, calls, record.events)
+    rebuilt = replace(record, calls=tuple(calls), kpis=kpis)
+    then = release_0_1.as_released(record, unjudged)
+    stored = _filled(record, rebuilt)
+    differences = (
+        *_cargo_differences(record),
+        *_differences(stored, rebuilt, then),
+        *release_0_1.clock_faults(record),
+    )
+    corrections = [text for text in _differences(stored, rebuilt) if text not in differences]
+    if hours_today != kpis.hours:
+        kept = f"hours is kept at {kpis.hours}, but today's clock would take {hours_today}"
+        corrections.insert(0, kept)
+    return Replay(rebuilt, differences, tuple(corrections))
+
+
+def _retraced(record: Record) -> list[CallRecord]:
+    """Make each call again at its stored time."""
+    waited_since_h: dict[int, list[float]] = defaultdict(list)
+    for event in record.events:
+        waited_since_h[event.call].append(event.start_h)
+
+    def turn(number: int) -> tuple[float, bool, list[float]]:
+        """At one moment, ships that waited for the timetable berth first, longest waiting first."""
+        call = record.calls[number]
+        was_early = call.arrive_h < call.berth_h == call.due_h
+        starts_h = (*waited_since_h[number - 1], *waited_since_h[number])
+        return call.berth_h, not was_early, [h for h in reversed(starts_h) if h < call.berth_h]
+
+    draws = [call.draw for call in record.calls]
+    fleet = Fleet(record.scenario, draws, record.closures)
+    return fleet.retrace(record.calls, sorted(range(len(draws)), key=turn), _Script(record))
+
+
+def _filled(stored: Record, rebuilt: Record) -> Record:
+    calls = list(map(_with_new_fields, stored.calls, rebuilt.calls))
+    for stop in itinerary(stored.scenario):
+        if stop.sailing is None and calls[stop.number].due_h is None:  # a return had no time
+            calls[stop.number] = replace(calls[stop.number], due_h=stop.due_h)
+    return replace(stored, kpis=_with_new_fields(stored.kpis, rebuilt.kpis), calls=tuple(calls))
+
+
+def _with_new_fields(was: Any, now: Any) -> Any:
+    """A field that an older record lacks has its default, and is no difference."""
+    filled = {}
+    for field in fields(was):
+        old, new = getattr(was, field.name), getattr(now, field.name)
+        if field.name == "condition":
+            filled[field.name] = _with_new_fields(old, new)
+        elif old == field.default:
+            filled[field.name] = new
+    return replace(was, **filled)
+
+
+def _differences(stored: Record, rebuilt: Record, *also_right: Record) -> Iterator[str]:
+    right = rebuilt, *also_right
+    for name in _unlike(stored.kpis, *(record.kpis for record in right)):
+        was, now = getattr(stored.kpis, name), getattr(rebuilt.kpis, name)
+        yield f"{name} is stored as {was}, but comes to {now}"
+    for number, calls in enumerate(zip(stored.calls, *(r.calls for r in right), strict=True), 1):
+        if names := _unlike(*(replace(c, violations=tuple(sorted(c.violations))) for c in calls)):
+            yield f"call {number} ({calls[1].port}) differs in {', '.join(names)}"
+    if stored.events != rebuilt.events:
+        yield "the event log differs"
+
+
+def _unlike(stored: Any, *right: Any) -> list[str]:
+    names = (field.name for field in fields(stored))
+    return [n for n in names if all(getattr(stored, n) != getattr(each, n) for each in right)]

@@ -1,0 +1,125 @@
+"""The rules of release 0.1 that have since been corrected, kept to check its records by.
+
+Such a record keeps its own clock. On a new one, ships could reach a quay in another order, and the
+stored stows would hold boxes that were never offered to them.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from statistics import fmean
+
+from voyagesim.checks.hydrostatics import clearance_faults
+from voyagesim.checks.stacking import check_stacking
+from voyagesim.model.decision import Leg
+from voyagesim.model.results.record import CallRecord, Event, Kpis, Record
+from voyagesim.model.river.dates import time_at
+from voyagesim.model.route import Service
+from voyagesim.model.scenario import Scenario
+from voyagesim.simulation.accounts.kpis import kpis_of
+from voyagesim.simulation.itinerary import Stop, itinerary
+
+_SAME_H = 0.002  # the clock ticks in seconds, and times are stored to four decimals
+
+
+def sailed(record: Record) -> bool:
+    return record.version.split(".")[:2] == ["0", "1"]
+
+
+def as_released(record: Record, unjudged: Sequence[CallRecord]) -> Record:
+    """What that release made of these calls, whose passages are not yet judged."""
+    scenario = record.scenario
+    calls = tuple(
+        _call(scenario, stop, call)
+        for stop, call in zip(itinerary(scenario), unjudged, strict=True)
+    )
+    return replace(record, calls=calls, kpis=_kpis(scenario, calls, record.events))
+
+
+def _call(scenario: Scenario, stop: Stop, call: CallRecord) -> CallRecord:
+    """It judged a whole leg in the month of departure, and let a 40 ft box stand unlevel."""
+    _, faults = check_stacking(scenario.vessel, call.stow, "restow", ())
+    unlevel = {fault.text for fault in faults if fault.rule == "level"}
+    violations, leg = [text for text in call.violations if text not in unlevel], Leg()
+    if stop.next_km is not None:
+        month = time_at(scenario.start_date, call.depart_h).month
+        leg = scenario.river.leg(call.km, stop.next_km, [month])
+    if call.condition.afloat:
+        violations += (fault.text for fault in clearance_faults(call.condition.afloat, leg))
+    due_h = None if stop.sailing is None else call.due_h  # the return was not timed
+    return replace(call, limits=leg, violations=tuple(violations), due_h=due_h)
+
+
+def _kpis(scenario: Scenario, calls: Sequence[CallRecord], events: Sequence[Event]) -> Kpis:
+    engine, fuel_t = scenario.vessel.engine, _fuel_t(scenario, calls, events)
+    grace_h = (scenario.service or Service()).punctual_within_h
+    on_time = [call.berth_h <= call.due_h + grace_h for call in calls if call.due_h is not None]
+    return replace(
+        kpis_of(scenario, calls, events),
+        punctuality=round(fmean(on_time), 4) if on_time else None,
+        fuel_t=round(fuel_t, 2) if engine else None,
+        co2_t=round(fuel_t * engine.co2_t_per_t, 2) if engine else None,
+    )
+
+
+def _fuel_t(scenario: Scenario, calls: Sequence[CallRecord], events: Sequence[Event]) -> float:
+    """Power followed displacement, but not speed."""
+    engine, hull = scenario.vessel.engine, scenario.vessel.hull
+    if not engine:
+        return 0.0
+    kwh = 0.0
+    for event in events:
+        power_kw = engine.power_kw * (event.activity == "sailing")
+        if hull and (afloat := calls[event.call].condition.afloat):
+            power_kw *= (afloat.displacement_t / (hull.tonnes_per_m * hull.load_line_m)) ** (2 / 3)
+        kwh += (event.end_h - event.start_h) * (engine.hotel_kw + power_kw)
+    return kwh * engine.fuel_g_per_kwh / 1e6
+
+
+def clock_faults(record: Record) -> Iterator[str]:
+    """Each call's events must take the time that they did then, and lead to the next call."""
+    logs: dict[int, list[Event]] = defaultdict(list)
+    for event in record.events:
+        logs[event.call].append(event)
+    for stop, call in zip(itinerary(record.scenario), record.calls, strict=True):
+        after = None if stop.next_km is None else record.calls[stop.number + 1]
+        log = logs[stop.number]
+        spans = (*_in_port(stop, call, log), *_on_the_way(record.scenario, call, after, log))
+        if any(abs(stored - due) > _SAME_H for stored, due in spans):
+            yield f"call {stop.number + 1} ({call.port}) differs from the event log or its draws"
+
+
+def _in_port(stop: Stop, call: CallRecord, log: list[Event]) -> Iterator[tuple[float, float]]:
+    """Pairs of figures that must agree. The cranes shared a call's moves evenly."""
+    crane_h = call.moves / (stop.call.cranes * stop.call.moves_per_hour)
+    working_h = (stop.call.mooring_h + crane_h) * call.draw.port_time_factor
+    due_h = 0 if stop.sailing is None else stop.not_before_h
+    yield call.depart_h - call.berth_h, working_h
+    yield _hours(log, "working"), working_h
+    yield _hours(log, "timetable"), max(0, due_h - call.arrive_h)
+    yield _hours(log, "timetable") + _hours(log, "berth wait"), call.berth_h - call.arrive_h
+
+
+def _on_the_way(
+    scenario: Scenario, call: CallRecord, after: CallRecord | None, log: list[Event]
+) -> Iterator[tuple[float, float]]:
+    """The same. Speed through the water was the same at any depth."""
+    river, now_h, km = scenario.river, call.arrive_h, call.km
+    for event in log:
+        yield from ((event.start_h, now_h), (event.from_km, km))
+        now_h, km = event.end_h, event.to_km
+        if event.activity == "sailing":
+            month = time_at(scenario.start_date, event.start_h).month
+            current_kmh = river.current_kmh_at((event.from_km + km) / 2, month)
+            speed_kmh = scenario.vessel.speed_kmh + current_kmh * (1 if km < event.from_km else -1)
+            yield now_h - event.start_h, abs(km - event.from_km) / max(speed_kmh, _SAME_H)
+    yield now_h, after.arrive_h if after else call.depart_h
+    if after:
+        locks = river.locks_between(call.km, after.km)
+        yield _hours(log, "lock"), sum(lock.passage_h for lock in locks)
+        drawn_h = sum(call.draw.lock_waits_h)  # a queue of her own fleet may add to it
+        yield min(_hours(log, "lock wait"), drawn_h), drawn_h
+
+
+def _hours(log: list[Event], activity: str) -> float:
+    return sum(event.end_h - event.start_h for event in log if event.activity == activity)

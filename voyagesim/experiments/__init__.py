@@ -1,1 +1,0 @@
-"""Many voyages: stress tests, benchmarks and instance generation."""

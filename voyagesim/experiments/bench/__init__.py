@@ -1,1 +1,0 @@
-"""Benchmarks, one suite a module."""

@@ -1,1 +1,0 @@
-"""A stow read from a file: its boxes in slots, its deck cargo, and its check."""

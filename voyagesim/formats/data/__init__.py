@@ -1,0 +1,1 @@
+"""What ships with the package: the river, ships, example scenarios and Chinese words."""

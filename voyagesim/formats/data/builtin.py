@@ -1,0 +1,179 @@
+"""What ships with the package: the Yangtze, vessel presets and example scenarios."""
+
+import re
+import tomllib
+import unicodedata
+from functools import cache, lru_cache
+from itertools import pairwise
+from pathlib import Path
+from typing import Any
+
+from voyagesim.formats.data.ship_changes import with_engine_kept
+from voyagesim.formats.faults import quoted, suggest
+from voyagesim.model.errors import InputError
+
+Raw = dict[str, Any]
+
+_DATA = Path(__file__).parent
+_PACKAGE = _DATA.parents[1]
+_PORT_SUFFIX = re.compile(r"(港区|码头|港|port)$")
+
+
+def bundled_names() -> list[str]:
+    return sorted(path.stem for path in _scenario_folder().glob("*.toml"))
+
+
+def bundled(name: str) -> Path | None:
+    return _scenario_folder() / f"{name}.toml" if name in bundled_names() else None
+
+
+def template() -> str:
+    """A commented scenario to start from."""
+    return (_DATA / "template.toml").read_text("utf-8")
+
+
+@lru_cache(maxsize=4096)
+def port_key(name: str) -> str:
+    """One key for a port's English name, Chinese name or UN/LOCODE, in any letter case."""
+    port = _known_port(name)
+    return str(port["locode"]) if port else " ".join(_folded(name).split())
+
+
+def locode(name: str) -> str | None:
+    port = _known_port(name)
+    return str(port["locode"]) if port else None
+
+
+def port_km(name: str) -> float | None:
+    port = _known_port(name)
+    return float(port["km"]) if port else None
+
+
+def port_name(name: str) -> str:
+    """A Yangtze port's English name in place of its code. Any other name stays as it is."""
+    port = _known_port(name)
+    is_code = len(name) == 5 and name.isascii() and name.upper().startswith("CN")
+    return str(port["names"][0]) if port and is_code else name
+
+
+def chinese_name(name: str) -> str | None:
+    """Of a port given by an English name or a code. Yangluo stays the terminal, not Wuhan."""
+    port = _known_port(name)
+    if not port or not _folded(name).isascii():
+        return None
+    names = port["names"]
+    pairs = (pair for pair in pairwise(names) if not pair[1].isascii())
+    return str(next((zh for en, zh in pairs if _letters(en) == _letters(name)), names[1]))
+
+
+def port_names() -> list[str]:
+    """From the sea upstream."""
+    return [port["names"][0] for port in _data("yangtze")["ports"]]
+
+
+def vessel_names() -> list[str]:
+    return list(_data("vessels"))
+
+
+def vessel_preset(name: object) -> Raw:
+    """Empty if there is none of that name."""
+    return dict(_data("vessels").get(str(name).casefold(), {}))
+
+
+def expand(raw: Raw) -> Raw:
+    """Fill in presets and kilometres, and spell each port as its first call does.
+
+    Anything malformed is passed on untouched, for validation to name.
+    """
+    raw = dict(raw)
+    calls = _tables(raw.get("calls"))
+    named = [call for call in calls if isinstance(call.get("port"), str)]
+    river = raw.get("river", {})
+    if isinstance(river, dict) and any("km" not in call for call in named):
+        raw["river"] = {"preset": "yangtze", **river}
+    for key, presets in ("vessel", _data("vessels")), ("river", {"yangtze": _yangtze()}):
+        if isinstance(raw.get(key), dict) and "preset" in raw[key]:
+            raw[key] = _with_preset(key, raw[key], presets)
+    spellings = {port_key(call["port"]): call["port"] for call in reversed(named)}
+    if calls:
+        raw["calls"] = [_placed(number, call) for number, call in enumerate(calls, 1)]
+    for table, keys in ("calls", ["port"]), ("cargo", ["from", "to"]), ("on_board", ["to"]):
+        if lines := _tables(raw.get(table)):
+            raw[table] = [_respelt(line, keys, spellings) for line in lines]
+    if isinstance(chance := raw.get("uncertainty"), dict) and _tables(chance.get("surges")):
+        surges = [_respelt(surge, ["port"], spellings) for surge in chance["surges"]]
+        raw["uncertainty"] = chance | {"surges": surges}
+    return raw
+
+
+def _scenario_folder() -> Path:
+    """Inside the package when installed from a wheel, and beside it in a checkout."""
+    inside = _PACKAGE / "scenarios"
+    return inside if inside.is_dir() else _PACKAGE.parent / "scenarios"
+
+
+@cache
+def _data(name: str) -> Raw:
+    return tomllib.loads((_DATA / f"{name}.toml").read_text("utf-8"))
+
+
+def _yangtze() -> Raw:
+    return dict(_data("yangtze")["river"])
+
+
+def _folded(name: str) -> str:
+    return unicodedata.normalize("NFKC", name).casefold()
+
+
+def _letters(name: str) -> str:
+    return _PORT_SUFFIX.sub("", re.sub(r"[\s'’-]", "", _folded(name)))
+
+
+@cache
+def _ports() -> dict[str, Raw]:
+    ports = _data("yangtze")["ports"]
+    return {_letters(name): port for port in ports for name in (port["locode"], *port["names"])}
+
+
+def _known_port(name: str) -> Raw | None:
+    return _ports().get(_letters(name))
+
+
+def _tables(value: object) -> list[Raw]:
+    return value if isinstance(value, list) and all(isinstance(v, dict) for v in value) else []
+
+
+def _placed(number: int, call: Raw) -> Raw:
+    if "km" in call or not isinstance(call.get("port"), str):
+        return call
+    if port := _known_port(call["port"]):
+        return call | {"km": port["km"]}
+    raise InputError(
+        f"[[calls]] {number}, port: {quoted(call['port'])} is not on the built-in Yangtze and "
+        f"has no km; give its km, or {suggest(call['port'], port_names())}"
+    )
+
+
+def _respelt(line: Raw, keys: list[str], spellings: dict[str, str]) -> Raw:
+    names = {key: line[key] for key in keys if isinstance(line.get(key), str)}
+    return line | {key: spellings.get(port_key(name), name) for key, name in names.items()}
+
+
+def _with_preset(key: str, table: Raw, presets: Raw) -> Raw:
+    changes = dict(table)
+    name = str(changes.pop("preset"))
+    if name.casefold() not in presets:
+        raise InputError(f"[{key}], preset: {quoted(name)} is unknown; {suggest(name, [*presets])}")
+    engine = changes.get("engine")
+    keys = [*changes, *(f"engine.{key}" for key in (engine if isinstance(engine, dict) else ()))]
+    return dict(_merged(with_engine_kept(presets[name.casefold()], keys), changes))
+
+
+def _merged(base: Any, changes: Any) -> Any:
+    """Tables merge by key, and lists of named tables by name. An empty list clears one."""
+    if isinstance(base, dict) and isinstance(changes, dict):
+        return base | {key: _merged(base.get(key), value) for key, value in changes.items()}
+    if _tables(base) and _tables(changes) and all("name" in line for line in (*base, *changes)):
+        by_name = [{str(line["name"]): line for line in lines} for lines in (base, changes)]
+        return list(_merged(*by_name).values())
+    return changes

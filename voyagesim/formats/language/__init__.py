@@ -1,1 +1,0 @@
-"""The product's words in other languages, for the voyage page and the workbook."""

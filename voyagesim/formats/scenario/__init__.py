@@ -1,0 +1,1 @@
+"""Scenario files, and the cargo files that they name. Start at `read.py`."""

@@ -1,0 +1,107 @@
+"""Start a voyage from a bay plan, which may be that of a call in the middle."""
+
+from collections.abc import Iterator, Sequence
+
+from voyagesim.formats.cargo.bay_plan import stow_of
+from voyagesim.formats.cargo.decks import deck_tiers, without_covers
+from voyagesim.formats.cargo.lines import CargoList
+from voyagesim.formats.data.builtin import port_key
+from voyagesim.formats.faults import quoted, some
+from voyagesim.formats.scenario.joining import changed, spellings, warn
+from voyagesim.model.cargo.box import Booking
+from voyagesim.model.cargo.stow import Stow
+from voyagesim.model.route import Call
+from voyagesim.model.scenario import Scenario
+
+
+def arrival_call(scenario: Scenario, plan: CargoList, port: str | None) -> int:
+    """The call that the ship is reaching: `port`, or else the one that the bay plan points to."""
+    keys = [port_key(call.port) for call in scenario.loop]
+    if port:
+        spellings([(port, "[files], arrival_at")], scenario.loop, plan.path)
+    before = [keys[-1] if scenario.service else None, *keys[:-1]]
+    reaching, left = port_key(port or plan.next_port), port_key(plan.departure_port)
+    fits = [(key == reaching, previous == left) for key, previous in zip(keys, before, strict=True)]
+    if (reaching or left) and not any(max(fits)):
+        warn(
+            f"{plan.path}: sails from {quoted(plan.departure_port)} to {quoted(plan.next_port)}, "
+            f"which fits no call, so it is taken as the arrival at {scenario.loop[0].port}; "
+            "map its ports under [files.ports], or set arrival_at"
+        )
+    return fits.index(max(fits))
+
+
+def with_arrival(scenario: Scenario, plan: CargoList, start: int) -> Scenario:
+    """The rest of the voyage from call `start`, with the boxes of `plan` on board."""
+    loop = scenario.loop
+    calls = loop[start:] + loop[:start] if scenario.service else loop[start:]
+    ports = spellings(((line.destination, line.place) for line in plan.lines), calls, plan.path)
+    if len(calls) < 2:  # only the last leg is left, so it is sailed from its beginning
+        calls = loop[-2:]
+    stow = _standing(plan, scenario, ports)
+    on_board = [
+        {"id": box.id, "bay": bay, "row": row, "tier": tier}
+        | {"from": line.origin or None, "to": ports[line.destination]}
+        | line.kind._asdict()
+        for line, (box, bay, row, tier) in zip(plan.lines, stow, strict=True)
+    ]
+    if scenario.on_board:
+        warn(f"{plan.path}: takes the place of the scenario's own [[on_board]] lines")
+    if start:
+        passed = "" if scenario.service else "; cargo for the calls before it is left out"
+        warn(f"{plan.path}: is the arrival at {loop[start].port}, call {start + 1}{passed}")
+    called = {call.port for call in calls}
+    surges = tuple(surge for surge in scenario.uncertainty.surges if surge.port in called)
+    return changed(
+        scenario,
+        plan.path,
+        calls=_retimed(calls) if start else scenario.calls,
+        cargo=list(_still_ashore(scenario, plan, start)),
+        on_board=on_board,
+        uncertainty=scenario.uncertainty.model_copy(update={"surges": surges}),
+    )
+
+
+def _still_ashore(scenario: Scenario, plan: CargoList, start: int) -> Iterator[Booking]:
+    """A rotation books the same cargo for every sailing, so only its box numbers are used up."""
+    aboard = {line.id for line in plan.lines}
+    found = 0
+    for (origin, _), line in zip(scenario.arcs, scenario.cargo, strict=True):
+        if origin < start and not scenario.service:
+            continue
+        ids = tuple(number for number in line.ids if number not in aboard)
+        loaded = 0 if scenario.service else len(line.ids) - len(ids)
+        found += loaded
+        actual = line.actual and max(line.actual - loaded, 0)
+        yield line.model_copy(
+            update={"ids": ids, "count": max(line.count - loaded, 0), "actual": actual}
+        )
+    if found:
+        warn(f"{plan.path}: has {found} booked boxes on board already, which are not loaded again")
+
+
+def _retimed(calls: Sequence[Call]) -> list[Call]:
+    """Due times count from the first call. Those that cannot be moved to it are dropped."""
+    first_h = calls[0].due_h
+    due_h = [
+        None
+        if first_h is None or call.due_h is None or call.due_h < first_h
+        else call.due_h - first_h
+        for call in calls
+    ]
+    return [call.model_copy(update={"due_h": h}) for call, h in zip(calls, due_h, strict=True)]
+
+
+def _standing(plan: CargoList, scenario: Scenario, ports: dict[str, str]) -> Stow:
+    """The boxes in slots of a ship with no hatch covers."""
+    stow = stow_of(plan, lambda line: (-1, scenario.first_call_at(ports[line.destination])))
+    if not deck_tiers(stow):
+        return stow
+    warn(f"{plan.path}: deck tiers are renumbered to go on from the hold, as with no hatches")
+    stow, shifted = without_covers(stow, scenario.vessel)
+    if shifted:
+        warn(
+            f"{plan.path}: {len(shifted)} of its boxes stand where only a hatch cover can bear "
+            f"them, and start in the nearest slots that need none: {some(shifted)}"
+        )
+    return stow

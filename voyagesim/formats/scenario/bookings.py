@@ -1,0 +1,143 @@
+"""Turn forecast and actual lists into a scenario's cargo lines."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from voyagesim.formats.cargo.lines import CargoLine, CargoList, Kind, Meaning
+from voyagesim.formats.faults import refusal, some
+from voyagesim.formats.scenario.joining import changed, spellings, warn
+from voyagesim.model.scenario import Scenario
+from voyagesim.model.ship.slots import Slot
+
+# What a box keeps from its booking, where the actual list has none of these columns.
+_BOOKED: dict[tuple[Meaning, ...], tuple[str, ...]] = {
+    ("dangerous", "imdg"): ("imdg", "imdg_subsidiary", "un_number"),
+    ("out_of_gauge", "over_height", "over_width"): ("over_height_m", "over_width_m"),
+    ("reefer", "temperature"): ("reefer", "temperature_c"),
+    ("priority",): ("priority",),
+}
+
+
+class _Key(NamedTuple):
+    origin: str
+    destination: str
+    kind: Kind
+    freight: float | None
+    slot: Slot | None  # a pin
+
+
+@dataclass(slots=True)
+class _Alike:
+    """Boxes that differ only in their numbers."""
+
+    places: list[str] = field(default_factory=list)
+    ids: list[str] = field(default_factory=list)
+    count: int = 0
+    actual: int | None = None
+
+    def add(self, place: str, ids: list[str], count: int, actual: int | None) -> None:
+        if actual is not None or self.actual is not None:
+            so_far = self.count if self.actual is None else self.actual
+            self.actual = so_far + (count if actual is None else actual)
+        self.count += count
+        self.places.append(place)
+        self.ids += ids
+
+
+def with_bookings(
+    scenario: Scenario, forecast: CargoList | None, actual: CargoList | None, first_port: str
+) -> Scenario:
+    """A forecast list replaces `[[cargo]]`. An actual list is all that its ports load."""
+    lines: dict[_Key, _Alike] = defaultdict(_Alike)
+    if forecast:
+        if scenario.cargo:
+            warn(f"{forecast.path}: takes the place of the scenario's own [[cargo]] lines")
+        for key, line in _routed(forecast, scenario, first_port):
+            place = f"{line.place} of the forecast" if actual else line.place
+            lines[key].add(place, _ids(line), line.count, line.actual)
+    else:
+        for number, own in enumerate(scenario.cargo, 1):
+            kind = Kind(*(getattr(own, name) for name in Kind._fields))
+            key = _Key(own.origin, own.destination, kind, own.freight, own.slot)
+            lines[key].add(f"[[cargo]] {number}", list(own.ids), own.count, own.actual)
+    if actual:
+        arrived = _routed(actual, scenario, first_port)
+        _add_actual(lines, list(_as_booked(arrived, lines, actual.meanings)))
+    cargo = [
+        {"from": key.origin, "to": key.destination, "count": alike.count, "actual": alike.actual}
+        | {"ids": alike.ids, "freight": key.freight, "slot": key.slot, **key.kind._asdict()}
+        for key, alike in lines.items()
+    ]
+    where = " and ".join(dict.fromkeys(file.path for file in (forecast, actual) if file))
+    return changed(scenario, where, [some(a.places, 3) for a in lines.values()], cargo=cargo)
+
+
+def _as_booked(
+    actual: Iterable[tuple[_Key, CargoLine]], booked: dict[_Key, _Alike], told: frozenset[Meaning]
+) -> Iterator[tuple[_Key, CargoLine]]:
+    """A gate's list seldom repeats the freight, the pin or the class, so they carry over."""
+    by_number = {number: key for key, alike in booked.items() for number in alike.ids}
+    kept = [name for said, names in _BOOKED.items() if told.isdisjoint(said) for name in names]
+    rates: dict[object, list[float]] = defaultdict(lambda: [0, 0])  # earned, and boxes
+    for key, alike in booked.items():
+        for likeness in _likenesses(key) if key.freight is not None else ():
+            rates[likeness][0] += (key.freight or 0) * (alike.count or 1)
+            rates[likeness][1] += alike.count or 1
+    for key, line in actual:
+        if own := by_number.get(line.id):
+            kind = key.kind._replace(**{name: getattr(own.kind, name) for name in kept})
+            freight = own.freight if key.freight is None else key.freight
+            key = key._replace(kind=kind, freight=freight, slot=key.slot or own.slot)
+        if key.freight is None and (like := [rates[k] for k in _likenesses(key) if k in rates]):
+            key = key._replace(freight=round(like[0][0] / like[0][1], 6))
+        yield key, line
+
+
+def _likenesses(key: _Key) -> list[object]:
+    """The closest first."""
+    trip, kind = (key.origin, key.destination, key.kind.size, key.kind.empty), key.kind
+    return [(trip, kind), (trip, kind.high_cube, kind.reefer, bool(kind.imdg)), trip]
+
+
+def _add_actual(lines: dict[_Key, _Alike], actual: list[tuple[_Key, CargoLine]]) -> None:
+    ports = {key.origin for key, _ in actual}
+    numbers = {line.id for _, line in actual}
+    pins = {(key.origin, key.slot) for key, _ in actual if key.slot}
+    came = {key for key, _ in actual}
+    for key, alike in list(lines.items()):
+        if key.origin not in ports:
+            alike.ids = [number for number in alike.ids if number not in numbers]
+            continue
+        alike.actual, alike.ids = 0, []
+        if (key.origin, key.slot) in pins and key not in came:  # its pin has passed to the real box
+            lines[key._replace(slot=None)].add(alike.places[0], [], lines.pop(key).count, 0)
+    for key, line in actual:
+        lines[key].add(
+            line.place, _ids(line), 0, line.count if line.actual is None else line.actual
+        )
+
+
+def _routed(
+    cargo: CargoList, scenario: Scenario, first_port: str
+) -> Iterator[tuple[_Key, CargoLine]]:
+    if not all(line.origin for line in cargo.lines):
+        warn(f"{cargo.path}: gives no load port, so {first_port} is taken; load_port sets another")
+    if cargo.is_bay_plan:
+        warn(f"{cargo.path}: is read as bookings, so its slots are passed over")
+    elif faults := [line.slot_fault for line in cargo.lines if line.slot_fault]:
+        raise refusal(cargo.path, faults)
+    named = (
+        (name, line.place)
+        for line in cargo.lines
+        for name in (line.origin or first_port, line.destination)
+    )
+    ports = spellings(named, scenario.loop, cargo.path)
+    for line in cargo.lines:
+        trip = ports[line.origin or first_port], ports[line.destination]
+        yield _Key(*trip, line.kind, line.freight, None if cargo.is_bay_plan else line.slot), line
+
+
+def _ids(line: CargoLine) -> list[str]:
+    return [line.id] if line.id else []

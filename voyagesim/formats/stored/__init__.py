@@ -1,0 +1,1 @@
+"""Records and studies as JSON, in formats that later releases must still open."""

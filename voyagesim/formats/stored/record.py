@@ -1,0 +1,212 @@
+"""Voyage records to JSON and back. docs/record.md describes the format."""
+
+import math
+from dataclasses import MISSING, asdict, fields
+from functools import cache
+from pathlib import Path
+from typing import Annotated, Any, Literal, NotRequired
+
+from pydantic import ConfigDict, Field, TypeAdapter, with_config
+from typing_extensions import TypedDict
+
+from voyagesim.formats.scenario.read import scenario_from
+from voyagesim.formats.stored.documents import parse_document, shaped
+from voyagesim.formats.text import read_text
+from voyagesim.model.cargo.box import MAX_PRIORITY, Box
+from voyagesim.model.cargo.hazards import ImdgClass
+from voyagesim.model.cargo.stow import Rolled, Stowed
+from voyagesim.model.decision import Leg, Outlook
+from voyagesim.model.errors import InputError
+from voyagesim.model.results.kept import Kept
+from voyagesim.model.results.record import (
+    CallDraw,
+    CallRecord,
+    Closed,
+    Condition,
+    Event,
+    Kpis,
+    Record,
+)
+from voyagesim.model.results.stow_check import StowCheck
+from voyagesim.model.table import NonNegative
+from voyagesim.simulation.itinerary import itinerary
+
+FORMAT = 1
+MAX_RECORD_BYTES = 500_000_000
+
+_TRAITS = {f.name: f.default for f in fields(Box) if f.default is not MISSING}  # written if set
+_Index = Annotated[int, Field(ge=-1, le=1_000_000)]
+_Trip = TypedDict("_Trip", {"from": _Index, "to": _Index})
+
+
+class _Box(_Trip):
+    id: str
+    size: Literal[20, 40]
+    weight_t: Annotated[float, Field(gt=0, le=100)]
+    high_cube: NotRequired[bool]
+    reefer: NotRequired[bool]
+    empty: NotRequired[bool]
+    priority: NotRequired[Annotated[int, Field(ge=0, le=MAX_PRIORITY)]]
+    times_rolled: NotRequired[_Index]
+    iso_type: NotRequired[Annotated[str, Field(min_length=4, max_length=4)]]
+    temperature_c: NotRequired[float]
+    imdg: NotRequired[ImdgClass]
+    imdg_subsidiary: NotRequired[tuple[ImdgClass, ...]]
+    un_number: NotRequired[str]
+    over_height_m: NotRequired[NonNegative]
+    over_width_m: NotRequired[NonNegative]
+    freight: NotRequired[Annotated[float, Field(ge=0)]]
+    vgm: NotRequired[bool]
+    pin: NotRequired[tuple[_Index, _Index, _Index]]
+
+
+class _Stowed(_Box):
+    bay: _Index
+    row: _Index
+    tier: _Index
+
+
+class _Rolled(_Box):
+    reason: NotRequired[str]
+
+
+class _Call(TypedDict):
+    port: str
+    km: float
+    ship: int
+    cycle: int
+    due_h: float | None
+    arrive_h: float
+    berth_h: float
+    depart_h: float
+    discharged: int
+    loaded: int
+    restowed: tuple[str, ...]
+    backlog_teu: int
+    condition: Condition
+    limits: Leg
+    violations: tuple[str, ...]
+    outlook: Outlook | None
+    port_time_factor: NonNegative
+    lock_waits_h: tuple[Annotated[float, Field(ge=0, le=1e8)], ...]
+    offered: list[_Box]
+    stow: list[_Stowed]
+    rolled: list[_Rolled]
+
+
+@with_config(ConfigDict(allow_inf_nan=False))
+class _Document(TypedDict):
+    version: str
+    seed: Annotated[int, Field(ge=0)]
+    policy: str
+    scenario: dict[str, Any]
+    kpis: Kpis
+    calls: list[_Call]
+    closures: tuple[Closed, ...]
+    events: tuple[Event, ...]
+    kept: NotRequired[Kept | None]
+
+
+_PLAIN = [f.name for f in fields(CallRecord) if f.name not in ("draw", "stow", "rolled")]
+
+
+def load_record(path: str | Path) -> Record:
+    """The record as stored. `replay` says whether it is to be believed."""
+    where, text = str(path), read_text(Path(path), MAX_RECORD_BYTES)
+    stored = shaped(
+        _adapter(), parse_document(text, where, "voyage record", "calls", FORMAT), where
+    )
+    scenario = scenario_from(stored["scenario"], f"{where}: scenario")
+    calls = tuple(map(_call_from, stored["calls"]))
+    stops = itinerary(scenario)
+    if len(calls) != len(stops):
+        raise InputError(
+            f"{where}: has {len(calls)} calls, but its scenario makes {len(stops)}; undo the edit"
+        )
+    ends = {stop.ship: stop.number for stop in stops}
+    for stop, call in zip(stops, calls, strict=True):
+        for box in call.draw.offered:
+            if not stop.number == box.origin < box.destination <= ends[stop.ship]:
+                raise InputError(
+                    f"{where}: calls.{stop.number}.offered: {box.id!r} has no such trip; "
+                    "undo the edit"
+                )
+    for number, event in enumerate(stored["events"]):
+        if not 0 <= event.call < len(calls):
+            raise InputError(f"{where}: events.{number}.call: there is no such call; undo the edit")
+    return Record(
+        *(stored["version"], stored["seed"], stored["policy"], scenario, stored["kpis"]),
+        *(calls, stored["closures"], stored["events"], stored.get("kept")),
+    )
+
+
+def record_to_json(record: Record, arrival: StowCheck | None) -> dict[str, Any]:
+    """The document that is stored. `arrival` is the check of the boxes on board at the start."""
+    return {
+        "format": FORMAT,
+        "version": record.version,
+        "seed": record.seed,
+        "policy": record.policy,
+        "kpis": asdict(record.kpis),
+        "calls": [_call_json(call) for call in record.calls],
+        "closures": [asdict(closed) for closed in record.closures],
+        "events": [asdict(event) for event in record.events],
+        "arrival": arrival and _arrival_json(arrival),
+        "kept": record.kept and asdict(record.kept),
+        # Defaults are written out, so that a change of default cannot change a stored voyage.
+        "scenario": record.scenario.model_dump(mode="json", by_alias=True, exclude_none=True),
+    }
+
+
+def _arrival_json(found: StowCheck) -> dict[str, Any]:
+    """For other programs. It follows from the scenario, so it is never read back."""
+    totals = {"teu": found.condition.teu, "weight_t": found.condition.weight_t}
+    return {"boxes": len(found.stow), **totals, "violations": found.violations}
+
+
+@cache
+def _adapter() -> TypeAdapter[_Document]:
+    return TypeAdapter(_Document)
+
+
+def _box_json(box: Box) -> dict[str, Any]:
+    line = {
+        "id": box.id,
+        "size": box.size,
+        "weight_t": box.weight_t,
+        "from": box.origin,
+        "to": box.destination,
+    }
+    return line | {
+        name: value for name, unset in _TRAITS.items() if (value := getattr(box, name)) != unset
+    }
+
+
+def _box_from(line: Any) -> Box:
+    traits = {name: line[name] for name in _TRAITS if name in line}
+    return Box(line["id"], line["size"], line["weight_t"], line["from"], line["to"], **traits)
+
+
+def _call_json(call: CallRecord) -> dict[str, Any]:
+    return {name: getattr(call, name) for name in _PLAIN} | {
+        "condition": asdict(call.condition),
+        "limits": {k: v for k, v in asdict(call.limits).items() if v not in (math.inf, "", ())},
+        "outlook": call.outlook and asdict(call.outlook),
+        "port_time_factor": call.draw.port_time_factor,
+        "lock_waits_h": call.draw.lock_waits_h,
+        "offered": [_box_json(box) for box in call.draw.offered],
+        "stow": [
+            _box_json(s.box) | {"bay": s.bay, "row": s.row, "tier": s.tier} for s in call.stow
+        ],
+        "rolled": [_box_json(box) | {"reason": reason} for box, reason in call.rolled],
+    }
+
+
+def _call_from(call: Any) -> CallRecord:
+    offered = tuple(map(_box_from, call["offered"]))
+    return CallRecord(
+        **{name: call[name] for name in _PLAIN},
+        draw=CallDraw(offered, call["port_time_factor"], call["lock_waits_h"]),
+        stow=tuple(Stowed(_box_from(s), s["bay"], s["row"], s["tier"]) for s in call["stow"]),
+        rolled=tuple(Rolled(_box_from(line), line.get("reason", "")) for line in call["rolled"]),
+    )

@@ -1,0 +1,77 @@
+"""Stress results as JSON and CSV."""
+
+from collections.abc import Iterator
+from dataclasses import asdict, astuple, fields
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from pydantic import TypeAdapter
+
+from voyagesim.formats.atomic import write_atomically
+from voyagesim.formats.sheets.write import csv_bytes
+from voyagesim.formats.stored.documents import json_text, parse_document, shaped
+from voyagesim.formats.text import read_text
+from voyagesim.model.errors import InputError
+from voyagesim.model.results.record import Kpis
+from voyagesim.model.results.stress import Stress
+
+FORMAT = 1
+MAX_STRESS_BYTES = 500_000_000
+_LARGEST = 1e18
+
+
+def stress_to_json(stress: Stress) -> dict[str, Any]:
+    return {"format": FORMAT, **_adapter().dump_python(stress, mode="json")}
+
+
+def save_stress(stress: Stress, path: str | Path) -> None:
+    """As CSV, one row a voyage, if the name ends in .csv; otherwise as JSON."""
+    as_csv = Path(path).suffix.lower() == ".csv"
+    content = csv_bytes(*runs_table(stress)) if as_csv else json_text(stress_to_json(stress)) + "\n"
+    write_atomically(Path(path), content)
+
+
+def load_stress(path: str | Path) -> Stress:
+    text = read_text(Path(path), MAX_STRESS_BYTES)
+    document = parse_document(text, str(path), "stress result", "runs", FORMAT)
+    stress = shaped(_adapter(), document, str(path))
+    if not _holds_together(stress):
+        raise InputError(f"{path}: its variants, runs and summary do not agree; undo the edit")
+    return stress
+
+
+def _holds_together(stress: Stress) -> bool:
+    numbers = set(range(len(stress.variants)))
+    estimates = [e for s in stress.summary for e in (*s.kpis.values(), *s.differences.values())]
+    figures = [
+        *(figure for run in stress.runs if run.kpis for figure in astuple(run.kpis)),
+        *(figure for e in estimates for figure in (e.mean, *(e.interval or ()))),
+    ]
+    return (
+        len({tuple(variant.changes) for variant in stress.variants}) == 1
+        and len(stress.summary) == len(numbers)
+        and {run.variant for run in stress.runs} == numbers
+        and all(abs(figure or 0) < _LARGEST for figure in figures)  # which NaN is not
+    )
+
+
+@cache
+def _adapter() -> TypeAdapter[Stress]:
+    return TypeAdapter(Stress)
+
+
+def runs_table(stress: Stress) -> tuple[list[str], Iterator[list[object]]]:
+    """A header, and a row for each voyage."""
+    swept, names = list(stress.variants[0].changes), [field.name for field in fields(Kpis)]
+    rows = (
+        [
+            stress.variants[run.variant].policy,
+            *stress.variants[run.variant].changes.values(),
+            run.seed,
+            *(asdict(run.kpis).values() if run.kpis else [None] * len(names)),
+            run.error,
+        ]
+        for run in stress.runs
+    )
+    return ["policy", *swept, "seed", *names, "error"], rows

@@ -1,0 +1,1 @@
+"""Boxes, their bookings and their hazards."""

@@ -1,0 +1,140 @@
+"""Boxes, and the bookings that they come from."""
+
+import re
+from dataclasses import dataclass
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from voyagesim.model.cargo.box_words import understood
+from voyagesim.model.cargo.hazards import ImdgClass
+from voyagesim.model.cargo.size_type import size_type
+from voyagesim.model.ship.slots import Slot as Slot
+from voyagesim.model.ship.slots import WrittenSlot
+from voyagesim.model.table import Name, NonNegative, Table
+
+STANDARD_HEIGHT_M = 2.591
+HIGH_CUBE_HEIGHT_M = 2.896
+MAX_BOXES = 100_000  # in one pass along the route
+MAX_PRIORITY = 2
+MAX_OVER_HEIGHT_M = 6.0
+MAX_OVER_WIDTH_M = 2.4  # it reaches into the next row, and no further
+
+BoxCount = Annotated[int, Field(ge=0, le=MAX_BOXES, strict=True)]
+BoxWeight = Annotated[float, Field(gt=0, le=100, strict=True)]
+
+
+@dataclass(frozen=True, slots=True)
+class Box:
+    """One container. `origin` and `destination` are call indices."""
+
+    id: str
+    size: int
+    weight_t: float
+    origin: int  # -1 if it was on board before the first call
+    destination: int
+    high_cube: bool = False
+    reefer: bool = False  # live, so it needs a plug
+    empty: bool = False
+    priority: int = 0  # the higher goes first
+    times_rolled: int = 0
+    iso_type: str | None = None  # ISO 6346, such as 22G1
+    temperature_c: float | None = None
+    imdg: str | None = None  # the main class
+    imdg_subsidiary: tuple[str, ...] = ()
+    un_number: str | None = None
+    over_height_m: float = 0.0
+    over_width_m: float = 0.0  # on the wider side
+    freight: float | None = None  # earned if it is loaded
+    pin: Slot | None = None  # where it must be loaded
+    vgm: bool = False  # its weight is a verified gross mass
+
+    @property
+    def teu(self) -> int:
+        return self.size // 20
+
+    @property
+    def height_m(self) -> float:
+        return HIGH_CUBE_HEIGHT_M if self.high_cube else STANDARD_HEIGHT_M
+
+    @property
+    def hazards(self) -> tuple[str, ...]:
+        """Its IMDG classes, the main one first."""
+        return (self.imdg, *self.imdg_subsidiary) if self.imdg else ()
+
+    @property
+    def is_45ft(self) -> bool:
+        """It stands on the fittings of a 40 ft slot, and overhangs both ends."""
+        code = size_type(self.iso_type or "")
+        return bool(code and code.length_ft == 45)
+
+    @property
+    def bears_nothing(self) -> bool:
+        code = self.iso_type and size_type(self.iso_type)
+        return self.over_height_m > 0 or bool(code and code.group == "P" and not self.empty)
+
+
+def is_label(box_id: str) -> bool:
+    """Whether it was made up for a box that came with no number, such as B1-7."""
+    return bool(re.fullmatch(r"B[0-9]+-[0-9]+|slot [0-9]{7}", box_id, re.IGNORECASE))
+
+
+@dataclass(frozen=True, slots=True)
+class Lot:
+    """A forecast of `count` boxes like `box`."""
+
+    box: Box
+    count: int
+
+
+class BoxKind(Table):
+    """What a scenario says of a box, apart from its trip."""
+
+    size: Literal[20, 40]
+    weight_t: BoxWeight
+    high_cube: bool = False
+    reefer: bool = False
+    empty: bool = False
+    priority: Annotated[int, Field(ge=0, le=MAX_PRIORITY, strict=True)] = 0
+    iso_type: Annotated[str, Field(pattern=r"^[0-9A-Z]{4}$")] | None = None
+    temperature_c: Annotated[float, Field(ge=-80, le=80, strict=True)] | None = None
+    imdg: ImdgClass | None = None
+    imdg_subsidiary: tuple[ImdgClass, ...] = ()
+    un_number: Annotated[str, Field(pattern=r"^\d{4}$")] | None = None
+    over_height_m: Annotated[float, Field(ge=0, le=MAX_OVER_HEIGHT_M, strict=True)] = 0.0
+    over_width_m: Annotated[float, Field(ge=0, le=MAX_OVER_WIDTH_M, strict=True)] = 0.0
+    vgm: bool = False
+
+    @model_validator(mode="before")
+    @classmethod
+    def _as_people_write_it(cls, line: object) -> object:
+        return understood(line) if isinstance(line, dict) else line
+
+
+class Booking(BoxKind):
+    """One `[[cargo]]` line. `count` is the forecast and `actual` is what turns up."""
+
+    origin: Name = Field(alias="from")
+    destination: Name = Field(alias="to")
+    count: BoxCount
+    actual: BoxCount | None = None
+    ids: tuple[Name, ...] = ()  # box numbers, given to the first boxes that turn up
+    freight: NonNegative | None = None  # for each box loaded
+    slot: WrittenSlot | None = None  # pins its one box
+
+    @model_validator(mode="after")
+    def _pins_one_box(self) -> Self:
+        if self.slot and (boxes := max(self.count, self.actual or 0)) > 1:
+            raise ValueError(f"has one slot for {boxes} boxes; give each pinned box its own line")
+        return self
+
+
+class OnBoard(BoxKind):
+    """One `[[on_board]]` line: a box in its slot when the ship reaches its first call."""
+
+    id: Name
+    origin: Name | None = Field(None, alias="from")  # for exports; it need not be a call
+    destination: Name = Field(alias="to")
+    bay: int
+    row: int
+    tier: int

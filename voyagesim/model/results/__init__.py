@@ -1,0 +1,1 @@
+"""What a voyage, a check, a master plan or a study gives back."""

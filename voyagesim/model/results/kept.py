@@ -1,0 +1,32 @@
+"""How a voyage differs from the earlier plan that it keeps to."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from voyagesim.model.ship.slots import Slot
+
+Change = Literal["cancelled", "rolled", "moved", "amended", "added"]
+
+
+@dataclass(frozen=True, slots=True)
+class Amendment:
+    """One thing that a terminal must do otherwise. An amended box keeps its slot."""
+
+    call: int | None  # None if the call is no longer made
+    port: str
+    change: Change
+    id: str
+    size: int
+    weight_t: float
+    to: str
+    was: Slot | None
+    now: Slot | None
+    note: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Kept:
+    frozen: tuple[int, ...]  # calls that are repeated from the earlier record, cargo and all
+    boxes: int  # carried in both plans
+    moved: int  # of those, the ones that have another slot at some call
+    amendments: tuple[Amendment, ...]

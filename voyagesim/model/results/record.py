@@ -1,0 +1,193 @@
+"""What happened on a voyage. docs/kpis.md defines each figure."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from voyagesim.model.cargo.box import Box
+from voyagesim.model.cargo.stow import Rolled, Stow
+from voyagesim.model.decision import Leg, Outlook
+from voyagesim.model.results.kept import Kept
+from voyagesim.model.scenario import Scenario
+from voyagesim.model.viewable import Viewable
+
+Activity = Literal["sailing", "working", "lock", "lock wait", "berth wait", "closure", "timetable"]
+
+
+@dataclass(frozen=True, slots=True)
+class Afloat:
+    displacement_t: float
+    draft_fore_m: float
+    draft_aft_m: float
+    trim_m: float  # by the stern
+    list_deg: float  # to starboard
+    gm_m: float
+    air_draft_m: float
+
+    @property
+    def draft_m(self) -> float:
+        return max(self.draft_fore_m, self.draft_aft_m)
+
+
+@dataclass(frozen=True, slots=True)
+class Practice:
+    """Good practice at one departure, as counts. The KPIs are their shares over a voyage."""
+
+    placed: int  # boxes put in a new slot at this call
+    placed_laden: int
+    on_empties: int  # of the laden ones, those directly on an empty
+    top_heavy: int  # of all placed, those on a box that is lighter by over 5 t a TEU
+    columns: int  # 20 ft columns in use
+    towers: int  # of them, those three tiers or more above both rows beside them
+    uneven_t: float  # would have to change bay for each to carry its share, by slots
+    long_crane: int  # the most moves in two neighbouring bays
+
+
+@dataclass(frozen=True, slots=True)
+class Condition:
+    """A departure, as the checker measured it."""
+
+    teu: int
+    weight_t: float
+    stacks_used: int
+    side_difference_t: float  # of the worst bay
+    trim_t: float  # aft less fore
+    afloat: Afloat | None  # if the scenario gives a hull
+    practice: Practice | None = None  # None in a record of release 0.1
+
+
+@dataclass(frozen=True, slots=True)
+class CallDraw:
+    """What chance had in store at one call, whatever the policy."""
+
+    offered: tuple[Box, ...]
+    port_time_factor: float
+    lock_waits_h: tuple[float, ...]  # on the leg that follows
+
+
+@dataclass(frozen=True, slots=True)
+class Closed:
+    name: str
+    from_km: float
+    to_km: float
+    start_h: float
+    end_h: float
+
+
+@dataclass(frozen=True, slots=True)
+class CallRecord:
+    port: str
+    km: float
+    ship: int  # from 0, as is the cycle
+    cycle: int
+    due_h: float | None
+    arrive_h: float
+    berth_h: float
+    depart_h: float
+    discharged: int  # boxes, as are those loaded
+    loaded: int
+    restowed: tuple[str, ...]  # box ids
+    backlog_teu: int  # waiting at all ports when this call's loading is settled
+    condition: Condition
+    limits: Leg  # of the leg that follows
+    violations: tuple[str, ...]
+    outlook: Outlook | None
+    draw: CallDraw
+    stow: Stow
+    rolled: tuple[Rolled, ...]
+
+    @property
+    def moves(self) -> int:
+        return self.discharged + self.loaded + 2 * len(self.restowed)
+
+    def __repr__(self) -> str:
+        return (
+            f"<CallRecord {self.port!r}: {self.discharged:,} boxes off, {self.loaded:,} on, "
+            f"{len(self.rolled):,} rolled, {self.condition.teu:,} TEU on board>"
+        )
+
+
+@dataclass(frozen=True, slots=True)
+class Event:
+    ship: int
+    activity: Activity
+    place: str
+    start_h: float
+    end_h: float
+    from_km: float
+    to_km: float
+    call: int  # the latest call that the ship has reached
+    eased_kmh: float | None = None  # her speed, if she slowed down for the timetable
+
+
+@dataclass(frozen=True, slots=True)
+class Kpis:
+    offered_teu: int
+    carried_teu: int
+    rolled_teu: int
+    restows: int
+    violations: int
+    carried_t: float
+    slot_utilisation: float
+    unit_occupancy: float
+    max_side_difference_t: float
+    min_trim_t: float
+    max_trim_t: float
+    moves: int
+    hours: float
+    sailing_h: float
+    waiting_h: float
+    working_h: float
+    teu_km: float
+    # None where the scenario has no rotation, timetable, hull or engine:
+    backlog_teu: int | None
+    mean_wait_days: float | None
+    round_trip_h: float | None
+    punctuality: float | None
+    max_draft_m: float | None
+    min_gm_m: float | None
+    fuel_t: float | None
+    co2_t: float | None
+    # None where the scenario has no money in it:
+    revenue: float | None = None
+    cost: float | None = None
+    profit: float | None = None
+    # None where it has no [costs]:
+    cost_per_teu: float | None = None
+    ship_cost: float | None = None
+    fuel_cost: float | None = None
+    move_cost: float | None = None
+    call_cost: float | None = None
+    lock_cost: float | None = None
+    rolled_cost: float | None = None
+    draft_limit_m: float | None = None  # that which bound the leg of max_draft_m
+    min_draft_margin_m: float | None = None
+    # Good practice; None in a record of release 0.1:
+    on_empties: float | None = None
+    top_heavy: float | None = None
+    towers: float | None = None
+    uneven: float | None = None
+    mean_list_deg: float | None = None
+    crane_excess: float | None = None
+
+
+@dataclass(frozen=True)
+class Record(Viewable):
+    """Self-contained. `calls` holds each ship's calls in turn, and boxes refer to it by index."""
+
+    version: str  # of the release that sailed it
+    seed: int
+    policy: str
+    scenario: Scenario
+    kpis: Kpis
+    calls: tuple[CallRecord, ...]
+    closures: tuple[Closed, ...]
+    events: tuple[Event, ...]
+    kept: Kept | None = None  # if it was planned close to an earlier record
+
+    def __repr__(self) -> str:
+        kpis = self.kpis
+        return (
+            f"<Record {self.scenario.name!r}, seed {self.seed}, {self.policy}: "
+            f"{len(self.calls):,} calls, {kpis.carried_teu:,} of {kpis.offered_teu:,} TEU carried, "
+            f"restows {kpis.restows:,}, violations {kpis.violations:,}>"
+        )

@@ -1,0 +1,38 @@
+"""A stow as it stands, judged with no planning."""
+
+from dataclasses import dataclass
+from datetime import date
+
+from voyagesim.model.cargo.stow import Stow
+from voyagesim.model.decision import Leg
+from voyagesim.model.results.record import Condition
+from voyagesim.model.ship.vessel import Vessel
+from voyagesim.model.viewable import Viewable
+
+
+@dataclass(frozen=True, slots=True)
+class Blocked:
+    """Boxes that must be lifted at a later call, to reach those beneath them."""
+
+    call: int
+    port: str
+    ids: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class StowCheck(Viewable):
+    vessel: Vessel
+    ports: tuple[str, ...]  # of the calls, to which the boxes refer by index
+    leaving: int  # the call; -1 for the arrival at the first
+    day: date
+    stow: Stow  # with deck tiers renumbered to go on from the hold
+    condition: Condition
+    limits: Leg  # of the leg that she is to sail
+    violations: tuple[str, ...]
+    rules: tuple[str, ...]  # the one that each violation breaks
+    hatch_covers: tuple[str, ...]  # would be violations, but for a cover between hold and deck
+    practice: dict[str, float]  # shares, under the names of the KPIs
+    restows: tuple[Blocked, ...]
+
+    def __repr__(self) -> str:
+        return f"<StowCheck: boxes {len(self.stow):,}, violations {len(self.violations):,}>"

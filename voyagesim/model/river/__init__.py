@@ -1,0 +1,1 @@
+"""The river: what lies along it, and what it is at a place and time."""

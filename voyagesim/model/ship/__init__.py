@@ -1,0 +1,1 @@
+"""The ship: her grid of slots, her hull and her engine."""

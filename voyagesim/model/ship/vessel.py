@@ -1,0 +1,269 @@
+"""The ship: its grid of stacks and its limits."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from voyagesim.model.cargo.hazards import ImdgClass
+from voyagesim.model.ship.hull import Engine, Hull
+from voyagesim.model.ship.slots import ClosedCells
+from voyagesim.model.table import NonNegative, Positive, Signed, Table
+
+MAX_BAYS = 100
+MAX_ROWS = 32
+MAX_TIERS = 24
+BAY_PITCH_M = 6.2  # for each 20 ft
+ROW_PITCH_M = 2.5
+
+Rows = Annotated[int, Field(ge=1, le=MAX_ROWS, strict=True)]
+Tiers = Annotated[int, Field(ge=1, le=MAX_TIERS, strict=True)]
+Plugs = Annotated[int, Field(ge=0, le=2 * MAX_TIERS, strict=True)]
+
+
+@dataclass(frozen=True, slots=True)
+class Stack:
+    """One row of one bay. A 40 ft stack has a fore and an aft half for 20 ft boxes."""
+
+    bay_index: int  # from 0 at the bow
+    column: int  # from 0 at the port side
+    bay: int  # ISO: even for a 40 ft bay
+    row: int  # ISO
+    length: int  # 20 or 40 ft
+    floor: int  # blocked tiers beneath it; each is as high as a standard box
+    tiers: int  # usable ones
+    limit_t: float  # inf if there is none, as for height_m
+    height_m: float  # of its boxes together
+    plugs: int
+    side: int  # -1 port, 0 centre, +1 starboard
+    end: int  # -1 fore, 0 middle, +1 aft
+    x_m: float  # forward of the middle of the bays
+    y_m: float  # to starboard of the centre line
+    steps: tuple[int, int] = (0, 0)  # of its tiers, those lost under the fore and the aft half
+    hold: int = 0  # the bulkheads ahead of it
+    room_for_45ft: bool = False  # so that such a box needs no free cells ahead and astern
+    barred_imdg: tuple[str, ...] = ()
+
+    @property
+    def teu(self) -> int:
+        return self.tiers * self.length // 20 - sum(self.steps)
+
+    @property
+    def halves(self) -> tuple[int, ...]:
+        """The ISO numbers of its 20 ft bays, fore first."""
+        return (self.bay - 1, self.bay + 1) if self.length == 40 else (self.bay,)
+
+    def floor_under(self, bay: int) -> int:
+        """The tiers lost beneath a box in an ISO bay. A 40 ft box clears the higher step."""
+        fore, aft = self.steps
+        if bay == self.bay:
+            return self.floor + (max(fore, aft) if self.length == 40 else fore)
+        return self.floor + (fore if bay < self.bay else aft)
+
+    def tiers_for(self, size: int, bay: int) -> range:
+        """The ISO tiers in which a box of this size may stand in an ISO bay."""
+        fits = bay in self.halves if size == 20 else (bay, self.length) == (self.bay, 40)
+        top = self.floor + self.tiers if fits else 0
+        return range(2 * self.floor_under(bay) + 2, 2 * top + 1, 2)
+
+    def has_slot(self, size: int, bay: int, tier: int) -> bool:
+        return tier in self.tiers_for(size, bay)
+
+
+class BayProfile(Table):
+    """One `[[vessel.profile]]` line: how some bays differ from the rest."""
+
+    bays: tuple[Annotated[int, Field(ge=1, strict=True)], ...]  # from 1 at the bow
+    bay_length: Literal[20, 40] | None = None
+    rows: Rows | None = None
+    tiers: Tiers | None = None
+    stack_limit_t: Positive | None = None
+    stack_height_m: Positive | None = None
+    plugs_per_stack: Plugs | None = None
+    room_for_45ft: bool | None = None
+    barred_imdg: tuple[ImdgClass, ...] | None = None
+
+
+class Vessel(Table):
+    """The `[vessel]` table. A limit that is left out is not checked."""
+
+    name: str = ""
+    bays: Annotated[int, Field(ge=1, le=MAX_BAYS, strict=True)]
+    bay_length: Literal[20, 40] = 40
+    rows: Rows
+    tiers: Tiers
+    stack_limit_t: Positive | None = None
+    stack_height_m: Positive | None = None
+    plugs_per_stack: Plugs | None = None
+    room_for_45ft: bool = False
+    barred_imdg: tuple[ImdgClass, ...] = ()
+    bulkheads: tuple[Annotated[int, Field(ge=1, strict=True)], ...] = ()  # aft of these bays
+    side_difference_t: NonNegative | None = None
+    trim_window_t: tuple[Signed, Signed] | None = None
+    speed_kmh: Positive = 16.0  # through deep water
+    slowest_kmh: Positive | None = None  # she may slow to this, rather than wait for a timetable
+    profile: tuple[BayProfile, ...] = ()
+    blocked: tuple[tuple[int, int, int], ...] = ()  # ISO bay, row and tier
+    closed: Annotated[tuple[ClosedCells, ...], Field(max_length=2000)] = ()
+    hull: Hull | None = None
+    engine: Engine | None = None
+
+    @cached_property
+    def stacks(self) -> tuple[Stack, ...]:
+        """Bow to stern, and port to starboard in each bay."""
+        bays = [self._bay(index) for index in range(self.bays)]
+        total_ft = sum(bay.bay_length for bay in bays)
+        stacks: list[Stack] = []
+        ahead_ft = 0
+        for index, bay in enumerate(bays):
+            stacks += bay._stacks_of_bay(index, ahead_ft, total_ft)
+            ahead_ft += bay.bay_length
+        return tuple(stacks)
+
+    @cached_property
+    def stack_at(self) -> dict[tuple[int, int], Stack]:
+        """The stack of an ISO bay and row; 20 ft and 40 ft bay numbers both work."""
+        return {(bay, s.row): s for s in self.stacks for bay in (s.bay, *s.halves)}
+
+    @cached_property
+    def slots(self) -> dict[tuple[int, int, int], tuple[Stack, range]]:
+        """For a size of box, an ISO bay and a row: the stack, and the tiers that it may take."""
+        return {
+            (size, bay, row): (stack, stack.tiers_for(size, bay))
+            for (bay, row), stack in self.stack_at.items()
+            for size in (20, 40)
+        }
+
+    @cached_property
+    def teu(self) -> int:
+        return sum(stack.teu for stack in self.stacks)
+
+    def _bay(self, index: int) -> Self:
+        """This vessel with the figures of one bay in place of the general ones."""
+        changes: dict[str, object] = {}
+        for line in self.profile:
+            if index + 1 in line.bays:
+                changes |= line.model_dump(exclude={"bays"}, exclude_none=True)
+        return self.model_copy(update=changes)
+
+    def _stacks_of_bay(self, index: int, ahead_ft: int, total_ft: int) -> Iterator[Stack]:
+        number = ahead_ft // 10 + self.bay_length // 20
+        numbers = range(ahead_ft // 10 + 1, (ahead_ft + self.bay_length) // 10)
+        blocked = {(row, tier) for bay, row, tier in self.blocked if bay in numbers}
+        for column in range(self.rows):
+            row = _iso_row(column, self.rows)
+            floor, tiers, steps = _free_space(
+                [self._free_tiers(number, half, row, blocked) for half in numbers[::2]]
+            )
+            yield Stack(
+                bay_index=index,
+                column=column,
+                bay=number,
+                row=row,
+                length=self.bay_length,
+                floor=floor,
+                tiers=tiers,
+                limit_t=self.stack_limit_t or math.inf,
+                height_m=self.stack_height_m or math.inf,
+                plugs=2 * MAX_TIERS if self.plugs_per_stack is None else self.plugs_per_stack,
+                side=half_of(column, self.rows),
+                end=half_of(index, self.bays),
+                x_m=(total_ft / 2 - ahead_ft - self.bay_length / 2) / 20 * BAY_PITCH_M,
+                y_m=(column - (self.rows - 1) / 2) * ROW_PITCH_M,
+                steps=steps,
+                hold=sum(bay <= index for bay in set(self.bulkheads)),
+                room_for_45ft=self.room_for_45ft,
+                barred_imdg=self.barred_imdg,
+            )
+
+    def _free_tiers(self, bay: int, half: int, row: int, blocked: set[tuple[int, int]]) -> range:
+        """Of one half of a stack, counted from 0."""
+        tiers = range(2, 2 * self.tiers + 1, 2)
+        lines = (line for line in self.closed if line.covers(bay, half, row))
+        closed = {tier for line in lines for tier in line.tier or tiers}
+        return _first_free_run([(row, t) not in blocked and t not in closed for t in tiers])
+
+    def _closed_faults(self) -> Iterator[str]:
+        for number, line in enumerate(self.closed, 1):
+            places = [(b, row) for b, row in self.stack_at if not line.bay or b in line.bay]
+            indices = {self.stack_at[place].bay_index for place in places}
+            top = 2 * max((self._bay(index).tiers for index in indices), default=0)
+            for key, named, known in (
+                ("bay", line.bay, {bay for bay, _ in self.stack_at}),
+                ("row", line.row, {row for _, row in places}),
+                ("tier", line.tier, set(range(2, top + 1, 2))),
+            ):
+                for unknown in sorted(set(named) - known):
+                    yield (
+                        f"closed {number}: there is no {key} {unknown}; give its ISO number, "
+                        f"from {min(known)} to {max(known)}"
+                    )
+
+    @model_validator(mode="after")
+    def _is_one_ship(self) -> Self:
+        if self.trim_window_t and self.trim_window_t[0] > self.trim_window_t[1]:
+            raise ValueError("trim_window_t is the wrong way round; write [lowest, highest]")
+        for bay in (bay for line in self.profile for bay in line.bays if bay > self.bays):
+            raise ValueError(f"profile names bay {bay}; count from 1 to {self.bays}")
+        for bay in (bay for bay in self.bulkheads if bay >= self.bays):
+            raise ValueError(
+                f"bulkheads: no bay lies aft of bay {bay}; name the bay ahead of each bulkhead, "
+                "counting from 1 at the bow"
+            )
+        for bay, row, tier in self.blocked:
+            stack = self.stack_at.get((bay, row))
+            if not stack or tier not in range(2, 2 * self._bay(stack.bay_index).tiers + 1, 2):
+                raise ValueError(
+                    f"blocked cell {[bay, row, tier]} is not on this ship; "
+                    "give the ISO bay, row and tier, such as [2, 1, 2]"
+                )
+        for fault in self._closed_faults():
+            raise ValueError(fault)
+        if not self.teu:
+            raise ValueError("every cell is blocked; leave at least one free")
+        return self
+
+    @model_validator(mode="after")
+    def _has_the_power(self) -> Self:
+        if not self.engine:
+            return self
+        needed_kw = self.engine.power_kw_at(self.speed_kmh, self.speed_kmh)
+        installed_kw = self.engine.installed_kw
+        if needed_kw > installed_kw * (1 + 1e-9):
+            top_kmh = math.floor(10 * self.speed_kmh * math.cbrt(installed_kw / needed_kw)) / 10
+            assumed = "" if self.engine.max_power_kw else " (assumed)"
+            raise ValueError(
+                f"speed_kmh: {self.speed_kmh:g} takes {needed_kw:,.0f} kW, and her engine has "
+                f"{installed_kw:,.0f}{assumed}; give at most {top_kmh:g}, or raise "
+                "engine.max_power_kw"
+            )
+        return self
+
+
+def half_of(index: int, count: int) -> int:
+    """-1 in the first half, +1 in the second, and 0 for the middle one of an odd count."""
+    offset = 2 * index - (count - 1)
+    return 0 if offset == 0 else int(math.copysign(1, offset))
+
+
+def _iso_row(column: int, rows: int) -> int:
+    outward = (abs(2 * column - (rows - 1)) + 1) // 2
+    return 2 * outward - (half_of(column, rows) > 0)
+
+
+def _first_free_run(free: list[bool]) -> range:
+    """Nothing can stand above a blocked cell that has a free one beneath."""
+    start = [*free, True].index(True)
+    return range(start, start + [*free[start:], False].index(False))
+
+
+def _free_space(halves: list[range]) -> tuple[int, int, tuple[int, int]]:
+    """A stack's floor, tiers and steps. Its halves have their own floors, but one ceiling."""
+    usable = [half for half in halves if half] or halves
+    floor = min(half.start for half in usable)
+    tiers = min(half.stop for half in usable) - floor
+    fore, aft = (min(half.start - floor, tiers) for half in (halves[0], halves[-1]))
+    return floor, tiers, (fore, aft)

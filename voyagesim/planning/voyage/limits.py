@@ -1,0 +1,92 @@
+"""The rules as the whole ship sees them. Each holds for every legal stow, so bounds are valid.
+
+They allow for any restow, since cargo comes before restows.
+"""
+
+import math
+from collections.abc import Callable, Iterator
+from itertools import combinations
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from voyagesim.model.cargo.box import STANDARD_HEIGHT_M, Box
+from voyagesim.model.cargo.hazards import is_barred, segregation_code
+from voyagesim.model.decision import Leg
+from voyagesim.model.ship.vessel import Stack, Vessel
+from voyagesim.planning.voyage.problem import Problem, once_a_ship
+
+_SLACK = 1e-6
+
+
+class Limit(NamedTuple):
+    """On one leg."""
+
+    use: NDArray[np.float64]  # by one box of each consignment
+    room: float
+
+
+def slots(problem: Problem, leg: Leg) -> Iterator[Limit]:
+    """All slots under the stack height and the bridges, and those that a 40 ft box can take."""
+    teu, stacks = problem.table["teu"], problem.vessel.stacks
+    clear_m = math.inf
+    if hull := problem.vessel.hull:
+        clear_m = leg.max_air_draft_m + min(leg.max_draft_m, hull.load_line_m) - hull.floor_z_m
+    tiers = [_tiers(stack, clear_m) for stack in stacks]
+    pairs = list(zip(stacks, tiers, strict=True))
+    yield Limit(teu, sum(max(0, n - step) for s, n in pairs for step in s.steps[: s.length // 20]))
+    yield Limit(teu // 2, sum(max(0, n - max(s.steps)) for s, n in pairs if s.length == 40))
+
+
+def _tiers(stack: Stack, clear_m: float) -> int:
+    height_m = min(stack.height_m, clear_m - stack.floor * STANDARD_HEIGHT_M)
+    return max(0, int(min(stack.tiers, height_m / STANDARD_HEIGHT_M + _SLACK)))
+
+
+def plugs(problem: Problem, leg: Leg) -> Iterator[Limit]:
+    yield Limit(problem.table["reefer"], sum(min(s.plugs, s.teu) for s in problem.vessel.stacks))
+
+
+def stack_weight(problem: Problem, leg: Leg) -> Iterator[Limit]:
+    yield Limit(problem.table["weight_t"], sum(s.limit_t for s in problem.vessel.stacks if s.teu))
+
+
+def draft(problem: Problem, leg: Leg) -> Iterator[Limit]:
+    yield Limit(problem.table["weight_t"], problem.cargo_room_t(leg))
+
+
+RULES: list[Callable[[Problem, Leg], Iterator[Limit]]] = [slots, plugs, stack_weight, draft]
+
+
+def takes(stack: Stack, box: Box) -> bool:
+    """Whether the stack could hold this box, were it otherwise empty."""
+    return (
+        box.size <= stack.length
+        and box.teu <= stack.teu
+        and box.weight_t <= stack.limit_t + _SLACK
+        and box.height_m + box.over_height_m <= stack.height_m + _SLACK
+        and box.reefer <= stack.plugs
+        and not (stack.barred_imdg and is_barred(box.hazards, stack.barred_imdg))
+    )
+
+
+@once_a_ship
+def unlike_stacks(vessel: Vessel) -> list[Stack]:
+    """One of each kind that `takes` tells apart."""
+    kinds = {
+        (s.length, min(s.teu, 2), s.limit_t, s.height_m, s.plugs > 0, s.barred_imdg): s
+        for s in vessel.stacks
+    }
+    return list(kinds.values())
+
+
+def segregation(problem: Problem) -> Iterator[tuple[int, int]]:
+    """Consignments that would be on board together, but need a bulkhead that the ship lacks."""
+    if len({stack.hold for stack in problem.vessel.stacks}) > 1:
+        return
+    dangerous = [(index, each) for index, each in enumerate(problem.consignments) if each.box.imdg]
+    for (index, one), (other_index, other) in combinations(dangerous, 2):
+        meet = max(1, one.origin, other.origin) < min(one.destination, other.destination)
+        if meet and segregation_code(one.box.hazards, other.box.hazards) > 2:
+            yield index, other_index

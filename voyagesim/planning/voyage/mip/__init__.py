@@ -1,1 +1,0 @@
-"""The voyage MIP, coarse to fine: what the whole ship carries, then which unit takes it."""

@@ -1,0 +1,224 @@
+"""Price a move on two stacks, and make it or take it back."""
+
+from voyagesim.planning.common.jit import inlined, kernel
+from voyagesim.planning.voyage.slots.balance import weigh
+from voyagesim.planning.voyage.slots.clashes import clashes_of
+from voyagesim.planning.voyage.slots.ripple import restack
+from voyagesim.planning.voyage.slots.score import (
+    ADD,
+    TAKE_OFF,
+    PriceList,
+    keep_hull_score,
+    leave_quay,
+    leg_stop,
+    priced,
+    score_bay,
+    score_hull,
+    score_pile,
+    score_trim,
+    score_wide_unit,
+    send_ashore,
+)
+from voyagesim.planning.voyage.slots.settings import MOVES_A_RESTOW, POINTS
+from voyagesim.planning.voyage.slots.state import (
+    ASHORE,
+    BREACH_LATER,
+    BREACH_NOW,
+    CLASHES,
+    MIXED,
+    MOVED,
+    OCCUPIED,
+    PRACTICE_POINTS,
+    RESTOWS,
+    ROLLED,
+    TERMS,
+    Record,
+    Records,
+    State,
+)
+
+# What the legs that are not yet tried, and the rest of the ship, may be hoped to give back.
+_HOPED_UNITS = 4
+_HOPED_POINTS = POINTS
+
+
+@inlined
+def begin(move: Record, first: int, second: int, leg: int) -> None:
+    move.stack[0], move.stack[1], move.leg = first, second, leg
+    move.swap_until = move.settle = move.dig = move.edits = move.joins = move.drops = 0
+
+
+@inlined
+def redirect(state: State, box: int, placement: int) -> None:
+    """Change where a box is meant to go at the move's first call."""
+    move = state.move[0]
+    if not state.boxes[box].held:
+        state.boxes[box].held = 1
+        move.edited_box[move.edits] = box
+        move.edited_placement[move.edits] = state.placement[box, move.leg]
+        move.edits += 1
+        state.placement[box, move.leg] = placement
+
+
+@inlined
+def join(state: State, box: int) -> None:
+    """Offer a box from the quay to the move's first stack."""
+    move = state.move[0]
+    move.joined[move.joins] = box
+    move.joins += 1
+    redirect(state, box, ASHORE)
+
+
+@inlined
+def _undo_edits(state: State) -> None:
+    move = state.move[0]
+    for edit in range(move.edits):
+        state.boxes[move.edited_box[edit]].held = 0
+        state.placement[move.edited_box[edit], move.leg] = move.edited_placement[edit]
+
+
+@inlined
+def _restow_price(rules: Record, prices: PriceList) -> float:
+    return prices[RESTOWS] + rules.keeping * MOVES_A_RESTOW * prices[MOVED]
+
+
+@inlined
+def _most_to_gain(state: State, prices: PriceList) -> float:
+    """The pair's restows to come, every breach on the ship, and a little tidiness.
+
+    It only cuts hopeless moves short. Too high a figure costs time and too low a one costs
+    moves, but neither can make a plan wrong.
+    """
+    move, terms = state.move[0], state.terms
+    restows = 0
+    for leg in range(move.leg, leg_stop(state)):
+        restows += state.piles[move.stack[0], leg].restows + state.piles[move.stack[1], leg].restows
+    return (
+        restows * _restow_price(state.rules[0], prices)
+        + terms[CLASHES] * prices[CLASHES]
+        + terms[BREACH_NOW] * prices[BREACH_NOW]
+        + terms[BREACH_LATER] * prices[BREACH_LATER]
+        + _HOPED_UNITS * (prices[OCCUPIED] + prices[MIXED])
+        + _HOPED_POINTS * prices[PRACTICE_POINTS]
+    )
+
+
+@inlined
+def _try_pair(state: State, prices: PriceList, ceiling: float) -> bool:
+    """Restack leg by leg. Give up as soon as the cost cannot come back under the ceiling."""
+    move, rules = state.move[0], state.rules[0]
+    for term in range(TERMS):
+        state.change[term] = 0
+    for place in range(move.joins):
+        state.change[ROLLED] -= state.boxes[move.joined[place]].worth
+    to_gain, charged = _most_to_gain(state, prices), 0
+    for leg in range(move.leg, leg_stop(state)):
+        if not restack(state, leg):
+            return False
+        for place in range(charged, move.drops):
+            state.change[ROLLED] += state.boxes[move.dropped[place]].worth
+        move.last_leg, charged = leg, move.drops
+        joined = not move.joins or state.boxes[move.joined[0]].origin <= leg
+        as_planned = joined and leg + 1 >= move.swap_until
+        for which in range(2):
+            stack = state.stacks[move.stack[which]]
+            planned, trial = state.piles[stack.index, leg], state.trials[which, leg]
+            score_pile(rules, stack, planned, state.change, TAKE_OFF)
+            score_pile(rules, stack, trial, state.change, ADD)
+            to_gain -= planned.restows * _restow_price(rules, prices)
+            as_planned &= trial.digest == planned.digest
+        if priced(state.change, prices) - to_gain > ceiling:
+            return False
+        if as_planned:
+            break
+    return True
+
+
+@inlined
+def _score_surroundings(state: State, leg: int, sign: int) -> None:
+    """The terms that the pair shares with other stacks."""
+    move, rules, stacks = state.move[0], state.rules[0], state.stacks
+    piles, change = state.piles[:, leg], state.change
+    score_trim(rules, state.legs[leg], leg, change, sign)
+    for which in range(2):
+        stack, first = stacks[move.stack[which]], stacks[move.stack[0]]
+        if not which or stack.bay != first.bay:
+            score_bay(rules, state.bays[leg, stack.bay], stacks, piles, change, sign)
+        if rules.wide_units and (not which or stack.unit_first != first.unit_first):
+            score_wide_unit(rules, stack, piles, change, sign)
+        if rules.needs_room:
+            counted = move.stack[0] if which else len(stacks)
+            clashes = clashes_of(rules, stacks, piles, move.stack[which], 0, counted)
+            change[CLASHES] += sign * clashes
+
+
+@kernel
+def _trade_places(
+    stack: Record, planned: Records, trials: Records, spare: Records, legs: Records, bays: Records
+) -> None:
+    """The trials become the plan and the plan the trials, so a second call undoes the first."""
+    for leg in range(len(planned)):
+        weigh(stack, planned[leg], legs, bays, TAKE_OFF)
+        spare[0] = planned[leg]
+        planned[leg] = trials[leg]
+        trials[leg] = spare[0]
+        weigh(stack, planned[leg], legs, bays, ADD)
+
+
+@inlined
+def _trade_pair(state: State) -> None:
+    move = state.move[0]
+    for which in range(2):
+        stack = state.stacks[move.stack[which]]
+        planned = state.piles[stack.index, move.leg : move.last_leg + 1]
+        trials = state.trials[which, move.leg : move.last_leg + 1]
+        _trade_places(stack, planned, trials, state.kept, state.legs, state.bays)
+
+
+@inlined
+def note_placements(state: State, index: int, leg: int) -> None:
+    """Write a pile into `placement`. Its lowest boxes are those that the crane left standing."""
+    before, pile = state.piles[index, leg - 1], state.piles[index, leg]
+    standing = -pile.restows
+    for place in range(before.count):
+        standing += state.boxes[before.cell[place] >> 2].destination > leg
+    for place in range(pile.count):
+        state.placement[pile.cell[place] >> 2, leg] = 2 * index + (place >= standing)
+
+
+@inlined
+def _commit(state: State) -> None:
+    move = state.move[0]
+    for term in range(TERMS):
+        state.terms[term] += state.change[term]
+    for place in range(move.joins):
+        leave_quay(state, move.joined[place])
+    for place in range(move.drops):
+        send_ashore(state, move.dropped[place])
+    for leg in range(move.leg, move.last_leg + 1):
+        for which in range(2):
+            note_placements(state, move.stack[which], leg)
+    for leg in range(move.leg, move.last_leg + 2):
+        keep_hull_score(state.legs[leg])
+
+
+@kernel
+def attempt(state: State, prices: PriceList, ceiling: float) -> bool:
+    """Make `state.move` if it is possible and costs no more than the ceiling."""
+    move = state.move[0]
+    possible = _try_pair(state, prices, ceiling)
+    _undo_edits(state)
+    if not possible:
+        return False
+    for sign in TAKE_OFF, ADD:
+        for leg in range(move.leg, move.last_leg + 1):
+            _score_surroundings(state, leg, sign)
+        if sign == TAKE_OFF:
+            _trade_pair(state)
+    for leg in range(move.leg, move.last_leg + 2):  # the cranes feel it at the next call too
+        score_hull(state, leg)
+    if priced(state.change, prices) <= ceiling:
+        _commit(state)
+        return True
+    _trade_pair(state)
+    return False

@@ -1,0 +1,246 @@
+"""A problem as the search's arrays, and its piles as ISO slots."""
+
+import math
+from collections.abc import Sequence
+from itertools import groupby
+
+import numpy as np
+from numpy.typing import NDArray
+
+from voyagesim.model.cargo.box import HIGH_CUBE_HEIGHT_M, STANDARD_HEIGHT_M, Box
+from voyagesim.model.cargo.hazards import is_barred, segregation_code
+from voyagesim.model.cargo.stow import Stow, Stowed
+from voyagesim.model.ship.hull import Hull
+from voyagesim.model.ship.vessel import BAY_PITCH_M, Stack, Vessel
+from voyagesim.planning.common.jit import Rng
+from voyagesim.planning.voyage.problem import ON_BOARD, ON_QUAY, Counts, Problem, once_a_ship
+from voyagesim.planning.voyage.slots import settings, state
+from voyagesim.planning.voyage.slots.state import (
+    AFT,
+    BOTH,
+    FORE,
+    GRAMS_PER_T,
+    HAZARD_KINDS,
+    NO_LIMIT,
+    Record,
+    Records,
+    State,
+)
+from voyagesim.planning.voyage.solution import Wish
+
+_MIXING = {"never": state.NEVER, "ordered": state.ORDERED, "restow": state.RESTOW}
+_LENGTH_20_M, _WIDTH_M, _OVERHANG_45_M = 6.058, 2.438, 0.762
+
+
+def pack(
+    problem: Problem, worth: Counts, wishes: Sequence[Wish], judged_legs: int, rng: Rng
+) -> State:
+    stacks, bays = (array.copy() for array in _ship(problem.vessel))
+    rules, boxes = _rules(problem, judged_legs), _boxes(problem)
+    boxes["worth"] = worth
+    for unit in problem.level.units if rules[0]["wide_units"] else ():
+        stacks["unit_first"][unit.stacks] = unit.stacks.start
+        stacks["unit_stop"][unit.stacks] = unit.stacks.stop
+    if any(_is_special(each.box) for each in problem.consignments):
+        _note_special_cargo(problem, rules[0], stacks, boxes)
+    for wish in wishes:
+        _note_wish(problem, boxes[wish.box], wish)
+    rules["has_wishes"] = bool(wishes)
+    rules["teu_grams"] = _teu_grams(stacks, boxes)
+    if hull := problem.vessel.hull:
+        tallest_m = HIGH_CUBE_HEIGHT_M + boxes["over_mm"].max(initial=0) / 1000
+        _describe_hull(rules[0], hull, (stacks["z_m"] + stacks["tiers"] * tallest_m).max())
+    return state.new_state(rules, stacks, bays, _legs(problem), boxes, _arrival_cells(problem), rng)
+
+
+def _arrival_cells(problem: Problem) -> NDArray[np.int64]:
+    """A stack, a box and its halves for each box on board, lowest tier first."""
+    on_board = np.flatnonzero(problem.table["origin"][problem.consignment_of] == ON_BOARD).tolist()
+    index_of = {problem.boxes[index].id: index for index in on_board}
+    stacks, stack_index = problem.vessel.stacks, problem.stack_index
+    cells = []
+    for box, bay, row, _ in sorted(problem.situation.arrival, key=lambda stowed: stowed.tier):
+        stack = stack_index[bay, row]
+        cells.append((stack, index_of[box.id], _halves(stacks[stack], bay)))
+    return np.array(cells, np.int64).reshape(-1, 3)
+
+
+def stow_of(problem: Problem, piles: Records) -> Stow:
+    """One leg's piles as slots, in the order of the problem's boxes."""
+    placed, boxes = {}, problem.boxes
+    counts = piles["count"].tolist()
+    cells = piles["cell"][:, : max(counts)].tolist()
+    for stack, count, pile in zip(problem.vessel.stacks, counts, cells, strict=False):
+        bays = dict(zip((FORE, AFT), stack.halves, strict=False)) | {BOTH: stack.bay}
+        tops = {FORE: stack.floor + stack.steps[0], AFT: stack.floor + stack.steps[1]}
+        for cell in pile[:count]:
+            index, halves = cell >> 2, cell & 3
+            if halves == BOTH:
+                level = tops[FORE] = tops[AFT] = tops[FORE] + 1
+            else:
+                level = tops[halves] = tops[halves] + 1
+            placed[index] = Stowed(boxes[index], bays[halves], stack.row, 2 * level)
+    return tuple(placed[index] for index in sorted(placed))
+
+
+def _halves(stack: Stack, bay: int) -> int:
+    return BOTH if bay % 2 == 0 else AFT if bay > stack.bay else FORE
+
+
+def _grams(tonnes: float | None) -> int:
+    return NO_LIMIT if tonnes is None or tonnes == math.inf else round(tonnes * GRAMS_PER_T)
+
+
+@once_a_ship
+def _ship(vessel: Vessel) -> tuple[Records, Records]:
+    """Its stacks and its bays."""
+    real, hull = vessel.stacks, vessel.hull
+    x_m = [s.x_m + (hull.cargo_x_m if hull else 0) for s in real]
+    reach_m = [s.length / 40 * BAY_PITCH_M for s in real]
+    ends_m: dict[int, list[float]] = {}
+    for stack, middle_m, half_m in zip(real, x_m, reach_m, strict=True):
+        ends_m.setdefault(stack.hold, []).extend([middle_m + half_m, middle_m - half_m])
+    columns = {
+        "max_grams": [_grams(s.limit_t) for s in real],
+        "max_mm": [int(min(s.height_m, 1e6) * 1000 + 1e-6) for s in real],
+        "x_m": x_m,
+        "z_m": [s.floor * STANDARD_HEIGHT_M + (hull.floor_z_m if hull else 0) for s in real],
+        "half_m": [BAY_PITCH_M / 2 * (s.length == 40) for s in real],
+        "hold_fore_m": [ends_m[s.hold][0] for s in real],
+        "hold_aft_m": [ends_m[s.hold][-1] for s in real],
+        "bay": [s.bay_index for s in real],
+        "trim_side": [s.end for s in real],
+        "fore_step": [s.steps[0] for s in real],
+        "aft_step": [s.steps[1] for s in real],
+        "halves": [BOTH if s.length == 40 else FORE for s in real],
+        "cells": [s.teu + sum(s.steps) for s in real],
+    }
+    for name in "y_m", "side", "hold", "tiers", "floor", "plugs", "room_for_45ft":
+        columns[name] = [getattr(s, name) for s in real]
+    stacks = np.zeros(len(real) + 1, state.STACK)
+    for name, values in columns.items():
+        stacks[name][:-1] = values
+    stacks["index"] = stacks["unit_first"] = np.arange(len(stacks))
+    stacks["unit_stop"] = stacks["unit_first"] + 1
+    stacks["bay"][-1] = vessel.bays - 1
+    bays = np.zeros(vessel.bays, state.BAY)
+    bays["stop"] = np.cumsum(np.bincount(stacks["bay"][:-1]))
+    bays["first"][1:] = bays["stop"][:-1]
+    bays["share"] = np.bincount(stacks["bay"][:-1], [s.teu for s in real]) / vessel.teu
+    return stacks, bays
+
+
+def _rules(problem: Problem, judged_legs: int) -> Records:
+    rules, vessel = np.zeros(1, state.RULES), problem.vessel
+    rules["mixing"] = _MIXING[problem.mixing]
+    rules["judged_legs"] = judged_legs
+    rules["wide_units"] = len(problem.level.units) < len(vessel.stacks)
+    rules["seaworthy"] = problem.aim == "seaworthy"
+    rules["keeping"] = bool(problem.situation.kept)
+    rules["max_heel"] = _grams(vessel.side_difference_t)
+    rules["is_guess"] = bool(problem.situation.uncertainty)
+    rules["forecast_slack"] = _grams(settings.FORECAST_SLACK_T) * rules["is_guess"]
+    window = vessel.trim_window_t
+    rules["min_trim"], rules["max_trim"] = map(_grams, window) if window else (-NO_LIMIT, NO_LIMIT)
+    return rules
+
+
+def _teu_grams(stacks: Records, boxes: Records) -> int:
+    """0 unless stacks of 20 ft boxes alone would reach their weight with slots to spare."""
+    twenties = boxes["grams"][boxes["teu"] == 1]
+    if not len(twenties):
+        return 0
+    too_heavy = twenties.mean() * stacks["cells"] > settings.NEAR_LIMIT * stacks["max_grams"]
+    return int(boxes["grams"].sum() // boxes["teu"].sum()) if too_heavy[:-1].any() else 0
+
+
+def _describe_hull(rules: Record, hull: Hull, highest_box_z_m: float) -> None:
+    for name in "length_m", "beam_m", "lightship_t", "lightship_x_m", "lightship_z_m", "min_gm_m":
+        rules[name] = getattr(hull, name)
+    rules["has_hull"] = True
+    rules["tonnes_per_m"] = hull.tonnes_per_m
+    rules["top_z_m"] = hull.highest_z_m
+    rules["highest_box_z_m"] = highest_box_z_m
+    rules["max_trim_m"] = hull.max_trim_m or math.inf
+    slope = math.tan(math.radians(hull.max_list_deg)) if hull.max_list_deg else math.inf
+    rules["max_list_slope"] = slope * (1 - 1e-6)
+
+
+def _legs(problem: Problem) -> Records:
+    legs = np.zeros(len(problem.legs) + 2, state.LEG)
+    legs["cranes"][1:] = problem.cranes
+    if hull := problem.vessel.hull:
+        for row, limit in zip(legs[1:-1], problem.legs, strict=True):
+            row["max_draft_m"] = min(limit.max_draft_m, hull.load_line_m)
+            row["max_air_draft_m"] = limit.max_air_draft_m
+            row["max_grams"] = _grams(problem.cargo_room_t(limit))
+    return legs
+
+
+def _boxes(problem: Problem) -> Records:
+    table = problem.table
+    rows = np.zeros(len(table), state.BOX)
+    for name in "origin", "destination", "teu", "reefer", "empty", "high_cube":
+        rows[name] = table[name]
+    rows["grams"] = np.maximum(1, np.rint(table["weight_t"] * GRAMS_PER_T))
+    rows["mm"] = np.rint(1000 * np.where(table["high_cube"], HIGH_CUBE_HEIGHT_M, STANDARD_HEIGHT_M))
+    rows["known"] = table["origin"] <= ON_QUAY
+    rows["wish_stack"], rows["home_stop"] = -1, len(problem.vessel.stacks)
+    firsts, stops, stop = [], [], 0
+    for _, run in groupby(problem.consignments, lambda c: (c.box.size, c.origin, c.destination)):
+        counts = [each.count for each in run]
+        firsts += [stop] * len(counts)
+        stop += sum(counts)
+        stops += [stop] * len(counts)
+    rows["kin_first"], rows["kin_stop"] = firsts, stops
+    return rows.repeat(table["count"])
+
+
+def _is_special(box: Box) -> bool:
+    return bool(box.imdg or box.over_width_m or box.is_45ft or box.bears_nothing)
+
+
+def _note_special_cargo(problem: Problem, rules: Record, stacks: Records, boxes: Records) -> None:
+    kinds: dict[tuple[str, ...], int] = {}
+    for index, box in enumerate(problem.boxes):
+        if not _is_special(box):
+            continue
+        row = boxes[index]
+        row["is_special"], row["bears_nothing"] = True, box.bears_nothing
+        row["over_width"], row["is_45ft"] = box.over_width_m > 0, box.is_45ft
+        row["over_mm"] = round(1000 * box.over_height_m)
+        if box.imdg:
+            # Beyond so many kinds, the rest share the last bit and all its restrictions.
+            bit = kinds.setdefault(box.hazards, min(len(kinds), HAZARD_KINDS - 1))
+            row["hazard"] = 1 << bit
+            for name, reach_m in (
+                ("hazard_length_m", _LENGTH_20_M / 2 + _OVERHANG_45_M * box.is_45ft),
+                ("hazard_width_m", _WIDTH_M / 2 + box.over_width_m),
+            ):
+                rules[name][bit] = max(rules[name][bit], reach_m)
+    rules["needs_room"] = bool(kinds) or boxes["over_width"].any() or boxes["is_45ft"].any()
+    codes = rules["segregation"].reshape(HAZARD_KINDS, HAZARD_KINDS)
+    for hazards, bit in kinds.items():
+        barred = [is_barred(hazards, stack.barred_imdg) for stack in problem.vessel.stacks]
+        stacks["barred"][:-1] |= np.array(barred, np.int64) << bit
+        for others, other_bit in kinds.items():
+            codes[bit, other_bit] = max(codes[bit, other_bit], segregation_code(hazards, others))
+    _send_to_the_ends(codes, boxes, len(problem.vessel.stacks))
+
+
+def _send_to_the_ends(codes: NDArray[np.int8], boxes: Records, stacks: int) -> None:
+    """Goods that need a bulkhead between them start at opposite ends, or one would take both."""
+    is_aft: dict[int, bool] = {}
+    for bit in np.flatnonzero((codes > 2).any(axis=1)).tolist():
+        is_aft[bit] = any(codes[bit, other] > 2 and not aft for other, aft in is_aft.items())
+        home = (stacks - stacks // 4 - 1, stacks) if is_aft[bit] else (0, stacks // 4 + 1)
+        goods = boxes["hazard"] == 1 << bit
+        boxes["home_first"][goods], boxes["home_stop"][goods] = home
+
+
+def _note_wish(problem: Problem, row: Record, wish: Wish) -> None:
+    index = problem.stack_index[wish.bay, wish.row]
+    stack = problem.vessel.stacks[index]
+    row["is_special"], row["is_pinned"] = True, bool(problem.boxes[wish.box].pin)
+    row["wish_stack"], row["wish_halves"] = index, _halves(stack, wish.bay)
+    row["wish_tier"] = wish.tier // 2 - 1 - stack.floor

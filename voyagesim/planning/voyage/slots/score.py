@@ -1,0 +1,240 @@
+"""The objective, as a sum over piles, bays, legs and the quay."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from voyagesim.planning.common.jit import inlined, kernel
+from voyagesim.planning.voyage.slots.balance import (
+    float_hull,
+    heel_breach,
+    stack_breach,
+    trim_breach,
+    weigh,
+)
+from voyagesim.planning.voyage.slots.clashes import clashes_of
+from voyagesim.planning.voyage.slots.pile import free_teu
+from voyagesim.planning.voyage.slots.practice import (
+    bay_points,
+    spread_points,
+    weight_order_points,
+)
+from voyagesim.planning.voyage.slots.settings import MOVES_A_RESTOW, PRACTICE
+from voyagesim.planning.voyage.slots.state import (
+    ASHORE,
+    BOTH,
+    BREACH_LATER,
+    BREACH_NOW,
+    CLASHES,
+    FRAGILE,
+    GRAMS_PER_T,
+    MIXED,
+    MOVED,
+    NEVER,
+    OCCUPIED,
+    PRACTICE_POINTS,
+    RESTOWS,
+    RESTOWS_NOW,
+    ROLLED,
+    SPREAD,
+    STRANDED,
+    TERMS,
+    WEIGHT_ORDER,
+    Record,
+    Records,
+    State,
+)
+
+Terms = NDArray[np.int64]
+PriceList = NDArray[np.float64]  # what a unit of each term costs while annealing
+
+ADD, TAKE_OFF = 1, -1
+
+_MIXED_UNIT_BREACH = 30 * GRAMS_PER_T
+
+
+@inlined
+def priced(terms: Terms, prices: PriceList) -> float:
+    cost = 0.0
+    for term in range(TERMS):
+        cost += terms[term] * prices[term]
+    return cost
+
+
+@inlined
+def is_better(terms: Terms, than: Terms) -> bool:
+    for term in range(TERMS):
+        if terms[term] != than[term]:
+            return terms[term] < than[term]
+    return False
+
+
+@inlined
+def _breach_term(leg: int) -> int:
+    return BREACH_NOW if leg == 1 else BREACH_LATER
+
+
+@inlined
+def leg_stop(state: State) -> int:
+    """One more than the last leg that is sailed."""
+    return len(state.legs) - 1
+
+
+@inlined
+def _stress_on(leg: int) -> int:
+    return PRACTICE.today if leg == 1 else 1
+
+
+@inlined
+def _stranded_grams(rules: Record, stack: Record, pile: Record) -> int:
+    """A lone 20 ft slot in a 40 ft stack is hard to fill too, so it counts like an overweight."""
+    free = free_teu(stack, pile)
+    lone = free & 1 if stack.halves == BOTH else 0
+    return max(0, pile.grams + free * rules.teu_grams - stack.max_grams) + lone * rules.teu_grams
+
+
+@inlined
+def score_pile(rules: Record, stack: Record, pile: Record, change: Terms, sign: int) -> None:
+    change[_breach_term(pile.leg)] += sign * stack_breach(stack, pile)
+    change[CLASHES] += sign * pile.pin_gap
+    change[RESTOWS] += sign * pile.restows
+    change[RESTOWS_NOW] += sign * (pile.restows + rules.is_guess * pile.blocking) * (pile.leg == 1)
+    change[MOVED] += sign * rules.keeping * (pile.moved + MOVES_A_RESTOW * pile.restows)
+    if rules.seaworthy:
+        change[PRACTICE_POINTS] += sign * _stress_on(pile.leg) * weight_order_points(pile)
+    else:
+        change[WEIGHT_ORDER] += sign * (pile.on_empties + pile.top_heavy)
+    if rules.teu_grams:
+        change[STRANDED] += sign * _stranded_grams(rules, stack, pile)
+    if rules.wide_units:
+        change[SPREAD] += sign * pile.destinations
+    else:
+        change[OCCUPIED] += sign * pile.destinations
+        change[MIXED] += sign * max(0, pile.destinations - 1)
+
+
+@kernel
+def destinations_in_unit(stack: Record, piles: Records) -> int:
+    bits = 0
+    for neighbour in range(stack.unit_first, stack.unit_stop):
+        bits |= piles[neighbour].bound_for
+    count = 0
+    while bits:
+        bits &= bits - 1
+        count += 1
+    return count
+
+
+@kernel
+def score_wide_unit(rules: Record, stack: Record, piles: Records, change: Terms, sign: int) -> None:
+    destinations = destinations_in_unit(stack, piles)
+    mixed = max(0, destinations - 1)
+    change[OCCUPIED] += sign * destinations
+    change[MIXED] += sign * mixed
+    if rules.mixing == NEVER:
+        change[_breach_term(piles[0].leg)] += sign * mixed * _MIXED_UNIT_BREACH
+
+
+@kernel
+def score_bay(
+    rules: Record, bay: Record, stacks: Records, piles: Records, change: Terms, sign: int
+) -> None:
+    leg = piles[0].leg
+    if leg <= rules.judged_legs:
+        change[_breach_term(leg)] += sign * heel_breach(rules, bay.heel, leg > 1)
+        change[FRAGILE] += sign * heel_breach(rules, bay.known_heel, False) * (leg > 1)
+    if rules.seaworthy:
+        change[PRACTICE_POINTS] += sign * _stress_on(leg) * bay_points(stacks, piles, bay)
+
+
+@inlined
+def score_trim(rules: Record, cargo: Record, leg: int, change: Terms, sign: int) -> None:
+    if leg <= rules.judged_legs:
+        change[_breach_term(leg)] += sign * trim_breach(rules, cargo, cargo.trim, leg > 1)
+        change[FRAGILE] += sign * trim_breach(rules, cargo, cargo.known_trim, False) * (leg > 1)
+
+
+@inlined
+def score_hull(state: State, leg: int) -> None:
+    """These terms are dear, so each leg keeps its last figures, and `keep_hull_score` sets them."""
+    rules, cargo = state.rules[0], state.legs[leg]
+    if not (rules.has_hull or rules.seaworthy):
+        return
+    breach = points = 0
+    if rules.has_hull and leg < leg_stop(state):
+        breach, points = float_hull(rules, cargo, state.stacks, state.piles[:, leg])
+    if rules.seaworthy:
+        points = _stress_on(leg) * (points + spread_points(cargo, state.bays[leg]))
+    cargo.trial_hull_breach, cargo.trial_practice = breach, points * rules.seaworthy
+    state.change[_breach_term(leg)] += breach - cargo.hull_breach
+    state.change[PRACTICE_POINTS] += cargo.trial_practice - cargo.practice
+
+
+@inlined
+def keep_hull_score(cargo: Record) -> None:
+    cargo.hull_breach, cargo.practice = cargo.trial_hull_breach, cargo.trial_practice
+
+
+@inlined
+def send_ashore(state: State, box: int) -> None:
+    if state.boxes[box].worth:  # else it is not on offer
+        state.quay[0] += 1
+        state.quay[state.quay[0]] = box
+        state.quay_index[box] = state.quay[0]
+    for leg in range(leg_stop(state)):
+        state.placement[box, leg] = ASHORE
+
+
+@inlined
+def leave_quay(state: State, box: int) -> None:
+    last = state.quay[state.quay[0]]
+    state.quay[state.quay_index[box]] = last
+    state.quay_index[last] = state.quay_index[box]
+    state.quay[0] -= 1
+
+
+@kernel
+def _reweigh(stacks: Records, piles: Records, legs: Records, bays: Records) -> None:
+    for leg in range(len(legs)):
+        cargo = legs[leg]
+        cargo.count = cargo.grams = cargo.trim = cargo.known_trim = 0
+        cargo.x_moment = cargo.y_moment = cargo.z_moment = cargo.hull_breach = cargo.practice = 0
+        for index in range(bays.shape[1]):
+            bay = bays[leg, index]
+            bay.grams = bay.heel = bay.known_heel = bay.moves = bay.y_moment = bay.wing_moment = 0
+    for leg in range(len(legs) - 1):
+        for index in range(len(stacks) - 1):
+            weigh(stacks[index], piles[index, leg], legs, bays, ADD)
+
+
+@inlined
+def _rescore_leg(state: State, leg: int) -> None:
+    rules, stacks, piles, change = state.rules[0], state.stacks, state.piles[:, leg], state.change
+    for index in range(len(stacks) - 1):
+        score_pile(rules, stacks[index], piles[index], change, ADD)
+        if rules.wide_units and stacks[index].unit_first == index:
+            score_wide_unit(rules, stacks[index], piles, change, ADD)
+        if rules.needs_room:
+            change[CLASHES] += clashes_of(rules, stacks, piles, index, index, len(stacks))
+    for bay in range(state.bays.shape[1]):
+        score_bay(rules, state.bays[leg, bay], stacks, piles, change, ADD)
+    score_trim(rules, state.legs[leg], leg, change, ADD)
+
+
+@kernel
+def rescore(state: State) -> None:
+    """Work out the totals, the quay and the terms afresh from the piles."""
+    for term in range(TERMS):
+        state.change[term] = 0
+    _reweigh(state.stacks, state.piles, state.legs, state.bays)
+    for leg in range(1, len(state.legs)):
+        if leg < leg_stop(state):
+            _rescore_leg(state, leg)
+        score_hull(state, leg)
+        keep_hull_score(state.legs[leg])
+    state.quay[0] = 0
+    for box in range(len(state.boxes)):
+        if state.placement[box, state.boxes[box].origin] == ASHORE:
+            send_ashore(state, box)
+            state.change[ROLLED] += state.boxes[box].worth
+    for term in range(TERMS):
+        state.terms[term] = state.change[term]

@@ -1,0 +1,299 @@
+"""The arrays that the search works on. Calls and legs are counted as in the problem.
+
+A *pile* is what one stack holds on one leg. A plan is `placement`: for each box and leg, its stack
+and whether a crane puts it there. All else follows, since a call's boxes go on in index order.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from voyagesim.model.ship.vessel import MAX_TIERS
+from voyagesim.planning.common.jit import Rng
+from voyagesim.planning.voyage.slots.settings import Moves
+
+Record = Any  # one element of a structured array; kernels pass it by reference
+Records = NDArray[Any]
+
+NO_LIMIT = 2**60
+NO_OVERHANG = 2**30  # as the height at which one starts
+GRAMS_PER_T = 1_000_000
+LEVEL_MM = 50  # heights that differ by no more count as the same
+NEVER, ORDERED, RESTOW = range(3)
+FORE, AFT, BOTH = 1, 2, 3  # the halves of a stack that a box takes
+ASHORE = -1  # in `placement`; otherwise 2 * stack, plus 1 if the box is put there at this call
+HAZARD_KINDS = 62  # bits of one int64
+
+# The terms of the objective, in order of priority.
+(
+    CLASHES,  # boxes too near dangerous goods, in the way of an overhang, or off their pins
+    BREACH_NOW,  # grams by which limits are broken on departure
+    BREACH_LATER,
+    ROLLED,  # the worth of the boxes left ashore
+    MOVED,  # boxes that miss the slot of a plan that is being kept, and its restows
+    RESTOWS,
+    RESTOWS_NOW,  # of two equal plans, the one that waits may yet be spared
+    PRACTICE_POINTS,  # against good practice, if the aim is a seaworthy stow
+    MIXED,  # destinations beyond the first, over units and legs
+    OCCUPIED,  # destinations, over units and legs
+    WEIGHT_ORDER,  # boxes put on an empty or on a much lighter one
+    FRAGILE,  # grams of imbalance on later legs if no forecast cargo comes
+    SPREAD,  # destinations over stacks and legs, which leads the search to empty a wide unit
+    STRANDED,  # grams that stacks lack for cargo in their free slots, which leads it to fill them
+) = range(14)
+TERMS = 14
+
+_HANDFUL = 4 * MAX_TIERS + 8  # two full stacks, and a few boxes from the quay
+
+
+def _record(**fields: Any) -> np.dtype[Any]:
+    return np.dtype(list(fields.items()), align=True)
+
+
+BOX = _record(
+    grams="i8",
+    worth="i8",  # what rolling it costs
+    hazard="i8",  # the bit of its kind of dangerous goods
+    mm="i4",
+    over_mm="i4",  # of cargo above its frame
+    kin_first="i4",  # the boxes of its size and trip
+    kin_stop="i4",
+    home_first="i4",  # the stacks of its home, such as the unit that the MIP allots it
+    home_stop="i4",
+    wish_stack="i4",  # its pin, or its slot in a plan that is being kept; else -1
+    wish_halves="i1",
+    wish_tier="i1",  # from 0 at the stack's floor
+    origin="i2",
+    destination="i2",
+    teu="i1",
+    high_cube="i1",
+    reefer="i1",
+    empty="i1",
+    known="i1",  # actual cargo, not forecast
+    is_special="i1",  # it has a hazard, a wish or any of the next four
+    bears_nothing="i1",
+    over_width="i1",
+    is_45ft="i1",
+    is_pinned="i1",
+    held="i1",  # the move in hand has chosen its stack
+)
+STACK = _record(
+    max_grams="i8",
+    max_mm="i8",
+    barred="i8",  # the bits of the hazards that may not go here
+    x_m="f8",
+    y_m="f8",
+    z_m="f8",  # of its floor
+    half_m="f8",  # from its middle to the middle of either half
+    hold_fore_m="f8",  # where its hold ends
+    hold_aft_m="f8",
+    index="i4",
+    bay="i4",
+    side="i4",  # -1 port, +1 starboard
+    trim_side="i4",  # -1 fore, +1 aft
+    hold="i4",
+    tiers="i4",
+    floor="i4",  # tiers beneath it
+    fore_step="i4",  # tiers lost under this half alone
+    aft_step="i4",
+    halves="i4",
+    cells="i4",  # tiers times halves
+    plugs="i4",
+    room_for_45ft="i4",
+    unit_first="i4",  # the stacks of its storage unit
+    unit_stop="i4",
+)
+PILE = _record(
+    grams="i8",
+    known_grams="i8",
+    height_moment="i8",  # grams times twice the mm above the floor
+    fore_less_aft="i8",  # grams of 20 ft boxes
+    bound_for="i8",  # a bit for each destination
+    odd_for="i8",  # a bit for each destination with an odd number of 20 ft boxes
+    odd_high_for="i8",  # likewise, of 20 ft high cubes
+    digest="i8",  # equal for equal piles
+    fore_hazards="i8",
+    aft_hazards="i8",
+    fore_mm="i4",
+    aft_mm="i4",
+    fore_top_grams="i4",  # for each TEU of the top box; 0 if it is empty
+    aft_top_grams="i4",
+    fore_wide_mm="i4",  # the underside of the lowest over-width box
+    aft_wide_mm="i4",
+    long_mm="i4",  # and of the lowest 45 ft box that needs room
+    leg="i2",
+    count="i2",
+    fore="i2",  # tiers in use
+    aft="i2",
+    fore_soonest="i2",  # the first discharge in this half
+    aft_soonest="i2",
+    forties="i2",
+    standing_forties="i2",  # from earlier calls
+    reefers="i2",
+    destinations="i2",
+    loaded="i2",  # from the quay, at the call before this leg
+    leaving="i2",  # at the call after it
+    restows="i2",  # lifted off this stack at the call before this leg, and not discharged
+    blocking="i2",  # of those loaded, as are the next four
+    on_empties="i2",
+    top_heavy="i2",
+    moved="i2",
+    pin_gap="i2",  # tiers by which pins are missed
+    topped="i2",  # the halves whose top box bears nothing
+    needs_room="i2",  # it holds a hazard or an overhang
+    misplaced="i2",  # boxes that stand against the rules: so they came, or had no other place
+    cell=("i4", 2 * MAX_TIERS),  # 4 * box + halves, bottom first
+)
+BAY = _record(
+    grams="i8",
+    heel="i8",  # starboard less port, in grams
+    known_heel="i8",
+    y_moment="i8",  # in gram-metres
+    wing_moment="i8",  # the same, with both sides counted as positive
+    moves="i8",  # of the cranes, at the call before this leg
+    share="f8",  # of the ship's slots
+    first="i4",  # its stacks
+    stop="i4",
+)
+LEG = _record(
+    max_draft_m="f8",
+    max_air_draft_m="f8",
+    max_grams="i8",  # of cargo, at level keel
+    cranes="i8",  # at the call before it
+    count="i8",
+    grams="i8",
+    trim="i8",  # aft less fore, in grams
+    known_trim="i8",
+    x_moment="i8",  # in gram-metres
+    y_moment="i8",
+    z_moment="i8",
+    hull_breach="i8",  # as last scored, like the next
+    practice="i8",
+    trial_hull_breach="i8",  # the same with the move in hand
+    trial_practice="i8",
+)
+RULES = _record(
+    mixing="i8",
+    judged_legs="i8",  # balance counts on this many legs
+    wide_units="i8",
+    seaworthy="i8",
+    keeping="i8",
+    has_wishes="i8",
+    needs_room="i8",  # some box has a hazard or an overhang
+    teu_grams="i8",  # of ordinary cargo, if stacks may reach their weight before their height
+    max_heel="i8",
+    min_trim="i8",
+    max_trim="i8",
+    is_guess="i8",  # bookings may stray
+    forecast_slack="i8",  # grams allowed beyond those limits on legs that rest on a forecast
+    has_hull="i8",
+    length_m="f8",
+    beam_m="f8",
+    tonnes_per_m="f8",
+    lightship_t="f8",
+    lightship_x_m="f8",
+    lightship_z_m="f8",
+    top_z_m="f8",
+    highest_box_z_m="f8",  # were every stack full of the tallest box
+    max_trim_m="f8",
+    max_list_slope="f8",
+    min_gm_m="f8",
+    hazard_length_m=("f8", HAZARD_KINDS),  # from the middle of a half to the end of such a box
+    hazard_width_m=("f8", HAZARD_KINDS),
+    segregation=("i1", HAZARD_KINDS * HAZARD_KINDS),  # the IMDG code of two kinds
+)
+HAND = _record(count="i4", box=("i4", _HANDFUL))  # boxes to put down, in index order
+MOVE = _record(
+    stack=("i8", 2),
+    leg="i8",  # the first to change
+    last_leg="i8",
+    swap_until="i8",  # the two stacks trade all that is put on them before this leg
+    settle="i8",  # leave boxes standing that were to be restowed within the pair
+    dig="i8",  # lift up to this many boxes rather than block them
+    whim="i8",  # seeds the choice of the boxes that give way
+    edits="i8",
+    edited_box=("i4", _HANDFUL),
+    edited_placement=("i4", _HANDFUL),
+    joins="i8",  # boxes taken from the quay
+    joined=("i4", 2),
+    drops="i8",  # boxes sent back to it
+    dropped=("i4", 2 * MAX_TIERS),
+)
+JOB = _record(
+    boxes="i8",  # rows of `order` to be loaded
+    with_restows="i8",  # in laying a plan
+    moves="i8",
+    temperature="f8",
+    shares=("i8", len(Moves._fields)),
+)
+
+
+class State(NamedTuple):
+    rules: Records  # one
+    stacks: Records  # and last a stack with no tiers, the partner of a move on one stack
+    legs: Records  # and last one that is never sailed, for the cranes at the last call
+    boxes: Records
+    placement: NDArray[np.int32]  # [box, leg]
+    piles: Records  # [stack, leg]
+    bays: Records  # [leg, bay]
+    terms: NDArray[np.int64]
+    quay: NDArray[np.int32]  # its length, then the boxes ashore
+    quay_index: NDArray[np.int32]
+    # Scratch space of one move.
+    move: Records  # one
+    change: NDArray[np.int64]  # to the terms
+    hands: Records  # one for each stack of the pair, and one for what fits neither
+    kept: Records  # the pair's piles once the crane has lifted what it must
+    trials: Records  # their new piles: [which of the pair, leg]
+    # What Python asks for.
+    job: Records  # one
+    rng: Rng
+    arrival: NDArray[np.int64]  # a stack, a box and its halves in each row, lowest tier first
+    prices: NDArray[np.float64]  # of a unit of each term
+    goal: NDArray[np.int64]
+    order: NDArray[np.int64]  # of loading: in each row a box, and a second or -1
+    costs: NDArray[np.float64]  # scratch space, for each real stack
+    # The best plan of an annealing.
+    best_piles: Records
+    best_terms: NDArray[np.int64]
+    changed: NDArray[np.bool_]  # the stacks in which the present plan differs from it
+
+
+def new_state(
+    rules: Records,
+    stacks: Records,
+    bays: Records,
+    legs: Records,
+    boxes: Records,
+    arrival: NDArray[np.int64],
+    rng: Rng,
+) -> State:
+    sailed = len(legs) - 1
+    return State(
+        rules=rules,
+        stacks=stacks,
+        legs=legs,
+        boxes=boxes,
+        placement=np.full((len(boxes), sailed), ASHORE, np.int32),
+        piles=np.zeros((len(stacks), sailed), PILE),
+        bays=np.tile(bays, (len(legs), 1)),
+        terms=np.zeros(TERMS, np.int64),
+        quay=np.zeros(len(boxes) + 1, np.int32),
+        quay_index=np.zeros(len(boxes), np.int32),
+        move=np.zeros(1, MOVE),
+        change=np.zeros(TERMS, np.int64),
+        hands=np.zeros(3, HAND),
+        kept=np.zeros(2, PILE),
+        trials=np.zeros((2, sailed), PILE),
+        job=np.zeros(1, JOB),
+        rng=rng,
+        arrival=arrival,
+        prices=np.zeros(TERMS),
+        goal=np.zeros(TERMS, np.int64),
+        order=np.zeros((len(boxes), 2), np.int64),
+        costs=np.zeros(len(stacks) - 1),
+        best_piles=np.zeros((len(stacks), sailed), PILE),
+        best_terms=np.zeros(TERMS, np.int64),
+        changed=np.zeros(len(stacks), np.bool_),
+    )

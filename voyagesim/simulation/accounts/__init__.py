@@ -1,0 +1,1 @@
+"""Sum a voyage up: its KPIs, its fuel and its money."""

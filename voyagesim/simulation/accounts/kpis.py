@@ -1,0 +1,150 @@
+"""Sum a voyage up. docs/kpis.md defines each figure."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import fields
+from itertools import pairwise
+from statistics import fmean
+from typing import Any
+
+from voyagesim.checks.hydrostatics import binding_draft
+from voyagesim.model.results.record import CallRecord, Event, Kpis
+from voyagesim.model.route import Service
+from voyagesim.model.scenario import Scenario
+from voyagesim.model.ship.vessel import Vessel
+from voyagesim.simulation.accounts.fuel import hotel_t, propulsion_t
+from voyagesim.simulation.accounts.money import Work, accounts
+from voyagesim.simulation.itinerary import itinerary
+
+
+def kpis_of(scenario: Scenario, calls: Sequence[CallRecord], events: Sequence[Event]) -> Kpis:
+    vessel = scenario.vessel
+    legs = [(call, after) for call, after in pairwise(calls) if call.ship == after.ship]
+    sailed = [call.condition for call, _ in legs]
+    afloat = [condition.afloat for condition in sailed if condition.afloat]
+    trims_t = [condition.trim_t for condition in sailed if condition.teu] or [0.0]
+    carried = [s.box for n, call in enumerate(calls) for s in call.stow if s.box.origin == n]
+    offered_teu = sum(box.teu for call in calls for box in call.draw.offered)
+    carried_teu = sum(box.teu for box in carried)
+    hours: dict[str, float] = defaultdict(float)
+    for event in events:
+        hours[event.activity] += event.end_h - event.start_h
+    sailing_h, working_h = hours.pop("sailing", 0) + hours.pop("lock", 0), hours.pop("working", 0)
+    ship_h = sum(event.end_h - event.start_h for event in events)
+    fuel_t = hotel_t(vessel, ship_h) + sum(propulsion_t(vessel, e, calls[e.call]) for e in events)
+    drafts_m = _drafts_and_limits_m(vessel, [call for call, _ in legs])
+    first_rolled = [box for call in calls for box, _ in call.rolled if not box.times_rolled]
+    work = Work(
+        revenue=sum(box.freight or 0 for box in carried),
+        carried_teu=carried_teu,
+        ship_days=ship_h / 24,
+        fuel_t=fuel_t,
+        moves=sum(call.moves for call in calls),
+        calls=len(calls),
+        locks=sum(event.activity == "lock" for event in events),
+        rolled_boxes=len(first_rolled),
+    )
+    return Kpis(
+        offered_teu=offered_teu,
+        carried_teu=carried_teu,
+        rolled_teu=sum(box.teu for box in first_rolled),
+        restows=sum(len(call.restowed) for call in calls),
+        violations=sum(len(call.violations) for call in calls),
+        carried_t=round(sum(box.weight_t for box in carried), 3),
+        slot_utilisation=round(fmean(c.teu for c in sailed) / vessel.teu, 4),
+        unit_occupancy=round(fmean(c.stacks_used for c in sailed) / len(vessel.stacks), 4),
+        max_side_difference_t=max(condition.side_difference_t for condition in sailed),
+        min_trim_t=min(trims_t),
+        max_trim_t=max(trims_t),
+        moves=sum(call.moves for call in calls),
+        hours=round(max(call.depart_h for call in calls), 2),
+        sailing_h=round(sailing_h, 2),
+        waiting_h=round(sum(hours.values()), 2),
+        working_h=round(working_h, 2),
+        teu_km=round(sum(call.condition.teu * abs(after.km - call.km) for call, after in legs), 1),
+        backlog_teu=offered_teu - carried_teu if scenario.service else None,
+        mean_wait_days=_mean_wait_days(calls) if scenario.service else None,
+        round_trip_h=_round_trip_h(scenario, calls),
+        punctuality=_punctuality(scenario, calls),
+        max_draft_m=max((each.draft_m for each in afloat), default=None),
+        min_gm_m=min((each.gm_m for each in afloat), default=None),
+        fuel_t=round(fuel_t, 2) if vessel.engine else None,
+        co2_t=round(fuel_t * vessel.engine.co2_t_per_t, 2) if vessel.engine else None,
+        **accounts(scenario, work),
+        draft_limit_m=max(drafts_m, key=lambda m: (m[0], -m[1]))[1] if drafts_m else None,
+        min_draft_margin_m=min((round(most - draft, 4) for draft, most in drafts_m), default=None),
+        **_good_practice(scenario, calls),
+    )
+
+
+def _drafts_and_limits_m(vessel: Vessel, calls: Sequence[CallRecord]) -> list[tuple[float, float]]:
+    return [
+        (call.condition.afloat.draft_m, binding_draft(vessel.hull, call.limits)[0])
+        for call in calls
+        if vessel.hull and call.condition.afloat
+    ]
+
+
+def _good_practice(scenario: Scenario, calls: Sequence[CallRecord]) -> dict[str, Any]:
+    sums: dict[str, float] = defaultdict(float)
+    for stop, call in zip(itinerary(scenario), calls, strict=True):
+        if not (practice := call.condition.practice):
+            return {}
+        shared = call.moves / stop.call.cranes
+        more = {"weight_t": call.condition.weight_t, "shared": shared}
+        more["excess"] = max(0, practice.long_crane - shared)
+        counts = {field.name: getattr(practice, field.name) for field in fields(practice)}
+        for name, amount in (counts | more).items():
+            sums[name] += amount
+    lists_deg = [abs(c.condition.afloat.list_deg) for c in calls if c.stow and c.condition.afloat]
+
+    def share(part: str, whole: str) -> float:
+        return round(sums[part] / sums[whole], 4) if sums[whole] else 0.0
+
+    return {
+        "on_empties": share("on_empties", "placed_laden"),
+        "top_heavy": share("top_heavy", "placed"),
+        "towers": share("towers", "columns"),
+        "uneven": share("uneven_t", "weight_t"),
+        "mean_list_deg": round(fmean(lists_deg or [0]), 4) if scenario.vessel.hull else None,
+        "crane_excess": share("excess", "shared"),
+    }
+
+
+def _mean_wait_days(calls: Sequence[CallRecord]) -> float:
+    """A box still waiting at the end counts until then."""
+    end_h = max(call.depart_h for call in calls)
+    rolled_h = {b.id: call.berth_h for call in calls for b, _ in call.rolled if not b.times_rolled}
+    loaded_h = {
+        stowed.box.id: call.berth_h
+        for number, call in enumerate(calls)
+        for stowed in call.stow
+        if stowed.box.times_rolled and stowed.box.origin == number
+    }
+    waits_h = [loaded_h.get(box_id, end_h) - since_h for box_id, since_h in rolled_h.items()]
+    return round(fmean(waits_h or [0]) / 24, 2)
+
+
+def _round_trip_h(scenario: Scenario, calls: Sequence[CallRecord]) -> float | None:
+    """From berthing at the first call to arriving there again."""
+    size = len(scenario.loop)
+    starts = [n for n, call in enumerate(calls) if not n or _begins_cycle(calls[n - 1], call)]
+    trips_h = [
+        calls[n + size].arrive_h - calls[n].berth_h
+        for n in starts
+        if n + size < len(calls) and calls[n + size].ship == calls[n].ship
+    ]
+    return round(fmean(trips_h), 2) if trips_h else None
+
+
+def _begins_cycle(before: CallRecord, call: CallRecord) -> bool:
+    return (before.ship, before.cycle) != (call.ship, call.cycle)
+
+
+def _punctuality(scenario: Scenario, calls: Sequence[CallRecord]) -> float | None:
+    """On a rotation each ship is placed at her first call, so her return counts instead."""
+    grace_h = (scenario.service or Service()).punctual_within_h
+    if scenario.service:
+        calls = [call for before, call in pairwise(calls) if before.ship == call.ship]
+    on_time = [call.berth_h <= call.due_h + grace_h for call in calls if call.due_h is not None]
+    return round(fmean(on_time), 4) if on_time else None

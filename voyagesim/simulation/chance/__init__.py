@@ -1,0 +1,1 @@
+"""Draw what chance holds: cargo, lock waits, port times and closures."""

@@ -1,0 +1,80 @@
+"""Draw the delays: port times, lock waits and closures."""
+
+from collections.abc import Iterator
+
+from voyagesim.model.cargo.box import Box
+from voyagesim.model.results.record import CallDraw, Closed
+from voyagesim.model.river.features import LOCK_WAIT_CV, MONTH_H, Closure, Lock
+from voyagesim.model.route import Service
+from voyagesim.model.scenario import Scenario
+from voyagesim.simulation.chance.streams import Source, factors, stream
+from voyagesim.simulation.itinerary import Stop, month_at
+
+_SLACK_H_A_CALL = 500  # closures are drawn this far beyond any likely end of the run
+
+
+def draw(scenario: Scenario, seed: int, stop: Stop, offered: tuple[Box, ...]) -> CallDraw:
+    where = stop.ship, stop.cycle, stop.place
+    locks = len(_locks_ahead(scenario, stop))
+    luck = factors(seed, Source.LOCK, where, LOCK_WAIT_CV, locks).tolist() if locks else []
+    return _with_luck(scenario, seed, stop, offered, where, luck)
+
+
+def shared_draw(
+    scenario: Scenario, seed: int, stop: Stop, offered: tuple[Box, ...], ports: list[str]
+) -> CallDraw:
+    """Luck goes by the sailing and the place, whatever the fleet and the `ports` left out."""
+    sailing = stop.cycle * (scenario.service or Service()).ships + stop.ship
+    earlier = sum(call.port == stop.call.port for call in scenario.loop[: stop.place])
+    upstream = int((stop.next_km or 0) > stop.call.km)
+    passages = (
+        (sailing, scenario.river.locks.index(lock), upstream)
+        for lock in _locks_ahead(scenario, stop)
+    )
+    luck = [float(factors(seed, Source.LOCK, passage, LOCK_WAIT_CV)[0]) for passage in passages]
+    where = sailing, ports.index(stop.call.port), earlier
+    return _with_luck(scenario, seed, stop, offered, where, luck)
+
+
+def _locks_ahead(scenario: Scenario, stop: Stop) -> list[Lock]:
+    return [] if stop.next_km is None else scenario.river.locks_between(stop.call.km, stop.next_km)
+
+
+def _with_luck(
+    scenario: Scenario,
+    seed: int,
+    stop: Stop,
+    offered: tuple[Box, ...],
+    where: tuple[int, ...],
+    lock_factors: list[float],
+) -> CallDraw:
+    [port_time] = factors(seed, Source.PORT_TIME, where, scenario.uncertainty.port_time_cv)
+    means_h = (scenario.river.mean_wait_h(lock, stop.ship) for lock in _locks_ahead(scenario, stop))
+    waits_h = (
+        round(mean_h * factor, 2) for mean_h, factor in zip(means_h, lock_factors, strict=True)
+    )
+    return CallDraw(offered, round(float(port_time), 4), tuple(waits_h))
+
+
+def closures(scenario: Scenario, seed: int, stops: list[Stop]) -> tuple[Closed, ...]:
+    last_due_h = max(stop.due_h or 0 for stop in stops)
+    until_h = last_due_h + _SLACK_H_A_CALL * sum(stop.ship == 0 for stop in stops)
+    return tuple(
+        Closed(closure.name, closure.from_km, closure.to_km, start_h, round(start_h + hours, 2))
+        for number, closure in enumerate(scenario.river.closures)
+        for start_h, hours in _spells(scenario, closure, seed, number, until_h)
+    )
+
+
+def _spells(
+    scenario: Scenario, closure: Closure, seed: int, number: int, until_h: float
+) -> Iterator[tuple[float, float]]:
+    """A Poisson process, kept in the closure's months, with exponential lengths."""
+    if not closure.per_month:
+        yield 24 * (closure.start_day or 0), closure.hours
+        return
+    rng, start_h = stream(seed, Source.CLOSURE, number), 0.0
+    while (start_h := start_h + rng.exponential(MONTH_H / closure.per_month)) < until_h:
+        hours = rng.exponential(closure.hours)
+        if month_at(scenario, start_h) in closure.months:
+            yield round(start_h, 2), hours

@@ -1,0 +1,104 @@
+"""Draw the cargo that turns up."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import fields
+from itertools import chain, count, filterfalse, islice
+from operator import itemgetter
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from voyagesim.model.cargo.box import MAX_BOXES, Booking, Box, BoxKind
+from voyagesim.model.scenario import Scenario
+from voyagesim.simulation.chance.streams import Source, factors, stream
+from voyagesim.simulation.itinerary import Stop
+
+_HEAVIEST_T = 100.0
+_FIELDS = [field.name for field in fields(Box)]
+# Those after a box's id, size, weight and trip, as a scenario's line names them.
+_traits_in = itemgetter(*("slot" if name == "pin" else name for name in _FIELDS[5:]))
+_LACKING = {"times_rolled": 0, "freight": None, "slot": None}
+
+
+def box_like(kind: BoxKind, box_id: str, weight_t: float, origin: int, destination: int) -> Box:
+    return Box(box_id, kind.size, weight_t, origin, destination, *_traits(kind))
+
+
+def _traits(kind: BoxKind) -> tuple[Any, ...]:
+    return tuple(_traits_in(_LACKING | vars(kind)))
+
+
+def whole_boxes(amounts: NDArray[np.float64], offset: float) -> NDArray[np.int64]:
+    """Round so that fractions carry over to the next line. A uniform offset keeps each mean."""
+    so_far = np.concatenate(([0], np.floor(amounts.cumsum() + offset)))
+    return (so_far[1:] - so_far[:-1]).astype(np.int64)
+
+
+def bookings_by_place(scenario: Scenario) -> dict[int, list[tuple[int, Booking]]]:
+    """The lines that load at each call of the loop, with the legs they ride, nearest first.
+
+    Each has its freight, whether that is its own or the tariff's.
+    """
+    places = defaultdict(list)
+    for (origin, destination), line in zip(scenario.arcs, scenario.cargo, strict=True):
+        if (freight := scenario.freight_of(line)) != line.freight:
+            line = line.model_copy(update={"freight": freight})
+        places[origin].append((destination - origin, line))
+    return {place: sorted(lines, key=lambda line: line[0]) for place, lines in places.items()}
+
+
+class Demand:
+    def __init__(self, scenario: Scenario, seed: int) -> None:
+        self._scenario, self._seed = scenario, seed
+        self._bookings = bookings_by_place(scenario)
+        self._taken = {box.id for box in scenario.on_board}
+        self._taken.update(box_id for line in scenario.cargo for box_id in line.ids)
+
+    def offered(self, stop: Stop) -> tuple[Box, ...]:
+        lines = self._bookings.get(stop.place)
+        if stop.sailing is None or not lines:
+            return ()
+        where = stop.sailing, stop.place
+        counts = self._counts(stop, lines, where).tolist()
+        weight_cv = self._scenario.uncertainty.weight_cv
+        verified = iter(factors(self._seed, Source.WEIGHT, where, weight_cv, sum(counts)).tolist())
+        new_ids = self._new_ids(stop)
+        boxes = []
+        for (legs, line), boxes_of_line in zip(lines, counts, strict=True):
+            landing, traits = stop.number + legs, _traits(line)
+            ids = () if stop.sailing else line.ids  # box numbers hold for the first sailing
+            for box_id in islice(chain(ids, new_ids), boxes_of_line):
+                weight_t = line.weight_t
+                if weight_cv:
+                    weight_t = min(max(round(weight_t * next(verified), 2), 0.01), _HEAVIEST_T)
+                boxes.append(Box(box_id, line.size, weight_t, stop.number, landing, *traits))
+        return tuple(boxes)
+
+    def _counts(
+        self, stop: Stop, lines: list[tuple[int, Booking]], where: tuple[int, int]
+    ) -> NDArray[np.int64]:
+        chance, seed = self._scenario.uncertainty, self._seed
+        booked = np.array([line.count if line.actual is None else line.actual for _, line in lines])
+        if not chance.varies_cargo:
+            return booked
+        by_ride = factors(seed, Source.VOLUME, where, chance.demand_cv, len(self._scenario.loop))
+        volume = booked * by_ride[[legs for legs, _ in lines]]
+        volume *= factors(seed, Source.MARKET, where[:1], chance.market_cv)
+        for number, surge in enumerate(chance.surges):
+            happens = stream(seed, Source.SURGE, where[0], number).random() < surge.chance
+            volume *= surge.factor if happens and surge.port == stop.call.port else 1
+        volume *= min(1, MAX_BOXES / max(volume.sum(), 1))
+        counts = whole_boxes(volume, stream(seed, Source.ROUNDING, *where).random())
+        if chance.no_show:
+            counts -= stream(seed, Source.NO_SHOW, *where).binomial(counts, chance.no_show)
+        if chance.late_bookings:
+            counts += stream(seed, Source.LATE_BOOKING, *where).poisson(
+                chance.late_bookings * booked
+            )
+        return np.where([bool(line.slot) for _, line in lines], booked, counts)  # a pin is firm
+
+    def _new_ids(self, stop: Stop) -> Iterator[str]:
+        names = map(f"B{stop.number + 1}-{{}}".format, count(1))
+        return filterfalse(self._taken.__contains__, names)

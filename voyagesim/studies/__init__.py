@@ -1,0 +1,1 @@
+"""Many voyages: stress tests, designs, and the workers that they share."""

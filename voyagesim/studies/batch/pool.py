@@ -1,0 +1,110 @@
+"""Workers on this machine."""
+
+import logging
+import multiprocessing
+import os
+import signal
+import sys
+import threading
+from collections import deque
+from collections.abc import Iterable, Iterator
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, ProcessPoolExecutor, wait
+from concurrent.futures.process import BrokenProcessPool
+from contextlib import contextmanager
+
+from voyagesim._process import tune_process
+from voyagesim.model.errors import InputError
+from voyagesim.studies.batch.jobs import QUEUED_A_WORKER, Failure, Job, Outcomes, Result
+
+_MOST_ON_WINDOWS = 61  # it can wait for 64 handles at once, and the pool needs three
+
+
+def in_a_pool(jobs: Iterable[Job[Result]], workers: int) -> Outcomes[Result]:
+    """When a worker dies, the jobs under way are done again, each on its own."""
+    from voyagesim.planning.policies import warm_up
+
+    warm_up()  # compiles once here, not in every worker
+    waiting, workers = deque(jobs), pool_size(workers, sys.platform)
+    while waiting:
+        lost: list[Job[Result]] = []
+        with _pool(workers) as pool:
+            yield from _share(pool, waiting, workers, lost)
+        yield from map(_alone, lost)
+
+
+def pool_size(workers: int, platform: str) -> int:
+    if platform == "win32" and workers > _MOST_ON_WINDOWS:
+        logging.getLogger("voyagesim").info(f"Using {_MOST_ON_WINDOWS} workers, Windows' limit.")
+        return _MOST_ON_WINDOWS
+    return workers
+
+
+def _share(
+    pool: Executor, waiting: deque[Job[Result]], workers: int, lost: list[Job[Result]]
+) -> Outcomes[Result]:
+    """Ends early, with the unfinished jobs in `lost`, if the pool breaks."""
+    under_way: dict[Future[Result | Failure], Job[Result]] = {}
+    try:
+        while waiting or under_way:
+            while waiting and len(under_way) < QUEUED_A_WORKER * workers:
+                with _deaf_to_ctrl_c():
+                    future = pool.submit(waiting[0].do)
+                under_way[future] = waiting.popleft()
+            for future in wait(under_way, return_when=FIRST_COMPLETED).done:
+                yield under_way[future].key, _outcome(future)
+                del under_way[future]
+    except BrokenProcessPool:
+        lost += under_way.values()
+
+
+def _outcome(future: Future[Result | Failure]) -> Result | Failure:
+    try:
+        return future.result()
+    except (BrokenProcessPool, InputError):
+        raise
+    except Exception as error:  # the job or its result could not be pickled
+        return Failure(f"{type(error).__name__}: {error}")
+
+
+def _alone(job: Job[Result]) -> tuple[str, Result | Failure]:
+    with _pool(1) as pool:
+        outcomes = list(_share(pool, deque([job]), 1, []))
+    return outcomes[0] if outcomes else (job.key, Failure("its worker died, twice"))
+
+
+@contextmanager
+def _pool(workers: int) -> Iterator[Executor]:
+    others = set(multiprocessing.active_children())
+    pool = ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"), _start_worker)
+    try:
+        yield pool
+    finally:
+        for worker in set(multiprocessing.active_children()) - others:
+            worker.kill()  # after Ctrl-C it may be minutes from the end of its job
+        pool.shutdown(cancel_futures=True)
+
+
+@contextmanager
+def _deaf_to_ctrl_c() -> Iterator[None]:
+    """Workers that start now inherit the block, so Ctrl-C reaches only this process."""
+    if not hasattr(signal, "pthread_sigmask"):
+        yield
+        return
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
+def _start_worker() -> None:
+    tune_process()
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=_follow_parent, daemon=True).start()
+
+
+def _follow_parent() -> None:
+    """A worker whose parent is killed would otherwise wait for ever."""
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)

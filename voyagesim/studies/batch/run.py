@@ -1,0 +1,72 @@
+"""Do one task for many arguments, saving the results as they come."""
+
+import logging
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import closing
+from typing import Any
+
+from voyagesim.formats.stored.journal import Journal
+from voyagesim.model.errors import InputError
+from voyagesim.simulation.fleet import Progress
+from voyagesim.studies.batch.cluster import ClusterError, on_dask
+from voyagesim.studies.batch.jobs import Failure, Job, Outcomes, Result
+from voyagesim.studies.batch.pool import in_a_pool
+
+MAX_WORKERS = 256
+
+_log = logging.getLogger("voyagesim")
+
+
+def run_batch(
+    task: Callable[..., Result],
+    arguments: Mapping[str, tuple[Any, ...]],
+    *,
+    workers: int = 1,
+    scheduler: str | None = None,
+    journal: Journal[Result] | None = None,
+    known: Mapping[str, Result] | None = None,
+    progress: Progress | None = None,
+    noun: str = "voyages",
+) -> dict[str, Result | Failure]:
+    """`task(*arguments[key])` for each key, started and returned in the order of the keys.
+
+    Workers must be able to import the task. One that raises, or kills its worker, gives a
+    `Failure`; but an `InputError` ends the batch. Results that are `known`, or in the journal,
+    are not worked out again. Failures are.
+    """
+    if not 1 <= workers <= MAX_WORKERS:
+        raise InputError(f"workers: processes come to {workers:,}; give 1 to {MAX_WORKERS}")
+    saved = {**(known or {}), **(journal.resume() if journal else {})}
+    done: dict[str, Result | Failure] = {key: saved[key] for key in arguments if key in saved}
+    if done:
+        _log.info(f"Resuming: {len(done):,} of {len(arguments):,} {noun} are saved.")
+    waiting = [Job(key, task, given) for key, given in arguments.items() if key not in done]
+    try:
+        with closing(_start(waiting, workers, scheduler)) as arriving:
+            for key, outcome in arriving:
+                done[key] = outcome
+                if journal and not isinstance(outcome, Failure):
+                    journal.add(key, outcome)
+                if progress:
+                    progress(len(done), len(arguments), noun.capitalize())
+    except ClusterError as error:
+        raise InputError(f"scheduler: {error}{_rescue(done, journal, noun)}") from None
+    return {key: done[key] for key in arguments}
+
+
+def _start(jobs: Sequence[Job[Result]], workers: int, scheduler: str | None) -> Outcomes[Result]:
+    if scheduler and jobs:
+        return on_dask(jobs, scheduler)
+    workers = min(workers, len(jobs))
+    return in_a_pool(jobs, workers) if workers > 1 else ((job.key, job.do()) for job in jobs)
+
+
+def _rescue(
+    done: Mapping[str, Result | Failure], journal: Journal[Result] | None, noun: str
+) -> str:
+    """Keep what a cluster finished before it failed, and say how to go on."""
+    results = {key: result for key, result in done.items() if not isinstance(result, Failure)}
+    if not (results and journal):
+        return ""
+    how = "the same command goes on" if journal.output else f"add --out {journal.rescue(results)}"
+    return f". Finished {noun} are saved ({len(results):,}): {how}"

@@ -1,0 +1,233 @@
+"""Run a design, saving as it goes."""
+
+import hashlib
+import json
+import logging
+import math
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from functools import cache
+from pathlib import Path
+from statistics import fmean
+
+from voyagesim._version import __version__
+from voyagesim.desk.vetted import load_scenario
+from voyagesim.formats.scenario.read import with_overrides
+from voyagesim.formats.stored.design import load_design, save_design
+from voyagesim.formats.stored.journal import Journal
+from voyagesim.model.errors import InputError
+from voyagesim.model.results.design import Design, Measure, Option, Season
+from voyagesim.model.scenario import Scenario
+from voyagesim.simulation.fleet import Progress
+from voyagesim.studies.batch.jobs import Failure
+from voyagesim.studies.batch.run import run_batch
+from voyagesim.studies.design.candidates import (
+    Candidate,
+    Choices,
+    as_a_service,
+    candidates,
+    period_days,
+)
+from voyagesim.studies.design.ranking import ranked, summed_up
+from voyagesim.studies.design.season import DAYS_A_YEAR, sail_seasons
+from voyagesim.studies.stress.cases import SEEDS_A_STUDY, for_many_voyages, is_random
+
+MAX_OPTIONS = 500
+_MOST_RUNS = 1000
+_RUNS = 4
+_OPTIONS_A_BATCH = 12
+_SEASON_DAYS = 91
+
+Seasons = tuple[Season, ...]  # of one batch of options, on one seed
+
+_log = logging.getLogger("voyagesim")
+
+
+def design(
+    scenario: str | Path | Scenario,
+    *,
+    ships: Sequence[int] = (),
+    vessels: Sequence[str] | Mapping[str, float | None] = (),
+    speeds_kmh: Sequence[float] = (),
+    intervals_days: Sequence[float] = (),
+    booking_levels: Sequence[float] = (),
+    skips: Sequence[str | Sequence[str]] = (),
+    days: float | None = None,
+    least_punctuality: float = 0.8,
+    runs: int | None = None,
+    seed: int = 0,
+    overrides: Mapping[str, object] | None = None,
+    workers: int = 1,
+    scheduler: str | None = None,
+    out: str | Path | None = None,
+    progress: Progress | None = None,
+) -> Design:
+    """Sail every combination of the choices for `runs` seasons of `days`, and rank them.
+
+    A vessel is a preset or a scenario's file; in a mapping it has its hire for a day. Each of
+    `skips` is a port, or several, to leave out. With `out`, seasons are saved as they end, and
+    the same call resumes. More than one worker needs a `__main__` guard.
+    """
+    choices = Choices(
+        list(dict.fromkeys(ships)),
+        dict(vessels) if isinstance(vessels, Mapping) else dict.fromkeys(map(str, vessels)),
+        list(dict.fromkeys(speeds_kmh)),
+        list(dict.fromkeys(intervals_days)),
+        list(dict.fromkeys(booking_levels)),
+        list(dict.fromkeys((s,) if isinstance(s, str) else tuple(s) for s in skips if s)),
+    )
+    _check(choices, days, least_punctuality, runs, seed)
+    base = _base(scenario, overrides or {})
+    days = days or max(round(base.sailings * period_days(base), 2), _SEASON_DAYS)
+    every = list(candidates(base, choices, days))
+    runs = _runs(base, runs)
+    _warn_of_prices(base, choices)
+    study = _fingerprint(every, seed)
+    journal = Journal(out, study, Seasons)
+    seeds = range(seed * SEEDS_A_STUDY, seed * SEEDS_A_STUDY + runs)
+    batches = _batches(every)
+    outcomes = run_batch(
+        sail_seasons,
+        {_key(n, seed): (batch, seed) for seed in seeds for n, batch in enumerate(batches)},
+        workers=workers,
+        scheduler=scheduler,
+        journal=journal,
+        known=_finished(Path(out), study, batches) if out else None,
+        progress=progress,
+        noun="batches of seasons",
+    )
+    options = []
+    for number, batch in enumerate(batches):
+        for place, candidate in enumerate(batch):
+            seasons = [_season(outcomes[_key(number, seed)], place, seed) for seed in seeds]
+            options.append(summed_up(candidate, seasons, least_punctuality))
+    options += _dropped(every, seeds)
+    measure = _measure(base, options)
+    result = Design(
+        *(__version__, base.name, study, base.start_date.isoformat(), float(days)),
+        *(least_punctuality, base.costs.note if base.costs else ""),
+        *(measure, ranked(options, measure)),
+    )
+    if out:
+        save_design(result, out)
+        journal.discard()
+    return result
+
+
+def _check(
+    choices: Choices, days: float | None, least_punctuality: float, runs: int | None, seed: int
+) -> None:
+    lists = choices.ships, choices.vessels, choices.speeds_kmh, choices.intervals_days
+    count = math.prod(len(each) or 1 for each in (*lists, choices.booking_levels))
+    if (count := count * (len(choices.skips) + 1)) > MAX_OPTIONS:
+        raise InputError(f"the choices make {count:,} options; give at most {MAX_OPTIONS}")
+    for what, values, kind, least, most in (
+        ("ships", choices.ships, int, 1, 100),
+        ("vessel, hire", list(choices.vessels.values()), float, 0, 1_000_000_000),
+        ("speed", choices.speeds_kmh, float, 1, 100),
+        ("interval", choices.intervals_days, float, 0.01, 366),
+        ("booking level", choices.booking_levels, float, 0, 10),
+        ("days", [days], float, 1, 3660),
+        ("punctuality", [least_punctuality], float, 0, 1),
+        ("runs", [runs], int, 1, _MOST_RUNS),
+        ("seed", [seed], int, 0, 10**12),
+    ):
+        for value in (value for value in values if value is not None):
+            if not (isinstance(value, int | kind) and least <= value <= most):
+                whole = "a whole number from " * (kind is int)
+                raise InputError(f"{what}: {value} cannot be used; give {whole}{least} to {most:,}")
+
+
+def _base(source: str | Path | Scenario, overrides: Mapping[str, object]) -> Scenario:
+    scenario = (
+        with_overrides(source, overrides)
+        if isinstance(source, Scenario)
+        else load_scenario(source, overrides)
+    )
+    if scenario.on_board or any(line.slot for line in scenario.cargo):
+        _log.warning("a design is of a service in general, so pins and boxes on board are left out")
+    # The same limits hold and the same cargo goes, without the time that good practice takes.
+    aim = scenario.planner.aim or "occupancy"
+    return for_many_voyages(as_a_service(scenario)).with_planner(aim=aim)
+
+
+def _runs(base: Scenario, asked: int | None) -> int:
+    if asked == 1 and is_random(base):
+        _log.warning("one season gives no intervals, and its ranking may be luck; give more runs")
+    return asked or (_RUNS if is_random(base) else 1)
+
+
+def _warn_of_prices(base: Scenario, choices: Choices) -> None:
+    unpriced = [name for name, hire in choices.vessels.items() if hire is None]
+    if len(unpriced) > 1 and base.costs and not base.costs.slot_per_day:
+        _log.warning(
+            f"{' and '.join(unpriced)} cost the same for a day; give costs.slot_per_day, or each "
+            f"her own hire, as in --vessel {unpriced[0]}=9000"
+        )
+
+
+def _fingerprint(every: Sequence[Candidate], seed: int) -> str:
+    digest = hashlib.sha256(json.dumps([__version__, seed]).encode())
+    for each in every:
+        scenarios = each.route.model_dump_json(), each.market.scenario.model_dump_json()
+        digest.update(json.dumps([repr(each.option), float(each.days), scenarios]).encode())
+    return digest.hexdigest()[:32]
+
+
+def _batches(every: Sequence[Candidate]) -> list[list[Candidate]]:
+    """Options with the same ship and loads go to one worker, since they share most stows."""
+    alike = defaultdict(list)
+    for each in (each for each in every if not each.option.dropped):
+        option = each.option
+        alike[option.vessel, each.headway_days, option.booking_level, option.skipped].append(each)
+    return [
+        group[start : start + _OPTIONS_A_BATCH]
+        for group in alike.values()
+        for start in range(0, len(group), _OPTIONS_A_BATCH)
+    ]
+
+
+def _key(batch: int, seed: int) -> str:
+    return f"{batch}/{seed}"
+
+
+def _season(outcome: Seasons | Failure, place: int, seed: int) -> Season:
+    return Season(seed, {}, outcome.error) if isinstance(outcome, Failure) else outcome[place]
+
+
+def _finished(out: Path, study: str, batches: list[list[Candidate]]) -> dict[str, Seasons]:
+    """The seasons of an earlier, shorter run of this design."""
+    try:
+        earlier = load_design(out) if out.is_file() else None
+    except InputError:
+        return {}
+    if not earlier or earlier.fingerprint != study:
+        return {}
+    of_option = {option.number: option.seasons for option in earlier.options}
+    return {
+        _key(number, seasons[0].seed): seasons
+        for number, batch in enumerate(batches)
+        for seasons in zip(*(of_option.get(each.option.number, ()) for each in batch), strict=False)
+        if all(season.figures for season in seasons)
+    }
+
+
+def _dropped(every: Sequence[Candidate], seeds: range) -> list[Option]:
+    """They were never sailed, but the market was the same."""
+    of_level = {each.option.booking_level: each for each in every}
+
+    @cache
+    def offered(level: float) -> float:
+        market, days = of_level[level].market, of_level[level].days
+        return round(fmean(market.teu(seed, days) for seed in seeds) * DAYS_A_YEAR / days, 6)
+
+    options = (each.option for each in every if each.option.dropped)
+    return [replace(o, offered_teu_per_year=offered(o.booking_level)) for o in options]
+
+
+def _measure(base: Scenario, options: Sequence[Option]) -> Measure:
+    if base.has_freight:
+        return "profit_per_year"
+    priced = any(option.cost_per_teu is not None for option in options)
+    return "cost_per_teu" if priced else "carried_teu_per_year"

@@ -1,0 +1,40 @@
+"""Means and shares, with intervals of 95 % confidence."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from voyagesim.model.results.stress import Chance, Estimate
+
+_Z = 1.959964
+_T_FOR_FEW = {1: 12.706, 2: 4.303, 3: 3.182, 4: 2.776}  # by degrees of freedom
+
+
+def estimate(values: Sequence[float]) -> Estimate:
+    """Student's interval, which is rough for a figure that is nearly always 0."""
+    mean, count = float(np.mean(values)), len(values)
+    interval = None
+    if count > 1:
+        reach = _student(count - 1) * float(np.std(values, ddof=1)) / math.sqrt(count)
+        interval = round(mean - reach, 6), round(mean + reach, 6)
+    p5, p50, p95 = np.percentile(values, [5, 50, 95]).round(6).tolist()
+    return Estimate(round(mean, 6), interval, p5, p50, p95)
+
+
+def chance(hits: int, count: int) -> Chance:
+    """Wilson's interval, which still says something when there are no hits."""
+    centre = (hits + _Z**2 / 2) / (count + _Z**2)
+    reach = _Z / (count + _Z**2) * math.sqrt(hits * (count - hits) / count + _Z**2 / 4)
+    return Chance(hits / count, (abs(round(centre - reach, 6)), round(centre + reach, 6)))
+
+
+def _student(freedom: int) -> float:
+    """The Cornish-Fisher series, good to 0.1 % from five degrees of freedom."""
+    terms = (
+        _Z,
+        (_Z**3 + _Z) / 4,
+        (5 * _Z**5 + 16 * _Z**3 + 3 * _Z) / 96,
+        (3 * _Z**7 + 19 * _Z**5 + 17 * _Z**3 - 15 * _Z) / 384,
+    )
+    return _T_FOR_FEW.get(freedom) or sum(term / freedom**n for n, term in enumerate(terms))
