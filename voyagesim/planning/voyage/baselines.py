@@ -15,7 +15,7 @@ from voyagesim.planning.voyage.solution import Plan
 
 
 class Greedy:
-    """Far before near, each box on its own destination if it can; then balance this departure."""
+    """Load far before near, each box on its own destination if it can; then balance the ship."""
 
     def __init__(self, settings: PlannerSettings, seed: int) -> None:
         self._settings = settings

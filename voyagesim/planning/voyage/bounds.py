@@ -12,7 +12,7 @@ _SLACK_T = 1e-6
 
 
 def _by_trip(problem: Problem, amounts: NDArray[np.generic]) -> NDArray[np.float64]:
-    """Sums by origin and destination."""
+    """Sum amounts by origin and destination."""
     legs = len(problem.legs)
     table = np.zeros((legs + 1, legs + 2))
     np.add.at(table, (problem.table["origin"], problem.table["destination"]), amounts)
@@ -20,7 +20,7 @@ def _by_trip(problem: Problem, amounts: NDArray[np.generic]) -> NDArray[np.float
 
 
 def occupancy_bound(problem: Problem, counts: Counts, with_restows: bool) -> int:
-    """On each leg, each destination needs enough units for its TEU and for its weight.
+    """Count the units that each destination needs on each leg, for its TEU and its weight.
 
     With no restows it also keeps the units that it has on arrival.
     """
@@ -42,7 +42,7 @@ def occupancy_bound(problem: Problem, counts: Counts, with_restows: bool) -> int
 
 
 def rolled_bound(problem: Problem) -> int:
-    """The worth that slots alone force ashore: whenever the ship overflows, drop the farthest."""
+    """Bound the worth that slots alone force ashore, by dropping the farthest boxes first."""
     table = problem.table
     joining = _by_trip(problem, table["teu"] * table["count"])
     optional, dropped_teu = np.zeros(joining.shape[1]), 0.0

@@ -108,7 +108,7 @@ def keep(problem: Problem) -> Handover:
 
 
 def _bears_cargo(stowed: Stowed, covered: set[tuple[int, int, int, int]]) -> bool:
-    """`covered` holds each 20 ft cell that has a box put on it, with the call."""
+    """Say whether a box ever has another put on it. `covered` holds such cells, by call."""
     box, _, row, tier = stowed
     calls = range(box.origin, box.destination)
     return any((bay, row, tier, call) in covered for bay in halves_of(stowed.bay) for call in calls)
@@ -119,7 +119,7 @@ def _numbered(box: Box) -> Hashable:
 
 
 def _match_boxes(earlier: Sequence[Box], boxes: dict[int, Box]) -> dict[int, int]:
-    """A place in `earlier` for each box that has one: by its number, or else by its kind."""
+    """Match each box to a place in `earlier`, if it has one: by number, or else by kind."""
     matches: dict[int, int] = {}
     for likeness in _numbered, _same_box, _same_space:
         taken = set(matches.values())

@@ -21,14 +21,14 @@ _SLACK = 1e-6
 
 
 class Limit(NamedTuple):
-    """On one leg."""
+    """One limit on one leg."""
 
     use: NDArray[np.float64]  # by one box of each consignment
     room: float
 
 
 def slots(problem: Problem, leg: Leg) -> Iterator[Limit]:
-    """All slots under the stack height and the bridges, and those that a 40 ft box can take."""
+    """Limit the TEU to the slots under the stack height and bridges; 40 ft boxes likewise."""
     teu, stacks = problem.table["teu"], problem.vessel.stacks
     clear_m = math.inf
     if hull := problem.vessel.hull:
@@ -60,7 +60,7 @@ RULES: list[Callable[[Problem, Leg], Iterator[Limit]]] = [slots, plugs, stack_we
 
 
 def takes(stack: Stack, box: Box) -> bool:
-    """Whether the stack could hold this box, were it otherwise empty."""
+    """Say whether the stack could hold this box, were it otherwise empty."""
     return (
         box.size <= stack.length
         and box.teu <= stack.teu
@@ -73,7 +73,7 @@ def takes(stack: Stack, box: Box) -> bool:
 
 @once_a_ship
 def unlike_stacks(vessel: Vessel) -> list[Stack]:
-    """One of each kind that `takes` tells apart."""
+    """Pick one stack of each kind that `takes` tells apart."""
     kinds = {
         (s.length, min(s.teu, 2), s.limit_t, s.height_m, s.plugs > 0, s.barred_imdg): s
         for s in vessel.stacks
@@ -82,7 +82,7 @@ def unlike_stacks(vessel: Vessel) -> list[Stack]:
 
 
 def segregation(problem: Problem) -> Iterator[tuple[int, int]]:
-    """Consignments that would be on board together, but need a bulkhead that the ship lacks."""
+    """Find consignments that would sail together, but need a bulkhead that the ship lacks."""
     if len({stack.hold for stack in problem.vessel.stacks}) > 1:
         return
     dangerous = [(index, each) for index, each in enumerate(problem.consignments) if each.box.imdg]

@@ -36,7 +36,7 @@ def with_pins(problem: Problem, handover: Handover) -> Handover:
 def _in_the_way(
     problem: Problem, layout: Layout, pin: Wish, wishes: dict[int, Wish]
 ) -> NDArray[np.bool_]:
-    """What an earlier plan loads in a new pin's stack, unless it serves to bear the pin."""
+    """Find what an earlier plan loads in a new pin's stack, except boxes that bear the pin."""
     trip = _trip(problem, pin.box)
     there = layout.stack[:, 1 : trip.destination] == problem.stack_index[pin.bay, pin.row]
     in_the_way = np.asarray(there.any(axis=1))
@@ -54,7 +54,7 @@ def _trip(problem: Problem, box: int) -> Consignment:
 def _props(
     problem: Problem, layout: Layout, pin: Wish, wishes: dict[int, Wish], fixed: dict[int, Wish]
 ) -> Iterator[Wish]:
-    """A box for each bare cell beneath a pin, from the bottom up, as far as there are any."""
+    """Wish a box into each bare cell beneath a pin, from the bottom up, while any are left."""
     trip, stack = _trip(problem, pin.box), problem.vessel.stack_at[pin.bay, pin.row]
     passed = problem.situation.call - 1
     standing = [

@@ -47,7 +47,7 @@ class Consignment:
 
 @dataclass(frozen=True)
 class Problem:
-    """Its boxes are numbered through `consignments`, which are in the order that they stack."""
+    """One call's problem. Its boxes are numbered through `consignments`, in stacking order."""
 
     situation: Situation
     mixing: Mixing
@@ -78,23 +78,23 @@ class Problem:
 
     @cached_property
     def consignment_of(self) -> NDArray[np.int64]:
-        """For each box."""
+        """The index of each box's consignment."""
         return np.repeat(np.arange(len(self.consignments)), self.table["count"])
 
     @cached_property
     def boxes(self) -> list[Box]:
-        """A forecast box appears as its pattern."""
+        """Every box. A forecast one appears as its pattern."""
         return [box for c in self.consignments for box in c.actual or (c.box,) * c.count]
 
     @cached_property
     def cranes(self) -> list[int]:
-        """At each call, from call 1."""
+        """The cranes at each call, from call 1."""
         calls = len(self.legs) + 1
         return [*self.situation.cranes, *[USUAL_CRANES] * calls][:calls]
 
     @cached_property
     def stack_index(self) -> dict[tuple[int, int], int]:
-        """Into Vessel.stacks, by ISO bay and row."""
+        """Each stack's index in Vessel.stacks, by ISO bay and row."""
         return _stack_index(self.vessel)
 
     @cached_property
@@ -107,7 +107,7 @@ class Problem:
         return np.bincount(self.consignment_of[chosen], minlength=len(self.consignments))
 
     def first_boxes(self, counts: Counts, preferred: NDArray[np.bool_]) -> NDArray[np.bool_]:
-        """Which boxes make up so many of each consignment, taking the preferred ones first."""
+        """Pick so many boxes of each consignment, taking the preferred ones first."""
         owner, whole = self.consignment_of, self.table["count"]
         chosen = np.zeros(len(owner), np.bool_)
         rank = np.arange(len(owner)) - (np.cumsum(whole) - whole)[owner]
@@ -115,7 +115,7 @@ class Problem:
         return chosen
 
     def cargo_room_t(self, leg: Leg) -> float:
-        """What draft and deadweight allow, at level keel."""
+        """Give the tonnes that draft and deadweight allow on a leg, at level keel."""
         if not (hull := self.vessel.hull):
             return np.inf
         floats_t = min(leg.max_draft_m, hull.load_line_m) * hull.tonnes_per_m - hull.lightship_t
@@ -174,9 +174,9 @@ def problem_of(situation: Situation, settings: PlannerSettings, with_forecast: b
 
 
 def _passable(vessel: Vessel, leg: Leg, number: int, cargo: list[Consignment]) -> Leg:
-    """A bridge that no load can sink her mast under is left to the checker.
+    """Drop the limit of a bridge that no load can sink the mast under; the checker reports it.
 
-    Else the plan would put her aground to be a little less too high.
+    Otherwise the plan would put the ship aground to be a little less too high.
     """
     hull = vessel.hull
     if not hull or leg.max_air_draft_m == np.inf:
@@ -193,7 +193,7 @@ def _passable(vessel: Vessel, leg: Leg, number: int, cargo: list[Consignment]) -
 
 
 def barring_lock(box: Box, situation: Situation) -> str | None:
-    """A lock on the box's way that bars its class."""
+    """Name a lock on the box's way that bars its class, if there is one."""
     if not box.imdg:
         return None
     trip = situation.legs[max(0, box.origin - situation.call) : box.destination - situation.call]
@@ -211,7 +211,7 @@ def _grouped(boxes: Iterable[Box], origin: int, call: int) -> Iterator[Consignme
 
 
 def _foremost(offered: list[Consignment], room_teu: int) -> list[Consignment]:
-    """Each call's foremost cargo of each size, so that a long queue costs no more time."""
+    """Keep each call's foremost cargo of each size, so that a long queue costs no more time."""
     if sum(each.count * each.box.teu for each in offered) <= room_teu:
         return offered
     taken: Counter[tuple[int, int]] = Counter()
@@ -230,7 +230,7 @@ def _claim(each: Consignment) -> tuple[float, ...]:
 
 
 def _stacking_order(each: Consignment) -> tuple[float, ...]:
-    """20 ft first, what bears nothing last, far before near, and heavy before light."""
+    """Put 20 ft first, what bears nothing last, far before near, and heavy before light."""
     box = each.box
     return (
         *(box.size, box.bears_nothing, -each.destination, each.origin),

@@ -11,7 +11,7 @@ _MOST_COUNTS = 200_000  # units times lots
 
 
 def published_layout(problem: Problem, effort: Effort) -> Layout | None:
-    """Where each box is loaded. There is none when cargo must be rolled or stacks shared.
+    """Place each box by the published MIP. It finds no plan if cargo must be rolled or mixed.
 
     Its units know nothing of slots, so boxes that cannot stand as it says are left for the search.
     """

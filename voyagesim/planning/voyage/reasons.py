@@ -111,7 +111,7 @@ class _Room:
                 yield floats, f"draft limit {draft_m:.2f} m: {place}"
 
     def _footing_tests(self, box: Box, legs: int) -> Iterator[Test]:
-        """On the stacks as they leave this call."""
+        """Test what a box would stand on, in the stacks as they leave this call."""
         tops_m, bears, piles = self._tops
         yield (
             bears.any(axis=1) if box.size == 20 else bears.all(axis=1),
@@ -158,7 +158,7 @@ class _Room:
         return self._figures[name]
 
     def _held(self, field: str, other_than: int = 0) -> NDArray[np.float64]:
-        """A sum over the boxes in each stack, or over those for other destinations than one."""
+        """Sum a field by stack and leg, over all boxes or those for other destinations than one."""
         if (key := f"held {field} {other_than}") not in self._figures:
             table, stack = self._problem.table, self._plan.layout.stack[:, 1:]
             amounts = (table[field] * (table["destination"] != other_than))[
@@ -170,7 +170,7 @@ class _Room:
         return self._figures[key]
 
     def _companions(self, box: Box) -> Iterator[Box]:
-        """The kinds of box that are to be on board with this one."""
+        """List the kinds of box that are to be on board with this one."""
         for each, count in zip(self._problem.consignments, self._plan.counts, strict=True):
             if count and each.destination > 1 and each.box.origin < box.destination:
                 yield each.box

@@ -63,7 +63,7 @@ class Rolling:
         return decision_of(self.plan, outlook_of(self.plan, note, selection, allotment))
 
     def _favouring_the_quay(self, problem: Problem, handover: Handover) -> Counts:
-        """A box that is here is surer than a forecast. Sampled futures weigh that by themselves."""
+        """Raise the worth of boxes that are here, which are surer than a forecast."""
         is_sampled = self._uses_mip and problem.situation.uncertainty
         has_missed = (self.plan or problem.situation.uncertainty) and not problem.situation.kept
         premium = DOUBT_PREMIUM if has_missed and not is_sampled else TIE_PREMIUM
@@ -131,7 +131,7 @@ class Rolling:
 
 
 def _holding_to(selection: Selection | None, problem: Problem, worth: Counts) -> Counts:
-    """Each box's worth to the search, which sees only the forecast and must not undo a hedge."""
+    """Give each box's worth to the search, lowered where sampled futures have refused it."""
     by_box = worth[problem.consignment_of]
     if selection and selection.is_hedged:
         is_here = problem.table["origin"][problem.consignment_of] == ON_QUAY
@@ -141,7 +141,7 @@ def _holding_to(selection: Selection | None, problem: Problem, worth: Counts) ->
 
 
 def _guarded(solve: Callable[[], Answer]) -> Answer | None:
-    """A solver's fault must not cost the voyage its plan."""
+    """Run a solver, and give None if it fails, so that the search can still plan."""
     try:
         return solve()
     except RuntimeError as error:

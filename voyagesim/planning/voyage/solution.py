@@ -56,7 +56,7 @@ class Layout:
         return Layout(stack, self.put_down & boxes[:, None])
 
     def loading(self, problem: Problem, wishes: Iterable["Wish"]) -> "Layout":
-        """With some boxes loaded in the stacks of their wishes, unless they are there already."""
+        """Load some boxes in the stacks of their wishes, unless they are there already."""
         stack, put_down = self.stack.copy(), self.put_down.copy()
         for box, bay, row, _ in wishes:
             each = problem.consignments[problem.consignment_of[box]]
@@ -99,5 +99,5 @@ class Plan:
 
     @property
     def last_loading_call(self) -> int:
-        """As an index into the record's calls."""
+        """The last call at which it loads, as an index into the record's calls."""
         return self.problem.situation.call + int(self.problem.table["origin"].max(initial=1)) - 1

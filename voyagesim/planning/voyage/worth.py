@@ -15,13 +15,13 @@ _LEAST_SHARE = 0.01  # of a TEU's worth, so that a box that pays nothing still t
 
 
 def standing(box: Box) -> int:
-    """In sailings waited."""
+    """Give a box's claim to go first, counted in sailings waited."""
     waited = min(box.times_rolled, LONGEST_WAIT)
     return waited + PRIORITY_STANDING * box.priority + PIN_STANDING * bool(box.pin)
 
 
 def worth_of(boxes: Sequence[Box]) -> list[int]:
-    """Freight counts against the best rate on offer, so a step of standing outweighs any rate."""
+    """Value boxes by freight against the best rate on offer; standing outweighs any rate."""
     best_rate = max(((box.freight or 0) / box.teu for box in boxes), default=0)
     return [
         round(TEU_WORTH * (_paying(box, best_rate) + STANDING_GAIN * standing(box) * box.teu))

@@ -24,7 +24,7 @@ _CLOSE_ENOUGH = 0.1  # of a TEU's worth, where worths have no larger common step
 
 
 def choose_cargo(problem: Problem, worth: Counts, futures: Values | None, nodes: int) -> Selection:
-    """`worth` may favour the quay over the forecast. The bound goes by the problem's own worths."""
+    """Choose the boxes to carry. `worth` may favour the quay; the bound uses the plain worths."""
     model = _Model(problem, worth, futures)
     plain, gain = (model.total(w, np.maximum) for w in (problem.table["worth"], worth))
     step = int(np.gcd.reduce(problem.table["worth"], initial=0)) or TEU_WORTH
@@ -52,7 +52,7 @@ class _Rows:
 
 
 def _rows(problem: Problem, most: Values) -> _Rows:
-    """Only those that `most` boxes of each consignment could break."""
+    """Gather the limits that `most` boxes of each consignment could break."""
     aboard = problem.table["count"] * (problem.table["origin"] == ON_BOARD)
     by_leg = {
         leg: [r for rule in limits.RULES for r in rule(problem, leg)] for leg in {*problem.legs}
@@ -69,7 +69,7 @@ def _rows(problem: Problem, most: Values) -> _Rows:
 
 
 class _Model:
-    """Consignments that no binding limit tells apart make one class, which keeps it small."""
+    """The MIP over classes. Consignments that no binding limit tells apart make one class."""
 
     def __init__(self, problem: Problem, worth: Counts, futures: Values | None) -> None:
         self._problem, table = problem, problem.table
@@ -105,7 +105,7 @@ class _Model:
         self.is_today = table["origin"][first] == ON_QUAY
 
     def total(self, amounts: NDArray[np.generic], gather: np.ufunc) -> Values:
-        """By class, from amounts whose last axis goes by consignment."""
+        """Gather by class amounts whose last axis goes by consignment."""
         totals = np.zeros((self._classes, *amounts.shape[:-1]))
         gather.at(totals, self._class_of, amounts.T)
         return totals.T
@@ -120,7 +120,7 @@ class _Model:
     def solve(
         self, gain: Values, least: Values, most: Values, nodes: int, gap: float
     ) -> tuple[Values, float, MipStatus]:
-        """Rounding the relaxation often meets its bound. If not, branch and bound has its turn."""
+        """Round the relaxation, and branch only if that misses its bound."""
         relaxed, bound = self.relax(gain, least, most)
         counts = self._rounded(relaxed, gain, most)
         if bound - gain @ counts <= gap:
@@ -135,7 +135,7 @@ class _Model:
         return counts, bound, "optimal" if answer.is_proven else "budget spent"
 
     def hedge(self, gain: Values, futures: Values) -> tuple[Values, Values]:
-        """The least and most of each class: today's are held to what does best on average."""
+        """Give the least and most of each class, holding today's to what does best on average."""
         program, today, later = Program(), self.is_today, ~self.is_today & (self.most > 0)
         first = program.add_columns(self.most[today], gain[today] / TEU_WORTH)
         use = np.hstack([self._use[:, today], self._use[:, later]])
@@ -157,7 +157,7 @@ class _Model:
         return least, most
 
     def share_out(self, counts: Values) -> Counts:
-        """Among a class's consignments: laden before empty, and light before heavy."""
+        """Share each class's boxes among its consignments: laden first, and light before heavy."""
         table, left = self._problem.table, counts.astype(np.int64).tolist()
         shares = np.where(table["origin"] == ON_BOARD, table["count"], self.most_of)
         cut = np.flatnonzero((counts < self.most)[self._class_of])

@@ -6,7 +6,7 @@ from voyagesim.planning.voyage.problem import ON_BOARD, ON_QUAY, Counts, Problem
 
 
 def first_come(problem: Problem) -> Counts:
-    """Actual before forecast, then by worth, near before far, and light first if draft binds."""
+    """Take actual before forecast, then by worth, near first, and light first if draft binds."""
     table, counts = problem.table, problem.table["count"].copy()
     room_teu = [problem.vessel.teu] * (len(problem.legs) + 1)
     room_t = [np.inf, *map(problem.cargo_room_t, problem.legs)]

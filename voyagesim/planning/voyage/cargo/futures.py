@@ -10,7 +10,7 @@ from voyagesim.planning.voyage.problem import ON_QUAY, Problem
 def sample_futures(
     problem: Problem, chance: Uncertainty, count: int, rng: np.random.Generator
 ) -> NDArray[np.float64]:
-    """Boxes by future and consignment. What is here, or already waits on a quay, is sure."""
+    """Draw boxes by future and consignment. What is here, or waits on a quay, is sure."""
     table = problem.table
     trips = table["origin"] * (len(problem.legs) + 2) + table["destination"]
     arcs, arc_of = np.unique(trips, return_inverse=True)
@@ -29,7 +29,7 @@ def sample_futures(
 
 
 def _swings(cv: float, count: int, width: int, rng: np.random.Generator) -> NDArray[np.float64]:
-    """Factors with a mean of 1. Each column has one from every stratum, so that few will do."""
+    """Draw factors with a mean of 1. Each column has one from every stratum, so few will do."""
     if not cv:
         return np.ones((count, width))
     pool = np.sort(rng.gamma(cv**-2, cv**2, (count * 16, 1)), axis=0)

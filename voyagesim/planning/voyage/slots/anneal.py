@@ -6,7 +6,10 @@ from voyagesim.planning.common.jit import inlined, kernel, uniform
 from voyagesim.planning.voyage.slots.exchange import attempt
 from voyagesim.planning.voyage.slots.moves import propose
 from voyagesim.planning.voyage.slots.score import is_better, leg_stop
-from voyagesim.planning.voyage.slots.state import TERMS, State
+from voyagesim.planning.voyage.slots.state import State
+from voyagesim.planning.voyage.slots.terms import (
+    TERMS,
+)
 
 
 @inlined
@@ -22,7 +25,7 @@ def _remember(state: State) -> None:
 
 @kernel
 def anneal(state: State) -> bool:
-    """Try moves at one temperature. True, and at once, if the best plan is as good as the goal."""
+    """Try moves at one temperature. Return True as soon as the best plan meets the goal."""
     job, move = state.job[0], state.move[0]
     for _ in range(job.moves):
         ceiling = -job.temperature * math.log(uniform(state.rng))

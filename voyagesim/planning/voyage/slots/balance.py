@@ -4,7 +4,10 @@ import math
 
 from voyagesim.planning.common.jit import inlined, kernel, signed
 from voyagesim.planning.voyage.slots.settings import PRACTICE
-from voyagesim.planning.voyage.slots.state import GRAMS_PER_T, Record, Records
+from voyagesim.planning.voyage.slots.state import Record, Records
+from voyagesim.planning.voyage.slots.terms import (
+    GRAMS_PER_T,
+)
 
 _STEP = 2 * GRAMS_PER_T  # added to every breach, so that a near miss is worth closing
 _MISPLACED = 10 * GRAMS_PER_T  # the breach of a box that stands where it may not
@@ -21,20 +24,20 @@ def _outside(value: int, low: int, high: int) -> int:
 
 
 @inlined
-def heel_breach(rules: Record, heel: int, is_guess: bool) -> int:
-    limit = rules.max_heel + rules.forecast_slack * is_guess
+def heel_breach(rules: Record, heel: int, is_later_leg: bool) -> int:
+    limit = rules.max_heel + rules.forecast_slack * is_later_leg
     return _outside(heel, -limit, limit)
 
 
 @inlined
-def trim_breach(rules: Record, cargo: Record, trim: int, is_guess: bool) -> int:
-    slack = _TRIM_SLACKS * rules.forecast_slack * is_guess
+def trim_breach(rules: Record, cargo: Record, trim: int, is_later_leg: bool) -> int:
+    slack = _TRIM_SLACKS * rules.forecast_slack * is_later_leg
     return _outside(trim, rules.min_trim - slack, rules.max_trim + slack) if cargo.count else 0
 
 
 @inlined
 def stack_breach(stack: Record, pile: Record) -> int:
-    """Loading never overfills a stack, but one may arrive so."""
+    """Weigh how far a pile breaks its stack's limits, as one on arrival may."""
     too_high = max(pile.fore_mm, pile.aft_mm) > stack.max_mm and pile.count > 0
     misplaced = too_high + max(0, pile.reefers - stack.plugs) + pile.misplaced
     return max(0, pile.grams - stack.max_grams) + misplaced * _MISPLACED
@@ -66,7 +69,7 @@ def weigh(stack: Record, pile: Record, legs: Records, bays: Records, sign: int) 
 
 @inlined
 def _float(hull: Record, cargo: Record, displacement_t: float) -> tuple[float, float, float]:
-    """Her GM, her trim either way in metres, and the slope of her list."""
+    """Work out the ship's GM, her trim either way in metres, and the slope of her list."""
     draft_m = displacement_t / hull.tonnes_per_m
     x_tm = cargo.x_moment / GRAMS_PER_T + hull.lightship_t * hull.lightship_x_m
     z_tm = cargo.z_moment / GRAMS_PER_T + hull.lightship_t * hull.lightship_z_m
@@ -80,7 +83,7 @@ def _float(hull: Record, cargo: Record, displacement_t: float) -> tuple[float, f
 
 @kernel
 def _bridge_excess_t(hull: Record, stacks: Records, piles: Records, clear_z_m: float) -> float:
-    """A box for each tier that stands too high, or the weight that sinks the wheelhouse enough."""
+    """Count a box for each tier that is too high, or the weight that lowers the mast enough."""
     excess_t = max(0.0, hull.top_z_m - clear_z_m) * hull.tonnes_per_m
     if hull.highest_box_z_m > clear_z_m:
         for index in range(len(stacks)):
@@ -93,7 +96,7 @@ def _bridge_excess_t(hull: Record, stacks: Records, piles: Records, clear_z_m: f
 
 @kernel
 def float_hull(hull: Record, cargo: Record, stacks: Records, piles: Records) -> tuple[int, int]:
-    """The breach, as about the grams to move or land, and the points for not being upright."""
+    """Give a leg's breach, as about the grams to move or land, and its points for leaning."""
     displacement_t = hull.lightship_t + cargo.grams / GRAMS_PER_T
     draft_m = displacement_t / hull.tonnes_per_m
     gm_m, trim_m, slope = _float(hull, cargo, displacement_t)

@@ -2,6 +2,7 @@
 
 from voyagesim.model.ship.vessel import ROW_PITCH_M
 from voyagesim.planning.common.jit import inlined, kernel
+from voyagesim.planning.voyage.slots.bits import has, has_from
 from voyagesim.planning.voyage.slots.state import AFT, FORE, LEVEL_MM, Record, Records
 
 _SPACE_ALONG_M, _SPACE_ACROSS_M = 6.0, 2.5  # one container space, in the IMDG Code
@@ -13,7 +14,10 @@ _SLACK_M = 1e-6
 def _are_segregated(
     code: int, ahead: Record, astern: Record, aft_end_m: float, fore_end_m: float, across_m: float
 ) -> bool:
-    """The ends are those that face each other; `across_m` is the clear gap athwartships."""
+    """Say whether two boxes are far enough apart for their segregation code.
+
+    The ends are those that face each other, and `across_m` is the clear gap athwartships.
+    """
     along_m = aft_end_m - fore_end_m + _SLACK_M
     if code < 4:
         spaced = along_m >= _SPACE_ALONG_M or across_m + _SLACK_M >= _SPACE_ACROSS_M
@@ -29,13 +33,13 @@ def _are_segregated(
 def _segregation(
     rules: Record, ahead: Record, astern: Record, x_m: float, aft_x_m: float, ones: int, others: int
 ) -> int:
-    """Between the hazards of two 20 ft columns, the first of which is not astern of the second."""
+    """Count the clashes between the hazards of two 20 ft columns, the first not astern."""
     clashes, kinds = 0, len(rules.hazard_length_m)
     one = 0
-    while ones >> one:
+    while has_from(ones, one):
         other = 0
-        while (ones >> one) & 1 and others >> other:
-            code = rules.segregation[one * kinds + other] * ((others >> other) & 1)
+        while has(ones, one) and has_from(others, other):
+            code = rules.segregation[one * kinds + other] * has(others, other)
             if code > 1:
                 widths_m = rules.hazard_width_m[one] + rules.hazard_width_m[other]
                 clashes += not _are_segregated(
@@ -56,11 +60,12 @@ def _hazard_clashes(
     rules: Record, ahead: Record, first: Record, astern: Record, second: Record
 ) -> int:
     clashes = 0
-    for halves in range(4):
-        ones = first.aft_hazards if halves & 1 else first.fore_hazards
-        others = second.aft_hazards if halves & 2 else second.fore_hazards
-        x_m = ahead.x_m + (-ahead.half_m if halves & 1 else ahead.half_m)
-        other_x_m = astern.x_m + (-astern.half_m if halves & 2 else astern.half_m)
+    for pairing in range(4):
+        is_aft, other_is_aft = pairing % 2, pairing // 2
+        ones = first.aft_hazards if is_aft else first.fore_hazards
+        others = second.aft_hazards if other_is_aft else second.fore_hazards
+        x_m = ahead.x_m + (-ahead.half_m if is_aft else ahead.half_m)
+        other_x_m = astern.x_m + (-astern.half_m if other_is_aft else astern.half_m)
         if x_m < other_x_m:  # in one bay
             x_m, other_x_m, ones, others = other_x_m, x_m, others, ones
         clashes += _segregation(rules, ahead, astern, x_m, other_x_m, ones, others)
@@ -69,7 +74,7 @@ def _hazard_clashes(
 
 @kernel
 def _in_the_way(stack: Record, pile: Record, half: int, other: Record, underside_mm: int) -> int:
-    """Tiers, roughly, by which a half's cargo reaches above an overhang from the other stack."""
+    """Count the tiers, roughly, by which a half reaches above the other stack's overhang."""
     bare = pile.aft == stack.aft_step if half == AFT else pile.fore == stack.fore_step
     top_mm = pile.aft_mm if half == AFT else pile.fore_mm
     over_mm = top_mm - underside_mm + int(1000 * (stack.z_m - other.z_m))
@@ -97,7 +102,7 @@ def _overhang_clashes(ahead: Record, first: Record, astern: Record, second: Reco
 def clashes_of(
     rules: Record, stacks: Records, piles: Records, index: int, start: int, skip: int
 ) -> int:
-    """Of one stack with itself and with the stacks from `start` on, but for `skip`."""
+    """Count a stack's clashes with itself and with the stacks from `start` on, except `skip`."""
     clashes, needs_room = 0, piles[index].needs_room
     for other in range(start, len(stacks) - 1 if piles[index].count else 0):
         if (needs_room or piles[other].needs_room) and other != skip:

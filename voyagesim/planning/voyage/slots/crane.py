@@ -1,6 +1,7 @@
 """A crane's hand: the boxes that are to go on one stack at one call."""
 
 from voyagesim.planning.common.jit import kernel
+from voyagesim.planning.voyage.slots.bits import box_at, halves_at
 from voyagesim.planning.voyage.slots.pile import clear, landing, next_tier, put
 from voyagesim.planning.voyage.slots.state import Record, Records
 
@@ -72,9 +73,9 @@ def lift_down_to(boxes: Records, stack: Record, pile: Record, count: int, hand: 
     """Restow all but the lowest `count` boxes."""
     restows = pile.restows + pile.count - count
     for place in range(count, pile.count):
-        take(hand, pile.cell[place] >> 2)
+        take(hand, box_at(pile, place))
     clear(stack, pile, pile.leg)
     for place in range(count):
-        index = pile.cell[place] >> 2
-        put(stack, pile, boxes[index], index, pile.cell[place] & 3)
+        index = box_at(pile, place)
+        put(stack, pile, boxes[index], index, halves_at(pile, place))
     pile.restows = restows

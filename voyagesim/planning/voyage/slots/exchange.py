@@ -2,12 +2,12 @@
 
 from voyagesim.planning.common.jit import inlined, kernel
 from voyagesim.planning.voyage.slots.balance import weigh
+from voyagesim.planning.voyage.slots.bits import box_at, left_standing_in, put_down_in
 from voyagesim.planning.voyage.slots.clashes import clashes_of
 from voyagesim.planning.voyage.slots.ripple import restack
 from voyagesim.planning.voyage.slots.score import (
     ADD,
     TAKE_OFF,
-    PriceList,
     keep_hull_score,
     leave_quay,
     leg_stop,
@@ -20,22 +20,9 @@ from voyagesim.planning.voyage.slots.score import (
     send_ashore,
 )
 from voyagesim.planning.voyage.slots.settings import MOVES_A_RESTOW, POINTS
-from voyagesim.planning.voyage.slots.state import (
-    ASHORE,
-    BREACH_LATER,
-    BREACH_NOW,
-    CLASHES,
-    MIXED,
-    MOVED,
-    OCCUPIED,
-    PRACTICE_POINTS,
-    RESTOWS,
-    ROLLED,
-    TERMS,
-    Record,
-    Records,
-    State,
-)
+from voyagesim.planning.voyage.slots.state import Record, Records, State
+from voyagesim.planning.voyage.slots.terms import TERM, TERMS, PriceList
+from voyagesim.planning.voyage.solution import ASHORE
 
 # What the legs that are not yet tried, and the rest of the ship, may be hoped to give back.
 _HOPED_UNITS = 4
@@ -79,15 +66,15 @@ def _undo_edits(state: State) -> None:
 
 @inlined
 def _restow_price(rules: Record, prices: PriceList) -> float:
-    return prices[RESTOWS] + rules.keeping * MOVES_A_RESTOW * prices[MOVED]
+    return prices[TERM.restows] + rules.keeping * MOVES_A_RESTOW * prices[TERM.moved]
 
 
 @inlined
 def _most_to_gain(state: State, prices: PriceList) -> float:
-    """The pair's restows to come, every breach on the ship, and a little tidiness.
+    """Estimate the most that a move could gain: the pair's restows, all breaches, some order.
 
-    It only cuts hopeless moves short. Too high a figure costs time and too low a one costs
-    moves, but neither can make a plan wrong.
+    It only cuts hopeless moves short. Too high a figure costs time and too low a one costs moves,
+    but neither can make a plan wrong.
     """
     move, terms = state.move[0], state.terms
     restows = 0
@@ -95,11 +82,11 @@ def _most_to_gain(state: State, prices: PriceList) -> float:
         restows += state.piles[move.stack[0], leg].restows + state.piles[move.stack[1], leg].restows
     return (
         restows * _restow_price(state.rules[0], prices)
-        + terms[CLASHES] * prices[CLASHES]
-        + terms[BREACH_NOW] * prices[BREACH_NOW]
-        + terms[BREACH_LATER] * prices[BREACH_LATER]
-        + _HOPED_UNITS * (prices[OCCUPIED] + prices[MIXED])
-        + _HOPED_POINTS * prices[PRACTICE_POINTS]
+        + terms[TERM.clashes] * prices[TERM.clashes]
+        + terms[TERM.breach_now] * prices[TERM.breach_now]
+        + terms[TERM.breach_later] * prices[TERM.breach_later]
+        + _HOPED_UNITS * (prices[TERM.occupied] + prices[TERM.mixed])
+        + _HOPED_POINTS * prices[TERM.practice]
     )
 
 
@@ -110,13 +97,13 @@ def _try_pair(state: State, prices: PriceList, ceiling: float) -> bool:
     for term in range(TERMS):
         state.change[term] = 0
     for place in range(move.joins):
-        state.change[ROLLED] -= state.boxes[move.joined[place]].worth
+        state.change[TERM.rolled] -= state.boxes[move.joined[place]].worth
     to_gain, charged = _most_to_gain(state, prices), 0
     for leg in range(move.leg, leg_stop(state)):
         if not restack(state, leg):
             return False
         for place in range(charged, move.drops):
-            state.change[ROLLED] += state.boxes[move.dropped[place]].worth
+            state.change[TERM.rolled] += state.boxes[move.dropped[place]].worth
         move.last_leg, charged = leg, move.drops
         joined = not move.joins or state.boxes[move.joined[0]].origin <= leg
         as_planned = joined and leg + 1 >= move.swap_until
@@ -136,7 +123,7 @@ def _try_pair(state: State, prices: PriceList, ceiling: float) -> bool:
 
 @inlined
 def _score_surroundings(state: State, leg: int, sign: int) -> None:
-    """The terms that the pair shares with other stacks."""
+    """Score the terms that the pair shares with other stacks."""
     move, rules, stacks = state.move[0], state.rules[0], state.stacks
     piles, change = state.piles[:, leg], state.change
     score_trim(rules, state.legs[leg], leg, change, sign)
@@ -149,14 +136,14 @@ def _score_surroundings(state: State, leg: int, sign: int) -> None:
         if rules.needs_room:
             counted = move.stack[0] if which else len(stacks)
             clashes = clashes_of(rules, stacks, piles, move.stack[which], 0, counted)
-            change[CLASHES] += sign * clashes
+            change[TERM.clashes] += sign * clashes
 
 
 @kernel
 def _trade_places(
     stack: Record, planned: Records, trials: Records, spare: Records, legs: Records, bays: Records
 ) -> None:
-    """The trials become the plan and the plan the trials, so a second call undoes the first."""
+    """Swap a stack's planned piles with its trial ones. A second call undoes the first."""
     for leg in range(len(planned)):
         weigh(stack, planned[leg], legs, bays, TAKE_OFF)
         spare[0] = planned[leg]
@@ -181,9 +168,10 @@ def note_placements(state: State, index: int, leg: int) -> None:
     before, pile = state.piles[index, leg - 1], state.piles[index, leg]
     standing = -pile.restows
     for place in range(before.count):
-        standing += state.boxes[before.cell[place] >> 2].destination > leg
+        standing += state.boxes[box_at(before, place)].destination > leg
     for place in range(pile.count):
-        state.placement[pile.cell[place] >> 2, leg] = 2 * index + (place >= standing)
+        placement = left_standing_in(index) if place < standing else put_down_in(index)
+        state.placement[box_at(pile, place), leg] = placement
 
 
 @inlined

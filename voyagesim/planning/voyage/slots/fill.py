@@ -6,10 +6,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from voyagesim.planning.common.jit import inlined, kernel
+from voyagesim.planning.voyage.slots.bits import (
+    has,
+    has_from,
+)
 from voyagesim.planning.voyage.slots.exchange import attempt, begin, join
 from voyagesim.planning.voyage.slots.pile import free_teu, landing, soonest_discharge
 from voyagesim.planning.voyage.slots.score import destinations_in_unit
-from voyagesim.planning.voyage.slots.state import NEVER, ROLLED, Record, Records, State
+from voyagesim.planning.voyage.slots.state import NEVER, Record, Records, State
+from voyagesim.planning.voyage.slots.terms import (
+    TERM,
+)
 
 _ATTEMPTS = 4  # stacks to try for one box, unless it may clash with others
 
@@ -24,7 +31,7 @@ _WISHED = -100  # it is the box's own wish, or it has a gap beneath a pin
 
 @inlined
 def _tilt(rules: Record, stack: Record, cargo: Record, bay: Record) -> float:
-    """How far weight on this stack would add to the heel and trim, against their limits."""
+    """Measure how far weight on this stack would add to the heel and trim."""
     heel = stack.side * bay.heel / (rules.max_heel + 1e7)
     off_centre = cargo.trim - (rules.min_trim + rules.max_trim) / 2
     trim = stack.trim_side * off_centre / (rules.max_trim - rules.min_trim + 1e7)
@@ -34,26 +41,26 @@ def _tilt(rules: Record, stack: Record, cargo: Record, bay: Record) -> float:
 
 @inlined
 def _strangers(stack: Record, piles: Records, box: Record) -> int:
-    """The destinations in this stack's unit, or -1 if the box's own is among them."""
+    """Count the destinations in this stack's unit, or give -1 if the box's own is among them."""
     for neighbour in range(stack.unit_first, stack.unit_stop):
-        if (piles[neighbour].bound_for >> box.destination) & 1:
+        if has(piles[neighbour].bound_for, box.destination):
             return -1
     return destinations_in_unit(stack, piles)
 
 
 @inlined
 def _may_land(rules: Record, stack: Record, pile: Record, box: Record, is_pair: bool) -> bool:
-    """A box may also go in beneath others of its call. Then only an attempt can tell."""
+    """Say whether a box is worth trying on a pile. It may go in beneath others of its call."""
     if rules.has_wishes or pile.topped or (is_pair and pile.forties > pile.standing_forties == 0):
         return True
     return landing(stack, pile, box, rules.mixing) != 0
 
 
 @kernel
-def _distaste(
+def _cost_of_stack(
     rules: Record, stack: Record, piles: Records, box: Record, teu: int, grams: int
 ) -> float:
-    """Low for a stack with the box's own destination, high for one where it blocks."""
+    """Price a stack for a box: low if it holds the box's destination, high if the box blocks."""
     pile = piles[stack.index, box.origin]
     if not _may_land(rules, stack, pile, box, teu > box.teu):
         return math.inf
@@ -69,7 +76,9 @@ def _distaste(
     cost /= box.destination - box.origin
     if pile.count:
         clearance = soonest_discharge(pile) - box.destination
-        is_blocked = box.teu == 1 and pile.forties > 0 and pile.bound_for >> box.destination > 1
+        is_blocked = (
+            box.teu == 1 and pile.forties > 0 and has_from(pile.bound_for, box.destination + 1)
+        )
         cost += _CLEARANCE * clearance + _BLOCKING * (clearance < 0 or is_blocked)
     if not box.home_first <= stack.index < box.home_stop:
         cost += _AWAY * (_BLOCKING if box.hazard else _SHARED if rules.seaworthy else 1)
@@ -87,7 +96,7 @@ def fill(state: State) -> None:
         grams = box.grams + (state.boxes[mate].grams if mate >= 0 else 0)
         for number in range(len(costs)):
             stack = state.stacks[number]
-            costs[number] = _distaste(rules, stack, state.piles, box, teu, grams)
+            costs[number] = _cost_of_stack(rules, stack, state.piles, box, teu, grams)
             if costs[number] < math.inf:
                 bay = state.bays[box.origin, stack.bay]
                 tilt = _tilt(rules, stack, state.legs[box.origin], bay)
@@ -101,7 +110,7 @@ def fill(state: State) -> None:
             join(state, index)
             if mate >= 0:
                 join(state, mate)
-            if attempt(state, prices, -0.5 * box.worth * prices[ROLLED]):
+            if attempt(state, prices, -0.5 * box.worth * prices[TERM.rolled]):
                 break
 
 

@@ -1,12 +1,20 @@
 """Build the piles of a given plan."""
 
 from voyagesim.planning.common.jit import inlined, kernel
+from voyagesim.planning.voyage.slots.bits import (
+    box_at,
+    cell_of,
+    is_put_down,
+    left_standing_in,
+    stack_of,
+)
 from voyagesim.planning.voyage.slots.crane import take
 from voyagesim.planning.voyage.slots.exchange import begin, note_placements
 from voyagesim.planning.voyage.slots.pile import clear, landing, levelling_half, put
 from voyagesim.planning.voyage.slots.ripple import restack
 from voyagesim.planning.voyage.slots.score import leg_stop, rescore
-from voyagesim.planning.voyage.slots.state import ASHORE, BOTH, State
+from voyagesim.planning.voyage.slots.state import BOTH, State
+from voyagesim.planning.voyage.solution import ASHORE
 
 
 @kernel
@@ -26,10 +34,10 @@ def _list_loads(state: State, leg: int) -> None:
         clear(state.stacks[index], state.piles[index, leg], leg)
     for box in range(len(state.boxes)):
         placement = state.placement[box, leg]
-        if placement != ASHORE and placement & 1:
-            pile = state.piles[placement >> 1, leg]
+        if is_put_down(placement):
+            pile = state.piles[stack_of(placement), leg]
             if pile.count < len(pile.cell):
-                pile.cell[pile.count] = 4 * box
+                pile.cell[pile.count] = cell_of(box, 0)
                 pile.count += 1
             else:
                 _forget(state, box)
@@ -43,16 +51,16 @@ def _forget(state: State, box: int) -> None:
 
 @inlined
 def _rebuild_in_place(state: State, index: int, leg: int) -> None:
-    """The last resort: load nothing on this stack, lift all of it, and put it back in order."""
+    """Load nothing on this stack, lift all of it, and put it back in order: the last resort."""
     stack, hand = state.stacks[index], state.hands[0]
     before, pile = state.piles[index, leg - 1], state.piles[index, leg]
     for place in range(pile.count):
-        if state.boxes[pile.cell[place] >> 2].origin == leg:
-            _forget(state, pile.cell[place] >> 2)
+        if state.boxes[box_at(pile, place)].origin == leg:
+            _forget(state, box_at(pile, place))
     hand.count = 0
     for place in range(before.count):
-        if state.boxes[before.cell[place] >> 2].destination > leg:
-            take(hand, before.cell[place] >> 2)
+        if state.boxes[box_at(before, place)].destination > leg:
+            take(hand, box_at(before, place))
     clear(stack, pile, leg)
     pile.restows = hand.count
     for place in range(hand.count):
@@ -97,7 +105,7 @@ def adopt_piles(state: State) -> None:
     for index in range(len(state.stacks)):
         pile = state.piles[index, 0]
         for place in range(pile.count):
-            state.placement[pile.cell[place] >> 2, 0] = 2 * index
+            state.placement[box_at(pile, place), 0] = left_standing_in(index)
         for leg in range(1, leg_stop(state)):
             note_placements(state, index, leg)
     rescore(state)

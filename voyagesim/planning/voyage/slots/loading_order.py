@@ -14,16 +14,16 @@ _GOLDEN_RATIO = 0.6180339887  # its multiples are spread evenly, however few are
 
 
 def singly(boxes: Records, wanted: NDArray[np.bool_]) -> Order:
-    """20 ft boxes go first, to lie beneath."""
+    """Order the boxes one by one, with 20 ft boxes first so that they lie beneath."""
     first = np.flatnonzero(wanted)
     keys = first * _GOLDEN_RATIO % 1, -boxes["reefer"][first], boxes["teu"][first]
     return _by_trip(boxes, np.column_stack([first, np.full_like(first, -1)]), keys)
 
 
 def in_pairs(boxes: Records, wanted: NDArray[np.bool_]) -> Order:
-    """Pairs of 20 ft boxes take turns with 40 ft boxes, so that each stack gets a mean weight."""
+    """Order pairs of 20 ft boxes in turn with 40 ft boxes, so that stacks weigh alike."""
     twenties = np.flatnonzero(wanted & (boxes["teu"] == 1) & (boxes["is_special"] == 0))
-    kind = 2 * boxes["kin_first"][twenties] + boxes["high_cube"][twenties]
+    kind = 2 * boxes["alike_first"][twenties] + boxes["high_cube"][twenties]
     order = np.argsort(kind, kind="stable")
     twenties, kind = twenties[order], kind[order]
     place = np.arange(len(kind)) - np.searchsorted(kind, kind)
@@ -42,7 +42,7 @@ def in_pairs(boxes: Records, wanted: NDArray[np.bool_]) -> Order:
 
 
 def _by_trip(boxes: Records, rows: Order, keys: tuple[NDArray[np.generic], ...]) -> Order:
-    """Within a trip, by the last key first. What is hard to place goes while there is a choice."""
+    """Sort rows by trip, then by `keys` from the last. Boxes that are hard to place go first."""
     first = rows[:, 0]
     awkward = ((boxes["hazard"] != 0) | boxes["over_width"] | boxes["is_45ft"])[first]
     trip = (

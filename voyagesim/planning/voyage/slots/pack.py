@@ -15,16 +15,21 @@ from voyagesim.model.ship.vessel import BAY_PITCH_M, Stack, Vessel
 from voyagesim.planning.common.jit import Rng
 from voyagesim.planning.voyage.problem import ON_BOARD, ON_QUAY, Counts, Problem, once_a_ship
 from voyagesim.planning.voyage.slots import settings, state
+from voyagesim.planning.voyage.slots.bits import (
+    boxes_and_halves,
+)
 from voyagesim.planning.voyage.slots.state import (
     AFT,
     BOTH,
     FORE,
-    GRAMS_PER_T,
     HAZARD_KINDS,
-    NO_LIMIT,
     Record,
     Records,
     State,
+)
+from voyagesim.planning.voyage.slots.terms import (
+    GRAMS_PER_T,
+    NO_LIMIT,
 )
 from voyagesim.planning.voyage.solution import Wish
 
@@ -54,7 +59,7 @@ def pack(
 
 
 def _arrival_cells(problem: Problem) -> NDArray[np.int64]:
-    """A stack, a box and its halves for each box on board, lowest tier first."""
+    """List the stack, box and halves of each box on board, lowest tier first."""
     on_board = np.flatnonzero(problem.table["origin"][problem.consignment_of] == ON_BOARD).tolist()
     index_of = {problem.boxes[index].id: index for index in on_board}
     stacks, stack_index = problem.vessel.stacks, problem.stack_index
@@ -66,15 +71,14 @@ def _arrival_cells(problem: Problem) -> NDArray[np.int64]:
 
 
 def stow_of(problem: Problem, piles: Records) -> Stow:
-    """One leg's piles as slots, in the order of the problem's boxes."""
+    """Turn one leg's piles into slots, in the order of the problem's boxes."""
     placed, boxes = {}, problem.boxes
     counts = piles["count"].tolist()
     cells = piles["cell"][:, : max(counts)].tolist()
     for stack, count, pile in zip(problem.vessel.stacks, counts, cells, strict=False):
         bays = dict(zip((FORE, AFT), stack.halves, strict=False)) | {BOTH: stack.bay}
         tops = {FORE: stack.floor + stack.steps[0], AFT: stack.floor + stack.steps[1]}
-        for cell in pile[:count]:
-            index, halves = cell >> 2, cell & 3
+        for index, halves in boxes_and_halves(pile[:count]):
             if halves == BOTH:
                 level = tops[FORE] = tops[AFT] = tops[FORE] + 1
             else:
@@ -93,7 +97,7 @@ def _grams(tonnes: float | None) -> int:
 
 @once_a_ship
 def _ship(vessel: Vessel) -> tuple[Records, Records]:
-    """Its stacks and its bays."""
+    """Pack the ship's stacks and bays."""
     real, hull = vessel.stacks, vessel.hull
     x_m = [s.x_m + (hull.cargo_x_m if hull else 0) for s in real]
     reach_m = [s.length / 40 * BAY_PITCH_M for s in real]
@@ -138,15 +142,15 @@ def _rules(problem: Problem, judged_legs: int) -> Records:
     rules["seaworthy"] = problem.aim == "seaworthy"
     rules["keeping"] = bool(problem.situation.kept)
     rules["max_heel"] = _grams(vessel.side_difference_t)
-    rules["is_guess"] = bool(problem.situation.uncertainty)
-    rules["forecast_slack"] = _grams(settings.FORECAST_SLACK_T) * rules["is_guess"]
+    rules["bookings_stray"] = bool(problem.situation.uncertainty)
+    rules["forecast_slack"] = _grams(settings.FORECAST_SLACK_T) * rules["bookings_stray"]
     window = vessel.trim_window_t
     rules["min_trim"], rules["max_trim"] = map(_grams, window) if window else (-NO_LIMIT, NO_LIMIT)
     return rules
 
 
 def _teu_grams(stacks: Records, boxes: Records) -> int:
-    """0 unless stacks of 20 ft boxes alone would reach their weight with slots to spare."""
+    """Give a TEU's mean weight if stacks of 20 ft boxes would reach their limit, or else 0."""
     twenties = boxes["grams"][boxes["teu"] == 1]
     if not len(twenties):
         return 0
@@ -192,7 +196,7 @@ def _boxes(problem: Problem) -> Records:
         firsts += [stop] * len(counts)
         stop += sum(counts)
         stops += [stop] * len(counts)
-    rows["kin_first"], rows["kin_stop"] = firsts, stops
+    rows["alike_first"], rows["alike_stop"] = firsts, stops
     return rows.repeat(table["count"])
 
 
@@ -229,7 +233,7 @@ def _note_special_cargo(problem: Problem, rules: Record, stacks: Records, boxes:
 
 
 def _send_to_the_ends(codes: NDArray[np.int8], boxes: Records, stacks: int) -> None:
-    """Goods that need a bulkhead between them start at opposite ends, or one would take both."""
+    """Start goods that need a bulkhead between them at opposite ends of the ship."""
     is_aft: dict[int, bool] = {}
     for bit in np.flatnonzero((codes > 2).any(axis=1)).tolist():
         is_aft[bit] = any(codes[bit, other] > 2 and not aft for other, aft in is_aft.items())

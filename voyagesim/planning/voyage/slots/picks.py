@@ -2,6 +2,10 @@
 
 from voyagesim.planning.common.jit import Rng, below, inlined, kernel
 from voyagesim.planning.voyage.slots.balance import heel_breach, stack_breach
+from voyagesim.planning.voyage.slots.bits import (
+    box_at,
+    has,
+)
 from voyagesim.planning.voyage.slots.pile import free_teu, soonest_discharge
 from voyagesim.planning.voyage.slots.score import leg_stop
 from voyagesim.planning.voyage.slots.settings import (
@@ -12,17 +16,8 @@ from voyagesim.planning.voyage.slots.settings import (
     SAME_DESTINATION,
     TRIES,
 )
-from voyagesim.planning.voyage.slots.state import (
-    BREACH_LATER,
-    BREACH_NOW,
-    CLASHES,
-    MOVED,
-    NEVER,
-    RESTOWS,
-    Record,
-    Records,
-    State,
-)
+from voyagesim.planning.voyage.slots.state import NEVER, Record, Records, State
+from voyagesim.planning.voyage.slots.terms import TERM
 
 _BLAMES_LEG_BEFORE = 70  # per cent of restows, since that is where the box was put in the way
 _NEAR_STACKS = 6
@@ -35,7 +30,7 @@ def chance(rng: Rng, percent: int) -> bool:
 
 @inlined
 def any_box(pile: Record, rng: Rng) -> int:
-    return pile.cell[below(rng, pile.count)] >> 2
+    return box_at(pile, below(rng, pile.count))
 
 
 @inlined
@@ -47,15 +42,18 @@ def _is_untidy(rules: Record, stack: Record, pile: Record) -> bool:
 
 @inlined
 def breaks_limits(state: State) -> bool:
-    return state.terms[CLASHES] + state.terms[BREACH_NOW] + state.terms[BREACH_LATER] > 0
+    return (
+        state.terms[TERM.clashes] + state.terms[TERM.breach_now] + state.terms[TERM.breach_later]
+        > 0
+    )
 
 
 @inlined
 def troubled_box(state: State, rng: Rng) -> tuple[int, int]:
-    """A box and a leg: either any, or from a pile with the gravest kind of fault."""
+    """Pick a box and a leg: either any, or from a pile with the gravest kind of fault."""
     rules = state.rules[0]
-    grave = breaks_limits(state) or state.terms[MOVED] + state.terms[RESTOWS] > 0
-    looks = LOOKS if state.terms[RESTOWS] + state.terms[MOVED] else TRIES
+    grave = breaks_limits(state) or state.terms[TERM.moved] + state.terms[TERM.restows] > 0
+    looks = LOOKS if state.terms[TERM.restows] + state.terms[TERM.moved] else TRIES
     box, leg = -1, 0
     for _ in range(looks if chance(rng, AIMED) else 1):
         index, at = below(rng, len(state.stacks) - 1), 1 + below(rng, leg_stop(state) - 1)
@@ -67,7 +65,7 @@ def troubled_box(state: State, rng: Rng) -> tuple[int, int]:
             breach = heel_breach(rules, state.bays[at, stack.bay].heel, at > 1) + stack_breach(
                 stack, pile
             )
-            clash = pile.needs_room and state.terms[CLASHES] > 0
+            clash = pile.needs_room and state.terms[TERM.clashes] > 0
             if pile.restows or pile.moved or breach or clash:
                 break
             if (rules.seaworthy or not grave) and _is_untidy(rules, stack, pile):
@@ -79,7 +77,7 @@ def troubled_box(state: State, rng: Rng) -> tuple[int, int]:
 def partner(
     stacks: Records, piles: Records, box: Record, other_than: int, mixing: int, rng: Rng
 ) -> int:
-    """A stack that is likely to take a box: its wish, one with its destination or room, or any."""
+    """Pick a stack that may take a box: its wish, one with its destination or room, or any."""
     if box.wish_stack >= 0 and box.wish_stack != other_than and chance(rng, AIMED):
         return box.wish_stack
     real, sought = len(stacks) - 1, below(rng, 100)
@@ -88,7 +86,7 @@ def partner(
         index = below(rng, 2 * _NEAR_STACKS + 1 if near else real)
         index = (other_than + index - _NEAR_STACKS) % real if near else index
         pile = piles[index]
-        shares = (pile.bound_for >> box.destination) & 1 != 0
+        shares = has(pile.bound_for, box.destination)
         if sought < SAME_DESTINATION:
             suits = shares
         elif sought < SAME_DESTINATION + ROOM_ON_TOP or mixing == NEVER:

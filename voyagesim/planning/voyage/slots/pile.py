@@ -3,18 +3,23 @@
 from voyagesim.model.cargo.box import STANDARD_HEIGHT_M
 from voyagesim.planning.common.jit import inlined, kernel
 from voyagesim.planning.voyage.settings import MAX_LEGS
+from voyagesim.planning.voyage.slots.bits import (
+    cell_of,
+    has_below,
+    set_of,
+)
 from voyagesim.planning.voyage.slots.settings import TOP_HEAVY_T
 from voyagesim.planning.voyage.slots.state import (
     AFT,
     BOTH,
     FORE,
-    GRAMS_PER_T,
     LEVEL_MM,
     NEVER,
     NO_OVERHANG,
     ORDERED,
     Record,
 )
+from voyagesim.planning.voyage.slots.terms import GRAMS_PER_T
 
 _STEP_MM = round(STANDARD_HEIGHT_M * 1000)
 _FLOOR_GRAMS = 2**30  # as the weight of what the first box stands on
@@ -76,17 +81,22 @@ def _note_special(stack: Record, pile: Record, box: Record, halves: int, base_mm
 
 
 @inlined
+def _grams_a_teu(box: Record) -> int:
+    return box.grams if box.teu == 1 else box.grams // 2
+
+
+@inlined
 def _note_weight_order(pile: Record, box: Record, halves: int) -> None:
     fore = pile.fore_top_grams if halves & FORE else _FLOOR_GRAMS
     beneath = min(fore, pile.aft_top_grams if halves & AFT else _FLOOR_GRAMS)
     if not box.empty:
         pile.on_empties += beneath == 0
-        pile.top_heavy += box.grams >> (box.teu - 1) > beneath + TOP_HEAVY_T * GRAMS_PER_T
+        pile.top_heavy += _grams_a_teu(box) > beneath + TOP_HEAVY_T * GRAMS_PER_T
 
 
 @kernel
 def put(stack: Record, pile: Record, box: Record, index: int, halves: int) -> None:
-    """Set a box down, with no questions asked."""
+    """Set a box down on a pile, without checking the rules."""
     base_mm = max(pile.fore_mm if halves & FORE else 0, pile.aft_mm if halves & AFT else 0)
     pile.misplaced += pile.topped & halves != 0 or (halves == BOTH and not _is_level(pile))
     if box.is_special:
@@ -96,9 +106,9 @@ def put(stack: Record, pile: Record, box: Record, index: int, halves: int) -> No
         pile.blocking += _blocks(pile, box, halves)
         _note_weight_order(pile, box, halves)
     else:
-        pile.standing_forties += box.teu >> 1
+        pile.standing_forties += box.teu == 2
     top_mm = base_mm + box.mm + box.over_mm
-    top_grams = 0 if box.empty else box.grams >> (box.teu - 1)
+    top_grams = 0 if box.empty else _grams_a_teu(box)
     if halves & FORE:
         pile.fore += 1
         pile.fore_mm, pile.fore_top_grams = top_mm, top_grams
@@ -109,20 +119,21 @@ def put(stack: Record, pile: Record, box: Record, index: int, halves: int) -> No
         pile.aft_mm, pile.aft_top_grams = top_mm, top_grams
         pile.aft_soonest = min(pile.aft_soonest, box.destination)
         pile.fore_less_aft -= box.grams
-    bit = 1 << box.destination
-    pile.destinations += not pile.bound_for & bit
-    pile.bound_for |= bit
-    pile.odd_for ^= bit * (box.teu & 1)
-    pile.odd_high_for ^= bit * (box.teu & box.high_cube)
+    port = set_of(box.destination)
+    pile.destinations += not pile.bound_for & port
+    pile.bound_for |= port
+    if box.teu == 1:
+        pile.odd_for ^= port
+        pile.odd_high_for ^= port * box.high_cube
     pile.leaving += box.destination == pile.leg + 1
-    pile.forties += box.teu >> 1
+    pile.forties += box.teu == 2
     pile.reefers += box.reefer
     pile.grams += box.grams
     pile.known_grams += box.grams * box.known
     pile.height_moment += box.grams * (2 * base_mm + box.mm)
-    pile.cell[pile.count] = 4 * index + halves
+    pile.cell[pile.count] = cell_of(index, halves)
     pile.count += 1
-    pile.digest = pile.digest * 0x1E3779B97F4A7C15 + 4 * index + halves
+    pile.digest = pile.digest * 0x1E3779B97F4A7C15 + cell_of(index, halves)
 
 
 @inlined
@@ -137,7 +148,7 @@ def free_teu(stack: Record, pile: Record) -> int:
 
 @inlined
 def levelling_half(stack: Record, pile: Record, box: Record) -> int:
-    """The half with fewer boxes; if neither, the one that lets a second box make both level."""
+    """Choose the half with fewer boxes, or else the one that lets a second box level both."""
     if stack.halves != BOTH:
         return FORE
     if pile.fore != pile.aft or pile.fore_mm == pile.aft_mm:
@@ -147,7 +158,7 @@ def levelling_half(stack: Record, pile: Record, box: Record) -> int:
 
 @inlined
 def _has_headroom(stack: Record, pile: Record, box: Record, halves: int) -> bool:
-    """There is none above a box that bears nothing."""
+    """Say whether a box fits under the stack's height. Nothing fits on what bears nothing."""
     free_mm = stack.max_mm - box.mm - box.over_mm
     fore = pile.fore < stack.tiers and pile.fore_mm <= free_mm
     aft = pile.aft < stack.tiers and pile.aft_mm <= free_mm
@@ -156,7 +167,7 @@ def _has_headroom(stack: Record, pile: Record, box: Record, halves: int) -> bool
 
 @inlined
 def _half_for_twenty(stack: Record, pile: Record, box: Record) -> int:
-    """The levelling half, unless only the other has headroom or spares a restow."""
+    """Choose the levelling half, unless only the other has headroom or spares a restow."""
     if pile.forties:
         return 0
     if box.wish_stack == stack.index:
@@ -170,22 +181,22 @@ def _half_for_twenty(stack: Record, pile: Record, box: Record) -> int:
 
 @inlined
 def _halves_for_forty(pile: Record, box: Record) -> int:
-    """The 20 ft boxes beneath must be level, and those that leave first must leave in pairs.
+    """Give both halves if they are level and their earlier 20 ft boxes leave in pairs, else 0.
 
     So a stack can always be rebuilt where it stands, whatever cargo fails to come.
     """
-    leave_unpaired = (pile.odd_for | pile.odd_high_for) & ((1 << box.destination) - 1)
+    leave_unpaired = has_below(pile.odd_for | pile.odd_high_for, box.destination)
     return BOTH if _is_level(pile) and not leave_unpaired else 0
 
 
 @kernel
 def landing(stack: Record, pile: Record, box: Record, mixing: int) -> int:
-    """The halves in which a box would come to rest, or 0 if a rule forbids it."""
+    """Give the halves in which a box would come to rest, or 0 if a rule forbids it."""
     if pile.grams + box.grams > stack.max_grams or box.hazard & stack.barred:
         return 0
     if box.reefer and pile.reefers >= stack.plugs:
         return 0
-    if mixing == NEVER and pile.bound_for & ~(1 << box.destination):
+    if mixing == NEVER and pile.bound_for & ~set_of(box.destination):
         return 0
     halves = _half_for_twenty(stack, pile, box) if box.teu == 1 else _halves_for_forty(pile, box)
     if not halves or (mixing == ORDERED and _blocks(pile, box, halves)):

@@ -2,7 +2,8 @@
 
 from voyagesim.planning.common.jit import inlined, kernel, signed
 from voyagesim.planning.voyage.slots.settings import PRACTICE, TOWER_TIERS
-from voyagesim.planning.voyage.slots.state import GRAMS_PER_T, Record, Records
+from voyagesim.planning.voyage.slots.state import Record, Records
+from voyagesim.planning.voyage.slots.terms import GRAMS_PER_T
 
 
 @inlined
@@ -12,14 +13,14 @@ def weight_order_points(pile: Record) -> int:
 
 @inlined
 def _column_points(left: int, height: int, right: int, is_last: bool) -> int:
-    """Its step to the next row, and whether it is a tower."""
+    """Score a column's step to the next row, and whether it is a tower."""
     step = 0 if is_last else height - right
     return PRACTICE.step * step * step + PRACTICE.tower * (height - max(left, right) >= TOWER_TIERS)
 
 
 @kernel
 def bay_points(stacks: Records, piles: Records, bay: Record) -> int:
-    """For weight off its middle, and for its skyline fore and aft. A bare floor has no height."""
+    """Score a bay's weight off its middle, and its skyline. A bare floor has no height."""
     off_middle = PRACTICE.twist_tm * abs(bay.y_moment) + PRACTICE.wing_tm * bay.wing_moment
     points = signed(off_middle / GRAMS_PER_T)
     left_fore = left_aft = fore = aft = 0
@@ -38,7 +39,7 @@ def bay_points(stacks: Records, piles: Records, bay: Record) -> int:
 
 @kernel
 def spread_points(cargo: Record, bays: Records) -> int:
-    """For the weight in each bay on a leg, and for the crane work at the call before it."""
+    """Score the weight in each bay on a leg, and the crane work at the call before it."""
     uneven = 0.0
     moves = long_crane = before = 0
     for index in range(len(bays)):

@@ -6,12 +6,14 @@ where it does not, until both are back in their planned state.
 """
 
 from voyagesim.planning.common.jit import inlined, kernel
+from voyagesim.planning.voyage.slots.bits import box_at, halves_at, has, is_put_down, stack_of
 from voyagesim.planning.voyage.slots.crane import give_up, lift_down_to, load, take
 from voyagesim.planning.voyage.slots.pile import clear, free_teu, put, soonest_discharge
-from voyagesim.planning.voyage.slots.state import ASHORE, Record, Records, State
+from voyagesim.planning.voyage.slots.state import Record, Records, State
+from voyagesim.planning.voyage.solution import ASHORE
 
-# In choosing the box that gives way. The whims vary the choice from one move to the next.
-_LOT_WHIM, _BOX_WHIM = 63, 3  # the most that each adds; all ones, to serve as masks
+# In choosing the box that gives way. The noise varies the choice from one move to the next.
+_LOT_NOISE, _BOX_NOISE = 64, 4  # each adds less than this
 _BLOCKING = 40  # if it would block in the other pile; taken off if it blocks in this one
 _TOO_LARGE = 40  # if it frees more room than is needed
 _WISHED_HERE = 200
@@ -20,13 +22,13 @@ _AMONG_ITS_OWN = -16  # if the other pile has its destination
 
 @inlined
 def _in_pair(move: Record, placement: int) -> bool:
-    return placement >> 1 == move.stack[0] or placement >> 1 == move.stack[1]
+    return stack_of(placement) == move.stack[0] or stack_of(placement) == move.stack[1]
 
 
 @inlined
 def _hand_for(state: State, placement: int, leg: int) -> Record:
     move = state.move[0]
-    return state.hands[int(placement >> 1 != move.stack[0]) ^ int(leg < move.swap_until)]
+    return state.hands[int(stack_of(placement) != move.stack[0]) ^ int(leg < move.swap_until)]
 
 
 @inlined
@@ -35,7 +37,7 @@ def _settles(move: Record, box: Record, leg: int) -> bool:
 
 
 @inlined
-def _lift(state: State, which: int, leg: int) -> None:
+def _unload(state: State, which: int, leg: int) -> None:
     """Take off the boxes for this call, those to be shifted, and all that stand on them."""
     move, kept = state.move[0], state.kept[which]
     first = leg == move.leg
@@ -44,9 +46,9 @@ def _lift(state: State, which: int, leg: int) -> None:
     clear(stack, kept, leg)
     lifted = 0
     for place in range(before.count):
-        index, halves = before.cell[place] >> 2, before.cell[place] & 3
+        index, halves = box_at(before, place), halves_at(before, place)
         box, placement = state.boxes[index], state.placement[index, leg]
-        shifted = placement != ASHORE and placement & 1 != 0
+        shifted = is_put_down(placement)
         leaves = shifted and not _in_pair(move, placement)
         if box.destination <= leg:
             lifted |= halves
@@ -65,7 +67,7 @@ def _collect(state: State, which: int, leg: int) -> None:
     move = state.move[0]
     planned = state.piles[move.stack[which], leg]
     for place in range(planned.count):
-        index = planned.cell[place] >> 2
+        index = box_at(planned, place)
         placement, before = state.placement[index, leg], state.placement[index, leg - 1]
         from_outside = before != ASHORE and not _in_pair(move, before)
         if placement != ASHORE and (from_outside or state.boxes[index].origin == leg):
@@ -81,29 +83,29 @@ def _teu_in(boxes: Records, hand: Record) -> int:
 
 
 @inlined
-def _reluctance(box: Record, index: int, here: Record, there: Record, whim: int) -> int:
-    """How ill a box takes being sent from one pile to the other."""
+def _reluctance(box: Record, index: int, here: Record, there: Record, salt: int) -> int:
+    """Price sending a box from one pile to the other."""
     lot = box.destination + 64 * box.teu
     blocks_there = box.destination > soonest_discharge(there)
     blocks_here = box.destination > soonest_discharge(here)
     return (
-        ((lot * whim >> 8) & _LOT_WHIM)
-        + ((index * whim >> 8) & _BOX_WHIM)
+        lot * salt // 256 % _LOT_NOISE
+        + index * salt // 256 % _BOX_NOISE
         + _BLOCKING * (int(blocks_there) - int(blocks_here))
-        + _AMONG_ITS_OWN * ((there.bound_for >> box.destination) & 1)
+        + _AMONG_ITS_OWN * (has(there.bound_for, box.destination))
         + _WISHED_HERE * (box.wish_stack >= 0)
     )
 
 
 @kernel
 def _who_gives_way(
-    boxes: Records, hand: Record, here: Record, there: Record, over_teu: int, whim: int
+    boxes: Records, hand: Record, here: Record, there: Record, over_teu: int, salt: int
 ) -> int:
-    """The place in `hand` of the least reluctant box, or -1 if the move holds them all."""
+    """Find the place in `hand` of the box that is cheapest to send, or -1 if none may go."""
     chosen, lowest = -1, 1 << 30
     for place in range(hand.count):
         box = boxes[hand.box[place]]
-        cost = _reluctance(box, hand.box[place], here, there, whim)
+        cost = _reluctance(box, hand.box[place], here, there, salt)
         cost += _TOO_LARGE * (box.teu > over_teu)
         if cost < lowest and not box.held:
             chosen, lowest = place, cost
@@ -134,7 +136,7 @@ def _make_room(state: State, leg: int) -> bool:
     if -spare > over:
         full, over, spare = 1, -spare, -over
     while over > 0:
-        place = _who_gives_way(boxes, hands[full], kept[full], kept[1 - full], over, move.whim)
+        place = _who_gives_way(boxes, hands[full], kept[full], kept[1 - full], over, move.salt)
         if place < 0:
             return False
         index = give_up(hands[full], place)
@@ -153,7 +155,7 @@ def _even_out(boxes: Records, kept: Record, hand: Record, other: Record) -> None
     twenties = 0
     while twenties < hand.count and boxes[hand.box[twenties]].teu == 1:
         twenties += 1
-    if twenties < hand.count and (kept.fore + kept.aft + twenties) & 1:
+    if twenties < hand.count and (kept.fore + kept.aft + twenties) % 2:
         for place in range(twenties - 1, -1, -1):
             if not boxes[hand.box[place]].held:
                 take(other, give_up(hand, place))
@@ -167,7 +169,7 @@ def _dig(boxes: Records, stack: Record, kept: Record, hand: Record, most: int) -
         return
     lowest = boxes[hand.box[0]]
     for place in range(kept.count):
-        box = boxes[kept.cell[place] >> 2]
+        box = boxes[box_at(kept, place)]
         if box.destination < lowest.destination or box.teu > lowest.teu:
             if kept.count - place <= most:
                 lift_down_to(boxes, stack, kept, place, hand)
@@ -199,7 +201,7 @@ def restack(state: State, leg: int) -> bool:
     move, hands = state.move[0], state.hands
     hands[0].count = hands[1].count = hands[2].count = 0
     for which in range(2):
-        _lift(state, which, leg)
+        _unload(state, which, leg)
         _collect(state, which, leg)
     for place in range(move.joins):
         if state.boxes[move.joined[place]].origin == leg:

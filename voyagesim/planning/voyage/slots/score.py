@@ -1,8 +1,5 @@
 """The objective, as a sum over piles, bays, legs and the quay."""
 
-import numpy as np
-from numpy.typing import NDArray
-
 from voyagesim.planning.common.jit import inlined, kernel
 from voyagesim.planning.voyage.slots.balance import (
     float_hull,
@@ -11,41 +8,14 @@ from voyagesim.planning.voyage.slots.balance import (
     trim_breach,
     weigh,
 )
+from voyagesim.planning.voyage.slots.bits import size_of
 from voyagesim.planning.voyage.slots.clashes import clashes_of
 from voyagesim.planning.voyage.slots.pile import free_teu
-from voyagesim.planning.voyage.slots.practice import (
-    bay_points,
-    spread_points,
-    weight_order_points,
-)
+from voyagesim.planning.voyage.slots.practice import bay_points, spread_points, weight_order_points
 from voyagesim.planning.voyage.slots.settings import MOVES_A_RESTOW, PRACTICE
-from voyagesim.planning.voyage.slots.state import (
-    ASHORE,
-    BOTH,
-    BREACH_LATER,
-    BREACH_NOW,
-    CLASHES,
-    FRAGILE,
-    GRAMS_PER_T,
-    MIXED,
-    MOVED,
-    NEVER,
-    OCCUPIED,
-    PRACTICE_POINTS,
-    RESTOWS,
-    RESTOWS_NOW,
-    ROLLED,
-    SPREAD,
-    STRANDED,
-    TERMS,
-    WEIGHT_ORDER,
-    Record,
-    Records,
-    State,
-)
-
-Terms = NDArray[np.int64]
-PriceList = NDArray[np.float64]  # what a unit of each term costs while annealing
+from voyagesim.planning.voyage.slots.state import BOTH, NEVER, Record, Records, State
+from voyagesim.planning.voyage.slots.terms import GRAMS_PER_T, TERM, TERMS, PriceList, Totals
+from voyagesim.planning.voyage.solution import ASHORE
 
 ADD, TAKE_OFF = 1, -1
 
@@ -53,7 +23,7 @@ _MIXED_UNIT_BREACH = 30 * GRAMS_PER_T
 
 
 @inlined
-def priced(terms: Terms, prices: PriceList) -> float:
+def priced(terms: Totals, prices: PriceList) -> float:
     cost = 0.0
     for term in range(TERMS):
         cost += terms[term] * prices[term]
@@ -61,7 +31,7 @@ def priced(terms: Terms, prices: PriceList) -> float:
 
 
 @inlined
-def is_better(terms: Terms, than: Terms) -> bool:
+def is_better(terms: Totals, than: Totals) -> bool:
     for term in range(TERMS):
         if terms[term] != than[term]:
             return terms[term] < than[term]
@@ -70,12 +40,12 @@ def is_better(terms: Terms, than: Terms) -> bool:
 
 @inlined
 def _breach_term(leg: int) -> int:
-    return BREACH_NOW if leg == 1 else BREACH_LATER
+    return TERM.breach_now if leg == 1 else TERM.breach_later
 
 
 @inlined
 def leg_stop(state: State) -> int:
-    """One more than the last leg that is sailed."""
+    """Give one more than the last leg that is sailed."""
     return len(state.legs) - 1
 
 
@@ -86,76 +56,78 @@ def _stress_on(leg: int) -> int:
 
 @inlined
 def _stranded_grams(rules: Record, stack: Record, pile: Record) -> int:
-    """A lone 20 ft slot in a 40 ft stack is hard to fill too, so it counts like an overweight."""
+    """Give the weight that a stack lacks for its free slots. A lone 20 ft slot counts too."""
     free = free_teu(stack, pile)
-    lone = free & 1 if stack.halves == BOTH else 0
+    lone = free % 2 if stack.halves == BOTH else 0
     return max(0, pile.grams + free * rules.teu_grams - stack.max_grams) + lone * rules.teu_grams
 
 
 @inlined
-def score_pile(rules: Record, stack: Record, pile: Record, change: Terms, sign: int) -> None:
+def score_pile(rules: Record, stack: Record, pile: Record, change: Totals, sign: int) -> None:
     change[_breach_term(pile.leg)] += sign * stack_breach(stack, pile)
-    change[CLASHES] += sign * pile.pin_gap
-    change[RESTOWS] += sign * pile.restows
-    change[RESTOWS_NOW] += sign * (pile.restows + rules.is_guess * pile.blocking) * (pile.leg == 1)
-    change[MOVED] += sign * rules.keeping * (pile.moved + MOVES_A_RESTOW * pile.restows)
+    change[TERM.clashes] += sign * pile.pin_gap
+    change[TERM.restows] += sign * pile.restows
+    change[TERM.restows_now] += (
+        sign * (pile.restows + rules.bookings_stray * pile.blocking) * (pile.leg == 1)
+    )
+    change[TERM.moved] += sign * rules.keeping * (pile.moved + MOVES_A_RESTOW * pile.restows)
     if rules.seaworthy:
-        change[PRACTICE_POINTS] += sign * _stress_on(pile.leg) * weight_order_points(pile)
+        change[TERM.practice] += sign * _stress_on(pile.leg) * weight_order_points(pile)
     else:
-        change[WEIGHT_ORDER] += sign * (pile.on_empties + pile.top_heavy)
+        change[TERM.weight_order] += sign * (pile.on_empties + pile.top_heavy)
     if rules.teu_grams:
-        change[STRANDED] += sign * _stranded_grams(rules, stack, pile)
+        change[TERM.stranded] += sign * _stranded_grams(rules, stack, pile)
     if rules.wide_units:
-        change[SPREAD] += sign * pile.destinations
+        change[TERM.spread] += sign * pile.destinations
     else:
-        change[OCCUPIED] += sign * pile.destinations
-        change[MIXED] += sign * max(0, pile.destinations - 1)
+        change[TERM.occupied] += sign * pile.destinations
+        change[TERM.mixed] += sign * max(0, pile.destinations - 1)
 
 
 @kernel
 def destinations_in_unit(stack: Record, piles: Records) -> int:
-    bits = 0
+    ports = 0
     for neighbour in range(stack.unit_first, stack.unit_stop):
-        bits |= piles[neighbour].bound_for
-    count = 0
-    while bits:
-        bits &= bits - 1
-        count += 1
-    return count
+        ports |= piles[neighbour].bound_for
+    return size_of(ports)
 
 
 @kernel
-def score_wide_unit(rules: Record, stack: Record, piles: Records, change: Terms, sign: int) -> None:
+def score_wide_unit(
+    rules: Record, stack: Record, piles: Records, change: Totals, sign: int
+) -> None:
     destinations = destinations_in_unit(stack, piles)
     mixed = max(0, destinations - 1)
-    change[OCCUPIED] += sign * destinations
-    change[MIXED] += sign * mixed
+    change[TERM.occupied] += sign * destinations
+    change[TERM.mixed] += sign * mixed
     if rules.mixing == NEVER:
         change[_breach_term(piles[0].leg)] += sign * mixed * _MIXED_UNIT_BREACH
 
 
 @kernel
 def score_bay(
-    rules: Record, bay: Record, stacks: Records, piles: Records, change: Terms, sign: int
+    rules: Record, bay: Record, stacks: Records, piles: Records, change: Totals, sign: int
 ) -> None:
     leg = piles[0].leg
     if leg <= rules.judged_legs:
         change[_breach_term(leg)] += sign * heel_breach(rules, bay.heel, leg > 1)
-        change[FRAGILE] += sign * heel_breach(rules, bay.known_heel, False) * (leg > 1)
+        change[TERM.fragile] += sign * heel_breach(rules, bay.known_heel, False) * (leg > 1)
     if rules.seaworthy:
-        change[PRACTICE_POINTS] += sign * _stress_on(leg) * bay_points(stacks, piles, bay)
+        change[TERM.practice] += sign * _stress_on(leg) * bay_points(stacks, piles, bay)
 
 
 @inlined
-def score_trim(rules: Record, cargo: Record, leg: int, change: Terms, sign: int) -> None:
+def score_trim(rules: Record, cargo: Record, leg: int, change: Totals, sign: int) -> None:
     if leg <= rules.judged_legs:
         change[_breach_term(leg)] += sign * trim_breach(rules, cargo, cargo.trim, leg > 1)
-        change[FRAGILE] += sign * trim_breach(rules, cargo, cargo.known_trim, False) * (leg > 1)
+        change[TERM.fragile] += (
+            sign * trim_breach(rules, cargo, cargo.known_trim, False) * (leg > 1)
+        )
 
 
 @inlined
 def score_hull(state: State, leg: int) -> None:
-    """These terms are dear, so each leg keeps its last figures, and `keep_hull_score` sets them."""
+    """Score how the ship floats on a leg, against the figures that `keep_hull_score` kept."""
     rules, cargo = state.rules[0], state.legs[leg]
     if not (rules.has_hull or rules.seaworthy):
         return
@@ -166,7 +138,7 @@ def score_hull(state: State, leg: int) -> None:
         points = _stress_on(leg) * (points + spread_points(cargo, state.bays[leg]))
     cargo.trial_hull_breach, cargo.trial_practice = breach, points * rules.seaworthy
     state.change[_breach_term(leg)] += breach - cargo.hull_breach
-    state.change[PRACTICE_POINTS] += cargo.trial_practice - cargo.practice
+    state.change[TERM.practice] += cargo.trial_practice - cargo.practice
 
 
 @inlined
@@ -214,7 +186,7 @@ def _rescore_leg(state: State, leg: int) -> None:
         if rules.wide_units and stacks[index].unit_first == index:
             score_wide_unit(rules, stacks[index], piles, change, ADD)
         if rules.needs_room:
-            change[CLASHES] += clashes_of(rules, stacks, piles, index, index, len(stacks))
+            change[TERM.clashes] += clashes_of(rules, stacks, piles, index, index, len(stacks))
     for bay in range(state.bays.shape[1]):
         score_bay(rules, state.bays[leg, bay], stacks, piles, change, ADD)
     score_trim(rules, state.legs[leg], leg, change, ADD)
@@ -235,6 +207,6 @@ def rescore(state: State) -> None:
     for box in range(len(state.boxes)):
         if state.placement[box, state.boxes[box].origin] == ASHORE:
             send_ashore(state, box)
-            state.change[ROLLED] += state.boxes[box].worth
+            state.change[TERM.rolled] += state.boxes[box].worth
     for term in range(TERMS):
         state.terms[term] = state.change[term]

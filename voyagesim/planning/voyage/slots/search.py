@@ -1,71 +1,48 @@
 """Drive the kernels: start a plan, anneal it in short spells, and keep the best."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from voyagesim.planning.common.jit import Rng
 from voyagesim.planning.voyage.problem import Counts, Problem
-from voyagesim.planning.voyage.settings import TEU_WORTH
+from voyagesim.planning.voyage.slots.bits import (
+    layout_of,
+    placements_of,
+)
 from voyagesim.planning.voyage.slots.loading_order import in_pairs, singly
 from voyagesim.planning.voyage.slots.pack import pack, stow_of
-from voyagesim.planning.voyage.slots.score import PriceList
 from voyagesim.planning.voyage.slots.settings import (
-    EARLY_RESTOW,
-    POINTS,
-    SURE_RESTOW,
     Prices,
     Schedule,
 )
-from voyagesim.planning.voyage.slots.state import (
-    ASHORE,
-    GRAMS_PER_T,
-    MIXED,
-    NO_LIMIT,
-    OCCUPIED,
-    RESTOWS,
-    ROLLED,
-    TERMS,
-    Records,
-)
+from voyagesim.planning.voyage.slots.state import Records
 from voyagesim.planning.voyage.slots.tasks import ADOPT_PILES, ANNEAL, FILL, LAY, LAY_ARRIVAL, run
-from voyagesim.planning.voyage.solution import Allotment, Layout, Plan, Wish
+from voyagesim.planning.voyage.slots.terms import (
+    Score,
+    keeps_limits,
+    price_list,
+)
+from voyagesim.planning.voyage.solution import ASHORE, Allotment, Layout, Plan, Wish
 
-Score = tuple[int, ...]  # the terms, or the first few of them
-Snapshot = tuple[Score, Records]
 Boxes = NDArray[np.bool_]
 
 _SPELL = 50_000  # moves between chances for Ctrl-C
 _FILL_SPELL = 1000  # boxes, likewise
 _COOLING_STEPS = 12
-_CLASH_PRICE = 1e7  # so that no gain pays for one
+_FILL_PRICES = price_list(Prices(rolled_teu=10_000, restow=1))
+_TOP_UP_PRICES = price_list(Prices(breach_t=1000, rolled_teu=1, moved=1000, restow=1000))
 
 
-def _price_list(prices: Prices, stiffness: float = 1, is_guess: bool = False) -> PriceList:
-    """In the order of the terms."""
-    breach = stiffness * prices.breach_t / GRAMS_PER_T
-    return np.array(
-        [
-            *(_CLASH_PRICE, 1.5 * breach, breach * prices.later),
-            *(
-                prices.rolled_teu / TEU_WORTH,
-                prices.moved,
-                prices.restow,
-                prices.restow * (SURE_RESTOW if is_guess else EARLY_RESTOW),
-            ),
-            *(prices.practice / POINTS, prices.mixed, prices.occupied, prices.weight_order),
-            *(prices.fragile_t / GRAMS_PER_T, prices.occupied / 4, prices.stranded_t / GRAMS_PER_T),
-        ]
-    )
-
-
-_FILL_PRICES = _price_list(Prices(rolled_teu=10_000, restow=1))
-_TOP_UP_PRICES = _price_list(Prices(breach_t=1000, rolled_teu=1, moved=1000, restow=1000))
+class Snapshot(NamedTuple):
+    score: Score
+    piles: Records
 
 
 class Search:
-    """Between calls of its methods, `state` holds a whole plan whose stacks obey their rules."""
+    """One call's search. Between its methods, `state` holds a whole plan of legal stacks."""
 
     def __init__(
         self,
@@ -75,7 +52,7 @@ class Search:
         wishes: Sequence[Wish] = (),
         judged_legs: int | None = None,
     ) -> None:
-        """`worth` goes by box. Balance counts on `judged_legs`, or on all."""
+        """Lay the arrival stow. `worth` goes by box; balance counts on `judged_legs`, or all."""
         self.problem, self._worth = problem, worth
         self.state = pack(problem, worth, wishes, judged_legs or len(problem.legs), rng)
         self._job = self.state.job[0]
@@ -83,7 +60,7 @@ class Search:
 
     @property
     def score(self) -> Score:
-        return tuple(self.state.terms.tolist())
+        return Score(*self.state.terms.tolist())
 
     @property
     def carried(self) -> Boxes:
@@ -94,37 +71,33 @@ class Search:
         return int(self._worth[boxes].sum())
 
     def layout(self) -> Layout:
-        placement = self.state.placement
-        return Layout(placement >> 1, (placement != ASHORE) & (placement & 1 == 1))
+        return layout_of(self.state.placement)
 
     def plan(self) -> Plan:
         score, stow = self.score, stow_of(self.problem, self.state.piles[:, 1])
-        figures = score[RESTOWS], score[MIXED], score[OCCUPIED]
-        return Plan(self.problem, self.layout(), stow, any(score[:ROLLED]), *figures)
+        figures = score.restows, score.mixed, score.occupied
+        return Plan(self.problem, self.layout(), stow, not keeps_limits(score), *figures)
 
     def lay(self, layout: Layout | None, with_restows: bool = True) -> None:
         """Stow as a layout says, or load nothing. Its restows are kept only if all work."""
         layout = layout or Layout.empty(self.problem)
-        placement = np.where(layout.stack < 0, ASHORE, 2 * layout.stack + layout.put_down)
         state, (stack, box, _) = self.state, self.state.arrival.T
-        origin, destination = state.boxes["origin"], state.boxes["destination"]
-        every_box, legs = np.arange(len(origin)), np.arange(placement.shape[1])
-        trip = (origin[:, None] <= legs) & (legs < destination[:, None])
-        is_whole = np.array_equal(placement != ASHORE, trip & layout.carried[:, None])
-        if with_restows and is_whole and np.array_equal(layout.stack[box, 0], stack):
-            state.placement[:] = placement
-            state.placement[box, 0] = 2 * stack
-            self._job["with_restows"] = True
-            if run(LAY, state):
-                return
-        first = placement[every_box, origin]
-        first[box] = 2 * stack
-        state.placement[:] = np.where(
-            trip & (first[:, None] != ASHORE), first[:, None] & ~1, ASHORE
-        )
-        state.placement[every_box, origin] = first
-        self._job["with_restows"] = False
-        run(LAY, state)
+        origin, destination = state.boxes["origin"][:, None], state.boxes["destination"][:, None]
+        legs = np.arange(layout.stack.shape[1])
+        trip = (origin <= legs) & (legs < destination)
+        is_whole = np.array_equal(layout.stack != ASHORE, trip & layout.carried[:, None])
+        fits = with_restows and is_whole and np.array_equal(layout.stack[box, 0], stack)
+        if fits and self._lay(layout.stack, layout.put_down & (legs > 0), with_restows=True):
+            return
+        first = np.take_along_axis(layout.stack, origin, axis=1)
+        first[box, 0] = stack
+        put_down = layout.put_down & (legs == origin) & (legs > 0)
+        self._lay(np.where(trip, first, ASHORE), put_down, with_restows=False)
+
+    def _lay(self, stack: NDArray[np.int32], put_down: Boxes, with_restows: bool) -> bool:
+        self.state.placement[:] = placements_of(Layout(stack, put_down))
+        self._job["with_restows"] = with_restows
+        return run(LAY, self.state)
 
     def fill(self, wanted: Boxes, allotment: Allotment | None = None) -> None:
         """Load those of the wanted boxes that are ashore, wherever their stacks allow."""
@@ -157,12 +130,12 @@ class Search:
             run(FILL, self.state)
 
     def offer(self, boxes: Boxes) -> None:
-        """Only these and those that are carried may be loaded from now on."""
+        """Allow only these boxes, and those now carried, to be loaded from now on."""
         self.state.boxes["worth"] = self._worth * (boxes | self.carried)
         run(ADOPT_PILES, self.state)
 
     def weigh_practice(self, weighs: bool) -> None:
-        """Moves are quicker without it, and it counts for nothing until the cargo is settled."""
+        """Switch the score of good practice on or off. Moves are quicker without it."""
         weighs &= self.problem.aim == "seaworthy"
         if weighs != self.state.rules[0]["seaworthy"]:
             self.state.rules[0]["seaworthy"] = weighs
@@ -170,28 +143,28 @@ class Search:
 
     def anneal(self, schedule: Schedule, moves: int, goal: Score) -> None:
         """Cool over so many moves, or until the goal is met. The plan never gets worse."""
-        state, goal = self.state, (*goal, *[NO_LIMIT] * (TERMS - len(goal)))
         if self.score <= goal:
             return
+        state = self.state
         state.goal[:], state.best_terms[:], state.changed[:] = goal, state.terms, False
         _copy(state.piles, state.best_piles)
         steps = max(_COOLING_STEPS, -(-moves // _SPELL))
-        is_guess = bool(self.problem.situation.uncertainty)
+        bookings_stray = bool(self.problem.situation.uncertainty)
         self._job["moves"], self._job["shares"] = moves // steps, schedule.moves
         for step in range(steps):
             done = step / (steps - 1)
             self._job["temperature"] = schedule.hot * (schedule.cold / schedule.hot) ** done
-            state.prices[:] = _price_list(schedule.prices, schedule.stiffening**done, is_guess)
+            state.prices[:] = price_list(schedule.prices, schedule.stiffening**done, bookings_stray)
             if run(ANNEAL, state):
                 break
         self.adopt(state.best_piles)
 
     def snapshot(self) -> Snapshot:
-        return self.score, self.state.piles.view(np.uint8).copy()
+        return Snapshot(self.score, self.state.piles.view(np.uint8).copy())
 
     def keep_the_better(self, other: Snapshot) -> None:
-        if other[0] <= self.score:
-            self.adopt(other[1])
+        if other.score <= self.score:
+            self.adopt(other.piles)
 
     def adopt(self, piles: Records) -> None:
         _copy(piles, self.state.piles)
@@ -199,5 +172,5 @@ class Search:
 
 
 def _copy(piles: Records, into: Records) -> None:
-    """As bytes, since NumPy would copy field by field."""
+    """Copy piles as bytes, since NumPy would copy field by field."""
     into.view(np.uint8)[:] = piles.view(np.uint8)

@@ -10,15 +10,15 @@ class Moves(NamedTuple):
     lift: int  # restow the top of a stack on purpose
     trade_loads: int  # two stacks trade all that is put on them for some calls
     roll: int  # leave a box ashore; a swap instead, unless a limit is broken
-    swap_kin: int  # two boxes of one size and trip trade stacks
+    swap_alike: int  # two boxes of one size and trip trade stacks
     swap: int  # a box or part of its lot changes stacks, mostly for as many TEU
 
 
-STOWING = Moves(load_from_quay=25, lift=5, trade_loads=10, roll=3, swap_kin=0, swap=57)
-BALANCING = Moves(load_from_quay=20, lift=2, trade_loads=20, roll=2, swap_kin=14, swap=42)
-PACKING = Moves(load_from_quay=30, lift=1, trade_loads=7, roll=1, swap_kin=13, swap=48)
-TRIMMING = Moves(load_from_quay=10, lift=1, trade_loads=9, roll=2, swap_kin=33, swap=45)
-TIDYING = Moves(load_from_quay=0, lift=0, trade_loads=10, roll=0, swap_kin=25, swap=65)
+STOWING = Moves(load_from_quay=25, lift=5, trade_loads=10, roll=3, swap_alike=0, swap=57)
+BALANCING = Moves(load_from_quay=20, lift=2, trade_loads=20, roll=2, swap_alike=14, swap=42)
+PACKING = Moves(load_from_quay=30, lift=1, trade_loads=7, roll=1, swap_alike=13, swap=48)
+TRIMMING = Moves(load_from_quay=10, lift=1, trade_loads=9, roll=2, swap_alike=33, swap=45)
+TIDYING = Moves(load_from_quay=0, lift=0, trade_loads=10, roll=0, swap_alike=25, swap=65)
 
 # How each move is varied, in per cent.
 AIMED = 50  # it starts from a pile in trouble, not from any

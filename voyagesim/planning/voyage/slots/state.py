@@ -12,37 +12,20 @@ from numpy.typing import NDArray
 from voyagesim.model.ship.vessel import MAX_TIERS
 from voyagesim.planning.common.jit import Rng
 from voyagesim.planning.voyage.slots.settings import Moves
+from voyagesim.planning.voyage.slots.terms import (
+    TERMS,
+)
+from voyagesim.planning.voyage.solution import ASHORE
 
 Record = Any  # one element of a structured array; kernels pass it by reference
 Records = NDArray[Any]
 
-NO_LIMIT = 2**60
 NO_OVERHANG = 2**30  # as the height at which one starts
-GRAMS_PER_T = 1_000_000
 LEVEL_MM = 50  # heights that differ by no more count as the same
 NEVER, ORDERED, RESTOW = range(3)
 FORE, AFT, BOTH = 1, 2, 3  # the halves of a stack that a box takes
-ASHORE = -1  # in `placement`; otherwise 2 * stack, plus 1 if the box is put there at this call
 HAZARD_KINDS = 62  # bits of one int64
 
-# The terms of the objective, in order of priority.
-(
-    CLASHES,  # boxes too near dangerous goods, in the way of an overhang, or off their pins
-    BREACH_NOW,  # grams by which limits are broken on departure
-    BREACH_LATER,
-    ROLLED,  # the worth of the boxes left ashore
-    MOVED,  # boxes that miss the slot of a plan that is being kept, and its restows
-    RESTOWS,
-    RESTOWS_NOW,  # of two equal plans, the one that waits may yet be spared
-    PRACTICE_POINTS,  # against good practice, if the aim is a seaworthy stow
-    MIXED,  # destinations beyond the first, over units and legs
-    OCCUPIED,  # destinations, over units and legs
-    WEIGHT_ORDER,  # boxes put on an empty or on a much lighter one
-    FRAGILE,  # grams of imbalance on later legs if no forecast cargo comes
-    SPREAD,  # destinations over stacks and legs, which leads the search to empty a wide unit
-    STRANDED,  # grams that stacks lack for cargo in their free slots, which leads it to fill them
-) = range(14)
-TERMS = 14
 
 _HANDFUL = 4 * MAX_TIERS + 8  # two full stacks, and a few boxes from the quay
 
@@ -57,8 +40,8 @@ BOX = _record(
     hazard="i8",  # the bit of its kind of dangerous goods
     mm="i4",
     over_mm="i4",  # of cargo above its frame
-    kin_first="i4",  # the boxes of its size and trip
-    kin_stop="i4",
+    alike_first="i4",  # the boxes of its size and trip
+    alike_stop="i4",
     home_first="i4",  # the stacks of its home, such as the unit that the MIP allots it
     home_stop="i4",
     wish_stack="i4",  # its pin, or its slot in a plan that is being kept; else -1
@@ -143,7 +126,7 @@ PILE = _record(
     topped="i2",  # the halves whose top box bears nothing
     needs_room="i2",  # it holds a hazard or an overhang
     misplaced="i2",  # boxes that stand against the rules: so they came, or had no other place
-    cell=("i4", 2 * MAX_TIERS),  # 4 * box + halves, bottom first
+    cell=("i4", 2 * MAX_TIERS),  # bottom first; bits.py reads them
 )
 BAY = _record(
     grams="i8",
@@ -185,7 +168,7 @@ RULES = _record(
     max_heel="i8",
     min_trim="i8",
     max_trim="i8",
-    is_guess="i8",  # bookings may stray
+    bookings_stray="i8",
     forecast_slack="i8",  # grams allowed beyond those limits on legs that rest on a forecast
     has_hull="i8",
     length_m="f8",
@@ -211,7 +194,7 @@ MOVE = _record(
     swap_until="i8",  # the two stacks trade all that is put on them before this leg
     settle="i8",  # leave boxes standing that were to be restowed within the pair
     dig="i8",  # lift up to this many boxes rather than block them
-    whim="i8",  # seeds the choice of the boxes that give way
+    salt="i8",  # varies the choice of the boxes that give way
     edits="i8",
     edited_box=("i4", _HANDFUL),
     edited_placement=("i4", _HANDFUL),
@@ -234,7 +217,7 @@ class State(NamedTuple):
     stacks: Records  # and last a stack with no tiers, the partner of a move on one stack
     legs: Records  # and last one that is never sailed, for the cranes at the last call
     boxes: Records
-    placement: NDArray[np.int32]  # [box, leg]
+    placement: NDArray[np.int32]  # [box, leg]; bits.py reads them
     piles: Records  # [stack, leg]
     bays: Records  # [leg, bay]
     terms: NDArray[np.int64]

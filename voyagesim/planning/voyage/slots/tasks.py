@@ -11,7 +11,7 @@ ANNEAL, LAY, FILL, LAY_ARRIVAL, ADOPT_PILES = range(5)
 
 @entry
 def run(task: int, arrays: State) -> bool:
-    """Do a task as `arrays.job` says. The first two have an answer."""
+    """Do a task as `arrays.job` says. Only annealing and laying have an answer."""
     state = shared(arrays)
     if task == ANNEAL:
         return anneal(state)
