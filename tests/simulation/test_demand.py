@@ -6,7 +6,8 @@ import pytest
 from tests.builders import RollsAll, line, scenario
 from voyagesim import simulate
 from voyagesim.model.cargo.box import Booking, Box
-from voyagesim.simulation.chance.demand import Demand, box_like
+from voyagesim.model.cargo.facts import box_like
+from voyagesim.simulation.chance.demand import Demand
 from voyagesim.simulation.itinerary import itinerary
 
 CARGO = line("AB", 20), line("AB", 10, size=40), line("AC", 30)

@@ -1,4 +1,4 @@
-"""How a wall-sided hull floats, at small angles. This is no approved loading computer."""
+"""Sum the masses on board and float the hull, at small angles. No approved loading computer."""
 
 import math
 from collections.abc import Iterable, Iterator
@@ -31,14 +31,14 @@ def float_hull(hull: Hull, cargo: Iterable[Mass], cargo_top_z_m: float) -> Afloa
     lcg_m, tcg_m, kg_m = (
         sum(mass[0] * mass[axis] for mass in masses) / displacement_t for axis in (1, 2, 3)
     )
-    draft_m = displacement_t / hull.tonnes_per_m
-    gm_m = draft_m / 2 + hull.beam_m**2 / (12 * draft_m) - kg_m
-    gml_m = draft_m / 2 + hull.length_m**2 / (12 * draft_m) - kg_m
-    trim_m = -hull.length_m * lcg_m / max(gml_m, TOLERANCE)
+    upright = hull.particulars(displacement_t)
+    draft_m, gm_m, gml_m = upright.draft_m, upright.km_m - kg_m, upright.kml_m - kg_m
+    trim_m = -hull.length_m * (lcg_m - upright.lcb_m) / max(gml_m, TOLERANCE)
+    pivot = upright.lcf_m / hull.length_m
     return Afloat(
         displacement_t=displacement_t,
-        draft_fore_m=draft_m - trim_m / 2,
-        draft_aft_m=draft_m + trim_m / 2,
+        draft_fore_m=draft_m - trim_m * (0.5 - pivot),
+        draft_aft_m=draft_m + trim_m * (0.5 + pivot),
         trim_m=trim_m,
         list_deg=math.degrees(math.atan2(tcg_m, max(gm_m, TOLERANCE))),
         gm_m=gm_m,

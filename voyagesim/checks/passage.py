@@ -3,13 +3,14 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from datetime import datetime
+from itertools import pairwise
 
 from voyagesim.checks.dangerous import barred_from_locks
 from voyagesim.checks.hydrostatics import clearance_faults
+from voyagesim.model.decision import Leg
 from voyagesim.model.results.record import CallRecord, Event
-from voyagesim.model.river.dates import month_by_month, time_at
-from voyagesim.model.river.features import Reach
+from voyagesim.model.river.dates import time_at
+from voyagesim.model.river.water import Stay, Water
 from voyagesim.model.scenario import Scenario
 
 _AT_A_PORT = ("working", "berth wait", "timetable")
@@ -23,41 +24,40 @@ def judge_passages(
     for event in events:
         if event.activity not in _AT_A_PORT:
             on_leg[event.call].append(event)
+    water = scenario.water()
     return [
-        _judged(scenario, call, after.km, on_leg[number])
+        _judged(water, call, after.km, on_leg[number])
         if after and after.ship == call.ship
         else call
         for number, (call, after) in enumerate(zip(calls, [*calls[1:], None], strict=True))
     ]
 
 
-def _judged(scenario: Scenario, call: CallRecord, to_km: float, events: list[Event]) -> CallRecord:
-    times: dict[Reach, list[datetime]] = defaultdict(list)
-    for reach in scenario.river.reaches:
-        if reach.depth_m and reach.meets(call.km, to_km):
-            for start_h, end_h in _spells_in(reach, events):
-                times[reach] += month_by_month(scenario.start_date, start_h, end_h)
-    leg = scenario.river.leg(call.km, to_km, lambda reach: {time.month for time in times[reach]})
-    left = time_at(scenario.start_date, call.depart_h)
-    faults = list(barred_from_locks(call.stow, leg))
+def _judged(water: Water, call: CallRecord, to_km: float, events: list[Event]) -> CallRecord:
+    stays = [stay for event in events for stay in _stays(water, event)]
+    leg = water.leg(call.km, to_km, stays)
+    texts = [fault.text for fault in barred_from_locks(call.stow, leg)]
     for fault in clearance_faults(call.condition.afloat, leg) if call.condition.afloat else ():
-        met = [
-            time
-            for reach, passed in times.items()
-            for time in passed
-            if (scenario.river.draft_m_in(reach, time.month), reach.name)
-            == (leg.max_draft_m, leg.shallowest)
-        ]
-        if fault.rule == "draft" and met and (time := min(met)).month != left.month:
-            fault = fault._replace(text=f"{fault.text} when she passes on {time:%Y-%m-%d}")
-        faults.append(fault)
-    return replace(call, limits=leg, violations=(*call.violations, *(f.text for f in faults)))
+        when = _when_met(water, stays, leg, call.depart_h) if fault.rule == "draft" else ""
+        texts.append(fault.text + when)
+    return replace(call, limits=leg, violations=(*call.violations, *texts))
 
 
-def _spells_in(reach: Reach, events: Iterable[Event]) -> Iterator[tuple[float, float]]:
-    """From and until when the ship was in a reach, under way or held there."""
-    for event in (event for event in events if reach.meets(event.from_km, event.to_km)):
-        hours, run_km = event.end_h - event.start_h, event.to_km - event.from_km
-        ends_km = reach.from_km, reach.to_km
-        first, last = sorted((km - event.from_km) / run_km for km in ends_km) if run_km else (0, 1)
-        yield event.start_h + hours * max(first, 0), event.start_h + hours * min(last, 1)
+def _when_met(water: Water, stays: Iterable[Stay], leg: Leg, depart_h: float) -> str:
+    """Words for the day on which she met the least depth, if it changed after she left."""
+    limit = leg.max_draft_m, leg.shallowest
+    soundings = (each for stay in stays for each in water.soundings(stay))
+    met_h = min((s.from_h for s in soundings if water.draft_limit(s) == limit), default=depart_h)
+    if water.is_same_season(depart_h, met_h):
+        return ""
+    return f" when she passes on {time_at(water.start_date, met_h):%Y-%m-%d}"
+
+
+def _stays(water: Water, event: Event) -> Iterator[Stay]:
+    """Cut an event where the river changes. She is taken to sail it at a steady speed."""
+    hours, run_km = event.end_h - event.start_h, event.to_km - event.from_km
+    if not run_km:
+        yield Stay(event.from_km, event.to_km, event.start_h, event.end_h)
+    for ends_km in pairwise(water.marks_km(event.from_km, event.to_km)):
+        times_h = (event.start_h + hours * ((km - event.from_km) / run_km) for km in ends_km)
+        yield Stay(*ends_km, *times_h)

@@ -9,12 +9,12 @@ from voyagesim.checks.faults import Fault
 from voyagesim.checks.handling import handling_between
 from voyagesim.checks.stacking import bays_taken, named
 from voyagesim.model.cargo.box import Box
+from voyagesim.model.cargo.facts import box_like
 from voyagesim.model.cargo.stow import Stowed
 from voyagesim.model.decision import Leg
 from voyagesim.model.errors import InputError
 from voyagesim.model.scenario import Scenario
 from voyagesim.model.ship.vessel import Stack
-from voyagesim.simulation.chance.demand import box_like
 from voyagesim.simulation.fleet import initial_stow
 
 _MOST_LISTED = 30

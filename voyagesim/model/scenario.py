@@ -13,6 +13,7 @@ from voyagesim.model.cargo.box import MAX_BOXES, Booking, OnBoard
 from voyagesim.model.interchange import Interchange
 from voyagesim.model.money import Costs, Rate
 from voyagesim.model.river.features import River
+from voyagesim.model.river.water import Water
 from voyagesim.model.route import Call, Service
 from voyagesim.model.settings import MAX_CALLS, PlannerSettings
 from voyagesim.model.ship.footing import footing_fault
@@ -76,6 +77,10 @@ class Scenario(Table, Viewable):
         rates = (rate for rate in self.tariff if rate.covers(line.size, line.empty, km))
         return next((rate.freight(km) for rate in rates), None)
 
+    def water(self) -> Water:
+        """Its river in time, from its start date."""
+        return Water(self.river, self.start_date)
+
     def first_call_at(self, port: str) -> int:
         return [call.port for call in self.loop].index(port)
 
@@ -126,11 +131,10 @@ class Scenario(Table, Viewable):
 
     def _route_faults(self) -> Iterator[str]:
         calls = (*self.loop, self.loop[0]) if self.service else self.loop
-        river, speed_kmh = self.river, self.vessel.speed_kmh
+        water, speed_kmh = self.water(), self.vessel.speed_kmh
         for one, other in pairwise(calls):
-            reaches = (r for r in river.reaches if r.current_kmh and r.meets(one.km, other.km))
-            currents = [river.current_kmh, *(max(reach.current_kmh or ()) for reach in reaches)]
-            least_kmh = SLOWEST_KMH + (max(currents) if other.km > one.km else 0)
+            against_kmh = water.strongest_current_kmh(one.km, other.km) if other.km > one.km else 0
+            least_kmh = SLOWEST_KMH + against_kmh
             if speed_kmh < least_kmh:
                 yield (
                     f"[vessel], speed_kmh: {speed_kmh:g} makes no way from {one.port} to "

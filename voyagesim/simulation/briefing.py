@@ -2,17 +2,17 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
 from itertools import islice
 
 import numpy as np
 
 from voyagesim.model.cargo.box import Box, Lot
+from voyagesim.model.cargo.facts import box_like, kind_of
 from voyagesim.model.cargo.stow import Stow
 from voyagesim.model.decision import Situation
 from voyagesim.model.results.record import CallDraw
 from voyagesim.model.scenario import Scenario
-from voyagesim.simulation.chance.demand import bookings_by_place, box_like, whole_boxes
+from voyagesim.simulation.chance.demand import bookings_by_place, whole_boxes
 from voyagesim.simulation.itinerary import Stop
 from voyagesim.simulation.navigation.reckoning import Reckoning
 from voyagesim.simulation.quays import Quays
@@ -99,8 +99,7 @@ def _handled(boxes: Sequence[Box], lots: Iterable[Lot]) -> tuple[Counter[int], C
 
 
 def _lots(boxes: Iterable[Box]) -> Iterator[Lot]:
-    alike = Counter(replace(box, id="") for box in boxes)
-    return (Lot(box, count) for box, count in alike.items())
+    return (Lot(Box("", *kind), count) for kind, count in Counter(map(kind_of, boxes)).items())
 
 
 def _sharpened(

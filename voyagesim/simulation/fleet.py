@@ -7,12 +7,12 @@ from itertools import groupby
 from voyagesim.checks.departure import check_departure
 from voyagesim.checks.handling import cargo_faults, handling_between
 from voyagesim.checks.passage import judge_passages
+from voyagesim.model.cargo.facts import box_like
 from voyagesim.model.cargo.stow import Stow, Stowed, with_plain_slots
 from voyagesim.model.decision import Decision, Leg, Policy
 from voyagesim.model.results.record import CallDraw, CallRecord, Closed, Event
 from voyagesim.model.scenario import Scenario
 from voyagesim.simulation.briefing import Briefing
-from voyagesim.simulation.chance.demand import box_like
 from voyagesim.simulation.itinerary import Stop, first_start_h, itinerary
 from voyagesim.simulation.quays import Quays
 from voyagesim.simulation.waterway import Process, Waterway

@@ -2,7 +2,6 @@
 
 from typing import NamedTuple
 
-from voyagesim.model.river.dates import time_at
 from voyagesim.model.route import Call, Service
 from voyagesim.model.scenario import Scenario
 
@@ -42,10 +41,6 @@ def itinerary(scenario: Scenario) -> list[Stop]:
             loads = sailing if step < loading else None
             stops.append(Stop(len(stops), ship, cycle, place, loop[place], loads, next_km, due_h))
     return stops
-
-
-def month_at(scenario: Scenario, hours: float) -> int:
-    return time_at(scenario.start_date, hours).month
 
 
 def first_start_h(scenario: Scenario, ship: int) -> float:

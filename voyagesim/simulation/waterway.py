@@ -71,9 +71,9 @@ class Waterway:
         locks = self._scenario.river.locks_between(from_km, to_km)
         waits_h = dict(zip(locks, call.draw.lock_waits_h, strict=False))
         hull, afloat = self._scenario.vessel.hull, call.condition.afloat
-        draft_m = afloat.displacement_t / hull.tonnes_per_m if hull and afloat else 0.0
+        draft_m = hull.draft_m(afloat.displacement_t) if hull and afloat else 0.0
         km, ran_until_h, eased_kmh = from_km, None, None
-        for mark_km in self._pilot.marks_km(from_km, to_km):
+        for mark_km in self._pilot.water.marks_km(from_km, to_km):
             while km != mark_km:
                 yield from self._wait_until_open(stop, km, mark_km)
                 if self.now_h != ran_until_h:  # she gets under way, and works out her speed

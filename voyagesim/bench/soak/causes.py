@@ -57,20 +57,15 @@ def _wording(text: str) -> str:
 def _argument(record: Record, told: Told, number: int, rule: str) -> str | None:
     hull, leg = record.scenario.vessel.hull, record.calls[number].limits
     if hull and rule == "draft":
-        if _mean_draft_m(hull, 0) > leg.max_draft_m:
+        if hull.draft_with_m(0) > leg.max_draft_m:
             return TOO_DEEP
         if _stowed_as_told(record, told, number, hull) and _passes_on_a_calm_run(record, number):
             return DELAYED
     if hull and rule == "air_draft":
-        cargo_t = min(_most_cargo_t(record, told, number), hull.deadweight_t or float("inf"))
-        deepest_m = min(_mean_draft_m(hull, cargo_t), hull.load_line_m, leg.max_draft_m)
+        deepest_m = hull.deepest_m(_most_cargo_t(record, told, number), leg.max_draft_m)
         if hull.highest_z_m - deepest_m > leg.max_air_draft_m + TOLERANCE:
             return TOO_HIGH
     return None
-
-
-def _mean_draft_m(hull: Hull, cargo_t: float) -> float:
-    return (hull.lightship_t + cargo_t) / hull.tonnes_per_m
 
 
 def _most_cargo_t(record: Record, told: Told, number: int) -> float:
@@ -96,7 +91,7 @@ def _stowed_as_told(record: Record, told: Told, number: int, hull: Hull) -> bool
     last_loading = max((stowed.box.origin for stowed in call.stow), default=number)
     then_m, now_m = (told[at].legs[number - at].max_draft_m for at in (last_loading, number))
     draft_m = call.condition.afloat.draft_m - TOLERANCE
-    even_keel_m = _mean_draft_m(hull, call.condition.weight_t)
+    even_keel_m = hull.draft_with_m(call.condition.weight_t)
     return draft_m <= then_m and (draft_m <= now_m or even_keel_m > call.limits.max_draft_m)
 
 

@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from voyagesim.checks.hydrostatics import binding_draft
 from voyagesim.formats.data.builtin import vessel_names, vessel_preset
 from voyagesim.model.cargo.box import Booking
 from voyagesim.model.scenario import Scenario
@@ -48,14 +47,13 @@ def _boxes(line: Booking) -> int:
 
 def _share_carried(ship: Vessel, scenario: Scenario, legs: Sequence[Sequence[Booking]]) -> float:
     """By the tightest of slots, plugs and weight, on the worst leg. 0 if a bridge stops her."""
-    hull, shares = ship.hull, [math.inf]
+    hull, water, shares = ship.hull, scenario.water(), [math.inf]
     assert hull
     for (call, after), lines in zip(pairwise(scenario.loop), legs, strict=True):
-        river = scenario.river.leg(call.km, after.km, [scenario.start_date.month])
-        if hull.highest_z_m - hull.lightship_t / hull.tonnes_per_m > river.max_air_draft_m:
+        leg = water.leg_during(call.km, after.km, 0, 0)
+        if hull.highest_z_m - hull.draft_with_m(0) > leg.max_air_draft_m:
             return 0
-        afloat_t = binding_draft(hull, river)[0] * hull.tonnes_per_m - hull.lightship_t
-        room_t = min(afloat_t, hull.deadweight_t or math.inf)
+        room_t = hull.most_cargo_t(leg.max_draft_m)
         needs = (
             (_USABLE * ship.teu, sum(_boxes(line) * line.size // 20 for line in lines)),
             (_USABLE * room_t, sum(_boxes(line) * line.weight_t for line in lines)),

@@ -6,24 +6,10 @@ from typing import NamedTuple, get_args
 
 from voyagesim.desk.keep.calls import Counterparts
 from voyagesim.model.cargo.box import Box
+from voyagesim.model.cargo.facts import LABELS
 from voyagesim.model.results.kept import Amendment, Change, Kept
 from voyagesim.model.results.record import Record
 from voyagesim.model.ship.slots import Slot
-
-_PARTICULARS = {
-    "id": "number",
-    "size": "size",
-    "weight_t": "weight",
-    "iso_type": "type",
-    "high_cube": "high cube",
-    "reefer": "live reefer",
-    "empty": "empty",
-    "temperature_c": "temperature",
-    "imdg": "class",
-    "un_number": "UN number",
-    "over_height_m": "over height",
-    "over_width_m": "over width",
-}
 
 
 class _Order(NamedTuple):
@@ -96,12 +82,14 @@ def _changes(was: _Order | None, now: _Order) -> Iterator[tuple[Change, str]]:
 def _other_particulars(was: _Order, now: _Order) -> Iterator[str]:
     if was.to != now.to:
         yield f"was for {was.to}"
-    for name, label in _PARTICULARS.items() if was.box != now.box else ():
+    for name, label in LABELS.items() if was.box != now.box else ():
         if (value := getattr(was.box, name)) != getattr(now.box, name):
             yield f"{label} was {_written(value)}" + " t" * (name == "weight_t")
 
 
 def _written(value: object) -> str:
+    if isinstance(value, tuple):
+        return "+".join(value) or "not given"
     if value is None or isinstance(value, bool):
         return {None: "not given", True: "yes", False: "no"}[value]
     return f"{value:g}" if isinstance(value, float) else str(value)

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from voyagesim.desk.keep.calls import Counterparts
 from voyagesim.model.cargo.box import Box, is_label
+from voyagesim.model.cargo.facts import same_booking
 from voyagesim.model.cargo.stow import Rolled, Stowed
 from voyagesim.model.results.record import CallRecord, Record
 from voyagesim.model.scenario import Scenario
@@ -130,9 +131,6 @@ def _offered(
         for number, call in reversed(list(enumerate(record.calls)))
         for stowed in call.stow
     }
-    return {box.id: _Offered(_kind(box), box.weight_t, places.get(box.id, ())) for box in boxes}
-
-
-def _kind(box: Box) -> Hashable:
-    """Not the type code, since a forecast seldom has the one that a list then gives."""
-    return box.origin, box.destination, box.size, box.high_cube, box.reefer, box.empty, box.imdg
+    return {
+        box.id: _Offered(same_booking(box), box.weight_t, places.get(box.id, ())) for box in boxes
+    }

@@ -2,13 +2,14 @@
 
 import logging
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
 
 from voyagesim.checks.stacking import check_stacking
 from voyagesim.desk.keep.boxes import box_numbers
 from voyagesim.desk.keep.calls import Counterparts
 from voyagesim.model.cargo.box import Box
+from voyagesim.model.cargo.facts import kind_of
 from voyagesim.model.errors import InputError
 from voyagesim.model.results.record import CallDraw
 from voyagesim.model.scenario import Scenario
@@ -56,8 +57,9 @@ def with_cargo_on_board(scenario: Scenario, calls: Counterparts) -> Scenario:
     return scenario.model_copy(update={"skipped": tuple(accounts)})
 
 
-def unlabelled(boxes: Iterable[Box]) -> Counter[Box]:
-    return Counter(replace(box, id="") for box in boxes)
+def unlabelled(boxes: Iterable[Box]) -> Counter[Hashable]:
+    """Count the boxes of each kind, whatever their ids."""
+    return Counter(map(kind_of, boxes))
 
 
 def _sailed_draw(number: int, draw: CallDraw, calls: Counterparts) -> CallDraw:

@@ -7,6 +7,7 @@ from typing import Any
 
 from voyagesim.checks.passage import judge_passages
 from voyagesim.desk.replay import release_0_1
+from voyagesim.model.cargo.facts import kind_of
 from voyagesim.model.decision import Decision, PolicyFactory, Situation
 from voyagesim.model.results.record import CallRecord, Record
 from voyagesim.simulation.accounts.kpis import kpis_of
@@ -64,11 +65,7 @@ def _cargo_differences(record: Record) -> Iterator[str]:
     for stop, call in zip(itinerary(record.scenario), record.calls, strict=True):
         if record.kept and stop.number in record.kept.frozen:
             continue  # it repeats an earlier record, cargo and all
-        booked, stored = (
-            Counter(replace(box, id="") for box in boxes)
-            for boxes in (demand.offered(stop), call.draw.offered)
-        )
-        if booked != stored:
+        if Counter(map(kind_of, demand.offered(stop))) != Counter(map(kind_of, call.draw.offered)):
             yield f"call {stop.number + 1} ({call.port}): the cargo offered is not the scenario's"
 
 

@@ -13,7 +13,6 @@ from voyagesim.checks.hydrostatics import clearance_faults
 from voyagesim.checks.stacking import check_stacking
 from voyagesim.model.decision import Leg
 from voyagesim.model.results.record import CallRecord, Event, Kpis, Record
-from voyagesim.model.river.dates import time_at
 from voyagesim.model.route import Service
 from voyagesim.model.scenario import Scenario
 from voyagesim.simulation.accounts.kpis import kpis_of
@@ -42,8 +41,7 @@ def _call(scenario: Scenario, stop: Stop, call: CallRecord) -> CallRecord:
     unlevel = {fault.text for fault in faults if fault.rule == "level"}
     violations, leg = [text for text in call.violations if text not in unlevel], Leg()
     if stop.next_km is not None:
-        month = time_at(scenario.start_date, call.depart_h).month
-        leg = scenario.river.leg(call.km, stop.next_km, [month])
+        leg = scenario.water().leg_during(call.km, stop.next_km, call.depart_h, call.depart_h)
     if call.condition.afloat:
         violations += (fault.text for fault in clearance_faults(call.condition.afloat, leg))
     due_h = None if stop.sailing is None else call.due_h  # the return was not timed
@@ -71,7 +69,7 @@ def _fuel_t(scenario: Scenario, calls: Sequence[CallRecord], events: Sequence[Ev
     for event in events:
         power_kw = engine.power_kw * (event.activity == "sailing")
         if hull and (afloat := calls[event.call].condition.afloat):
-            power_kw *= (afloat.displacement_t / (hull.tonnes_per_m * hull.load_line_m)) ** (2 / 3)
+            power_kw *= hull.power_share(afloat.displacement_t)
         kwh += (event.end_h - event.start_h) * (engine.hotel_kw + power_kw)
     return kwh * engine.fuel_g_per_kwh / 1e6
 
@@ -104,18 +102,17 @@ def _on_the_way(
     scenario: Scenario, call: CallRecord, after: CallRecord | None, log: list[Event]
 ) -> Iterator[tuple[float, float]]:
     """The same. Speed through the water was the same at any depth."""
-    river, now_h, km = scenario.river, call.arrive_h, call.km
+    water, now_h, km = scenario.water(), call.arrive_h, call.km
     for event in log:
         yield from ((event.start_h, now_h), (event.from_km, km))
         now_h, km = event.end_h, event.to_km
         if event.activity == "sailing":
-            month = time_at(scenario.start_date, event.start_h).month
-            current_kmh = river.current_kmh_at((event.from_km + km) / 2, month)
+            current_kmh = water.at((event.from_km + km) / 2, event.start_h).current_kmh
             speed_kmh = scenario.vessel.speed_kmh + current_kmh * (1 if km < event.from_km else -1)
             yield now_h - event.start_h, abs(km - event.from_km) / max(speed_kmh, _SAME_H)
     yield now_h, after.arrive_h if after else call.depart_h
     if after:
-        locks = river.locks_between(call.km, after.km)
+        locks = scenario.river.locks_between(call.km, after.km)
         yield _hours(log, "lock"), sum(lock.passage_h for lock in locks)
         drawn_h = sum(call.draw.lock_waits_h)  # a queue of her own fleet may add to it
         yield min(_hours(log, "lock wait"), drawn_h), drawn_h

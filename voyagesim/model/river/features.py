@@ -1,13 +1,10 @@
 """The waterway: reaches, bridges, locks and closures, placed by river kilometre."""
 
-import math
-from collections.abc import Callable, Collection
 from typing import Annotated, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
 from voyagesim.model.cargo.hazards import ImdgClass
-from voyagesim.model.decision import Leg
 from voyagesim.model.table import Name, NonNegative, Positive, Signed, Table
 
 LOCK_WAIT_CV = 0.7  # assumed
@@ -24,7 +21,6 @@ def _twelve(value: object) -> object:
 
 Monthly = Annotated[tuple[NonNegative, ...], BeforeValidator(_twelve)]
 Month = Annotated[int, Field(ge=1, le=12, strict=True)]
-Months = Collection[int]
 
 
 class Stretch(Table):
@@ -38,6 +34,8 @@ class Stretch(Table):
 
 
 class Reach(Stretch):
+    """A stretch with a depth or a current. `Water` reads them for a time."""
+
     depth_m: Monthly | None = None
     current_kmh: Monthly | None = None
 
@@ -92,18 +90,6 @@ class River(Table):
     locks: Annotated[tuple[Lock, ...], Field(max_length=100)] = ()
     closures: Annotated[tuple[Closure, ...], Field(max_length=100)] = ()
 
-    def current_kmh_at(self, km: float, month: int) -> float:
-        """Where reaches overlap, the last listed holds."""
-        for reach in reversed(self.reaches):
-            if reach.current_kmh and reach.meets(km, km):
-                return reach.current_kmh[month - 1]
-        return self.current_kmh
-
-    def mean_depth_m_at(self, km: float, month: int) -> float | None:
-        """A maintained depth is that of the worst bar, and most of a reach is deeper."""
-        depths_m = [r.depth_m[month - 1] for r in self.reaches if r.depth_m and r.meets(km, km)]
-        return self.mean_depth_ratio * min(depths_m) if depths_m else None
-
     def mean_wait_h(self, lock: Lock, ship: int) -> float:
         """For a ship counted from 0."""
         favoured = ship + 1 in self.priority_ships and lock.priority_wait_h is not None
@@ -112,25 +98,3 @@ class River(Table):
     def locks_between(self, from_km: float, to_km: float) -> list[Lock]:
         passed = (lock for lock in self.locks if lock.meets(from_km, to_km))
         return sorted(passed, key=lambda lock: abs(lock.km - from_km))
-
-    def draft_m_in(self, reach: Reach, month: int) -> float:
-        return round(reach.depth_m[month - 1] - self.under_keel_m, 3) if reach.depth_m else math.inf
-
-    def leg(self, from_km: float, to_km: float, months: Months | Callable[[Reach], Months]) -> Leg:
-        """The tightest limits on the way in any of these months, which may differ by reach."""
-        drafts = [
-            (self.draft_m_in(reach, month), reach.name)
-            for reach in self.reaches
-            if reach.depth_m and reach.meets(from_km, to_km)
-            for month in (months(reach) if callable(months) else months)
-        ]
-        locks = self.locks_between(from_km, to_km)
-        drafts += [(lock.max_draft_m, lock.name) for lock in locks if lock.max_draft_m]
-        heights = [
-            (bridge.clearance_m - self.under_bridge_m, bridge.name)
-            for bridge in self.bridges
-            if bridge.meets(from_km, to_km)
-        ]
-        barred = tuple((imdg, lock.name) for lock in locks for imdg in lock.barred_imdg)
-        unlimited = math.inf, ""
-        return Leg(*min(drafts, default=unlimited), *min(heights, default=unlimited), barred)

@@ -1,6 +1,6 @@
-"""The hull and the engine, both optional in a scenario."""
+"""The hull and how it floats, and the engine. Both are optional in a scenario."""
 
-from typing import Annotated
+from typing import Annotated, NamedTuple
 
 from pydantic import Field
 
@@ -9,11 +9,22 @@ from voyagesim.model.table import NonNegative, Positive, Signed, Table
 _INSTALLED = 1.5  # times the rated power; assumed
 
 
-class Hull(Table):
-    """A wall-sided hull in fresh water. x runs forward from midships and z up from the keel.
+class Particulars(NamedTuple):
+    """What a hydrostatic table says of a hull at one displacement, on an even keel."""
 
-    With displacement D and block coefficient Cb: T = D / (Cb L B), KB = T / 2,
-    BM = B² / (12 T) and BML = L² / (12 T). It floats level when its weight is centred.
+    draft_m: float
+    km_m: float  # the transverse metacentre, above the keel
+    kml_m: float  # the longitudinal one
+    lcb_m: float  # the centre of buoyancy, forward of midships
+    lcf_m: float  # the centre of flotation, about which she trims
+    tonnes_per_m: float  # that sink her one metre more
+
+
+class Hull(Table):
+    """The `[vessel.hull]` table, and the one object that says how she floats.
+
+    x runs forward from midships and z up from the keel. Only `draft_m`, `displacement_t`,
+    `particulars` and `section_m2` know her shape: wall sides, in fresh water.
     """
 
     length_m: Positive
@@ -34,13 +45,49 @@ class Hull(Table):
     max_list_deg: Annotated[float, Field(gt=0, le=15)] | None = None
     min_gm_m: NonNegative = 0.3
 
+    def draft_m(self, displacement_t: float) -> float:
+        """Her draft on an even keel."""
+        return displacement_t / self.tonnes_per_m
+
+    def displacement_t(self, draft_m: float) -> float:
+        return draft_m * self.tonnes_per_m
+
+    def particulars(self, displacement_t: float) -> Particulars:
+        """Her figures at a displacement. KB is T / 2, BM is B² / 12 T, and BML is L² / 12 T."""
+        draft_m = self.draft_m(displacement_t)
+        km_m, kml_m = (draft_m / 2 + m**2 / (12 * draft_m) for m in (self.beam_m, self.length_m))
+        return Particulars(draft_m, km_m, kml_m, 0.0, 0.0, self.tonnes_per_m)
+
+    def section_m2(self, draft_m: float) -> float:
+        """The area of her midship section under water."""
+        return self.beam_m * draft_m
+
     @property
     def tonnes_per_m(self) -> float:
+        """The same at every draft of a wall-sided hull. Other modules ask `particulars`."""
         return self.block_coefficient * self.length_m * self.beam_m
+
+    def draft_with_m(self, cargo_t: float) -> float:
+        """Her draft on an even keel with so much cargo."""
+        return self.draft_m(self.lightship_t + cargo_t)
+
+    def most_cargo_t(self, max_draft_m: float) -> float:
+        """The cargo that a draft, her load line and her deadweight allow. It may be negative."""
+        afloat_t = self.displacement_t(min(max_draft_m, self.load_line_m)) - self.lightship_t
+        return min(afloat_t, self.deadweight_t or afloat_t)
+
+    def deepest_m(self, cargo_t: float, max_draft_m: float) -> float:
+        """Her draft with as much of this cargo as a draft and her own limits allow."""
+        cargo_t = min(cargo_t, self.deadweight_t or cargo_t)
+        return min(self.draft_with_m(cargo_t), max_draft_m, self.load_line_m)
+
+    def power_share(self, displacement_t: float) -> float:
+        """The share of her power at the load line that she needs, by the Admiralty law."""
+        return float((displacement_t / self.displacement_t(self.load_line_m)) ** (2 / 3))
 
     @property
     def load_line_m(self) -> float:
-        """With no limit on her draft, she must at least keep her deck dry."""
+        """The most that she may draw. With no limit given, it is the height of her deck."""
         return self.max_draft_m or self.depth_m
 
     @property
@@ -63,7 +110,7 @@ class Engine(Table):
         return self.max_power_kw or _INSTALLED * self.power_kw
 
     def power_kw_at(self, speed_kmh: float, service_kmh: float) -> float:
-        """With no rated speed of its own, the engine is rated at the ship's service speed."""
+        """The power for a speed. The rated speed is the service speed, unless it is given."""
         return self.power_kw * (speed_kmh / (self.rated_speed_kmh or service_kmh)) ** 3
 
     def fuel_t(self, power_kw: float, hours: float) -> float:

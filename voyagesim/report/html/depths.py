@@ -10,8 +10,7 @@ import numpy as np
 
 from voyagesim.formats.data.words import Words
 from voyagesim.model.results.record import CallRecord, Event, Record
-from voyagesim.model.river.dates import month_by_month
-from voyagesim.model.scenario import Scenario
+from voyagesim.model.river.water import Stay, Water
 from voyagesim.report.html.axes import Axis, span_axis
 from voyagesim.report.html.chart import WHOLE, Chart, Point
 from voyagesim.report.route import departures
@@ -96,11 +95,10 @@ def _tightest_passages(record: Record) -> list[list[Passage]]:
     for event in record.events:
         if event.from_km != event.to_km:
             under_way[event.call].append(event)
-    legs = []
+    water, legs = record.scenario.water(), []
     for numbers in departures(record):
         sailed = (
-            _passages(record.scenario, record.calls[n], record.calls[n + 1].km, under_way[n])
-            for n in numbers
+            _passages(water, record.calls[n], record.calls[n + 1].km, under_way[n]) for n in numbers
         )
         stretches = zip(*sailed, strict=True)
         legs.append(
@@ -110,21 +108,14 @@ def _tightest_passages(record: Record) -> list[list[Passage]]:
 
 
 def _passages(
-    scenario: Scenario, call: CallRecord, to_km: float, events: Sequence[Event]
+    water: Water, call: CallRecord, to_km: float, events: Sequence[Event]
 ) -> Iterator[Passage]:
-    reaches = [r for r in scenario.river.reaches if r.depth_m and r.meets(call.km, to_km)]
-    low_km, high_km = sorted((call.km, to_km))
-    ends_km = {km for r in reaches for km in (r.from_km, r.to_km) if low_km < km < high_km}
     track_km = [abs(km - call.km) for e in events for km in (e.from_km, e.to_km)] or [0]
     track_h = [hours for e in events for hours in (e.start_h, e.end_h)] or [call.depart_h]
     draft_m = call.condition.afloat.draft_m if call.condition.afloat else 0
-    for one_km, other_km in pairwise(sorted({call.km, to_km, *ends_km}, reverse=to_km < call.km)):
+    for one_km, other_km in pairwise(water.depth_marks_km(call.km, to_km)):
         first, last = abs(one_km - call.km), abs(other_km - call.km)
         enters_h, leaves_h = np.interp([first + _INSIDE_KM, last - _INSIDE_KM], track_km, track_h)
-        depths = (
-            (reach.depth_m[time.month - 1], reach.name)
-            for reach in reaches
-            if reach.depth_m and reach.meets(one_km, other_km)
-            for time in month_by_month(scenario.start_date, enters_h, leaves_h)
-        )
-        yield Passage(first, last, *min(depths, default=(math.inf, "")), draft_m)
+        soundings = water.soundings(Stay(one_km, other_km, enters_h, leaves_h))
+        depth_m, reach, _ = min(soundings, default=(math.inf, "", 0))
+        yield Passage(first, last, depth_m, reach, draft_m)

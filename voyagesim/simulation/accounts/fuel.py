@@ -11,7 +11,7 @@ def propulsion_t(vessel: Vessel, event: Event, call: CallRecord) -> float:
         return 0.0
     power_kw = engine.power_kw_at(event.eased_kmh or vessel.speed_kmh, vessel.speed_kmh)
     if hull and afloat:
-        power_kw *= (afloat.displacement_t / (hull.tonnes_per_m * hull.load_line_m)) ** (2 / 3)
+        power_kw *= hull.power_share(afloat.displacement_t)
     return engine.fuel_t(power_kw, event.end_h - event.start_h)
 
 

@@ -8,7 +8,7 @@ from voyagesim.model.river.features import LOCK_WAIT_CV, MONTH_H, Closure, Lock
 from voyagesim.model.route import Service
 from voyagesim.model.scenario import Scenario
 from voyagesim.simulation.chance.streams import Source, factors, stream
-from voyagesim.simulation.itinerary import Stop, month_at
+from voyagesim.simulation.itinerary import Stop
 
 _SLACK_H_A_CALL = 500  # closures are drawn this far beyond any likely end of the run
 
@@ -73,8 +73,8 @@ def _spells(
     if not closure.per_month:
         yield 24 * (closure.start_day or 0), closure.hours
         return
-    rng, start_h = stream(seed, Source.CLOSURE, number), 0.0
+    water, rng, start_h = scenario.water(), stream(seed, Source.CLOSURE, number), 0.0
     while (start_h := start_h + rng.exponential(MONTH_H / closure.per_month)) < until_h:
         hours = rng.exponential(closure.hours)
-        if month_at(scenario, start_h) in closure.months:
+        if water.may_close(closure, start_h, start_h):
             yield round(start_h, 2), hours

@@ -2,32 +2,18 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import fields
 from itertools import chain, count, filterfalse, islice
-from operator import itemgetter
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from voyagesim.model.cargo.box import MAX_BOXES, Booking, Box, BoxKind
+from voyagesim.model.cargo.box import MAX_BOXES, Booking, Box
+from voyagesim.model.cargo.facts import traits_of
 from voyagesim.model.scenario import Scenario
 from voyagesim.simulation.chance.streams import Source, factors, stream
 from voyagesim.simulation.itinerary import Stop
 
 _HEAVIEST_T = 100.0
-_FIELDS = [field.name for field in fields(Box)]
-# Those after a box's id, size, weight and trip, as a scenario's line names them.
-_traits_in = itemgetter(*("slot" if name == "pin" else name for name in _FIELDS[5:]))
-_LACKING = {"times_rolled": 0, "freight": None, "slot": None}
-
-
-def box_like(kind: BoxKind, box_id: str, weight_t: float, origin: int, destination: int) -> Box:
-    return Box(box_id, kind.size, weight_t, origin, destination, *_traits(kind))
-
-
-def _traits(kind: BoxKind) -> tuple[Any, ...]:
-    return tuple(_traits_in(_LACKING | vars(kind)))
 
 
 def whole_boxes(amounts: NDArray[np.float64], offset: float) -> NDArray[np.int64]:
@@ -67,7 +53,7 @@ class Demand:
         new_ids = self._new_ids(stop)
         boxes = []
         for (legs, line), boxes_of_line in zip(lines, counts, strict=True):
-            landing, traits = stop.number + legs, _traits(line)
+            landing, traits = stop.number + legs, traits_of(line)
             ids = () if stop.sailing else line.ids  # box numbers hold for the first sailing
             for box_id in islice(chain(ids, new_ids), boxes_of_line):
                 weight_t = line.weight_t

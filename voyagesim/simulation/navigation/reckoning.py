@@ -1,4 +1,4 @@
-"""Foretell the river's limits: those of every month in which the ship may be in each reach.
+"""Foretell the river's limits: the tightest at any time when the ship may be in each reach.
 
 Two ships are sailed on paper. One is light and never waits; the other is deep, and meets each
 delay's mean and three standard deviations of their sum. A worse delay is judged when it happens.
@@ -10,8 +10,8 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from voyagesim.model.decision import Leg
-from voyagesim.model.river.dates import month_by_month
-from voyagesim.model.river.features import LOCK_WAIT_CV, MONTH_H, Closure, Lock, Reach
+from voyagesim.model.river.features import LOCK_WAIT_CV, MONTH_H, Closure, Lock
+from voyagesim.model.river.water import Stay
 from voyagesim.model.scenario import Scenario
 from voyagesim.simulation.itinerary import Stop
 from voyagesim.simulation.navigation.pilot import Pilot
@@ -45,7 +45,7 @@ class Reckoning:
 
     def __init__(self, scenario: Scenario) -> None:
         self._scenario, self._river, self._pilot = scenario, scenario.river, Pilot(scenario)
-        vessel = scenario.vessel
+        self._water, vessel = self._pilot.water, scenario.vessel
         self._deep_m = vessel.hull.load_line_m if vessel.hull else 0.0
         self._others = scenario.service.ships - 1 if scenario.service else 0
         bay_teu = [0] * (vessel.bays + 1)
@@ -62,8 +62,8 @@ class Reckoning:
             window.wait_until(stop.not_before_h)
             self._work(window, stop, moves[stop.number], at_berth=not index)
             self._ease(window, stop, stop.next_km, stops[index + 1 :])
-            months = self._sail(window, stop, stop.next_km)
-            yield self._river.leg(stop.call.km, stop.next_km, months.__getitem__)
+            stays = list(self._sail(window, stop, stop.next_km))
+            yield self._water.leg(stop.call.km, stop.next_km, stays)
 
     def _work(self, window: _Window, stop: Stop, moves: int, at_berth: bool) -> None:
         call, cv = stop.call, self._scenario.uncertainty.port_time_cv
@@ -81,27 +81,20 @@ class Reckoning:
         if vessel.slowest_kmh and due_h is not None:
             way = stop.call.km, to_km, window.early_h, self._deep_m
             slow_h, full_h = (
-                max(h for _, h in self._pilot.track(*way, speed_kmh, lambda lock: lock.passage_h))
+                self._pilot.arrival_h(*way, speed_kmh, lambda lock: lock.passage_h)
                 for speed_kmh in (vessel.slowest_kmh, vessel.speed_kmh)
             )
             window.late_h += max(0, min(slow_h, due_h) - full_h)
 
-    def _sail(self, window: _Window, stop: Stop, to_km: float) -> dict[Reach, set[int]]:
-        river, start_date = self._river, self._scenario.start_date
-        months: dict[Reach, set[int]] = {
-            reach: set() for reach in river.reaches if reach.meets(stop.call.km, to_km)
-        }
-        locks = river.locks_between(stop.call.km, to_km)
-        for km, mark_km in pairwise([stop.call.km, *self._pilot.marks_km(stop.call.km, to_km)]):
+    def _sail(self, window: _Window, stop: Stop, to_km: float) -> Iterator[Stay]:
+        """Move the window along a leg, and yield when she may be in each part of it."""
+        locks = self._river.locks_between(stop.call.km, to_km)
+        for km, mark_km in pairwise([stop.call.km, *self._water.marks_km(stop.call.km, to_km)]):
             entered_h = window.early_h
             self._cross(window, km, mark_km)
             for lock in (lock for lock in locks if lock.km == mark_km):
                 self._lock(window, stop, lock)
-            times = month_by_month(start_date, entered_h, window.late_h)
-            for reach, found in months.items():
-                if reach.meets(km, mark_km):
-                    found.update(time.month for time in times)
-        return months
+            yield Stay(km, mark_km, entered_h, window.late_h)
 
     def _lock(self, window: _Window, stop: Stop, lock: Lock) -> None:
         wait_h = self._river.mean_wait_h(lock, stop.ship)
@@ -115,8 +108,7 @@ class Reckoning:
         window.early_h = self._reached_h(km, mark_km, entered_h, 0.0, closures)
         crossing_h = self._reached_h(km, mark_km, late_h, self._deep_m, ()) - late_h
         for closure in (closure for closure in closures if closure.per_month):
-            times = month_by_month(self._scenario.start_date, entered_h, late_h + crossing_h)
-            if any(time.month in closure.months for time in times):
+            if self._water.may_close(closure, entered_h, late_h + crossing_h):
                 window.allow(*_random_hold_h(closure, abs(mark_km - km), crossing_h))
         window.late_h = self._reached_h(km, mark_km, window.late_h, self._deep_m, closures)
 

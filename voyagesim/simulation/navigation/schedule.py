@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from voyagesim.model.river.features import Lock
 from voyagesim.model.scenario import Scenario
-from voyagesim.simulation.itinerary import Stop, month_at
+from voyagesim.simulation.itinerary import Stop
 from voyagesim.simulation.navigation.pilot import Pilot
 
 _PRUDENT_LOCK_WAIT = 2.5  # times the mean: about 24 waits in 25 are shorter
@@ -80,7 +80,7 @@ class Schedule:
             return 0 if lock.km == km else self._lock_h(lock, stop.ship, _PRUDENT_LOCK_WAIT)
 
         def on_time(speed_kmh: float) -> bool:
-            *_, (_, end_h) = self._pilot.track(km, to_km, now_h, draft_m, speed_kmh, lock_h)
+            end_h = self._pilot.arrival_h(km, to_km, now_h, draft_m, speed_kmh, lock_h)
             for later in between:
                 end_h = self._next_arrival_h(
                     later.place, stop.ship, end_h, speed_kmh, _PRUDENT_LOCK_WAIT
@@ -96,23 +96,22 @@ class Schedule:
 
     def _against_kmh(self, from_km: float, to_km: float, now_h: float) -> float:
         """The strongest current against her."""
-        river, month = self._scenario.river, month_at(self._scenario, now_h)
-        stretches = pairwise(self._pilot.marks_km(from_km, to_km) if to_km > from_km else ())
-        return max((river.current_kmh_at(sum(ends) / 2, month) for ends in stretches), default=0)
+        water = self._pilot.water
+        stretches = pairwise(water.marks_km(from_km, to_km) if to_km > from_km else ())
+        return max((water.at(sum(ends) / 2, now_h).current_kmh for ends in stretches), default=0)
 
     def _next_arrival_h(
         self, place: int, ship: int, berth_h: float, speed_kmh: float, lock_factor: float
     ) -> float:
         loop, depart_h = self._scenario.loop, berth_h + self._port_h[place]
         kms = loop[place].km, loop[(place + 1) % len(loop)].km
-        *_, (_, arrive_h) = self._pilot.track(
+        return self._pilot.arrival_h(
             *kms,
             depart_h,
             self._draft_m(place, kms, depart_h),
             speed_kmh,
             lambda lock: self._lock_h(lock, ship, lock_factor),
         )
-        return arrive_h
 
     def _lock_h(self, lock: Lock, ship: int, wait_factor: float) -> float:
         return wait_factor * self._scenario.river.mean_wait_h(lock, ship) + lock.passage_h
@@ -121,8 +120,8 @@ class Schedule:
         hull = self._scenario.vessel.hull
         if not hull:
             return 0.0
-        leg = self._scenario.river.leg(*kms, [month_at(self._scenario, depart_h)])
-        booked_m = (hull.lightship_t + self._loads[place].weight_t) / hull.tonnes_per_m
+        leg = self._pilot.water.leg_during(*kms, depart_h, depart_h)
+        booked_m = hull.draft_with_m(self._loads[place].weight_t)
         return max(min(booked_m, hull.load_line_m, leg.max_draft_m), 0)
 
     @cached_property

@@ -13,7 +13,6 @@ from voyagesim.formats.scenario.joining import changed
 from voyagesim.formats.scenario.read import with_overrides
 from voyagesim.model.errors import InputError
 from voyagesim.model.results.design import Option
-from voyagesim.model.river.dates import month_by_month
 from voyagesim.model.route import Service
 from voyagesim.model.scenario import MAX_RUN_CALLS, Scenario
 from voyagesim.simulation.navigation.schedule import Schedule, ships_needed
@@ -159,10 +158,10 @@ def _cannot_pass(route: Scenario, days: float) -> str | None:
     hull = route.vessel.hull
     if not hull:
         return None
-    months = {time.month for time in month_by_month(route.start_date, 0, 24 * days)}
+    water = route.water()
     for one, other in pairwise((*route.loop, route.loop[0])):
-        leg = route.river.leg(one.km, other.km, months)
-        if (light_m := hull.lightship_t / hull.tonnes_per_m) > leg.max_draft_m:
+        leg = water.leg_during(one.km, other.km, 0, 24 * days)
+        if (light_m := hull.draft_with_m(0)) > leg.max_draft_m:
             return (
                 f"she draws {light_m:.2f} m when empty, and {leg.shallowest} allows "
                 f"{leg.max_draft_m:g} m"

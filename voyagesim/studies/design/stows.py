@@ -10,18 +10,17 @@ import hashlib
 import math
 from array import array
 from dataclasses import fields, replace
-from operator import attrgetter
 from typing import NamedTuple
 
 from voyagesim.model.cargo.box import Box, Lot
+from voyagesim.model.cargo.facts import all_but
 from voyagesim.model.cargo.stow import Rolled, Stowed
 from voyagesim.model.decision import Decision, Policy, PolicyFactory, Situation
 from voyagesim.model.scenario import Scenario
 
 _SEAGOING = {"speed_kmh", "slowest_kmh", "engine"}  # what no stow depends on
 _WITH_BOXES = "arrival", "quay", "forecast"
-_TRIP = "origin", "destination"
-_traits = attrgetter(*(field.name for field in fields(Box) if field.name not in _TRIP))
+_traits = all_but("origin", "destination")
 
 
 class _Answer(NamedTuple):
