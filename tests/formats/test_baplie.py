@@ -9,7 +9,7 @@ from tests.builders import RollsAll, line, scenario
 from tests.formats.lists import read
 from tests.formats.test_round_trip import SideBySide
 from voyagesim import InputError, load_scenario, simulate
-from voyagesim.formats.edifact.baplie_out import bay_plan
+from voyagesim.formats.export.baplie import bay_plan
 from voyagesim.formats.scenario.read import scenario_to_toml
 
 CELL = "LOC+147+0020102::5'"

@@ -9,7 +9,7 @@ from pydifact.segmentcollection import Interchange
 from tests.builders import at, line, scenario
 from tests.cli.running import voyagesim
 from voyagesim import load_scenario, save_record, simulate
-from voyagesim.formats.edifact.baplie_out import baplie
+from voyagesim.formats.export.baplie import bay_plan
 from voyagesim.formats.export.tables import work_order
 from voyagesim.formats.scenario.read import scenario_to_toml
 
@@ -46,7 +46,7 @@ def export(record, tmp_path):
 def test_a_departure_reads_back_as_the_next_arrival(tmp_path, number, service):
     record = sail(service=service)
     (tmp_path / "s.toml").write_text(scenario_to_toml(record.scenario), "utf-8")
-    (tmp_path / "a.edi").write_text(baplie(record, number), "utf-8")
+    (tmp_path / "a.edi").write_text(bay_plan(record, number).text, "utf-8")
     rest = load_scenario(tmp_path / "s.toml", {"files.arrival": "a.edi"})
     facts = "id", "size", "weight_t", "high_cube", "reefer", "empty"
     assert {
@@ -62,7 +62,7 @@ def test_a_departure_reads_back_as_the_next_arrival(tmp_path, number, service):
 
 @pytest.mark.filterwarnings("ignore::pydifact.exceptions.MissingImplementationWarning")
 def test_pydifact_reads_our_baplie(record):
-    text = baplie(record, 0)
+    text = bay_plan(record, 0).text
     (message,) = Interchange.from_str(text).get_messages()
     assert {s[1] for s in message.segments if s.tag == "EQD"} > set(NAMES)
     assert {s[1] for s in message.segments if s.tag == "LOC" and s[0] == "9"} == {"=1+1"}

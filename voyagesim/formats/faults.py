@@ -1,11 +1,14 @@
 """Say what is wrong with a file: every fault at once, each with its place."""
 
 import difflib
+import logging
 from collections.abc import Iterable, Sequence
 
 from voyagesim.model.errors import InputError
 
 MAX_LISTED = 30
+
+warn = logging.getLogger("voyagesim").warning
 
 
 def refusal(where: str, faults: Sequence[str]) -> InputError:

@@ -1,10 +1,10 @@
 """The one place that opens users' files and decodes their text."""
 
 import codecs
-import logging
 import re
 from pathlib import Path
 
+from voyagesim.formats.faults import warn
 from voyagesim.model.errors import InputError
 
 _MARKS = (  # UTF-32 first: its little-endian mark begins with UTF-16's
@@ -49,7 +49,8 @@ def read_bytes(path: Path, max_bytes: int) -> bytes:
 
 def decode(data: bytes, where: str, encoding: str | None = None) -> str:
     """UTF-8, UTF-16 and GB18030 are told apart; any other `encoding` has to be named."""
-    encoding = _marked(data) or encoding or _guessed(data, where)
+    marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    encoding = marked or encoding or _guessed(data, where)
     try:
         text = data.decode(encoding)
     except LookupError:
@@ -63,10 +64,6 @@ def decode(data: bytes, where: str, encoding: str | None = None) -> str:
     if "\0" in text:
         raise InputError(f"{where}: is not a text file; check that it is the right one")
     return re.sub("\r\r\n|\r\n?", "\n", text) if "\r" in text else text
-
-
-def _marked(data: bytes) -> str | None:
-    return next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None)
 
 
 def _guessed(data: bytes, where: str) -> str:
@@ -89,14 +86,14 @@ def _code_page(data: bytes, first_fault: int, where: str) -> str:
         # Big5, Korean and even two accents in a row can pass for Chinese, but not for these words.
         if not _FAMILIAR.search(text):
             word = re.findall(r"[^\0-\x7f]+", text)[0][:12]
-            logging.getLogger("voyagesim").warning(
+            warn(
                 f"{where}, line {line}: not UTF-8, so read as GB18030, which gives {word!r}; "
                 "if that looks wrong, save it as UTF-8"
             )
         return "gb18030"
     # Western text has an accent here and there; other scripts run on.
     if not re.search(rb"[\x80-\xff]{3}|[\0\x81\x8d\x8f\x90\x9d]", data):
-        logging.getLogger("voyagesim").warning(
+        warn(
             f"{where}, line {line}: not UTF-8, so read as Windows-1252; "
             "if accents look wrong, save it as UTF-8"
         )

@@ -2,22 +2,22 @@
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import groupby
+from string import ascii_uppercase
 
 from rich.columns import Columns
 from rich.console import Group, RenderableType
 from rich.text import Text
 
 from voyagesim.checks.stacking import slot_name
+from voyagesim.formats.cargo.box_types import type_group
 from voyagesim.model.cargo.box import Box
 from voyagesim.model.cargo.hazards import hazard_label
-from voyagesim.model.cargo.size_type import size_type
 from voyagesim.model.cargo.stow import Stow, Stowed
 from voyagesim.model.results.record import Record
 from voyagesim.model.ship.vessel import Stack, Vessel
 from voyagesim.report.console import add_row, new_table, text
 
 _COLOURS = ("#56b4e9", "#e69f00", "#009e73", "#f0e442", "#cc79a7", "#d55e00", "#8f8fff", "#bbbbbb")
-_LETTERS = "ABCDEFGHIJKLMNOPQRSTUVWXYZ"
 _PAGE = 80  # columns
 _HALF = 4  # of them, for a 20 ft box
 _GROUPS = {"P": "flat", "T": "tank", "K": "tank", "U": "open top"}
@@ -95,7 +95,7 @@ def _box(box: Box, restowed: Collection[str]) -> Text:
 
 
 def _letter(destination: int) -> str:
-    return _LETTERS[destination % len(_LETTERS) - 1]
+    return ascii_uppercase[destination % len(ascii_uppercase) - 1]
 
 
 def _coloured(destination: int, words: str) -> Text:
@@ -103,9 +103,8 @@ def _coloured(destination: int, words: str) -> Text:
 
 
 def _special(box: Box) -> list[str]:
-    kind = size_type(box.iso_type or "")
     traits = (
-        _GROUPS.get(kind.group, "") if kind else "",
+        _GROUPS.get(type_group(box.iso_type), ""),
         "45 ft" * box.is_45ft,
         f"{box.over_height_m:g} m over height" * bool(box.over_height_m),
         f"{box.over_width_m:g} m over width" * bool(box.over_width_m),

@@ -1,11 +1,12 @@
 """The terminal, and the style that all tables share."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 
 from rich import box
 from rich.console import Console
+from rich.padding import Padding
 from rich.table import Table
 from rich.text import Text
 
@@ -42,6 +43,25 @@ def new_table(title: str, *headers: str) -> Table:
 
 def add_row(table: Table, *cells: object) -> None:
     table.add_row(*(cell if isinstance(cell, Text) else text(cell) for cell in cells))
+
+
+def show(console: Console, *parts: object) -> None:
+    """Print each part after a blank line. A table with no rows is left out."""
+    for part in parts:
+        if not isinstance(part, Table) or part.rows:
+            console.print()
+            console.print(part)
+
+
+def show_lines(
+    console: Console, title: Text, lines: Sequence[str], most: int = 12, hint: str = ""
+) -> None:
+    """Print a title, the first `most` lines, and how many more there are."""
+    show(console, title)
+    for line in lines[:most]:
+        console.print(Padding.indent(text(line), 2))
+    if len(lines) > most:
+        console.print(f"  and {len(lines) - most:,} more{hint}")
 
 
 @contextmanager

@@ -3,12 +3,9 @@
 from collections.abc import Sequence
 
 from rich.console import Console
-from rich.padding import Padding
 
 from voyagesim._version import __version__
-from voyagesim.report.console import text
-
-_MOST_LINES = 12
+from voyagesim.report.console import show_lines, text
 
 
 def show_corrections(console: Console, version: str, corrections: Sequence[str]) -> None:
@@ -18,9 +15,4 @@ def show_corrections(console: Console, version: str, corrections: Sequence[str])
         f"Release {version} sailed this voyage, and release {__version__} corrects some of its "
         "rules. That is the cause of these changes:"
     )
-    console.print()
-    console.print(text(cause, "yellow"))
-    for line in corrections[:_MOST_LINES]:
-        console.print(Padding.indent(text(line), 2))
-    if len(corrections) > _MOST_LINES:
-        console.print(f"  and {len(corrections) - _MOST_LINES:,} more")
+    show_lines(console, text(cause, "yellow"), corrections)

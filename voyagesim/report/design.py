@@ -7,7 +7,7 @@ from rich.table import Table
 
 from voyagesim.model.results.design import Design
 from voyagesim.report import design_words as words
-from voyagesim.report.console import add_row, new_table, text
+from voyagesim.report.console import add_row, new_table, show, text
 
 _SERVICE = {  # field: header, format
     "punctuality": ("On\ntime", ".0%"),
@@ -19,10 +19,7 @@ _SERVICE = {  # field: header, format
 def show_design(console: Console, design: Design) -> None:
     console.print(text(design.name or "Design", "bold"))
     console.print(text(words.heading(design), "dim"))
-    for table in _ranking(design), _remarks(design), _leader(design):
-        if table.rows:
-            console.print()
-            console.print(table)
+    show(console, _ranking(design), _remarks(design), _leader(design))
     console.print()
     if verdict := words.verdict(design):
         console.print(text(" ".join(verdict), "bold"))

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
+from voyagesim.formats.data.kpis import GROUPS, LABELS
 from voyagesim.model.results.design import Design, Option
-from voyagesim.report.kpis import LABELS
 
 _TRAITS: tuple[Callable[[Option], str], ...] = (
     lambda o: f"{o.ships} ship{'s' * (o.ships != 1)}",
@@ -19,10 +19,7 @@ _MEASURES = {
     "cost_per_teu": "Cost a TEU",
     "carried_teu_per_year": "TEU carried a year",
 }
-_A_YEAR = (
-    *("offered_teu", "carried_teu", "fuel_t", "co2_t", "revenue", "ship_cost", "fuel_cost"),
-    *("move_cost", "call_cost", "lock_cost", "rolled_cost", "cost", "profit"),
-)
+_MONEY = "revenue", *GROUPS["Cost by kind"], "cost", "profit"
 _MOST_NAMED = 4
 
 
@@ -141,7 +138,7 @@ def remark(design: Design, option: Option) -> str:
 
 def year_lines(option: Option) -> Iterator[tuple[str, str]]:
     """The label and value of each yearly figure that applies."""
-    for name in _A_YEAR:
+    for name in "offered_teu", "carried_teu", "fuel_t", "co2_t", *_MONEY:
         value = getattr(option, f"{name}_per_year")
         if value is not None and (value or not name.endswith("_cost")):
             yield LABELS[name][0], f"{value:,.0f}"

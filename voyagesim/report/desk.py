@@ -12,8 +12,8 @@ from voyagesim.model.results.record import Record
 from voyagesim.model.scenario import Scenario
 from voyagesim.model.ship.slots import slot_code
 from voyagesim.model.skipped import Skipped
-from voyagesim.report.console import add_row, new_table, text
-from voyagesim.report.stow_check import cargo_of, counted, show_lines
+from voyagesim.report.console import add_row, new_table, show, show_lines, text
+from voyagesim.report.stow_check import IN_JSON, cargo_of, counted
 
 _MOST_ROWS = 20
 
@@ -25,7 +25,7 @@ def show_arrival(console: Console, scenario: Scenario) -> None:
     console.print(text(f"She arrives at {found.ports[0]} with {cargo_of(found)}."))
     if found.violations:
         title = "Violations on arrival, which the planner will try to mend"
-        show_lines(console, title, found.violations, "yellow", _MOST_ROWS)
+        show_lines(console, text(title, "bold yellow"), found.violations, _MOST_ROWS, IN_JSON)
     console.print()
 
 
@@ -37,8 +37,7 @@ def show_changes(console: Console, record: Record) -> None:
 
 
 def _show_skipped(console: Console, skipped: Skipped) -> None:
-    console.print()
-    console.print(text(f"{skipped.port} is skipped", "bold"))
+    show(console, text(f"{skipped.port} is skipped", "bold"))
     if boxes := skipped.boxes_on_board:
         console.print(text(f"On board for it, and landed at {skipped.sent_to}: {counted(boxes)}"))
     table = new_table("", "<From", "<To", "Boxes", "TEU", "<What becomes of it")

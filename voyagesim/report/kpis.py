@@ -4,10 +4,8 @@ from dataclasses import asdict
 from typing import NamedTuple
 
 from voyagesim.checks.hydrostatics import binding_draft
-from voyagesim.formats.data.kpis import GROUPS, LABELS
+from voyagesim.formats.data.kpis import GROUPS
 from voyagesim.model.results.record import Record
-
-__all__ = ["LABELS", "KpiLine", "kpi_groups"]
 
 
 class KpiLine(NamedTuple):

@@ -1,19 +1,19 @@
 """A checked stow in the terminal, within 80 columns."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from rich.console import Console
-from rich.padding import Padding
 
 from voyagesim.checks.hydrostatics import binding_draft
 from voyagesim.formats.data.kpis import LABELS
 from voyagesim.formats.faults import some
 from voyagesim.model.results.stow_check import StowCheck
 from voyagesim.report.bays import draw_stow
-from voyagesim.report.console import add_row, new_table, text
+from voyagesim.report.console import add_row, new_table, show, show_lines, text
 
 _MOST_LINES = 40
+IN_JSON = "; --json lists them all"
 
 
 def show_check(console: Console, found: StowCheck) -> None:
@@ -38,11 +38,11 @@ def show_check(console: Console, found: StowCheck) -> None:
 
     if found.hatch_covers:
         title = "Only hatch covers explain these; they are not counted"
-        show_lines(console, title, found.hatch_covers, "yellow", _MOST_LINES)
+        show_lines(console, text(title, "bold yellow"), found.hatch_covers, _MOST_LINES, IN_JSON)
     if found.violations:
-        show_lines(console, "Violations", found.violations, "red", _MOST_LINES)
+        show_lines(console, text("Violations", "bold red"), found.violations, _MOST_LINES, IN_JSON)
     else:
-        console.print("", text("No violations.", "green"), sep="\n")
+        show(console, text("No violations.", "green"))
 
 
 def cargo_of(found: StowCheck) -> str:
@@ -53,14 +53,6 @@ def cargo_of(found: StowCheck) -> str:
 
 def counted(boxes: int) -> str:
     return "1 box" if boxes == 1 else f"{boxes:,} boxes"
-
-
-def show_lines(console: Console, title: str, lines: Sequence[str], colour: str, most: int) -> None:
-    console.print("", text(title, f"bold {colour}"), sep="\n")
-    for line in lines[:most]:
-        console.print(Padding(text(line), (0, 0, 0, 2), expand=False))
-    if len(lines) > most:
-        console.print(f"  and {len(lines) - most:,} more; --json lists them all")
 
 
 def _condition(found: StowCheck) -> Iterator[tuple[str, str, str]]:
@@ -78,16 +70,9 @@ def _condition(found: StowCheck) -> Iterator[tuple[str, str, str]]:
         yield "Cargo, t", f"{condition.weight_t:,.0f}", _at_most(hull.deadweight_t)
         yield "Draft, m", f"{afloat.draft_m:.2f}", _at_most(draft_m, place)
         yield "Air draft, m", f"{afloat.air_draft_m:.2f}", bridge
-        yield (
-            "Trim by the stern, m",
-            f"{afloat.trim_m:.2f}",
-            _at_most(hull.max_trim_m, "either way"),
-        )
-        yield (
-            "List to starboard, degrees",
-            f"{afloat.list_deg:.2f}",
-            _at_most(hull.max_list_deg, "either way"),
-        )
+        trim, heel = (_at_most(most, "either way") for most in (hull.max_trim_m, hull.max_list_deg))
+        yield "Trim by the stern, m", f"{afloat.trim_m:.2f}", trim
+        yield "List to starboard, degrees", f"{afloat.list_deg:.2f}", heel
         yield "GM, m", f"{afloat.gm_m:.2f}", f"≥ {hull.min_gm_m:g}"
 
 

@@ -6,15 +6,14 @@ import numpy as np
 from rich.console import Console
 from rich.table import Table
 
+from voyagesim.formats.data.kpis import GROUPS, LABELS
 from voyagesim.model.results.stress import Chance, Estimate, Notable, Stress, VariantSummary
-from voyagesim.report.console import add_row, new_table, text
-from voyagesim.report.kpis import LABELS
+from voyagesim.report.console import add_row, new_table, show, text
 
 _SHOWN = (
     *("offered_teu", "carried_teu", "rolled_teu", "backlog_teu", "restows", "violations"),
     *("slot_utilisation", "hours", "waiting_h", "round_trip_h", "punctuality", "fuel_t", "co2_t"),
 )
-_COSTS = "ship_cost", "fuel_cost", "move_cost", "call_cost", "lock_cost", "rolled_cost"
 _BARS = " ▁▂▃▄▅▆▇█"
 _BINS = 12
 _MOST_LINES = 5
@@ -34,10 +33,7 @@ def show_stress(console: Console, stress: Stress) -> None:
         tables.append(_differences(stress, line_measures(stress)[-2:], title=""))
     focus = max(stress.summary, key=_gravity)
     of = f" ({focus.label})" if variants > 1 else ""
-    for table in *tables, _chances(stress), _losses(focus, of):
-        if table.rows:
-            console.print()
-            console.print(table)
+    show(console, *tables, _chances(stress), _losses(focus, of))
     _show_voyages(console, f"Worst voyages{of}", focus.worst, "bold")
     failed = [voyage for summary in stress.summary for voyage in summary.failed]
     _show_voyages(
@@ -95,7 +91,7 @@ def _kpis(stress: Stress) -> Table:
 def _money(stress: Stress) -> Table:
     table, kpis = new_table("", "<", "Mean", "P5", "P95"), stress.summary[0].kpis
     earned = ["revenue"] * _earns(stress)
-    costs = [name for name in _COSTS if name in kpis and kpis[name].mean]
+    costs = [name for name in GROUPS["Cost by kind"] if name in kpis and kpis[name].mean]
     for name in *earned, *costs, "cost", *["profit"] * len(earned), "cost_per_teu":
         if estimate := kpis.get(name):
             label, form = LABELS[name]
@@ -137,11 +133,8 @@ def _differences(
         if names and summary.against is not None:
             cells = (_mean(summary.differences.get(n), n, "+") for n in names)
             other = stress.variants[summary.against]
-            less = (
-                other.policy
-                if other.changes == variant.changes
-                else stress.summary[summary.against].label
-            )
+            label = stress.summary[summary.against].label
+            less = other.policy if other.changes == variant.changes else label
             add_row(table, summary.label, less, *cells)
     return table
 
@@ -155,11 +148,8 @@ def _chances(stress: Stress) -> Table:
     table = new_table("", "<Chance of any", "Roll", "Restow", "Violation")
     for summary in stress.summary:
         if chances := summary.chances:
-            add_row(
-                table,
-                summary.label,
-                *(_chance(chances[n]) for n in ("roll", "restow", "violation")),
-            )
+            cells = (_chance(chances[name]) for name in ("roll", "restow", "violation"))
+            add_row(table, summary.label, *cells)
     return table
 
 
@@ -177,8 +167,7 @@ def _losses(summary: VariantSummary, of: str) -> Table:
 
 def _show_voyages(console: Console, title: str, voyages: Sequence[Notable], style: str) -> None:
     if voyages:
-        console.print()
-        console.print(text(title, style))
+        show(console, text(title, style))
     for voyage in voyages[:_MOST_LINES]:
         console.print(text(f"Seed {voyage.seed}: {voyage.what}"))
         if voyage.command:

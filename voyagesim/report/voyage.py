@@ -6,18 +6,18 @@ from dataclasses import asdict
 from itertools import zip_longest
 
 from rich.console import Console
-from rich.padding import Padding
 from rich.table import Table
 from rich.text import Text
 
 from voyagesim.checks.hydrostatics import binding_draft
+from voyagesim.formats.data.kpis import LABELS
 from voyagesim.model.errors import InputError
 from voyagesim.model.results.record import Record
 from voyagesim.report.bays import bay_plan
 from voyagesim.report.calls import calls_table, plans_table, sailings_table
-from voyagesim.report.console import add_row, new_table, text
+from voyagesim.report.console import add_row, new_table, show, show_lines, text
 from voyagesim.report.dates import Calendar
-from voyagesim.report.kpis import LABELS, kpi_groups
+from voyagesim.report.kpis import kpi_groups
 
 _MOST_CALL_ROWS = 64
 _MOST_LINES = 12
@@ -29,27 +29,27 @@ def show_voyage(console: Console, record: Record, bays: bool = False, plans: boo
     numbers = range(len(record.calls))
     console.print(*_heading(record), sep="\n")
     if len(numbers) <= _MOST_CALL_ROWS:
-        _show(console, calls_table(record, numbers, console.width))
+        show(console, calls_table(record, numbers, console.width))
     else:
-        _show(console, sailings_table(record))
+        show(console, sailings_table(record))
     _show_troubles(console, record, numbers)
-    _show(console, _kpi_table(record))
+    show(console, _kpi_table(record))
     if record.scenario.costs and record.scenario.costs.note:
         console.print(text(f"Money: {record.scenario.costs.note}", "dim"))
     if plans:
-        _show(console, plans_table(record, numbers) or "This policy gives no account of its plans.")
+        show(console, plans_table(record, numbers) or "This policy gives no account of its plans.")
         console.print(f"Unit occupancy: {record.kpis.unit_occupancy:.1%}")
     for number in numbers if bays else ():
         if record.calls[number].stow:
-            _show(console, bay_plan(record, number))
+            show(console, bay_plan(record, number))
 
 
 def show_call(console: Console, record: Record, number: int) -> None:
     call, calendar = record.calls[number], Calendar(record)
     console.print(*_heading(record), sep="\n")
-    _show(console, calls_table(record, [number], console.width))
+    show(console, calls_table(record, [number], console.width))
     berths, leaves = calendar.moment(call.berth_h), calendar.moment(call.depart_h)
-    _show(console, f"Berths on {berths} and leaves on {leaves}.")
+    show(console, f"Berths on {berths} and leaves on {leaves}.")
     if (hull := record.scenario.vessel.hull) and (afloat := call.condition.afloat):
         limit_m, place = binding_draft(hull, call.limits)
         drafts = f"Draft {afloat.draft_fore_m:.2f} m fore and {afloat.draft_aft_m:.2f} m aft"
@@ -58,9 +58,9 @@ def show_call(console: Console, record: Record, number: int) -> None:
     if call.restowed:
         console.print(text(f"Restowed: {', '.join(call.restowed)}"))
     _show_troubles(console, record, [number])
-    _show(console, bay_plan(record, number))
+    show(console, bay_plan(record, number))
     if outlook := call.outlook:
-        _show(console, plans_table(record, [number]))
+        show(console, plans_table(record, [number]))
         console.print(f"{outlook.rolled_teu} TEU to roll and {outlook.restows} restows to come.")
 
 
@@ -83,20 +83,15 @@ def show_comparison(console: Console, recorded: Record, replanned: Record) -> No
         always = name in ("rolled_teu", "restows", "violations")
         if None not in (was, now) and (was != now or always):
             add_row(table, label, f"{was:{form}}", f"{now:{form}}", f"{now - was:+{form}}")
-    _show(console, table)
+    show(console, table)
     console.print(text(f"Recorded with {_settings(recorded)}", "dim"))
 
 
 def show_differences(console: Console, differences: Sequence[str]) -> None:
     if differences:
-        _show_list(console, "The replay differs from the record", differences)
+        show_lines(console, text("The replay differs from the record", "bold red"), differences)
     else:
-        _show(console, text("The replay matches the record.", "green"))
-
-
-def _show(console: Console, part: object) -> None:
-    console.print()
-    console.print(part)
+        show(console, text("The replay matches the record.", "green"))
 
 
 def _heading(record: Record) -> list[Text]:
@@ -140,19 +135,11 @@ def _show_troubles(console: Console, record: Record, numbers: Sequence[int]) -> 
             add_row(table, port, f"{teu:,}", reason)
         if rest := rolled.most_common()[_MOST_LINES:]:
             add_row(table, "elsewhere", f"{sum(teu for _, teu in rest):,}", "")
-        _show(console, table)
+        show(console, table)
     violations = [
         f"call {number + 1} ({record.calls[number].port}): {violation}"
         for number in numbers
         for violation in record.calls[number].violations
     ]
     if violations:
-        _show_list(console, "Violations", violations)
-
-
-def _show_list(console: Console, title: str, lines: Sequence[str]) -> None:
-    _show(console, text(title, "bold red"))
-    for line in lines[:_MOST_LINES]:
-        console.print(Padding(text(line), (0, 0, 0, 2), expand=False))
-    if len(lines) > _MOST_LINES:
-        console.print(f"  and {len(lines) - _MOST_LINES:,} more")
+        show_lines(console, text("Violations", "bold red"), violations)

@@ -164,6 +164,11 @@ def iso_code(box: Box) -> str:
     return _code(box.size, box.high_cube, "R1" if box.reefer else "G1")
 
 
+def type_group(iso_type: str | None) -> str:
+    """Return the group letter of an ISO code, such as P for a flat rack, or "" if it has none."""
+    return code.group if (code := size_type(iso_type or "")) else ""
+
+
 def _code(size: int, high_cube: bool, detail: str) -> str:
     return f"{size // 10}{5 if high_cube else 2}{detail}"
 

@@ -5,7 +5,7 @@ from functools import partial
 from typing import NamedTuple
 
 from voyagesim.formats.cargo import special, values
-from voyagesim.formats.cargo.box_types import LENGTHS_FT, BoxType, box_type, is_high
+from voyagesim.formats.cargo.box_types import LENGTHS_FT, BoxType, box_type, is_high, type_group
 from voyagesim.formats.cargo.columns import Column, Layout
 from voyagesim.formats.cargo.lines import Kind, Meaning, ReadOptions
 from voyagesim.formats.cargo.row import Row
@@ -14,7 +14,6 @@ from voyagesim.formats.cargo.values import CellError, folded
 from voyagesim.formats.cargo.weights import Scales
 from voyagesim.formats.faults import quoted
 from voyagesim.model.cargo.box import MAX_OVER_HEIGHT_M, MAX_OVER_WIDTH_M, MAX_PRIORITY
-from voyagesim.model.cargo.size_type import size_type
 
 ASSUMED_OVERHANG_M = 0.3  # where a cell only says yes
 
@@ -59,9 +58,8 @@ class KindReader:
         )
         reefer, temperature_c = self._cooling(found, empty, "reefer" in named)
         iso_type = found.iso_type()
-        is_flat = bool(iso_type and (code := size_type(iso_type)) and code.group == "P")
         kind = Kind(size, 0.0, found.high_cube, reefer, empty, 0, iso_type, temperature_c)
-        return _Build(kind, is_flat, named)
+        return _Build(kind, type_group(iso_type) == "P", named)
 
     def _special(
         self, plain: Kind, named: frozenset[special.CargoClass | None], vgm: bool

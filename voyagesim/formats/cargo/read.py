@@ -1,6 +1,5 @@
 """Read a cargo file, whatever its kind."""
 
-import logging
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -12,7 +11,7 @@ from voyagesim.formats.cargo.lines import CargoList, ReadOptions
 from voyagesim.formats.cargo.table import read_table
 from voyagesim.formats.edifact.baplie_in import read_baplie
 from voyagesim.formats.edifact.syntax import declared_encoding, is_edifact
-from voyagesim.formats.faults import refusal
+from voyagesim.formats.faults import refusal, warn
 from voyagesim.formats.sheets.delimited import SEPARATORS, read_delimited
 from voyagesim.formats.sheets.sheet import Sheet, sheet_of
 from voyagesim.formats.sheets.workbook import is_workbook, read_workbook
@@ -45,7 +44,7 @@ def read_cargo(path: str | Path | InMemory, options: ReadOptions | None = None) 
 
 def _told(cargo: CargoList) -> CargoList:
     for warning in cargo.warnings:
-        logging.getLogger("voyagesim").warning(f"{cargo.path}: {warning}")
+        warn(f"{cargo.path}: {warning}")
     return cargo
 
 

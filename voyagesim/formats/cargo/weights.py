@@ -39,15 +39,12 @@ def gross_columns(layout: Layout) -> list[Column]:
 class Scales:
     def __init__(self, row: Row, layout: Layout, options: ReadOptions) -> None:
         self._row, self._options, self._is_sheet = row, options, layout.is_sheet
-        self._gross, self._net, self._tares = (
-            gross_columns(layout),
-            layout.of(*NET),
-            layout.of("tare"),
-        )
+        self._gross = gross_columns(layout)
+        self._net, self._tares = layout.of(*NET), layout.of("tare")
         self._vgm = {column.position for column in self._gross if column.is_vgm}
         self._units = {
             column.position: _column_unit(column, layout, options.unit)
-            for column in (*self._gross, *layout.of(*NET, "tare"))
+            for column in (*self._gross, *self._net, *self._tares)
         }
 
     def units(self) -> str:

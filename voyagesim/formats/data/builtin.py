@@ -91,7 +91,10 @@ def expand(raw: Raw) -> Raw:
     river = raw.get("river", {})
     if isinstance(river, dict) and any("km" not in call for call in named):
         raw["river"] = {"preset": "yangtze", **river}
-    for key, presets in ("vessel", _data("vessels")), ("river", {"yangtze": _yangtze()}):
+    for key, presets in (
+        ("vessel", _data("vessels")),
+        ("river", {"yangtze": _data("yangtze")["river"]}),
+    ):
         if isinstance(raw.get(key), dict) and "preset" in raw[key]:
             raw[key] = _with_preset(key, raw[key], presets)
     spellings = {port_key(call["port"]): call["port"] for call in reversed(named)}
@@ -115,10 +118,6 @@ def _scenario_folder() -> Path:
 @cache
 def _data(name: str) -> Raw:
     return tomllib.loads((_DATA / f"{name}.toml").read_text("utf-8"))
-
-
-def _yangtze() -> Raw:
-    return dict(_data("yangtze")["river"])
 
 
 def _folded(name: str) -> str:

@@ -1,1 +1,1 @@
-"""EDIFACT syntax, and BAPLIE bay plans in and out."""
+"""EDIFACT syntax, and the reading of BAPLIE bay plans. `export/baplie.py` writes them."""

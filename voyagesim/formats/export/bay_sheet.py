@@ -3,22 +3,21 @@
 from collections.abc import Iterator, Sequence
 from itertools import cycle, groupby
 from math import ceil
+from string import ascii_uppercase
 from typing import Any
 
 from voyagesim.checks.stacking import bays_taken
-from voyagesim.formats.cargo.box_types import iso_code
+from voyagesim.formats.cargo.box_types import iso_code, type_group
 from voyagesim.formats.data.words import Words
+from voyagesim.formats.export.facts import minute_at
 from voyagesim.formats.export.paper import PAGE_HEIGHT_PT, PAGE_WIDTH_PT, put, set_page
 from voyagesim.model.cargo.box import Box
-from voyagesim.model.cargo.size_type import size_type
 from voyagesim.model.cargo.stow import Stowed
 from voyagesim.model.results.record import Record
-from voyagesim.model.river.dates import time_at
 from voyagesim.model.ship.vessel import Stack
 
 # Pale, so that black text prints well. Every box also has its port's letter.
 _FILLS = "#9ECAE9", "#FFD08A", "#A5DFC9", "#F7F1A0", "#E6BCD5", "#F2B08C", "#C9C3EE", "#D9D9D9"
-_LETTERS = "ABCDEFGHIJKLMNOPQRSTUVWXYZ"
 _CENTRED = {"align": "center", "valign": "vcenter"}
 _CELL = _CENTRED | {"border": 1, "text_wrap": True, "font_size": 14}
 # In points, before the page is scaled.
@@ -103,11 +102,10 @@ class BayPlans:
     def _head(self, top: int, number: int) -> None:
         record, say = self._record, self._say
         call, service = record.calls[number], record.scenario.service
-        when = time_at(record.scenario.start_date, call.depart_h + 1 / 120)
         title = [
             say("Call {call}: leaving {port}", call=number + 1, port=say.place(call.port)),
             *([f"{say('Ship')} {call.ship + 1}"] if service and service.ships > 1 else []),
-            f"{when:%Y-%m-%d %H:%M}",
+            f"{minute_at(record, call.depart_h):%Y-%m-%d %H:%M}",
             f"{call.condition.teu:,} TEU",
             f"{call.condition.weight_t:,.0f} t",
         ]
@@ -161,8 +159,7 @@ class BayPlans:
 
 
 def _marks(box: Box) -> Iterator[str]:
-    code = size_type(iso_code(box))
-    if box.is_45ft or (code and code.group not in ("G", "V", "R", "")):
+    if box.is_45ft or type_group(iso_code(box)) not in ("G", "V", "R", ""):
         yield iso_code(box)
     elif box.high_cube:
         yield "H"
@@ -172,14 +169,12 @@ def _marks(box: Box) -> Iterator[str]:
         yield "R" if box.temperature_c is None else f"R{box.temperature_c:+g}"
     if box.imdg:
         yield f"◆{box.imdg}"
-    yield from (
-        mark for mark, over in (("OH", box.over_height_m), ("OW", box.over_width_m)) if over
-    )
+    yield from ["OH"] * bool(box.over_height_m) + ["OW"] * bool(box.over_width_m)
 
 
 def _letter(number: int) -> str:
-    rounds, place = divmod(number, len(_LETTERS))
-    return f"{_LETTERS[place]}{rounds or ''}"
+    rounds, place = divmod(number, len(ascii_uppercase))
+    return f"{ascii_uppercase[place]}{rounds or ''}"
 
 
 def _pixels(points: float) -> int:

@@ -1,9 +1,11 @@
-"""What every export says of a box, where the box alone does not tell."""
+"""What every export says in the same way: load ports, verified weights and times."""
 
 from collections.abc import Callable
+from datetime import datetime
 
 from voyagesim.model.cargo.box import Box
 from voyagesim.model.results.record import Record
+from voyagesim.model.river.dates import time_at
 
 
 def load_ports(record: Record) -> Callable[[Box], str | None]:
@@ -15,3 +17,8 @@ def load_ports(record: Record) -> Callable[[Box], str | None]:
 def is_verified(record: Record, box: Box) -> bool:
     """A weight that the simulation drew is nobody's verified gross mass."""
     return box.vgm and (box.origin < 0 or not record.scenario.uncertainty.weight_cv)
+
+
+def minute_at(record: Record, hours: float) -> datetime:
+    """Return the date and time of an hour of the voyage, to the nearest minute."""
+    return time_at(record.scenario.start_date, hours + 1 / 120).replace(second=0, microsecond=0)

@@ -5,7 +5,6 @@ A new column goes at the end, since programs may count on the order. None is a b
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import asdict
-from datetime import datetime
 from typing import NamedTuple
 
 from voyagesim.checks.handling import handling_between
@@ -13,11 +12,10 @@ from voyagesim.checks.hydrostatics import binding_draft
 from voyagesim.formats.cargo.box_types import iso_code
 from voyagesim.formats.data.kpis import LABELS
 from voyagesim.formats.export import desk
-from voyagesim.formats.export.facts import is_verified, load_ports
+from voyagesim.formats.export.facts import is_verified, load_ports, minute_at
 from voyagesim.model.cargo.box import Box
 from voyagesim.model.cargo.stow import Stow, Stowed
 from voyagesim.model.results.record import CallRecord, Record
-from voyagesim.model.river.dates import time_at
 from voyagesim.simulation.fleet import initial_stow
 
 Rows = Iterator[Sequence[object]]
@@ -71,26 +69,21 @@ def _arrival(record: Record, number: int) -> Stow:
     return record.calls[number - 1].stow if number else initial_stow(record.scenario)
 
 
-class _Describer:
-    """The cells of a box."""
+def _describer(record: Record) -> Callable[..., tuple[object, ...]]:
+    """Return a function that gives a box's cells: `_BOX`, any cells `between`, then `_SPECIAL`."""
+    load_port = load_ports(record)
 
-    def __init__(self, record: Record) -> None:
-        self._record, self._load_port = record, load_ports(record)
-
-    def plain(self, box: Box) -> tuple[object, ...]:
+    def cells(box: Box, *between: object) -> tuple[object, ...]:
         return (
             *(box.id, iso_code(box), box.weight_t, "E" if box.empty else "F", _flag(box.reefer)),
-            self._load_port(box) or "before the voyage",
-            self._record.calls[box.destination].port,
-        )
-
-    def special(self, box: Box) -> tuple[object, ...]:
-        return (
+            *(load_port(box) or "before the voyage", record.calls[box.destination].port, *between),
             *(45 if box.is_45ft else box.size, box.temperature_c),
             *(box.imdg, "+".join(box.imdg_subsidiary) or None, box.un_number),
             *(_cm(box.over_height_m), _cm(box.over_width_m)),
-            *(_flag(is_verified(self._record, box)), box.priority),
+            *(_flag(is_verified(record, box)), box.priority),
         )
+
+    return cells
 
 
 def _flag(holds: bool) -> str:
@@ -118,16 +111,11 @@ def _calls(record: Record, numbers: Sequence[int]) -> Rows:
             *(round(call.depart_h, 2), call.discharged, len(call.restowed), call.loaded),
             *(sum(box.teu for box, _ in call.rolled), state.teu, state.weight_t),
             *(state.side_difference_t, state.trim_t, "; ".join(call.violations)),
-            *(_minute(record, hours) for hours in (call.arrive_h, call.depart_h, call.due_h)),
+            *(minute_at(record, call.arrive_h), minute_at(record, call.depart_h)),
+            None if call.due_h is None else minute_at(record, call.due_h),
             *_afloat(record, call),
             _earned(record, number),
         )
-
-
-def _minute(record: Record, hours: float | None) -> datetime | None:
-    if hours is None:
-        return None
-    return time_at(record.scenario.start_date, hours + 1 / 120).replace(second=0, microsecond=0)
 
 
 def _afloat(record: Record, call: CallRecord) -> tuple[float | None, ...]:
@@ -148,38 +136,27 @@ def _earned(record: Record, number: int) -> float | None:
 
 def _moves(record: Record, numbers: Sequence[int]) -> Rows:
     """A terminal works from it, so it has no freight."""
-    describe = _Describer(record)
+    describe = _describer(record)
     for number in numbers:
         call = record.calls[number]
-        for step, (move, stowed) in enumerate(work_order(record, number), 1):
-            box = stowed.box
-            yield (
-                *(number + 1, call.port, step, move, *stowed[1:]),
-                *(*describe.plain(box), *describe.special(box), call.ship + 1),
-            )
+        for step, (move, (box, *slot)) in enumerate(work_order(record, number), 1):
+            yield number + 1, call.port, step, move, *slot, *describe(box), call.ship + 1
 
 
 def _stow(record: Record, numbers: Sequence[int]) -> Rows:
-    describe = _Describer(record)
+    describe = _describer(record)
     for number in numbers:
         call = record.calls[number]
-        for stowed in sorted(call.stow, key=lambda stowed: stowed[1:]):
-            box = stowed.box
-            yield (
-                *(number + 1, call.port, *stowed[1:]),
-                *(*describe.plain(box), *describe.special(box), box.freight, call.ship + 1),
-            )
+        for box, *slot in sorted(call.stow, key=lambda stowed: stowed[1:]):
+            yield number + 1, call.port, *slot, *describe(box), box.freight, call.ship + 1
 
 
 def _rolled(record: Record, numbers: Sequence[int]) -> Rows:
-    describe = _Describer(record)
+    describe = _describer(record)
     for number in numbers:
         call = record.calls[number]
         for box, reason in call.rolled:
-            yield (
-                *(number + 1, call.port, *describe.plain(box), reason),
-                *(*describe.special(box), box.freight, call.ship + 1),
-            )
+            yield number + 1, call.port, *describe(box, reason), box.freight, call.ship + 1
 
 
 TABLES = {

@@ -1,14 +1,13 @@
 """Choose what to export from the name of the output, and write it."""
 
-import logging
 from collections.abc import Sequence
 from pathlib import Path
 
 from voyagesim.formats.atomic import write_atomically
 from voyagesim.formats.data.words import ENGLISH, Words, words_in
-from voyagesim.formats.edifact.baplie_out import BayPlan, bay_plan
+from voyagesim.formats.export.baplie import BayPlan, bay_plan
 from voyagesim.formats.export.tables import TABLES, tables_of
-from voyagesim.formats.faults import quoted, suggest
+from voyagesim.formats.faults import quoted, suggest, warn
 from voyagesim.formats.sheets.write import csv_bytes
 from voyagesim.model.errors import InputError
 from voyagesim.model.results.record import Record
@@ -31,9 +30,7 @@ def export(
     if table and suffix != ".csv":
         raise InputError(f"{out}: --table writes one CSV file; end the name in .csv")
     if say is not ENGLISH and suffix != ".xlsx":
-        logging.getLogger("voyagesim").warning(
-            "--lang is for a workbook; CSV and BAPLIE stay English"
-        )
+        warn("--lang is for a workbook; CSV and BAPLIE stay English")
     if suffix:
         files = {out: _content(record, out, numbers, table or "moves", say)}
     else:
@@ -42,7 +39,7 @@ def export(
         write_atomically(path, content.text if isinstance(content, BayPlan) else content)
     plans = (content for content in files.values() if isinstance(content, BayPlan))
     for caveat in dict.fromkeys(caveat for plan in plans for caveat in plan.caveats):
-        logging.getLogger("voyagesim").warning(f"BAPLIE: {caveat}")
+        warn(f"BAPLIE: {caveat}")
     return list(files)
 
 

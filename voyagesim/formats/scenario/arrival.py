@@ -6,8 +6,8 @@ from voyagesim.formats.cargo.bay_plan import stow_of
 from voyagesim.formats.cargo.decks import deck_tiers, without_covers
 from voyagesim.formats.cargo.lines import CargoList
 from voyagesim.formats.data.builtin import port_key
-from voyagesim.formats.faults import quoted, some
-from voyagesim.formats.scenario.joining import changed, spellings, warn
+from voyagesim.formats.faults import quoted, some, warn
+from voyagesim.formats.scenario.joining import changed, spellings
 from voyagesim.model.cargo.box import Booking
 from voyagesim.model.cargo.stow import Stow
 from voyagesim.model.route import Call

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from voyagesim.formats.cargo.lines import CargoLine, CargoList, Kind, Meaning
-from voyagesim.formats.faults import refusal, some
-from voyagesim.formats.scenario.joining import changed, spellings, warn
+from voyagesim.formats.faults import refusal, some, warn
+from voyagesim.formats.scenario.joining import changed, spellings
 from voyagesim.model.scenario import Scenario
 from voyagesim.model.ship.slots import Slot
 

@@ -1,6 +1,5 @@
 """What it takes for a file's boxes to join a scenario: its ports, and its checks."""
 
-import logging
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
@@ -11,11 +10,10 @@ from voyagesim.formats.cargo.lines import ReadOptions
 from voyagesim.formats.data.builtin import port_key
 from voyagesim.formats.edifact.syntax import MAX_PLACE_CHARS
 from voyagesim.formats.faults import quoted, refusal, some, suggest
+from voyagesim.formats.faults import warn as warn
 from voyagesim.formats.scenario.toml_faults import validation_faults
 from voyagesim.model.route import Call
 from voyagesim.model.scenario import Scenario
-
-warn = logging.getLogger("voyagesim").warning
 
 
 def knowing_exports(options: ReadOptions, scenario: Scenario) -> ReadOptions:

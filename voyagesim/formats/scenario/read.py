@@ -1,7 +1,6 @@
 """Scenario files to `Scenario` and back."""
 
 import copy
-import logging
 import tomllib
 from collections.abc import Collection, Iterable, Mapping
 from itertools import accumulate, pairwise
@@ -13,7 +12,7 @@ from pydantic import ValidationError
 from voyagesim.formats.cargo.lines import ReadOptions
 from voyagesim.formats.data.builtin import bundled, bundled_names, expand, vessel_preset
 from voyagesim.formats.data.ship_changes import ready_for
-from voyagesim.formats.faults import quoted, refusal, suggest
+from voyagesim.formats.faults import quoted, refusal, suggest, warn
 from voyagesim.formats.scenario.joining import changed
 from voyagesim.formats.scenario.toml_faults import syntax_fault, validation_faults
 from voyagesim.formats.text import read_text
@@ -25,7 +24,6 @@ MAX_SCENARIO_BYTES = 8_000_000
 _NAMING_A_FILE = "files.forecast", "files.actual", "files.arrival"
 
 _FILE_KEYS = "forecast", "actual", "arrival", "arrival_at", "path"
-_warn = logging.getLogger("voyagesim").warning
 
 
 def read_scenario(
@@ -44,7 +42,7 @@ def read_scenario(
         folder = path.parent
     scenario = _validated(raw, str(source), folder, text, overrides or {})
     if scenario.costs and scenario.costs.fuel_per_t and not scenario.vessel.engine:
-        _warn(f"{source}: fuel has a price, but this ship burns none; give [vessel.engine]")
+        warn(f"{source}: fuel has a price, but this ship burns none; give [vessel.engine]")
     return scenario
 
 
@@ -132,7 +130,7 @@ def _find(source: str | Path) -> Path:
         return found
     if path.suffix or len(path.parts) != 1 or path.is_dir():
         return path
-    remedy = suggest(str(source), list(bundled_names()))
+    remedy = suggest(str(source), bundled_names())
     raise InputError(f"{source}: no such file or bundled scenario; {remedy}")
 
 

@@ -68,11 +68,8 @@ def _xls_errors(data: bytes, name: str) -> Iterator[tuple[int, int, str]]:
     for row in range(sheet.nrows):
         for column, kind in enumerate(sheet.row_types(row)):
             if kind == xlrd.XL_CELL_ERROR:
-                yield (
-                    row,
-                    column,
-                    xlrd.error_text_from_code.get(sheet.cell_value(row, column), "#N/A"),
-                )
+                code = sheet.cell_value(row, column)
+                yield row, column, xlrd.error_text_from_code.get(code, "#N/A")
 
 
 def _grid(sheet: CalamineSheet) -> list[list[str]]:

@@ -6,12 +6,12 @@ a process of its own (`unpack.py`) with limits on time and memory.
 
 import io
 import json
-import logging
 import subprocess
 import sys
 import zipfile
 from pathlib import Path
 
+from voyagesim.formats.faults import warn
 from voyagesim.formats.sheets.sheet import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, TOO_LARGE, Sheet
 from voyagesim.model.errors import InputError
 
@@ -71,6 +71,6 @@ def _check_archive(data: bytes, where: str) -> None:
             f"{MAX_UNPACKED_BYTES / 1e6:.0f} MB; copy only the list itself to a new workbook"
         )
     if is_binary:
-        logging.getLogger("voyagesim").warning(
+        warn(
             f"{where}: in XLSB an error such as #N/A is read as a blank; save it as XLSX to be sure"
         )

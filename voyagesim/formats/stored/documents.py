@@ -1,12 +1,18 @@
 """What stored JSON documents have in common: a format version, and checked reading."""
 
 import json
+from functools import cache
+from pathlib import Path
 from typing import Any, TypeVar
 
 from pydantic import TypeAdapter, ValidationError
 
 from voyagesim.formats.faults import quoted
+from voyagesim.formats.text import read_text
 from voyagesim.model.errors import InputError
+
+MAX_DOCUMENT_BYTES = 500_000_000
+LARGEST_FIGURE = 1e18
 
 Shape = TypeVar("Shape")
 
@@ -15,8 +21,14 @@ def json_text(document: object) -> str:
     return json.dumps(document, allow_nan=False, separators=(",", ":"))
 
 
-def parse_document(text: str, where: str, noun: str, key: str, newest: int) -> dict[str, Any]:
+@cache
+def adapter_of(shape: type) -> TypeAdapter[Any]:
+    return TypeAdapter(shape)
+
+
+def read_document(path: str | Path, shape: type, noun: str, key: str, newest: int) -> Any:
     """`key` is one that only this kind of document has."""
+    where, text = str(path), read_text(Path(path), MAX_DOCUMENT_BYTES)
     try:
         document = json.loads(text, parse_constant=str)
     except (ValueError, RecursionError) as error:
@@ -33,7 +45,7 @@ def parse_document(text: str, where: str, noun: str, key: str, newest: int) -> d
         raise InputError(
             f"{where}: has format {quoted(version)}, and this release reads 1 to {newest}; {remedy}"
         )
-    return document
+    return shaped(adapter_of(shape), document, where)
 
 
 def shaped(adapter: TypeAdapter[Shape], value: object, where: str) -> Shape:

@@ -2,16 +2,14 @@
 
 import math
 from dataclasses import MISSING, asdict, fields
-from functools import cache
 from pathlib import Path
 from typing import Annotated, Any, Literal, NotRequired
 
-from pydantic import ConfigDict, Field, TypeAdapter, with_config
+from pydantic import ConfigDict, Field, with_config
 from typing_extensions import TypedDict
 
 from voyagesim.formats.scenario.read import scenario_from
-from voyagesim.formats.stored.documents import parse_document, shaped
-from voyagesim.formats.text import read_text
+from voyagesim.formats.stored.documents import MAX_DOCUMENT_BYTES, read_document
 from voyagesim.model.cargo.box import MAX_PRIORITY, Box
 from voyagesim.model.cargo.hazards import ImdgClass
 from voyagesim.model.cargo.stow import Rolled, Stowed
@@ -32,7 +30,7 @@ from voyagesim.model.table import NonNegative
 from voyagesim.simulation.itinerary import itinerary
 
 FORMAT = 1
-MAX_RECORD_BYTES = 500_000_000
+MAX_RECORD_BYTES = MAX_DOCUMENT_BYTES
 
 _TRAITS = {f.name: f.default for f in fields(Box) if f.default is not MISSING}  # written if set
 _Index = Annotated[int, Field(ge=-1, le=1_000_000)]
@@ -112,28 +110,25 @@ _PLAIN = [f.name for f in fields(CallRecord) if f.name not in ("draw", "stow", "
 
 def load_record(path: str | Path) -> Record:
     """The record as stored. `replay` says whether it is to be believed."""
-    where, text = str(path), read_text(Path(path), MAX_RECORD_BYTES)
-    stored = shaped(
-        _adapter(), parse_document(text, where, "voyage record", "calls", FORMAT), where
-    )
-    scenario = scenario_from(stored["scenario"], f"{where}: scenario")
+    stored: _Document = read_document(path, _Document, "voyage record", "calls", FORMAT)
+    scenario = scenario_from(stored["scenario"], f"{path}: scenario")
     calls = tuple(map(_call_from, stored["calls"]))
     stops = itinerary(scenario)
     if len(calls) != len(stops):
         raise InputError(
-            f"{where}: has {len(calls)} calls, but its scenario makes {len(stops)}; undo the edit"
+            f"{path}: has {len(calls)} calls, but its scenario makes {len(stops)}; undo the edit"
         )
     ends = {stop.ship: stop.number for stop in stops}
     for stop, call in zip(stops, calls, strict=True):
         for box in call.draw.offered:
             if not stop.number == box.origin < box.destination <= ends[stop.ship]:
                 raise InputError(
-                    f"{where}: calls.{stop.number}.offered: {box.id!r} has no such trip; "
+                    f"{path}: calls.{stop.number}.offered: {box.id!r} has no such trip; "
                     "undo the edit"
                 )
     for number, event in enumerate(stored["events"]):
         if not 0 <= event.call < len(calls):
-            raise InputError(f"{where}: events.{number}.call: there is no such call; undo the edit")
+            raise InputError(f"{path}: events.{number}.call: there is no such call; undo the edit")
     return Record(
         *(stored["version"], stored["seed"], stored["policy"], scenario, stored["kpis"]),
         *(calls, stored["closures"], stored["events"], stored.get("kept")),
@@ -164,22 +159,10 @@ def _arrival_json(found: StowCheck) -> dict[str, Any]:
     return {"boxes": len(found.stow), **totals, "violations": found.violations}
 
 
-@cache
-def _adapter() -> TypeAdapter[_Document]:
-    return TypeAdapter(_Document)
-
-
 def _box_json(box: Box) -> dict[str, Any]:
-    line = {
-        "id": box.id,
-        "size": box.size,
-        "weight_t": box.weight_t,
-        "from": box.origin,
-        "to": box.destination,
-    }
-    return line | {
-        name: value for name, unset in _TRAITS.items() if (value := getattr(box, name)) != unset
-    }
+    trip = {"from": box.origin, "to": box.destination}
+    traits = {name: v for name, unset in _TRAITS.items() if (v := getattr(box, name)) != unset}
+    return {"id": box.id, "size": box.size, "weight_t": box.weight_t, **trip, **traits}
 
 
 def _box_from(line: Any) -> Box:

@@ -2,27 +2,21 @@
 
 from collections.abc import Iterator
 from dataclasses import asdict, astuple, fields
-from functools import cache
 from pathlib import Path
 from typing import Any
 
-from pydantic import TypeAdapter
-
 from voyagesim.formats.atomic import write_atomically
 from voyagesim.formats.sheets.write import csv_bytes
-from voyagesim.formats.stored.documents import json_text, parse_document, shaped
-from voyagesim.formats.text import read_text
+from voyagesim.formats.stored.documents import LARGEST_FIGURE, adapter_of, json_text, read_document
 from voyagesim.model.errors import InputError
 from voyagesim.model.results.record import Kpis
 from voyagesim.model.results.stress import Stress
 
 FORMAT = 1
-MAX_STRESS_BYTES = 500_000_000
-_LARGEST = 1e18
 
 
 def stress_to_json(stress: Stress) -> dict[str, Any]:
-    return {"format": FORMAT, **_adapter().dump_python(stress, mode="json")}
+    return {"format": FORMAT, **adapter_of(Stress).dump_python(stress, mode="json")}
 
 
 def save_stress(stress: Stress, path: str | Path) -> None:
@@ -33,9 +27,7 @@ def save_stress(stress: Stress, path: str | Path) -> None:
 
 
 def load_stress(path: str | Path) -> Stress:
-    text = read_text(Path(path), MAX_STRESS_BYTES)
-    document = parse_document(text, str(path), "stress result", "runs", FORMAT)
-    stress = shaped(_adapter(), document, str(path))
+    stress: Stress = read_document(path, Stress, "stress result", "runs", FORMAT)
     if not _holds_together(stress):
         raise InputError(f"{path}: its variants, runs and summary do not agree; undo the edit")
     return stress
@@ -52,13 +44,8 @@ def _holds_together(stress: Stress) -> bool:
         len({tuple(variant.changes) for variant in stress.variants}) == 1
         and len(stress.summary) == len(numbers)
         and {run.variant for run in stress.runs} == numbers
-        and all(abs(figure or 0) < _LARGEST for figure in figures)  # which NaN is not
+        and all(abs(figure or 0) < LARGEST_FIGURE for figure in figures)  # which NaN is not
     )
-
-
-@cache
-def _adapter() -> TypeAdapter[Stress]:
-    return TypeAdapter(Stress)
 
 
 def runs_table(stress: Stress) -> tuple[list[str], Iterator[list[object]]]:

@@ -23,6 +23,9 @@ class Axis(NamedTuple):
     def share(self, value: float) -> float:
         return (value - self.low) / (self.high - self.low)
 
+    def widened(self, margin: float) -> "Axis":
+        return self._replace(low=self.low - margin, high=self.high + margin)
+
 
 def number_axis(
     values: Iterable[float], title: str = "", *, percent: bool = False, steps: int = 4

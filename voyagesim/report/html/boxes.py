@@ -1,12 +1,11 @@
 """How a page marks and describes a box. Each mark is a shape, so it survives a grey printer."""
 
-from collections.abc import Iterator
 from typing import NamedTuple
 
+from voyagesim.formats.cargo.box_types import type_group
 from voyagesim.formats.data.words import ENGLISH, Words
 from voyagesim.model.cargo.box import Box
 from voyagesim.model.cargo.hazards import hazard_label
-from voyagesim.model.cargo.size_type import size_type
 
 
 class Sign(NamedTuple):
@@ -41,20 +40,13 @@ def signs_on(box: Box) -> list[str]:
 
 def described(box: Box, say: Words) -> str:
     """All but its number, weight, trip and slot."""
-    return say(", ").join(_details(box, say))
-
-
-def _details(box: Box, say: Words) -> Iterator[str]:
-    yield say("{n} ft", n=45 if box.is_45ft else box.size)
-    temperature = box.temperature_c is not None
+    degrees = "" if box.temperature_c is None else f" {box.temperature_c:+g}\u00a0°C"
     details = (
+        (True, say("{n} ft", n=45 if box.is_45ft else box.size)),
         (box.iso_type, box.iso_type or ""),
         (_special_type(box), _special_type(box, say)),
         (box.high_cube, say("high cube")),
-        (
-            box.reefer,
-            say("live reefer") + (f" {box.temperature_c:+g}\u00a0°C" if temperature else ""),
-        ),
+        (box.reefer, say("live reefer") + degrees),
         (box.empty, say("empty")),
         (box.imdg, say.sentence(hazard_label(box.hazards)) if box.imdg else ""),
         (box.un_number, f"UN\u00a0{box.un_number}"),
@@ -64,16 +56,10 @@ def _details(box: Box, say: Words) -> Iterator[str]:
         (box.priority, say("priority {n}", n=box.priority)),
         (box.times_rolled, say("rolled before")),
     )
-    yield from (words for applies, words in details if applies)
+    return say(", ").join(words for applies, words in details if applies)
 
 
 def _special_type(box: Box, say: Words = ENGLISH) -> str:
-    code = size_type(box.iso_type or "")
-    match code.group if code else "":
-        case "T" | "K":
-            return say("tank")
-        case "P":
-            return say("flat rack")
-        case "U":
-            return say("open top")
-    return ""
+    tank = say("tank")
+    names = {"T": tank, "K": tank, "P": say("flat rack"), "U": say("open top")}
+    return names.get(type_group(box.iso_type), "")

@@ -2,7 +2,7 @@
 
 from voyagesim.model.results.design import Design, Option
 from voyagesim.report import design_words as words
-from voyagesim.report.html.axes import Axis, name_axis, number_axis
+from voyagesim.report.html.axes import name_axis, number_axis
 from voyagesim.report.html.chart import HALF, Chart
 from voyagesim.report.html.page import Tile, render
 
@@ -64,7 +64,8 @@ def _scatter(design: Design, options: Ranked, service: str) -> Chart:
     options = [(rank, option) for rank, option in options if getattr(option, service) is not None]
     shares = [getattr(option, service) for _, option in options]
     spanned = [0, 0.01] if service == "rolled_share" else [0.9, 1]
-    x = _padded(number_axis([*shares, *spanned], _SERVICE[service], percent=True))
+    x = number_axis([*shares, *spanned], _SERVICE[service], percent=True)
+    x = x.widened((x.high - x.low) * 0.05)
     y = number_axis(end / scale.divisor for _, o in options for end in _ends(o, measure))
     chart = Chart(scale.title, x, y, HALF, height=280)
     for symbol, (label, look) in enumerate(_STANDINGS):
@@ -119,8 +120,3 @@ def _standing(design: Design, option: Option) -> int:
 
 def _ends(option: Option, name: str) -> tuple[float, float]:
     return option.intervals.get(name) or (getattr(option, name),) * 2
-
-
-def _padded(axis: Axis) -> Axis:
-    margin = (axis.high - axis.low) * 0.05
-    return axis._replace(low=axis.low - margin, high=axis.high + margin)

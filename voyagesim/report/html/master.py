@@ -156,9 +156,8 @@ def _box_plots(
     limits: Sequence[float],
 ) -> Chart:
     y = number_axis([0, *limits, *(value for sample in samples for value in sample)])
-    x = name_axis(names, across)
     margin = max(0, 4 - len(names)) / 2  # so that a lone box is not drawn wide
-    chart = Chart(title, x._replace(low=x.low - margin, high=x.high + margin), y)
+    chart = Chart(title, name_axis(names, across).widened(margin), y)
     for limit in limits:
         chart.rule("limit", y=limit)
     for place, sample in enumerate(samples):

@@ -1,9 +1,9 @@
 """The page of a stress test."""
 
+from voyagesim.formats.data.kpis import LABELS
 from voyagesim.model.results.stress import Stress, VariantSummary
 from voyagesim.report.html.page import Tile, render
 from voyagesim.report.html.stress_charts import differences, distributions, sweeps
-from voyagesim.report.kpis import LABELS
 from voyagesim.report.stress import line_measures
 
 _COMPARED = "carried_teu", "rolled_teu", "restows", "violations", "slot_utilisation", "hours"

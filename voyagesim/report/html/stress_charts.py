@@ -5,11 +5,11 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
+from voyagesim.formats.data.kpis import LABELS
 from voyagesim.model.results.stress import Estimate, Stress, Variant
 from voyagesim.report.html.axes import Axis, name_axis, number_axis
 from voyagesim.report.html.chart import HALF, Chart
 from voyagesim.report.html.page import colour
-from voyagesim.report.kpis import LABELS
 
 _BINS = 16
 _ROW_PX = 22
@@ -97,8 +97,7 @@ def _sweep_axis(key: str, values: Sequence[object]) -> tuple[Axis, Sequence[floa
     numbers = [v for v in values if isinstance(v, int | float) and not isinstance(v, bool)]
     if len(numbers) == len(values) and len(set(numbers)) > 1:
         axis = number_axis(numbers, key)
-        margin = (axis.high - axis.low) * 0.06
-        return axis._replace(low=axis.low - margin, high=axis.high + margin), numbers
+        return axis.widened((axis.high - axis.low) * 0.06), numbers
     labels = list(dict.fromkeys(map(str, values)))
     return name_axis(labels, key), [labels.index(str(value)) for value in values]
 
@@ -116,8 +115,7 @@ def _histogram(name: str, values: Sequence[float]) -> Chart:
     start = first // width * width - whole / 2 if whole else first
     counts = Counter(math.floor((value - start) / width + 1e-9) for value in values)
     span = [start + min(counts) * width + whole / 2, start + (max(counts) + 1) * width - whole / 2]
-    x = _axis(name, [*span, span[0] + 4 * whole])
-    x = x._replace(low=x.low - whole * 0.6, high=x.high + whole * 0.6)
+    x = _axis(name, [*span, span[0] + 4 * whole]).widened(whole * 0.6)
     y = number_axis([0, 4, *counts.values()])
     chart = Chart(LABELS[name][0], x, y, height=120)
     for number, count in sorted(counts.items()):

@@ -9,11 +9,11 @@ from voyagesim.formats.cargo.box_types import iso_code
 from voyagesim.formats.data.builtin import locode, port_key
 from voyagesim.formats.edifact.cells import PRIORITY_TEXT
 from voyagesim.formats.edifact.syntax import MAX_PLACE_CHARS, Written, written
-from voyagesim.formats.export.facts import is_verified, load_ports
+from voyagesim.formats.export.facts import is_verified, load_ports, minute_at
 from voyagesim.model.cargo.box import Box, is_label
 from voyagesim.model.cargo.stow import Stowed
 from voyagesim.model.results.record import Record
-from voyagesim.model.river.dates import time_at
+from voyagesim.model.ship.slots import slot_code
 
 _LEVEL_A = re.compile(r"[A-Z0-9 .,\-()/='+:?!\"%&*;<>\n]*")
 _MAX_NUMBER_CHARS = 17
@@ -23,10 +23,6 @@ _LABELS = 3  # that one DGS has room for
 class BayPlan(NamedTuple):
     text: str
     caveats: tuple[str, ...]  # what a terminal may stumble on
-
-
-def baplie(record: Record, number: int) -> str:
-    return bay_plan(record, number).text
 
 
 def bay_plan(record: Record, number: int) -> BayPlan:
@@ -103,7 +99,7 @@ class _Writer:
 
     def _cell(self, stowed: Stowed) -> Iterator[Written]:
         box, calls = stowed.box, self._record.calls
-        yield "LOC", "147", (f"{stowed.bay:03}{stowed.row:02}{stowed.tier:02}", "", "5")
+        yield "LOC", "147", (slot_code(stowed[1:]), "", "5")
         if box.priority:
             yield "FTX", "AAI", "", "", f"{PRIORITY_TEXT}{box.priority}"
         weighed = "VGM" if is_verified(self._record, box) else "WT"
@@ -157,7 +153,7 @@ class _Writer:
         return "DTM", (qualifier, self._clock(hours)[2:], "201")
 
     def _clock(self, hours: float) -> str:
-        return f"{time_at(self._record.scenario.start_date, hours + 1 / 120):%Y%m%d%H%M}"
+        return f"{minute_at(self._record, hours):%Y%m%d%H%M}"
 
     def _caveat(self, text: str) -> None:
         self.caveats[text] = None
