@@ -6,7 +6,7 @@ from tests.builders import at
 from voyagesim import Decision, Rolled
 from voyagesim.checks.departure import check_departure
 from voyagesim.checks.handling import cargo_faults, handling_between
-from voyagesim.checks.hydrostatics import Mass, float_hull
+from voyagesim.checks.hydrostatics import float_hull
 from voyagesim.model.decision import Leg
 from voyagesim.model.ship.hull import Hull
 from voyagesim.model.ship.vessel import Vessel
@@ -88,7 +88,7 @@ def test_every_box_is_accounted_for():
 
 def test_hydrostatics_of_a_box_hull():
     # 3,600 t stands 0.5 m aft of midships, 0.1 m to starboard and 6 m above the keel.
-    afloat = float_hull(Hull(**BARGE), [Mass(3600, -0.5, 0.1, 6)], cargo_top_z_m=9)
+    afloat = float_hull(Hull(**BARGE), [(3600, -0.5, 0.1, 6)], cargo_top_z_m=9)
     assert (afloat.draft_fore_m + afloat.draft_aft_m) / 2 == pytest.approx(3.000)
     assert afloat.gm_m == pytest.approx(8.611 - 5.250, abs=5e-4)
     assert afloat.list_deg == pytest.approx(1.278, abs=5e-4)

@@ -1,5 +1,6 @@
 """A broken rule. docs/rules.md states each one under the same name."""
 
+import math
 from typing import Literal, NamedTuple
 
 TOLERANCE = 1e-6
@@ -35,3 +36,4 @@ class Fault(NamedTuple):
     rule: Rule
     text: str  # as a record keeps it
     boxes: tuple[str, ...] = ()  # the ids of those involved; none if it is the whole ship's
+    order: tuple[float, ...] = (math.inf,)  # lists a stack's faults together, before the others

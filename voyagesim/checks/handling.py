@@ -38,10 +38,10 @@ def handling_between(arrival: Stow, departure: Stow) -> Handling:
     return Handling(discharged, restowed, loaded, put_back)
 
 
-def pin_faults(handling: Handling) -> Iterator[Fault]:
-    for stowed in handling.loaded:
-        if (pin := stowed.box.pin) and pin != stowed[1:]:
-            text = f"{named(stowed)} is pinned to {slot_name(Stowed(stowed.box, *pin))}"
+def pin(loaded: Sequence[Stowed]) -> Iterator[Fault]:
+    for stowed in loaded:
+        if (slot := stowed.box.pin) and slot != stowed[1:]:
+            text = f"{named(stowed)} is pinned to {slot_name(Stowed(stowed.box, *slot))}"
             yield Fault("pin", text, (stowed.box.id,))
 
 

@@ -2,19 +2,14 @@
 
 from collections.abc import Mapping, Sequence
 
-from voyagesim.checks.dangerous import segregation
 from voyagesim.checks.faults import Fault
-from voyagesim.checks.overhang import overhang
-from voyagesim.checks.stacking import check_stacking
+from voyagesim.checks.rules import Departure, rules_about
 from voyagesim.model.cargo.stow import Stow
 from voyagesim.model.settings import Mixing
 from voyagesim.model.ship.vessel import MAX_TIERS, Vessel
 
 # A cover bears the deck cargo and parts it from the hold, so these rules stop at it.
-_STOP_AT_A_COVER = (
-    *("footing", "twenty_on_forty", "level", "bears_nothing", "mixing"),
-    *("stack_weight", "stack_height", "overhang", "segregation"),
-)
+_STOP_AT_A_COVER = rules_about("foothold", "stack", "neighbours")
 
 
 def explained_by_covers(
@@ -46,8 +41,7 @@ def _same_boxes(part: Fault, whole: Fault) -> bool:
 
 
 def _faults(vessel: Vessel, stow: Stow, mixing: Mixing) -> list[Fault]:
-    columns, faults = check_stacking(vessel, stow, mixing, {stowed.box.id for stowed in stow})
-    return [*faults, *overhang(columns), *segregation(vessel, columns)]
+    return Departure(vessel, stow, mixing, {s.box.id for s in stow}).faults(_STOP_AT_A_COVER)
 
 
 def _deck(vessel: Vessel, stow: Stow, deck_tiers: Mapping[str, int]) -> tuple[Vessel, Stow]:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator
-from typing import NamedTuple
+from operator import mul
 
 from voyagesim.checks.faults import TOLERANCE, Fault, Rule
 from voyagesim.checks.stacking import Column
@@ -10,27 +10,29 @@ from voyagesim.model.decision import Leg
 from voyagesim.model.results.record import Afloat
 from voyagesim.model.ship.hull import Hull
 
-
-class Mass(NamedTuple):
-    weight_t: float
-    x_m: float  # forward of midships
-    y_m: float  # to starboard
-    z_m: float  # above the keel
+# Tonnes, and metres forward of midships, to starboard and above the keel.
+Mass = tuple[float, float, float, float]
 
 
-def masses_of(hull: Hull, columns: Iterable[Column]) -> Iterator[Mass]:
-    for standing in (standing for column in columns for standing in column.boxes):
-        box = standing.box
-        z_m = hull.floor_z_m + standing.base_m + box.height_m / 2
-        yield Mass(box.weight_t, hull.cargo_x_m + standing.x_m, standing.stack.y_m, z_m)
+def masses_of(hull: Hull, columns: Iterable[Column]) -> list[Mass]:
+    floor_z_m, cargo_x_m = hull.floor_z_m, hull.cargo_x_m
+    return [
+        (
+            each.box.weight_t,
+            cargo_x_m + each.x_m,
+            column.stack.y_m,
+            floor_z_m + each.base_m + each.box.height_m / 2,
+        )
+        for column in columns
+        for each in column.boxes
+    ]
 
 
 def float_hull(hull: Hull, cargo: Iterable[Mass], cargo_top_z_m: float) -> Afloat:
-    masses = [Mass(hull.lightship_t, hull.lightship_x_m, 0, hull.lightship_z_m), *cargo]
-    displacement_t = sum(mass.weight_t for mass in masses)
-    lcg_m, tcg_m, kg_m = (
-        sum(mass[0] * mass[axis] for mass in masses) / displacement_t for axis in (1, 2, 3)
-    )
+    lightship = hull.lightship_t, hull.lightship_x_m, 0, hull.lightship_z_m
+    weights_t, *arms_m = zip(lightship, *cargo, strict=True)
+    displacement_t = sum(weights_t)
+    lcg_m, tcg_m, kg_m = (sum(map(mul, weights_t, arm_m)) / displacement_t for arm_m in arms_m)
     upright = hull.particulars(displacement_t)
     draft_m, gm_m, gml_m = upright.draft_m, upright.km_m - kg_m, upright.kml_m - kg_m
     trim_m = -hull.length_m * (lcg_m - upright.lcb_m) / max(gml_m, TOLERANCE)
@@ -46,22 +48,39 @@ def float_hull(hull: Hull, cargo: Iterable[Mass], cargo_top_z_m: float) -> Afloa
     )
 
 
-def hull_faults(hull: Hull, afloat: Afloat) -> Iterator[Fault]:
+def load_line(hull: Hull, afloat: Afloat) -> Iterator[Fault]:
+    return _above("load_line", "draft", afloat.draft_m, "m", hull.load_line_m)
+
+
+def deadweight(hull: Hull, afloat: Afloat) -> Iterator[Fault]:
     cargo_t = afloat.displacement_t - hull.lightship_t
-    yield from _above("load_line", "draft", afloat.draft_m, "m", hull.load_line_m)
-    yield from _above("deadweight", "cargo", cargo_t, "t", hull.deadweight_t)
-    yield from _above("trim", "trim", abs(afloat.trim_m), "m", hull.max_trim_m)
-    yield from _above("list", "list", abs(afloat.list_deg), "degrees", hull.max_list_deg)
+    return _above("deadweight", "cargo", cargo_t, "t", hull.deadweight_t)
+
+
+def trim(hull: Hull, afloat: Afloat) -> Iterator[Fault]:
+    return _above("trim", "trim", abs(afloat.trim_m), "m", hull.max_trim_m)
+
+
+def heel(hull: Hull, afloat: Afloat) -> Iterator[Fault]:
+    return _above("list", "list", abs(afloat.list_deg), "degrees", hull.max_list_deg)
+
+
+def gm(hull: Hull, afloat: Afloat) -> Iterator[Fault]:
     if afloat.gm_m < hull.min_gm_m - TOLERANCE:
         yield Fault("gm", f"GM is {afloat.gm_m:.2f} m; the least allowed is {hull.min_gm_m:g}")
 
 
-def clearance_faults(afloat: Afloat, leg: Leg) -> Iterator[Fault]:
-    shoal, bridge = f"at {leg.shallowest}", f"at {leg.lowest_bridge}"
-    yield from _above("draft", "draft", afloat.draft_m, "m", leg.max_draft_m, shoal)
-    yield from _above(
-        "air_draft", "air draft", afloat.air_draft_m, "m", leg.max_air_draft_m, bridge
-    )
+def draft(leg: Leg, afloat: Afloat) -> Iterator[Fault]:
+    return _above("draft", "draft", afloat.draft_m, "m", leg.max_draft_m, f"at {leg.shallowest}")
+
+
+def air_draft(leg: Leg, afloat: Afloat) -> Iterator[Fault]:
+    bridge = f"at {leg.lowest_bridge}"
+    return _above("air_draft", "air draft", afloat.air_draft_m, "m", leg.max_air_draft_m, bridge)
+
+
+def clearance_faults(afloat: Afloat, leg: Leg) -> list[Fault]:
+    return [*draft(leg, afloat), *air_draft(leg, afloat)]
 
 
 def binding_draft(hull: Hull, leg: Leg) -> tuple[float, str]:

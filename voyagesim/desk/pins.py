@@ -7,6 +7,7 @@ from itertools import islice
 from voyagesim.checks.departure import check_departure
 from voyagesim.checks.faults import Fault
 from voyagesim.checks.handling import handling_between
+from voyagesim.checks.rules import rules_about
 from voyagesim.checks.stacking import bays_taken, named
 from voyagesim.model.cargo.box import Box
 from voyagesim.model.cargo.facts import box_like
@@ -19,8 +20,6 @@ from voyagesim.simulation.fleet import initial_stow
 
 _MOST_LISTED = 30
 _FILLER = "the box beneath "
-# Other cargo may mend these, even the draft, which is that of the deeper end.
-_BALANCE = "side_difference", "trim_window", "trim", "list", "gm", "load_line"
 
 
 def refuse_pins(scenario: Scenario, where: str = "") -> None:
@@ -82,7 +81,7 @@ def _faults_on_leg(
     levelled = {pin.box.id for stack in propped for pin in stacks[stack]}  # by a high cube, maybe
     mixing = scenario.planner.mixing
     for fault in check_departure(vessel, stow, mixing, handling_between((), stow), Leg()).faults:
-        may_balance = free.total() and fault.rule in _BALANCE
+        may_balance = free.total() and fault.rule in rules_about("balance")
         may_level = fault.rule == "level" and fault.boxes[0].removeprefix(_FILLER) in levelled
         if not (may_balance or may_level):
             yield fault

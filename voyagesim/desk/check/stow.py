@@ -9,7 +9,7 @@ from voyagesim.checks.departure import check_departure
 from voyagesim.checks.handling import handling_between
 from voyagesim.checks.hatches import explained_by_covers
 from voyagesim.checks.practice import practice_of
-from voyagesim.checks.stacking import check_stacking, named
+from voyagesim.checks.stacking import columns_of, named
 from voyagesim.desk.vetted import simulate
 from voyagesim.model.cargo.stow import Stow
 from voyagesim.model.decision import Decision, Leg, Situation
@@ -47,7 +47,7 @@ def check_stow(
     covered = explained_by_covers(vessel, stow, deck_tiers, faults, mixing) if deck_tiers else []
     broken = [fault for fault in faults if fault not in covered]
     # Good practice is asked of every box, wherever it was loaded.
-    columns, _ = check_stacking(vessel, stow, mixing, ())
+    columns, _ = columns_of(vessel, stow)
     condition = replace(
         condition, practice=practice_of(vessel, columns, handling_between((), stow))
     )

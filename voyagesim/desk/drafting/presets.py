@@ -50,7 +50,7 @@ def _share_carried(ship: Vessel, scenario: Scenario, legs: Sequence[Sequence[Boo
     hull, water, shares = ship.hull, scenario.water(), [math.inf]
     assert hull
     for (call, after), lines in zip(pairwise(scenario.loop), legs, strict=True):
-        leg = water.leg_during(call.km, after.km, 0, 0)
+        leg = water.leg_at(call.km, after.km, 0)
         if hull.highest_z_m - hull.draft_with_m(0) > leg.max_air_draft_m:
             return 0
         room_t = hull.most_cargo_t(leg.max_draft_m)

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
 
-from voyagesim.checks.stacking import check_stacking
+from voyagesim.checks.rules import Departure
 from voyagesim.desk.keep.boxes import box_numbers
 from voyagesim.desk.keep.calls import Counterparts
 from voyagesim.model.cargo.box import Box
@@ -88,9 +88,9 @@ def _check_ship(scenario: Scenario, calls: Counterparts) -> None:
         )
     for number in calls.frozen:
         call = calls.earlier.calls[calls.old_of[number]]
-        for fault in check_stacking(scenario.vessel, call.stow, "restow", ())[1]:
-            if fault.rule in ("slot", "footing", "twenty_on_forty"):
-                raise InputError(
-                    f"freeze: call {number + 1} ({call.port}) has sailed, but on this ship "
-                    f"{fault.text}; leave those cells open, or freeze an earlier call"
-                )
+        departure = Departure(scenario.vessel, call.stow, "restow", ())
+        for fault in departure.misplaced:
+            raise InputError(
+                f"freeze: call {number + 1} ({call.port}) has sailed, but on this ship "
+                f"{fault.text}; leave those cells open, or freeze an earlier call"
+            )

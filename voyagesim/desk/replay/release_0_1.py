@@ -10,7 +10,7 @@ from dataclasses import replace
 from statistics import fmean
 
 from voyagesim.checks.hydrostatics import clearance_faults
-from voyagesim.checks.stacking import check_stacking
+from voyagesim.checks.rules import Departure
 from voyagesim.model.decision import Leg
 from voyagesim.model.results.record import CallRecord, Event, Kpis, Record
 from voyagesim.model.route import Service
@@ -37,11 +37,11 @@ def as_released(record: Record, unjudged: Sequence[CallRecord]) -> Record:
 
 def _call(scenario: Scenario, stop: Stop, call: CallRecord) -> CallRecord:
     """It judged a whole leg in the month of departure, and let a 40 ft box stand unlevel."""
-    _, faults = check_stacking(scenario.vessel, call.stow, "restow", ())
-    unlevel = {fault.text for fault in faults if fault.rule == "level"}
+    faults = Departure(scenario.vessel, call.stow, "restow", ()).faults(["level"])
+    unlevel = {fault.text for fault in faults}
     violations, leg = [text for text in call.violations if text not in unlevel], Leg()
     if stop.next_km is not None:
-        leg = scenario.water().leg_during(call.km, stop.next_km, call.depart_h, call.depart_h)
+        leg = scenario.water().leg_at(call.km, stop.next_km, call.depart_h)
     if call.condition.afloat:
         violations += (fault.text for fault in clearance_faults(call.condition.afloat, leg))
     due_h = None if stop.sailing is None else call.due_h  # the return was not timed

@@ -5,13 +5,15 @@ from collections.abc import Sequence
 
 from voyagesim.checks.dangerous import segregation
 from voyagesim.checks.overhang import overhang
-from voyagesim.checks.stacking import bays_taken, check_stacking
+from voyagesim.checks.rules import Departure, rules_about
+from voyagesim.checks.stacking import bays_taken, columns_of
 from voyagesim.model.cargo.stow import Stow, Stowed
 from voyagesim.model.ship.vessel import Stack, Vessel
 
 FIRST_DECK_TIER = 70  # ships number their deck from 72, 80 or 82
 
-_FOOTHOLD = ("footing", "twenty_on_forty", "level", "bears_nothing")
+_FOOTHOLD = rules_about("foothold")
+_OF_ONE_STACK = rules_about("cell", "foothold", "stack")
 
 
 def deck_tiers(stow: Stow) -> dict[str, int]:
@@ -68,7 +70,7 @@ def _on_top(stowed: Stowed, bay: int, stack: Stack, pile: Sequence[Stowed]) -> S
 
 
 def _new_faults(vessel: Vessel, pile: Sequence[Stowed], stowed: Stowed) -> set[str]:
-    _, faults = check_stacking(vessel, (*pile, stowed), "ordered", [stowed.box.id])
+    faults = Departure(vessel, (*pile, stowed), "ordered", [stowed.box.id]).faults(_OF_ONE_STACK)
     return {fault.rule for fault in faults if stowed.box.id in fault.boxes}
 
 
@@ -85,7 +87,7 @@ def _nearest_place(
             if (faults := _new_faults(vessel, piles[stack], place)) <= {"mixing"}:
                 fallback = fallback or place
             if not faults:
-                columns, _ = check_stacking(vessel, (*others, place), "restow", ())
+                columns, _ = columns_of(vessel, (*others, place))
                 crowded = (*overhang(columns), *segregation(vessel, columns))
                 if not any(box.id in fault.boxes for fault in crowded):
                     return place

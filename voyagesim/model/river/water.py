@@ -50,6 +50,8 @@ class Water:
         self.marks_km = remembered(self._marks_between)
         self._month_on = remembered(self._month_and_end_h)
         self._reaches = remembered(self._reaches_between)
+        self.locks_between = remembered(river.locks_between)
+        self._leg_on = remembered(self._leg_on_day)
         self._flow_on = remembered(self._flow)
 
     def at(self, km: float, hours: float) -> Flow:
@@ -74,7 +76,7 @@ class Water:
 
     def leg(self, from_km: float, to_km: float, stays: Iterable[Stay]) -> Leg:
         """The tightest limits of a leg, for a ship that makes these stays on the way."""
-        river, locks = self._river, self._river.locks_between(from_km, to_km)
+        river, locks = self._river, self.locks_between(from_km, to_km)
         drafts = [self.draft_limit(each) for stay in stays for each in self.soundings(stay)]
         drafts += [(lock.max_draft_m, lock.name) for lock in locks if lock.max_draft_m]
         heights = [
@@ -89,6 +91,10 @@ class Water:
     def leg_during(self, from_km: float, to_km: float, from_h: float, to_h: float) -> Leg:
         """The tightest limits of a leg, anywhere on it and at any time in a span."""
         return self.leg(from_km, to_km, [Stay(from_km, to_km, from_h, to_h)])
+
+    def leg_at(self, from_km: float, to_km: float, hours: float) -> Leg:
+        """The limits of a whole leg at one moment."""
+        return self._leg_on(from_km, to_km, (hours + _INSTANT_H) // 24)
 
     def strongest_current_kmh(self, from_km: float, to_km: float) -> float:
         """The most that the current on a leg may be, at any time."""
@@ -107,6 +113,9 @@ class Water:
         """A leg's ends, locks, and ends of reaches and closures, in the order sailed."""
         between = {km for km in self._marks_km if min(from_km, to_km) < km < max(from_km, to_km)}
         return tuple(sorted({from_km, to_km, *between}, reverse=to_km < from_km))
+
+    def _leg_on_day(self, from_km: float, to_km: float, day: float) -> Leg:
+        return self.leg_during(from_km, to_km, 24 * day, 24 * day)
 
     def _reaches_between(self, from_km: float, to_km: float) -> list[Reach]:
         return [reach for reach in self._river.reaches if reach.meets(from_km, to_km)]

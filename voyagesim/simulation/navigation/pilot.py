@@ -27,7 +27,7 @@ class Pilot:
     """
 
     def __init__(self, scenario: Scenario) -> None:
-        self.water, self._river, self._hull = scenario.water(), scenario.river, scenario.vessel.hull
+        self.water, self._hull = scenario.water(), scenario.vessel.hull
 
     def run(
         self,
@@ -45,9 +45,8 @@ class Pilot:
         current_kmh, depth_m, change_h = self.water.at((from_km + to_km) / 2, start_h)
         if self._hull and depth_m is not None:
             speed_kmh *= 1 - shallow_water_loss(speed_kmh, self._hull.section_m2(draft_m), depth_m)
-        ground_kmh = max(
-            speed_kmh + (current_kmh if to_km < from_km else -current_kmh), SLOWEST_KMH
-        )
+        ground_kmh = speed_kmh + (current_kmh if to_km < from_km else -current_kmh)
+        ground_kmh = max(ground_kmh, SLOWEST_KMH)
         end_h, until_h = start_h + abs(to_km - from_km) / ground_kmh, min(until_h, change_h)
         if end_h <= until_h:
             return to_km, end_h
@@ -64,7 +63,7 @@ class Pilot:
         lock_h: Callable[[Lock], float],
     ) -> float:
         """The hour at which she ends a leg. `lock_h` gives her wait and passage at a lock."""
-        locks, km, now_h = self._river.locks_between(from_km, to_km), from_km, start_h
+        locks, km, now_h = self.water.locks_between(from_km, to_km), from_km, start_h
         for mark_km in self.water.marks_km(from_km, to_km):
             while km != mark_km:
                 km, now_h = self.run(km, mark_km, now_h, draft_m, speed_kmh)

@@ -88,7 +88,7 @@ class Reckoning:
 
     def _sail(self, window: _Window, stop: Stop, to_km: float) -> Iterator[Stay]:
         """Move the window along a leg, and yield when she may be in each part of it."""
-        locks = self._river.locks_between(stop.call.km, to_km)
+        locks = self._water.locks_between(stop.call.km, to_km)
         for km, mark_km in pairwise([stop.call.km, *self._water.marks_km(stop.call.km, to_km)]):
             entered_h = window.early_h
             self._cross(window, km, mark_km)

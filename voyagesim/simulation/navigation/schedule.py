@@ -120,7 +120,7 @@ class Schedule:
         hull = self._scenario.vessel.hull
         if not hull:
             return 0.0
-        leg = self._pilot.water.leg_during(*kms, depart_h, depart_h)
+        leg = self._pilot.water.leg_at(*kms, depart_h)
         booked_m = hull.draft_with_m(self._loads[place].weight_t)
         return max(min(booked_m, hull.load_line_m, leg.max_draft_m), 0)
 
