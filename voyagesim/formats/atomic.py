@@ -23,7 +23,7 @@ def write_atomically(path: Path, content: str | bytes) -> None:
 
 
 def check_writable(*outputs: Path | None, inputs: Iterable[str | Path | None] = ()) -> None:
-    """Refuse a bad output path before the work rather than after it."""
+    """Refuse an output that is also an input or has no folder, before any work is done."""
     taken = {os.path.realpath(path) for path in inputs if path}
     for path in filter(None, outputs):
         real = os.path.realpath(path)
@@ -52,7 +52,7 @@ def _replace(path: Path, data: bytes) -> None:
 
 
 def _copy_rights(before: os.stat_result, descriptor: int) -> None:
-    """As far as we may: only root gives a file away, and some file systems have no modes."""
+    """Give the open file the old file's owner, group and mode, as far as the system allows."""
     for owner, group in (-1, before.st_gid), (before.st_uid, -1):
         with suppress(OSError):
             os.fchown(descriptor, owner, group)

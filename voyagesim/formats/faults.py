@@ -12,7 +12,7 @@ warn = logging.getLogger("voyagesim").warning
 
 
 def refusal(where: str, faults: Sequence[str]) -> InputError:
-    """One error for all `faults`, each of which reads "place: cause; remedy"."""
+    """Make one error of all `faults`, each of which reads "place: cause; remedy"."""
     faults = list(dict.fromkeys(faults))
     if len(faults) == 1:
         return InputError(f"{where}: {faults[0]}")
@@ -29,18 +29,18 @@ def closest(word: str, choices: Iterable[str]) -> str | None:
 
 
 def suggest(word: str, choices: Sequence[str]) -> str:
-    """The remedy for a `word` that is not among `choices`."""
+    """Suggest the choice closest to `word`, or list them all if none is close."""
     match = closest(word, choices)
     return f"did you mean {match!r}?" if match else f"choose from {', '.join(choices)}"
 
 
 def quoted(value: object) -> str:
-    """A user's value, short and with its control characters spelt out."""
+    """Quote a user's value, cut short and with its control characters spelt out."""
     text = repr(value)
     return text if len(text) <= 60 else f"{text[:57]}..."
 
 
 def some(items: Sequence[str], shown: int = 5) -> str:
-    """The first few, and how many more there are."""
+    """List the first few items, and say how many more there are."""
     more = f" and {len(items) - shown:,} more" if len(items) > shown else ""
     return ", ".join(items[:shown]) + more

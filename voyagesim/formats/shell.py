@@ -15,7 +15,7 @@ def command_line(words: Iterable[str]) -> str:
 
 
 def assignment(key: str, value: object) -> str:
-    """The argument of `--set` that gives a scenario this value."""
+    """Return the argument of `--set` that gives a scenario this value."""
     return f"{key}={_as_toml(value)}"
 
 
@@ -24,7 +24,7 @@ def _on_windows() -> bool:
 
 
 def _for_windows(word: str) -> str:
-    """Double quotes are the only kind that both cmd and PowerShell know."""
+    """Quote a word in double quotes if needed, the only kind that cmd and PowerShell share."""
     if _PLAIN_ON_WINDOWS.fullmatch(word):
         return word
     # Backslashes are special only before a quote, and that includes the closing one.
@@ -42,7 +42,7 @@ def _as_toml(value: object) -> str:
 
 
 def _string(text: str) -> str:
-    """In the kind of quotes that the shell's own will not have to escape."""
+    """Write a TOML string in quotes that the shell will not have to escape."""
     if _on_windows() and "'" not in text and text.isprintable():
         return f"'{text}'"
     return json.dumps(text, ensure_ascii=False)

@@ -21,7 +21,7 @@ _FAMILIAR = re.compile(
 
 
 def read_text(path: Path, max_bytes: int) -> str:
-    """The file's text, with `\\n` for every line end."""
+    """Read a file's text, with `\\n` for every line end."""
     return decode(read_bytes(path, max_bytes), str(path))
 
 
@@ -48,7 +48,7 @@ def read_bytes(path: Path, max_bytes: int) -> bytes:
 
 
 def decode(data: bytes, where: str, encoding: str | None = None) -> str:
-    """UTF-8, UTF-16 and GB18030 are told apart; any other `encoding` has to be named."""
+    """Decode UTF-8, UTF-16, GB18030 or Windows-1252. Any other `encoding` has to be named."""
     marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     encoding = marked or encoding or _guessed(data, where)
     try:
@@ -104,7 +104,7 @@ def _code_page(data: bytes, first_fault: int, where: str) -> str:
 
 
 def _is_chinese(text: str) -> bool:
-    """Almost any bytes decode as GB18030, but only Chinese gives words of common characters."""
+    """Say whether text is mostly common Chinese characters. Almost any bytes decode as GB18030."""
     if "\ufffd" in text[:-1]:  # the sample may end inside a character
         return False
     wide = "".join(re.findall(r"[^\0-\x7f]", text))

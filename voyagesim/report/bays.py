@@ -40,7 +40,7 @@ def bay_plan(record: Record, number: int) -> RenderableType:
 def draw_stow(
     vessel: Vessel, stow: Stow, ports: Sequence[str], title: str, restowed: Collection[str] = ()
 ) -> RenderableType:
-    """A letter for each destination, so that nothing rests on colour."""
+    """Draw every bay. Each destination has a letter as well as a colour."""
     cells = {(stowed.bay, stowed.row, stowed.tier): stowed for stowed in stow}
     bays = groupby(vessel.stacks, lambda stack: stack.bay)
     drawn = [Text("\n").join(_bay(list(stacks), cells, restowed)) for _, stacks in bays]
@@ -59,7 +59,7 @@ def draw_stow(
 
 
 def _bay(stacks: Sequence[Stack], cells: Cells, restowed: Collection[str]) -> Iterator[Text]:
-    """A bay that is too wide for the page is drawn in parts, from the port side."""
+    """Draw one bay. If it is too wide for the page, draw it in parts from the port side."""
     first = stacks[0]
     weight_t = sum(s.box.weight_t for s in cells.values() if s.bay in (first.bay, *first.halves))
     yield text(f"Bay {first.bay:02d}, {weight_t:,.0f} t", "dim")
@@ -113,7 +113,7 @@ def _special(box: Box) -> list[str]:
 
 
 def _special_boxes(stow: Stow) -> Iterator[RenderableType]:
-    """One mark cannot say all that there is to know of these."""
+    """Yield a table of the dangerous and special boxes, if there are any."""
     table = new_table("", "<Slot", "<Box", "<Type", "<Dangerous or special")
     for stowed in sorted(stow, key=lambda stowed: stowed[1:]):
         box, traits = stowed.box, _special(stowed.box)

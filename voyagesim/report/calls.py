@@ -28,7 +28,7 @@ def calls_table(record: Record, numbers: Sequence[int], width: int) -> Table:
 
 
 def plans_table(record: Record, numbers: Sequence[int]) -> Table | None:
-    """None if the policy gave no account of itself."""
+    """Tabulate the planner's figures at each call, or return None if the policy gave none."""
     rows = [
         _name(record, number)
         | {
@@ -116,7 +116,7 @@ def _width(headers: Sequence[str], rows: Sequence[Row]) -> int:
 
 
 def _table(title: str, headers: Sequence[str], rows: Sequence[Row]) -> Table:
-    """Only a port's name may be folded, so that no figure is ever cut."""
+    """Build a tight table in which only a port's name may wrap, so that no figure is cut."""
     table = new_table(title, *headers)
     table.padding, table.collapse_padding = (0, 0), False
     for header, column in zip(headers, table.columns, strict=True):

@@ -33,7 +33,7 @@ def show_cargo(console: Console, summary: dict[str, Any]) -> None:
 
 
 def _matrices(pairs: list[dict[str, Any]], width: int) -> list[Table]:
-    """The O-D matrix, cut into as many tables as the terminal's width needs."""
+    """Return the O-D matrix, cut into as many tables as the terminal's width needs."""
     cells = {(pair["from"], pair["to"]): f"{pair['teu']:,}" for pair in pairs}
     origins, destinations = (list(dict.fromkeys(key[end] for key in cells)) for end in (0, 1))
     title = "TEU by O-D pair"

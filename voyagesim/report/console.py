@@ -14,17 +14,17 @@ _CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud
 
 
 def new_console(stderr: bool = False) -> Console:
-    """Markup is off, so a port named `[red]` prints as it is."""
+    """Make a console with markup off, so that a port named `[red]` prints as it is."""
     return Console(stderr=stderr, markup=False, emoji=False, highlight=False)
 
 
 def text(value: object, style: str = "") -> Text:
-    """A user's text, without the characters that would steer a terminal."""
+    """Make rich text of a value, replacing the characters that would steer a terminal."""
     return Text(_CONTROL.sub("\ufffd", str(value)), style)
 
 
 def new_table(title: str, *headers: str) -> Table:
-    """Columns align right, or left if the header starts with `<`."""
+    """Make a table whose columns align right, or left if the header starts with `<`."""
     table = Table(
         title=text(title, "bold") if title else None,
         title_justify="left",
@@ -66,7 +66,7 @@ def show_lines(
 
 @contextmanager
 def progress_bar() -> Iterator[Callable[[int, int, str], None]]:
-    """Yields a callback of work done, work in all and a label. It draws only on a terminal."""
+    """Show a bar, if on a terminal. Yield a callback of work done, work in all and a label."""
     console = new_console(stderr=True)
     if not console.is_terminal:
         yield lambda done, total, label: None

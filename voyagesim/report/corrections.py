@@ -1,4 +1,4 @@
-"""What today's rules make of a record from an older release."""
+"""In the terminal: how today's rules change a record from an older release."""
 
 from collections.abc import Sequence
 

@@ -27,7 +27,7 @@ class Calendar:
         return f"{self.day(hours)} {self.clock(hours)}"
 
     def clock_since(self, earlier_h: float, hours: float) -> str:
-        """As in a timetable, where 02:10+1 is on the next day."""
+        """Write a time with the days since `earlier_h`: 02:10+1 is on the next day."""
         days = (self._time(hours).date() - self._time(earlier_h).date()).days
         return self.clock(hours) + (f"+{days}" if days else "")
 

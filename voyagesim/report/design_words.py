@@ -51,14 +51,14 @@ def scale_of(design: Design) -> Scale:
 
 
 def labels(design: Design) -> dict[int, str]:
-    """By an option's number. They hold only what the options differ in."""
+    """Name each option, by its number, with only the traits in which the options differ."""
     varied = [trait for trait in _TRAITS if len(set(map(trait, design.options))) > 1]
     named = {o.number: [trait(o) for trait in varied or _TRAITS[:1]] for o in design.options}
     return {n: ", ".join(words).removesuffix(", all ports") for n, words in named.items()}
 
 
 def heading(design: Design) -> str:
-    """What the options have in common."""
+    """Describe what the options have in common."""
     first, runs = design.options[0], max(len(option.seasons) for option in design.options)
     fixed = [trait(first) for trait in _TRAITS if len(set(map(trait, design.options))) == 1]
     fixed = [words for words in fixed if words not in ("booked 100%", "all ports")]
@@ -73,7 +73,7 @@ def heading(design: Design) -> str:
 
 
 def verdict(design: Design) -> list[str]:
-    """Which option leads, and how surely."""
+    """Say which option leads, and how surely."""
     leader, named = design.leader, labels(design)
     if not leader:
         return []
@@ -97,7 +97,7 @@ def _strays(option: Option) -> bool:
 
 
 def faults(design: Design) -> list[str]:
-    """What makes the exit status 1."""
+    """List the failures and breaches that make the exit status 1."""
     named, found = labels(design), []
     failed = [(o, season) for o in design.options for season in o.seasons if season.error]
     for option, season in failed[:_MOST_NAMED]:
@@ -123,7 +123,7 @@ def _remedy(design: Design) -> str:
 
 
 def remark(design: Design, option: Option) -> str:
-    """Why an option is out of the running, or should be looked into."""
+    """Say why an option is ruled out, or should be looked into."""
     if option.dropped:
         return option.dropped
     if option.carried_teu_per_year is None:
@@ -137,7 +137,7 @@ def remark(design: Design, option: Option) -> str:
 
 
 def year_lines(option: Option) -> Iterator[tuple[str, str]]:
-    """The label and value of each yearly figure that applies."""
+    """Yield the label and value of each yearly figure that applies."""
     for name in "offered_teu", "carried_teu", "fuel_t", "co2_t", *_MONEY:
         value = getattr(option, f"{name}_per_year")
         if value is not None and (value or not name.endswith("_cost")):

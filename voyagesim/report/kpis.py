@@ -16,7 +16,7 @@ class KpiLine(NamedTuple):
 
 
 def kpi_groups(record: Record) -> dict[str, list[KpiLine]]:
-    """By title. A group with nothing to say is left out."""
+    """Return the KPIs that apply, by the title of their group. Empty groups are left out."""
     values, limits = asdict(record.kpis), _limits(record)
     hidden = {name for name, value in values.items() if value is None} | _idle(record, limits)
     groups = {
@@ -49,7 +49,7 @@ def _limits(record: Record) -> dict[str, str]:
 
 
 def _idle(record: Record, limits: dict[str, str]) -> set[str]:
-    """Figures that would say nothing."""
+    """Name the KPIs to hide, such as profit where no freight is given."""
     idle = {name for name in GROUPS["Cost by kind"] if not getattr(record.kpis, name)}
     if not record.scenario.has_freight:
         idle |= {"revenue", "profit"}

@@ -42,7 +42,7 @@ def show_stress(console: Console, stress: Stress) -> None:
 
 
 def line_measures(stress: Stress) -> tuple[str, ...]:
-    """Those of a line's own measures that apply to any variant."""
+    """Name the measures of time, fuel and money that any variant has."""
     money = "profit" if _earns(stress) else "cost_per_teu"
     names = "round_trip_h", "punctuality", "fuel_t", money
     return tuple(name for name in names if any(name in each.kpis for each in stress.summary))
@@ -67,7 +67,7 @@ def _mean(estimate: Estimate | None, name: str, sign: str = "") -> str:
 
 
 def _histogram(values: Sequence[float]) -> str:
-    """From the least to the greatest. Any voyage at all shows as a bar."""
+    """Draw a one-line histogram, in which even a single voyage shows as a bar."""
     if min(values) == max(values):
         return ""
     counts, _ = np.histogram(values, _BINS)

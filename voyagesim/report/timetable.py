@@ -1,4 +1,4 @@
-"""What arithmetic says of a rotation, before it is sailed."""
+"""A rotation's round trip and fleet size, estimated before it is sailed."""
 
 from statistics import fmean
 
@@ -10,7 +10,7 @@ from voyagesim.simulation.navigation.schedule import Schedule, ships_needed
 
 
 def round_trip_lines(scenario: Scenario) -> list[Text]:
-    """Its round trip, and the ships that its interval needs."""
+    """Describe a rotation's round trip, and the ships that its interval needs."""
     service = scenario.service
     if not service:
         return []

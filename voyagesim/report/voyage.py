@@ -65,7 +65,7 @@ def show_call(console: Console, record: Record, number: int) -> None:
 
 
 def find_call(record: Record, name: str) -> int:
-    """By its number from 1, or the first at a port."""
+    """Find a call's index from its number, counted from 1, or as the first call at a port."""
     for labels in range(1, len(record.calls) + 1), (call.port for call in record.calls):
         for number, label in enumerate(labels):
             if str(label).casefold() == name.casefold():
@@ -108,7 +108,7 @@ def _settings(record: Record) -> str:
 
 
 def _kpi_table(record: Record) -> Table:
-    """Two columns: what was carried, when and for how much; and how the ship was stowed."""
+    """Lay out the KPIs in two columns: cargo, time and money; then the ship and costs."""
     sides: list[list[tuple[object, ...]]] = [[], []]
     for title, lines in kpi_groups(record).items():
         side = sides[title in _ON_THE_RIGHT]

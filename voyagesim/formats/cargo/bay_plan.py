@@ -10,12 +10,12 @@ from voyagesim.model.ship.slots import slot_code
 
 
 def is_bay_plan(cargo: CargoList) -> bool:
-    """A list counts as one if every box in it has a slot."""
+    """Say whether a file is a bay plan, or a list in which every box has a slot."""
     return cargo.is_bay_plan or all(line.slot and line.count == 1 for line in cargo.lines)
 
 
 def stow_of(plan: CargoList, trip_of: Callable[[CargoLine], tuple[int, int]]) -> Stow:
-    """In the order of the lines, and in the slots that they give."""
+    """Put each line's box in the slot that the line gives, in the order of the lines."""
     if faults := [_fault(line) for line in plan.lines if not line.slot or line.count != 1]:
         raise refusal(plan.path, faults)
     stow, names = [], set()

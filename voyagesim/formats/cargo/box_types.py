@@ -19,7 +19,7 @@ class BoxType(NamedTuple):
     code: str | None = None  # if it was written as an ISO code
 
     def iso_type(self) -> str | None:
-        """None for a dry box that its size and height describe."""
+        """Return the ISO code, or None for a dry box that its size and height describe."""
         if self.code:
             return _raised(self.code) if self.high_cube else self.code
         if self.length_ft == 45:
@@ -60,7 +60,7 @@ _UNKNOWN = "is not a known size or type; write one such as 20GP, 40HC or 45G1, o
 
 @lru_cache(maxsize=1024)
 def box_type(text: str, length_ft: int | None = None, iso: bool = False) -> BoxType:
-    """Trade names are tried before ISO codes: 45HC is 45 ft long, and 45G1 is 40 ft.
+    """Read a trade name or else an ISO code: 45HC is 45 ft long, and 45G1 is 40 ft.
 
     `length_ft`, from another column, settles the codes that could be either. With `iso`, a name
     that is also a code, such as 20GP, is kept as that code.
@@ -108,7 +108,7 @@ def _coded(word: str) -> BoxType:
 
 
 def is_sized(text: str) -> bool:
-    """Whether it names a length that boxes are built in. Most four digits are some old code."""
+    """Say whether `text` names a box length. Four digits count only as 20, 40 or 45 ft."""
     try:
         length_ft = box_type(text).length_ft
     except CellError:
@@ -119,7 +119,7 @@ def is_sized(text: str) -> bool:
 
 
 def is_type(text: str) -> bool:
-    """Whether it is a length, a type or both."""
+    """Say whether `text` is a length, a type or both."""
     try:
         box_type(text, 40)
     except CellError:
@@ -133,7 +133,7 @@ _COUNT_LAST = re.compile(r"(\w.*?) *[x×*] *(\d{1,6})个?")
 
 @lru_cache(maxsize=1024)
 def counted_types(text: str) -> tuple[tuple[str, int], ...]:
-    """The types and counts in a cell such as "2x40HC" or "20GP*1 + 40HQ*3"."""
+    """Return the types and counts in a cell such as "2x40HC" or "20GP*1 + 40HQ*3"."""
     parts = re.split(r"[+,;&、/\n]| +(?=\d+[x×*]|\d\d'?[a-z]+[x×*])", folded(text[:500]))
     return tuple(_counted_type(part.strip()) for part in parts if part.strip())
 
@@ -148,7 +148,7 @@ def _counted_type(part: str) -> tuple[str, int]:
 
 
 def is_high(height: str) -> bool:
-    """Feet and inches, such as 9.6 or 9'6", metres or millimetres."""
+    """Say whether a height is that of a high cube. It may be 9.6, 9'6", metres or millimetres."""
     digits = re.sub(r"\D", "", folded(height))
     if digits.startswith(("9", "27", "28", "29")) or folded(height) in (*_HIGH, "h"):
         return True
@@ -158,7 +158,7 @@ def is_high(height: str) -> bool:
 
 
 def iso_code(box: Box) -> str:
-    """Its own code, or else that of a dry box or a reefer of its size."""
+    """Return the box's ISO code, or else that of a dry box or a reefer of its size."""
     if box.iso_type:
         return _raised(box.iso_type) if box.high_cube else box.iso_type
     return _code(box.size, box.high_cube, "R1" if box.reefer else "G1")
@@ -174,6 +174,6 @@ def _code(size: int, high_cube: bool, detail: str) -> str:
 
 
 def _raised(code: str) -> str:
-    """The code of a high cube, where something else says that the box is one."""
+    """Return the high cube's form of an ISO code: 42G1 becomes 45G1."""
     found = size_type(code)
     return code if found and found.high_cube else f"{code[0]}5{code[2:]}"

@@ -29,7 +29,7 @@ class Column:
         return column_letter(self.position)
 
     def sharers(self, boxes: int) -> int:
-        """How many of a row's `boxes` its figure is for."""
+        """Return how many of a row's `boxes` share this column's figure."""
         return boxes if self.meaning and self.meaning.startswith("total") else 1
 
     @property
@@ -49,16 +49,16 @@ class Layout:
     warnings: tuple[str, ...] = ()  # of columns that were guessed at, or passed over
 
     def of(self, *meanings: Meaning) -> list[Column]:
-        """The columns with one of these meanings, the preferred first."""
+        """Return the columns with one of these meanings, the preferred first."""
         found = [column for column in self.columns if column.meaning in meanings]
         return sorted(found, key=lambda column: (meanings.index(column.meaning), column.rank))
 
     def values(self, column: Column) -> list[str]:
-        """What a column holds, folded, with no blank, error or repeated header."""
+        """Return a column's cells, folded, without blanks, errors and repeated headers."""
         return [text for text in map(folded, self._cells(column)) if _is_value(text, column)]
 
     def tally(self, column: Column) -> dict[str, int]:
-        """How often each of its `values` occurs. A cell that recurs is folded only once."""
+        """Count how often each of a column's `values` occurs."""
         times: dict[str, int] = {}
         for cell, count in Counter(self._cells(column)).items():
             if _is_value(text := folded(cell), column):

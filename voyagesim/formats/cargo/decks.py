@@ -21,7 +21,7 @@ def deck_tiers(stow: Stow) -> dict[str, int]:
 
 
 def renumbered(stow: Stow, vessel: Vessel) -> Stow:
-    """Each deck box stays in its stack, and comes down on the top of the hold's cargo."""
+    """Lower each deck box onto the hold's cargo in its own stack."""
     tops: dict[tuple[int, int], tuple[int, int]] = {}  # of each half: as given, and as it is now
     lowered = {}
     for index, stowed in sorted(enumerate(stow), key=lambda pair: pair[1].tier):
@@ -38,9 +38,9 @@ def renumbered(stow: Stow, vessel: Vessel) -> Stow:
 
 
 def without_covers(stow: Stow, vessel: Vessel) -> tuple[Stow, list[str]]:
-    """As `renumbered`, but a box that only a cover can bear goes to the nearest slot that does.
+    """Lower the deck boxes, and move any that needs a hatch cover to the nearest safe slot.
 
-    Also gives the ids of those. One for which there is no such slot stays in its stack.
+    Also returns the ids of the moved boxes. A box with no such slot stays in its stack.
     """
     piles: dict[Stack | None, list[Stowed]] = defaultdict(list)
     unborne = []
@@ -77,7 +77,7 @@ def _new_faults(vessel: Vessel, pile: Sequence[Stowed], stowed: Stowed) -> set[s
 def _nearest_place(
     stowed: Stowed, vessel: Vessel, piles: dict[Stack | None, list[Stowed]]
 ) -> Stowed | None:
-    """For choice, one where it blocks no box, and is in the way of no special cargo."""
+    """Find the nearest slot that bears a box, preferring one that blocks and crowds no other."""
     own, box = vessel.stack_at[stowed.bay, stowed.row], stowed.box
     others = [other for pile in piles.values() for other in pile]
     fallback = None

@@ -11,7 +11,7 @@ from voyagesim.model.errors import InputError
 
 
 def read_stow(layout: Layout, options: ReadOptions, where: str, form: str) -> CargoList:
-    """A row that was added by hand with no call belongs to the one that is read."""
+    """Read one departure of the table. A row with no call number belongs to that departure."""
     ports = {cells[0]: cells[1] for _, cells in layout.rows if cells[1:] and cells[0].isdigit()}
     chosen = str(options.call or next(iter(ports), ""))
     if ports and (chosen not in ports or (len(ports) > 1 and not options.call)):

@@ -18,7 +18,7 @@ _SURELY_A_SLOT = re.compile("slot|船箱位|贝位")
 
 
 def is_overruled(meaning: Meaning | None, options: ReadOptions) -> bool:
-    """Whether the user's column map speaks for this meaning."""
+    """Say whether the user's column map already settles this meaning."""
     summed = meaning in GROSS and any(options.columns.get(net) for net in NET)
     return summed or meaning in options.columns
 
@@ -50,7 +50,7 @@ class _Guesser:
         return not column.meaning and column.position not in self._off
 
     def doubt(self, column: Column, held: Held) -> None:
-        """Some familiar headers mean more than one thing."""
+        """Change or drop a column's meaning if its values do not fit its header."""
         if meaning := _other_meaning(column, held):
             self._give(column, meaning, _BY_VALUES)
         elif self._is_something_else(column, held):
@@ -120,7 +120,7 @@ class _Guesser:
         return "temperature" if in_degrees and not layout.of("temperature") else None
 
     def _as_key(self, column: Column, held: Held) -> Meaning | None:
-        """As something that the table lacks without it."""
+        """Guess whether a column is the id, type, size or discharge port that the table lacks."""
         layout, options = self.layout, self._options
         if not layout.of("id") and held.fits("id"):
             return "id"
@@ -141,7 +141,7 @@ class _Guesser:
         return headed or bool(self.layout.of("type", "count_and_type"))
 
     def find_tare(self, column: Column, held: Held) -> None:
-        """箱重, "box weight", is the gross in one list and the tare in the next."""
+        """Read a "box weight" (箱重) as the tare, if it is light and beside another weight."""
         others = [other for other in self.layout.of(*GROSS, *NET) if other != column]
         named = column.meaning == "weight" and _BOX_WEIGHT.match(column.header)
         is_tare = named and others and not self.layout.of("tare") and held.mostly(looks.is_tare)
@@ -152,7 +152,7 @@ class _Guesser:
             )
 
     def find_bay(self) -> None:
-        """贝位 is a whole slot or only its bay, and 行 is a bay or a row."""
+        """Settle whether 贝位 is a whole slot or a bay, and whether 行 is a bay or a row."""
         layout = self.layout
         bays = layout.of("bay")
         if not layout.of("tier"):  # then Row or 行号 only numbers the lines

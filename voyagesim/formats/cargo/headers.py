@@ -123,7 +123,7 @@ class Header(NamedTuple):
 
 @lru_cache(maxsize=4096)
 def recognise(cell: str) -> Header | None:
-    """Case, punctuation, units and notes in brackets are passed over; so is a translation."""
+    """Look up a header, ignoring case, punctuation, units, bracketed notes and translations."""
     text = folded(cell[:100]).replace("#", " no")
     bare = re.sub(r"[(\[【].*?[)\]】]", " ", text)
     found = _named(text, text) or _named(bare, text)
@@ -152,7 +152,7 @@ def _words(text: str) -> list[str]:
 
 @lru_cache(maxsize=4096)
 def names_within(cell: str) -> tuple[Header, ...]:
-    """What a longer header may mean, such as "Container ISO", the likeliest first."""
+    """Return what a longer header such as "Container ISO" may mean, the likeliest first."""
     text = folded(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", cell[:100])).replace("#", " no")
     words = re.findall(r"[a-z0-9]+|[^\W_]", text)  # Chinese has no spaces, so each character
     if _ELSEWHERE.search(text.replace("_", " ")):
@@ -168,7 +168,7 @@ def names_within(cell: str) -> tuple[Header, ...]:
 
 
 def _rank_within(name: str, words: set[str]) -> int:
-    """The words round a discharge port say which of several it is."""
+    """Rank a name inside a header. Words such as "final" change a discharge port's rank."""
     if _MEANINGS[name][0] == "to":
         name = next((like for like, said in _WHICH_PORT.items() if words & set(said.split())), name)
     return _MEANINGS[name][1] + 1
@@ -184,5 +184,5 @@ def is_total(cell: str) -> bool:
 
 
 def is_aside(header: str) -> bool:
-    """Whether a column of a matrix holds totals or remarks, and so names no port."""
+    """Say whether a column of a matrix holds totals or remarks, and so names no port."""
     return is_total(header) or bool(_ASIDE.match(folded(header)))

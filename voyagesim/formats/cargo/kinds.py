@@ -42,7 +42,7 @@ class KindReader:
         }
 
     def kind(self, typed: Typed | None, boxes: int) -> tuple[Kind, bool]:
-        """And whether it is marked as dangerous, which a row may do without giving a class."""
+        """Return the kind of the row's boxes, and whether the row marks them as dangerous."""
         plain, is_flat, named = self._row.once(self._build, typed, boxes, self.matrix_type)
         weight_t, vgm = self.scales.weigh(plain.size, is_flat, plain.empty, boxes)
         kind, dangerous = self._row.once(self._special, plain, named, vgm)
@@ -80,7 +80,7 @@ class KindReader:
         return kind, hazard is not None
 
     def _box_type(self, typed: Typed | None, boxes: int, matrix_type: str) -> BoxType:
-        """Size and type may stand in one column or several, which must then agree."""
+        """Read the size and type from one column or several, which must then agree."""
         row, faults = self._row, len(self._row.faults)
         cells = [
             (column, row.text(column)) for column in (*row.filled("size"), *row.filled("type"))
@@ -130,7 +130,7 @@ class KindReader:
         return BoxType(20)
 
     def _cooling(self, found: BoxType, empty: bool, named: bool) -> tuple[bool, float | None]:
-        """Whether it needs a plug, and its set point."""
+        """Return whether the box needs a plug, and its set point."""
         row = self._row
         setting = None
         if columns := row.filled("temperature"):
@@ -169,7 +169,7 @@ class KindReader:
         return Hazard(classes, numbers)
 
     def _declared(self, column: Column, text: str) -> Hazard | None:
-        """A column headed DG may hold classes, names of goods, or only yes and no."""
+        """Read a cell of a DG column, which may hold a class, a name of goods, or yes or no."""
         try:
             is_flag = column.position in self._flags and folded(text) == "1"
             return Hazard() if is_flag else special.hazard(text)
@@ -209,7 +209,7 @@ class KindReader:
 
 
 def _joined(one: BoxType, other: BoxType) -> BoxType:
-    """What either says, and what the first says where both do."""
+    """Merge two box types. Where both give a value, the first wins."""
     return BoxType(
         one.length_ft or other.length_ft,
         one.high_cube or other.high_cube,

@@ -23,7 +23,7 @@ _LENGTH_IN_TITLE = re.compile(r"(?<![0-9a-z])[24][05] ?(?:ft|['’尺]|英尺|gp
 
 
 def find_layout(sheet: Sheet, options: ReadOptions) -> Layout | None:
-    """The row near the top that reads best as a header, if any does."""
+    """Find the row near the top that reads best as a header, and give its columns meanings."""
     best, best_score = None, (False, 0)
     for index, (_, cells) in enumerate(sheet.rows[:HEADER_SEARCH_ROWS]):
         columns = [_column(position, cell, options) for position, cell in enumerate(cells)]
@@ -53,7 +53,7 @@ def _heads_a_stow(cells: list[str]) -> bool:
 
 
 def _score(layout: Layout) -> tuple[bool, int]:
-    """Whether it says where boxes go, and how much of it is understood."""
+    """Rate a header row: whether it names destinations, and how much of it is understood."""
     cells = layout.header[1]
     if sum(map(bool, cells)) < 2 or any(BOX_NUMBER.fullmatch(cell) for cell in cells):
         return False, 0
@@ -73,7 +73,7 @@ def _score(layout: Layout) -> tuple[bool, int]:
 
 
 def type_in_title(titles: list[str]) -> str:
-    """The box type in a title such as "40 ft boxes, week 12"."""
+    """Return the box type in a title such as "40 ft boxes, week 12"."""
     for title in titles:
         if len(found := set(_LENGTH_IN_TITLE.findall(folded(title)))) == 1:
             return str(found.pop())
@@ -125,7 +125,7 @@ def _column(position: int, cell: str, options: ReadOptions) -> Column:
 
 
 def _with_map(columns: list[Column], cells: list[str], options: ReadOptions) -> list[Column]:
-    """The user's column map overrules every guess. A blank header switches a meaning off."""
+    """Apply the user's column map over every guess. A blank header switches a meaning off."""
     columns = [
         replace(column, meaning=None, box_type="")
         if is_overruled(column.meaning, options)

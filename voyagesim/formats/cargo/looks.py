@@ -47,7 +47,7 @@ class Held(Counter[str]):
         return self.mostly(lambda text: locode(text) or text in mapped)
 
     def untold_classes(self, layout: Layout) -> list[str]:
-        """Its words for special cargo that no other column speaks of."""
+        """Return this column's words for special cargo that no other column covers."""
         if self.only(values.UNIT_WORDS.get):  # MT is also a tonne
             return []
         untold = {name for name, meanings in _SPOKEN_OF.items() if not layout.of(*meanings)}
@@ -70,7 +70,7 @@ def is_flag(text: str) -> bool:
 
 
 def is_type_word(text: str) -> bool:
-    """Not a bare number, which may as well be a weight."""
+    """Say whether `text` is a box type and not a bare number, which could be a weight."""
     return not readings(text) and is_type(text)
 
 

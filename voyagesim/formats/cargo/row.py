@@ -1,4 +1,4 @@
-"""One row of a table at a time, and every fault found and liberty taken in them all."""
+"""The row of a table that is being read, with the faults and notes of all rows so far."""
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Sequence
@@ -42,9 +42,9 @@ class Row:
         self.place = self.label = f"{self._noun} {number}"
 
     def once(self, read: Callable[..., T], *arguments: Hashable) -> T:
-        """`read(*arguments)`, or what it gave with no fault or note for a row like this one.
+        """Call `read(*arguments)`, or reuse its answer from a like row with no fault or note.
 
-        So it must look at no column that is `_OF_ONE_BOX`.
+        `read` must therefore look at no column in `_OF_ONE_BOX`.
         """
         answer: T
         if (key := (read, arguments)) in self._answers:
@@ -57,12 +57,12 @@ class Row:
         return answer
 
     def text(self, column: Column) -> str:
-        """Blank if the cell says that there is nothing."""
+        """Return a cell's text, or "" for a placeholder such as "n/a"."""
         text = self._cells[column.position]
         return "" if not text or folded(text) in NOTHING else text
 
     def filled(self, meaning: Meaning) -> Sequence[Column]:
-        """The columns of one meaning that hold something, the preferred first."""
+        """Return the columns of one meaning that hold something, the preferred first."""
         columns = self.columns[meaning]
         return columns and list(filter(self.text, columns))
 
@@ -71,7 +71,7 @@ class Row:
         return self.parse(columns[0], parse) if columns else None
 
     def parse(self, column: Column, parse: Callable[[str], T]) -> T | None:
-        """Every value passes through here. None after a fault."""
+        """Parse a cell and mark its column as used. On a fault, note it and return None."""
         self.used.add(column.position)
         text = self._cells[column.position]
         try:

@@ -29,7 +29,7 @@ class _Part(NamedTuple):
 
 
 class RowReader:
-    """Reads the row that `row` stands at. Its lines are to be trusted only with no faults."""
+    """Reads the current row as cargo lines. They are valid only if `row.faults` is empty."""
 
     def __init__(self, layout: Layout, options: ReadOptions) -> None:
         self.row = Row(layout)
@@ -83,7 +83,7 @@ class RowReader:
         return lines
 
     def _booked(self, has_id: bool) -> tuple[list[_Part], int]:
-        """The parts that hold boxes, and how many those are."""
+        """Return the parts of the row that hold boxes, and the number of boxes in all."""
         parts = [part for part in self._parts(has_id) if part.booked or part.actual]
         return parts, sum(part.booked or part.actual or 0 for part in parts)
 
@@ -110,7 +110,7 @@ class RowReader:
         return [_Part((count if row.columns["count"] else actual) or 0, actual)]
 
     def _compare(self, meaning: Meaning, worth: Callable[[str], object]) -> None:
-        """Say so where another column of this meaning tells a different story."""
+        """Add a note if two columns of this meaning disagree."""
         if len(self.row.columns[meaning]) > 1 and (columns := self.row.filled(meaning)):
             for other in columns[1:]:
                 if worth(self.row.text(other)) != worth(self.row.text(columns[0])):
@@ -149,7 +149,7 @@ class RowReader:
         return self._ports.get(folded(port), port) if self._ports else port
 
     def _slot(self) -> tuple[Slot | None, str]:
-        """Or else its fault, which matters only to those who use slots."""
+        """Return the row's slot, or else a fault for those callers that need a slot."""
         row = self.row
         parts = [found[0] for meaning in ("bay", "row", "tier") if (found := row.filled(meaning))]
         if not (columns := row.filled("slot")[:1] or parts):

@@ -49,7 +49,7 @@ def known_class(text: str) -> CargoClass:
 
 @lru_cache(maxsize=1024)
 def temperature_c(text: str, fahrenheit: bool = False) -> float | Literal["on", "off"]:
-    """The set point, or the middle of a range. Some cells only say whether the machine runs."""
+    """Read a set point, the middle of a range, or a plain "on" or "off"."""
     word = re.sub("[−–—]|零下", "-", folded(text[:50])).replace("º", "°")
     word = re.sub(r"^([\d.,]+)-$", r"-\1", word)  # as accounting systems write it
     if word in _SWITCHED_OFF or (word in YES and word != "1"):
@@ -67,7 +67,7 @@ def temperature_c(text: str, fahrenheit: bool = False) -> float | Literal["on", 
 
 @lru_cache(maxsize=1024)
 def hazard(text: str) -> Hazard | None:
-    """Such as "3", "6.1 (8)" or "Class 3, UN 1263, PG II". None for harmless goods."""
+    """Read a cell such as "6.1 (8)" or "Class 3, UN 1263, PG II". Harmless goods give None."""
     word = folded(text[:200])
     if word in NO or cargo_class(word) == "standard":
         return None
@@ -100,7 +100,7 @@ def _imdg_class(figure: str) -> str:
 
 
 def un_numbers(text: str) -> Hazard | None:
-    """Excel drops the leading zero of an explosive's number."""
+    """Read UN numbers, restoring any leading zeros that Excel dropped."""
     if folded(text) in NO:
         return None
     found = re.findall("[0-9]+", folded(text[:200]).removesuffix(".0"))
@@ -110,7 +110,10 @@ def un_numbers(text: str) -> Hazard | None:
 
 
 def overhang_m(text: str, header: str) -> float | None:
-    """None where a cell only says yes. With no unit, a figure is centimetres, as in a BAPLIE."""
+    """Read an overhang in metres, or None if the cell only says yes.
+
+    With no unit, a figure is in centimetres, unless it has decimals and is at most 5.
+    """
     word = folded(text[:50])
     if word in NO:
         return 0.0

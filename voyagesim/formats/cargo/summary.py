@@ -9,7 +9,7 @@ from voyagesim.formats.data.builtin import port_key
 
 
 def summary(cargo: CargoList) -> dict[str, Any]:
-    """What `voyagesim cargo --json` prints. Each port goes by its first spelling."""
+    """Return the totals that `voyagesim cargo --json` prints. A port keeps its first spelling."""
     names: dict[str, str] = {}
     pairs = defaultdict(list)
     for line in cargo.lines:

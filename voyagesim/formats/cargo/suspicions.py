@@ -47,7 +47,7 @@ def _likely_meaning(
 
 
 def _may_withdraw(column: Column, held: Held) -> bool:
-    """A status in codes that are not known here, or a "confirmed" that is sometimes no."""
+    """Say whether a column may cancel bookings: an unknown status, or "confirmed" with a no."""
     if _STANDS.search(column.header) and held.only(is_flag):
         return not values.NO.isdisjoint(held)
     return bool(_STATUS.search(column.header)) and len(held) > 1 and not held.fits("status")

@@ -76,7 +76,7 @@ def _repeats_header(cells: list[str], layout: Layout) -> bool:
 
 
 def _is_totals(cells: list[str], keys: list[int], ports: list[int]) -> bool:
-    """A shipper may be called Total, so the word counts only on a row that lacks a port."""
+    """Say whether a row holds totals. It must lack a port, as a shipper may be called Total."""
     if all(map(_may_be_a_port, map(cells.__getitem__, ports))):
         return False
     if any(BOX_NUMBER.fullmatch(cells[position]) for position in keys):
@@ -90,7 +90,7 @@ def _may_be_a_port(cell: str) -> bool:
 
 
 def _is_note(cells: list[str], keys: list[int], figures: list[int]) -> bool:
-    """Such as a signature line: it has no figure, box number or size where those belong."""
+    """Say whether a row is a note, such as a signature, with no figure, box number or size."""
     for position in figures:
         if readings(split_unit(cells[position])[0]) or is_error(cells[position]):
             return False
@@ -106,7 +106,7 @@ def _is_note(cells: list[str], keys: list[int], figures: list[int]) -> bool:
 
 
 def _roles(layout: Layout, used: set[int]) -> tuple[tuple[str, str], ...]:
-    """Of rival columns, only those that gave a value are shown as used."""
+    """Pair each column's name with its use. A rival column that gave no value is "not used"."""
     roles = {column: _role(column) for column in layout.columns if column.meaning or column.header}
     gross, parts = gross_columns(layout), layout.of(*NET, "tare")
     groups = [layout.of(meaning) for meaning in ONE_COLUMN_ONLY if not layout.is_matrix]

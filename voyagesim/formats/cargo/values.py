@@ -43,7 +43,7 @@ class CellError(ValueError):
 
 
 def folded(text: str) -> str:
-    """Lower case, with full-width forms as plain ones and no invisible marks."""
+    """Return `text` in lower case, with plain forms for full-width ones and no invisible marks."""
     if text.isascii():
         return text.lower()
     return re.sub("[\u200b-\u200f\ufeff]", "", unicodedata.normalize("NFKC", text)).lower().strip()
@@ -55,7 +55,7 @@ def is_error(text: str) -> bool:
 
 @lru_cache(maxsize=4096)
 def readings(text: str) -> tuple[float, ...]:
-    """What `text` is worth with a decimal point, and with a decimal comma."""
+    """Return the numbers that `text` can mean, with a decimal point or a decimal comma."""
     if text.isascii() and text.isdigit():
         return (float(text),)
     text = folded(text).removeprefix("+")
@@ -80,7 +80,7 @@ def whole_number(text: str) -> int:
 
 
 def split_unit(text: str) -> tuple[str, Unit | None]:
-    """ "14.5 t" gives its number and its unit."""
+    """Split a weight such as "14.5 t" into its number and its unit."""
     if text[-1:].isdigit():
         return text, None
     match = re.fullmatch(r"(.*[0-9.,]) *([^\W\d]+)\.?", folded(text[:50]))
@@ -94,7 +94,7 @@ def weight_unit(text: str) -> Unit:
 
 
 def box_weight_t(number: str, unit: Unit, boxes: int = 1) -> float | None:
-    """The one reading of `number`, shared among `boxes`, that a box could weigh."""
+    """Return the weight of one of `boxes` that share `number`, or None if no box weighs so."""
     for value in readings(number):
         if LIGHTEST_T < (weight_t := value * TONNES[unit] / boxes) <= HEAVIEST_T:
             return round(weight_t, 6)
@@ -106,9 +106,9 @@ def currency(text: str) -> str:
 
 
 def money(text: str, decimal_point: bool = False) -> tuple[float, str]:
-    """An amount and its currency, if it names one. "1,200" is twelve hundred.
+    """Read an amount and its currency, if it names one. "1,200" is twelve hundred.
 
-    So may "1.200" be, unless the file is known to have a `decimal_point`.
+    "1.200" is refused as ambiguous, unless the file is known to use a `decimal_point`.
     """
     found = re.fullmatch(
         r"([a-z]{3}|us\$|[¥$€£])? *([\d., '’]+?) *([a-z]{3,4}|[^\0-\x7f]{1,3}|\$)?",
@@ -130,7 +130,7 @@ def is_yes(text: str) -> bool:
 
 
 def is_marked(text: str) -> bool:
-    """For columns that are blank or say "no" on most rows."""
+    """Say whether a cell holds anything but a blank or a "no"."""
     return folded(text) not in NO
 
 
@@ -145,12 +145,12 @@ def is_empty_box(text: str) -> bool:
 
 
 def says_empty(text: str) -> bool:
-    """For a column headed "empty", which holds Y and N, or E and F."""
+    """Read a cell of a column headed "empty", which holds Y and N, or E and F."""
     return folded(text) in _EMPTY or (folded(text) not in _FULL and is_yes(text))
 
 
 def iso_slot(text: str) -> tuple[int, int, int]:
-    """Bay, row and tier. Excel drops leading zeros, so they are counted from the right."""
+    """Read a bay, row and tier. Digits count from the right, since Excel drops leading zeros."""
     text = folded(text)
     match = re.fullmatch(r"(\d{1,3})(\d\d)(\d\d)|(\d{1,3})[ ./-](\d\d?)[ ./-](\d\d?)", text)
     if not match:

@@ -30,7 +30,10 @@ _SAMPLE_ROWS = 2000
 
 
 def gross_columns(layout: Layout) -> list[Column]:
-    """The preferred first. Beside a plain weight, one box's total is what includes its tare."""
+    """Return the columns of gross weight, the preferred first.
+
+    With one box a row, a total comes before a plain weight, since it includes the tare.
+    """
     late = "total_weight" if layout.is_counted else "weight"
     columns = layout.of(*GROSS)
     return sorted(columns, key=lambda c: (c.rank != MAPPED, not c.is_vgm, c.meaning == late))
@@ -48,14 +51,14 @@ class Scales:
         }
 
     def units(self) -> str:
-        """Of the columns that were used, and how each is known."""
+        """Describe the units of the columns that were used, and how each is known."""
         if self._row.used & {column.position for column in self._row.columns["weight_unit"]}:
             return "as each row states"
         used = (", ".join(unit) for at, unit in self._units.items() if at in self._row.used)
         return "; ".join(dict.fromkeys(used)) or "none given"
 
     def weigh(self, size: int, is_flat: bool, empty: bool, boxes: int) -> tuple[float, bool]:
-        """The gross weight of one of the row's `boxes`, and whether it is a verified one."""
+        """Return the gross weight of one of the row's `boxes`, and whether it is a verified one."""
         row = self._row
         if given := [column for column in self._gross if _is_given(row.text(column))]:
             column, weight_t = given[0], self._read(given[0], boxes)
@@ -82,7 +85,7 @@ class Scales:
         return self._row.parse(column, lambda text: _weight_t(text, unit, shared, is_net))
 
     def _glance(self, column: Column, boxes: int) -> float | None:
-        """At a column that is not used, and so has no faults."""
+        """Read a weight only to compare it, without noting a fault or marking the column used."""
         number, unit = split_unit(self._row.text(column))
         return box_weight_t(number, unit or self._unit(column), column.sharers(boxes))
 
@@ -164,7 +167,7 @@ def _is_verified(text: str) -> bool:
 
 
 def _column_unit(column: Column, layout: Layout, chosen: Unit | None) -> tuple[Unit, str]:
-    """The unit, and how it is known. No box could be mistaken between tonnes and kilograms."""
+    """Return a column's unit and how it is known: as set, from the header, or from the figures."""
     if chosen:
         return chosen, "as set"
     if column.unit:
@@ -190,7 +193,7 @@ def _about(count: str) -> float:
 
 
 def _weight_t(text: str, column_unit: Unit, boxes: int, is_net: bool) -> float:
-    """The weight of one of the `boxes` that together weigh `text`."""
+    """Return the weight of one of the `boxes` that together weigh `text`."""
     number, unit = split_unit(text)
     if weight := box_weight_t(number, unit or column_unit, boxes):
         return weight

@@ -28,13 +28,13 @@ def bundled(name: str) -> Path | None:
 
 
 def template() -> str:
-    """A commented scenario to start from."""
+    """Return a commented scenario to start from."""
     return (_DATA / "template.toml").read_text("utf-8")
 
 
 @lru_cache(maxsize=4096)
 def port_key(name: str) -> str:
-    """One key for a port's English name, Chinese name or UN/LOCODE, in any letter case."""
+    """Return one key for a port's English name, Chinese name or UN/LOCODE, in any letter case."""
     port = _known_port(name)
     return str(port["locode"]) if port else " ".join(_folded(name).split())
 
@@ -50,14 +50,14 @@ def port_km(name: str) -> float | None:
 
 
 def port_name(name: str) -> str:
-    """A Yangtze port's English name in place of its code. Any other name stays as it is."""
+    """Turn a Yangtze port's code into its English name. Any other name stays as it is."""
     port = _known_port(name)
     is_code = len(name) == 5 and name.isascii() and name.upper().startswith("CN")
     return str(port["names"][0]) if port and is_code else name
 
 
 def chinese_name(name: str) -> str | None:
-    """Of a port given by an English name or a code. Yangluo stays the terminal, not Wuhan."""
+    """Return the Chinese name for a port's English name or code. A terminal keeps its own."""
     port = _known_port(name)
     if not port or not _folded(name).isascii():
         return None
@@ -67,7 +67,7 @@ def chinese_name(name: str) -> str | None:
 
 
 def port_names() -> list[str]:
-    """From the sea upstream."""
+    """List the Yangtze's ports from the sea upstream."""
     return [port["names"][0] for port in _data("yangtze")["ports"]]
 
 
@@ -76,7 +76,7 @@ def vessel_names() -> list[str]:
 
 
 def vessel_preset(name: object) -> Raw:
-    """Empty if there is none of that name."""
+    """Return a built-in ship's table, or an empty one if there is no such ship."""
     return dict(_data("vessels").get(str(name).casefold(), {}))
 
 
@@ -110,7 +110,7 @@ def expand(raw: Raw) -> Raw:
 
 
 def _scenario_folder() -> Path:
-    """Inside the package when installed from a wheel, and beside it in a checkout."""
+    """Find the example scenarios: inside an installed package, or beside it in a checkout."""
     inside = _PACKAGE / "scenarios"
     return inside if inside.is_dir() else _PACKAGE.parent / "scenarios"
 
@@ -169,7 +169,7 @@ def _with_preset(key: str, table: Raw, presets: Raw) -> Raw:
 
 
 def _merged(base: Any, changes: Any) -> Any:
-    """Tables merge by key, and lists of named tables by name. An empty list clears one."""
+    """Merge tables by key, and lists of named tables by name. An empty list clears a list."""
     if isinstance(base, dict) and isinstance(changes, dict):
         return base | {key: _merged(base.get(key), value) for key, value in changes.items()}
     if _tables(base) and _tables(changes) and all("name" in line for line in (*base, *changes)):

@@ -1,4 +1,4 @@
-"""What a change to `[vessel]` takes with it, and what it leaves alone."""
+"""Prepare a `[vessel]` table for a change of ship or of speed."""
 
 from collections.abc import Collection, Mapping
 from typing import Any
@@ -11,7 +11,7 @@ _ORDERS = ("slowest_kmh",)  # how the line runs a ship, whichever she is
 def ready_for(
     vessel: dict[str, Any], overrides: Mapping[str, object], preset: Mapping[str, Any]
 ) -> dict[str, Any]:
-    """The table to apply `overrides` to. `preset` is the ship that it names, if any."""
+    """Return the vessel table to apply `overrides` to. `preset` is the ship it names, if any."""
     if overrides.get("vessel.preset") is not None:  # a whole ship, not a patch on another
         return {key: vessel[key] for key in _ORDERS if key in vessel}
     changed = [key.removeprefix("vessel.") for key in overrides if key.startswith("vessel.")]
@@ -21,7 +21,10 @@ def ready_for(
 def with_engine_kept(
     vessel: dict[str, Any], changed: Collection[str], default_kmh: float | None = None
 ) -> dict[str, Any]:
-    """A power with no rated speed holds at the speed beside it, so note that before it changes."""
+    """Keep the old speed as the engine's rated speed, if the speed changes but not the power.
+
+    Otherwise the same power would be taken to reach the new speed.
+    """
     engine = vessel.get("engine")
     if "speed_kmh" not in changed or "engine.power_kw" in changed:
         return vessel

@@ -18,7 +18,7 @@ _HOLES = {"n": r"[-+−]?[\d.,]+(?:e[-+]?\d+)?", "slot": r"-?\d+", "imdg": r"[\d
 
 
 class Words:
-    """Text that the catalogue lacks stays as it is, so a user's own words are never lost."""
+    """Translates into one language. Text that the catalogue lacks stays as it is."""
 
     def __init__(self, lang: str, catalogue: Mapping[str, Mapping[str, str]]) -> None:
         self.lang = lang
@@ -30,16 +30,16 @@ class Words:
         self._patterns = [(_pattern(key), self._sentences[key]) for key in by_wording]
 
     def __call__(self, label: str, /, **holes: object) -> str:
-        """A label, with any holes filled: `say("Bay {bay:02}", bay=2)`."""
+        """Translate a label and fill its holes: `say("Bay {bay:02}", bay=2)`."""
         text = self._labels.get(label, label)
         return text.format(**holes) if holes else text
 
     def place(self, name: str) -> str:
-        """A port, reach, bridge or lock of the built-in river."""
+        """Translate the name of a port, reach, bridge or lock of the built-in river."""
         return self._places.get(name) or (self.lang == "zh" and chinese_name(name)) or name
 
     def sentence(self, text: str) -> str:
-        """Text that a record stores in English, such as a violation or the reason for a roll."""
+        """Translate text that a record stores in English, such as a violation."""
         for pattern, translated in self._patterns if len(text) <= _LONGEST_SENTENCE else ():
             if found := pattern.fullmatch(text):
                 holes = found.groupdict().items()
@@ -57,7 +57,7 @@ ENGLISH = Words("en", {})
 
 @cache
 def words_in(lang: str) -> Words:
-    """`zh`, `ZH` and `zh-CN` are the same."""
+    """Return the translator for a language. `zh`, `ZH` and `zh-CN` are the same."""
     code = re.split("[-_]", lang.strip().lower())[0]
     if code not in LANGUAGES:
         raise InputError(f"--lang {quoted(lang)}: is unknown; give {' or '.join(LANGUAGES)}")

@@ -84,7 +84,7 @@ def _header(name: str) -> str:
 
 
 def _bundled(units: Iterator[Unit]) -> Iterator[Unit]:
-    """One for each cell, where flats or half heights share it."""
+    """Join flats or half heights that share a cell into one unit."""
     first: dict[str, Unit] = {}
     for unit in units:
         other = first.setdefault(unit.cell, unit)
@@ -97,7 +97,10 @@ def _bundled(units: Iterator[Unit]) -> Iterator[Unit]:
 
 
 def _settle_length(box: Unit, mapped: set[str]) -> bool:
-    """Here 45GP is ISO for 40 ft. True if the type says nothing, so that the bay has to."""
+    """Set a box's length where its type is unclear. Return True if the bay had to give it.
+
+    In a BAPLIE, 45GP is the ISO code of a 40 ft box.
+    """
     code = box.facts.get("EQD type", "").upper()
     if folded(code) in mapped:
         return False

@@ -59,7 +59,7 @@ class Unit:
 
     @property
     def is_vacant(self) -> bool:
-        """A cell may be listed only to say that it is blocked or kept free."""
+        """Whether the cell holds no box, and is listed only as blocked or kept free."""
         described = any(self.facts.get(name) for name in ("EQD number", "EQD type"))
         return not (described or self.weight_t or self.facts.get("LOC+11"))
 
@@ -84,7 +84,7 @@ class Unit:
                 self.facts.update(_facts(segment))
 
     def add(self, other: "Unit") -> None:
-        """Become the bundle of both."""
+        """Merge `other` into this unit, adding its weight and its dangerous goods."""
         self.attached = True
         self.dangers += other.dangers
         if other.weight_t:
@@ -98,7 +98,7 @@ class Unit:
         return [facts.get(name, "") for name in COLUMNS]
 
     def _add_danger(self, segment: Segment) -> None:
-        """Version 2 has subsidiary classes as labels, and version 3 beside the main class."""
+        """Note a DGS segment's classes and UN number, from their places in version 2 or 3."""
         names = [segment.at(2), *(segment.at(10, n) for n in range(3))]
         if (beside := segment.at(2, 1)) and len(beside) < 4:  # else it is a page of the Code
             names.append(beside)

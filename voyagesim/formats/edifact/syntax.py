@@ -24,7 +24,7 @@ class Segment(NamedTuple):
         return self.elements[0][0].upper()
 
     def at(self, element: int, component: int = 0) -> str:
-        """Blank if it is left out."""
+        """Return one component of an element, or "" if it is left out."""
         try:
             return self.elements[element][component].strip()
         except IndexError:
@@ -36,7 +36,7 @@ def is_edifact(text: str) -> bool:
 
 
 def declared_encoding(data: bytes) -> str | None:
-    """That of the interchange's character set, unless the text is UTF-8 whatever it says."""
+    """Return the encoding that the header declares, or None if the bytes are valid UTF-8."""
     if not (found := re.match(rb"\s*(?:UNA.{6}\s*)?UNB.UNO([C-F])", data[:100], re.DOTALL)):
         return None
     try:
@@ -47,7 +47,7 @@ def declared_encoding(data: bytes) -> str | None:
 
 
 def segments(text: str, where: str) -> Iterator[Segment]:
-    """Line breaks mean nothing: some systems end each segment with one, and some wrap at 80."""
+    """Split text into segments. Line breaks are ignored, since some systems wrap at 80."""
     text = text.lstrip()
     component, element, release, end = ":+?'"
     if text[:3].upper() == "UNA":
@@ -70,7 +70,7 @@ def segments(text: str, where: str) -> Iterator[Segment]:
 
 
 def written(message: Iterable[Written], version: int = 2) -> str:
-    """One segment to a line, with every separator of that version of the syntax released."""
+    """Write one segment to a line, escaping the separators of that syntax version."""
     separators = re.compile(f"[?:+'{_REPETITION if version >= 4 else ''}]")
 
     def joined(values: Iterable[str], separator: str) -> str:

@@ -26,7 +26,7 @@ class BayPlan(NamedTuple):
 
 
 def bay_plan(record: Record, number: int) -> BayPlan:
-    """The stow on leaving call `number`, counted from 0. The same record gives the same text."""
+    """Write the stow on leaving call `number`, counted from 0. One record gives one text."""
     writer = _Writer(record, number)
     return BayPlan(writer.interchange(), tuple(writer.caveats))
 
@@ -143,7 +143,7 @@ class _Writer:
         yield from (("DGS", "IMD", other) for other in others)
 
     def _place(self, qualifier: str, port: str) -> Written:
-        """Only a UN/LOCODE may claim the UN's code list."""
+        """Write a port as its UN/LOCODE, or by its name if it has none."""
         if code := self._codes.get(port_key(port)) or locode(port):
             return "LOC", qualifier, (code, "139", "6")
         self._caveat(f"{port} has no UN/LOCODE, so it goes by its name; give one under [edi.ports]")
@@ -160,7 +160,7 @@ class _Writer:
 
 
 def _dimensions(box: Box) -> Iterator[Written]:
-    """Which side a box overhangs is not kept, so both are declared."""
+    """Write a box's overhangs. Width goes on both sides, since the side is not recorded."""
     if width_cm := round(box.over_width_m * 100):
         yield from (("DIM", side, ("CMT", "", str(width_cm))) for side in "78")
     if height_cm := round(box.over_height_m * 100):
@@ -168,7 +168,7 @@ def _dimensions(box: Box) -> Iterator[Written]:
 
 
 def _voyage(first: str, cycle: int) -> str:
-    """Each later cycle counts on from the first one's number: 2614E, 2615E."""
+    """Return a cycle's voyage number, counting on from the first: 2614E, 2615E."""
     if not (found := re.fullmatch(r"(.*?)([0-9]+)([^0-9]*)", first)):
         return (f"{first[:12]}{cycle + 1}" if cycle else first).upper()[:17]
     return f"{found[1]}{int(found[2]) + cycle:0{len(found[2])}}{found[3]}".upper()[-17:]

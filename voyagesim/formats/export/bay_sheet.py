@@ -78,7 +78,7 @@ class BayPlans:
         return across * (_LABEL_WIDTH + self._rows * _SLOT_WIDTH)
 
     def _page_width(self, across: int) -> float:
-        """Of the smallest page, in the sheet's own points, that holds so many bays across."""
+        """Return the width, in points, of the smallest page that holds so many bays across."""
         bands = ceil(len(self._panels) / across)
         height = _TITLE + 2 * _LINE + bands * (2 * _LINE + self._levels * _SLOT_HEIGHT)
         fitted = height * PAGE_WIDTH_PT / PAGE_HEIGHT_PT / _SLACK
@@ -145,7 +145,7 @@ class BayPlans:
             put(sheet, bottom, column, stack.row, self._label)
 
     def _box(self, row: int, column: int, box: Box, is_aft: bool) -> None:
-        """A 40 ft box is written in its fore bay. Dangerous goods have a heavy frame."""
+        """Draw a box, with a heavy frame if it is dangerous. A 40 ft box's aft half is a cross."""
         port = self._record.calls[box.destination].port
         look = self._look[port][bool(box.imdg)]
         if is_aft:

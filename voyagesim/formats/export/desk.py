@@ -14,7 +14,7 @@ _NO_SLOT = None, None, None
 
 
 def amendments(record: Record, numbers: Sequence[int]) -> Iterator[Sequence[object]]:
-    """Those of a call that is no longer made go only with the whole voyage."""
+    """Yield the amendments of these calls. Those of a dropped call need the whole voyage."""
     wanted: set[int | None] = {*numbers, None} if len(numbers) == len(record.calls) else {*numbers}
     for each in record.kept.amendments if record.kept else ():
         if each.call in wanted:

@@ -10,7 +10,7 @@ EVENTS_HEADER = "ship", *_AS_STORED, "call", "eased_kmh"
 
 
 def event_rows(record: Record) -> Iterator[tuple[object, ...]]:
-    """In order of time. Ships and calls count from 1, as they do on screen."""
+    """Yield the events in order of time. Ships and calls count from 1, as on screen."""
     for event in sorted(record.events, key=lambda event: event.start_h):
         stored = (getattr(event, name) for name in _AS_STORED)
         yield event.ship + 1, *stored, event.call + 1, event.eased_kmh

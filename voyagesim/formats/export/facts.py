@@ -9,13 +9,13 @@ from voyagesim.model.river.dates import time_at
 
 
 def load_ports(record: Record) -> Callable[[Box], str | None]:
-    """Only the scenario knows where a box came from that was on board at the start."""
+    """Return a function that gives a box's load port, also for boxes on board at the start."""
     earlier = {box.id: box.origin for box in record.scenario.on_board}
     return lambda box: record.calls[box.origin].port if box.origin >= 0 else earlier.get(box.id)
 
 
 def is_verified(record: Record, box: Box) -> bool:
-    """A weight that the simulation drew is nobody's verified gross mass."""
+    """Say whether a box's weight is a verified gross mass, and not one drawn by chance."""
     return box.vgm and (box.origin < 0 or not record.scenario.uncertainty.weight_cv)
 
 

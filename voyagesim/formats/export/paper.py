@@ -16,7 +16,7 @@ _A4 = 9
 
 
 def put(sheet: Any, row: int, column: int, value: object, style: Any = None) -> None:
-    """Never `sheet.write`, which takes some text for a formula or a link."""
+    """Write a cell by its type. `sheet.write` would take some text for a formula or a link."""
     if row >= _EXCEL_ROWS:
         raise InputError("the voyage has more rows than Excel holds; export one call, or CSV")
     if value is None or value == "":
@@ -30,7 +30,7 @@ def put(sheet: Any, row: int, column: int, value: object, style: Any = None) -> 
 
 
 def set_page(sheet: Any, record: Record, sideways: bool) -> None:
-    """One page wide, under the voyage's name and the sheet's."""
+    """Set a sheet to print on A4, one page wide, under the voyage's name and its own."""
     sheet.set_paper(_A4)
     if sideways:
         sheet.set_landscape()

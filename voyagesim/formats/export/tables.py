@@ -35,7 +35,7 @@ class Table(NamedTuple):
 
 
 def tables_of(record: Record, numbers: Sequence[int]) -> list[str]:
-    """The tables of a workbook or a folder."""
+    """Name the tables to export for these calls, leaving out optional ones with no rows."""
     return [
         name
         for name, table in TABLES.items()
@@ -44,7 +44,7 @@ def tables_of(record: Record, numbers: Sequence[int]) -> list[str]:
 
 
 def work_order(record: Record, number: int) -> list[tuple[str, Stowed]]:
-    """Bay by bay from the bow: all that comes off, top down; then all that goes on, bottom up."""
+    """List a call's moves by bay from the bow: all off, top down; then all on, bottom up."""
     departure, stacks = record.calls[number].stow, record.scenario.vessel.stack_at
     handling = handling_between(_arrival(record, number), departure)
     restowed = {stowed.box.id for stowed in handling.restowed}
@@ -65,7 +65,7 @@ def work_order(record: Record, number: int) -> list[tuple[str, Stowed]]:
 
 
 def _arrival(record: Record, number: int) -> Stow:
-    """A ship is empty after its last call, which serves for the next ship's first."""
+    """Return the stow on arrival. Each ship ends empty, so the next one in a fleet starts so."""
     return record.calls[number - 1].stow if number else initial_stow(record.scenario)
 
 
@@ -127,7 +127,7 @@ def _afloat(record: Record, call: CallRecord) -> tuple[float | None, ...]:
 
 
 def _earned(record: Record, number: int) -> float | None:
-    """By the boxes that a call loads."""
+    """Sum the freight of the boxes that a call loads, or return None if there are no prices."""
     if not record.scenario.has_freight:
         return None
     loaded = handling_between(_arrival(record, number), record.calls[number].stow).loaded
@@ -135,7 +135,7 @@ def _earned(record: Record, number: int) -> float | None:
 
 
 def _moves(record: Record, numbers: Sequence[int]) -> Rows:
-    """A terminal works from it, so it has no freight."""
+    """Yield a row for each crane move. It has no freight, since terminals receive it."""
     describe = _describer(record)
     for number in numbers:
         call = record.calls[number]

@@ -71,7 +71,7 @@ class _TableSheets:
             sheet.set_h_pagebreaks(starts)
 
     def _widths(self, header: Sequence[str], rows: list[Cells]) -> Iterator[float]:
-        """In characters; 0 for a column to hide."""
+        """Yield each column's width in characters, or 0 for a column to hide."""
         for at, title in enumerate(header):
             told = {cells[at] for cells in rows} - {None, ""}
             if _TOLD_BY.get(title) in header or (rows and told <= {_UNREMARKABLE.get(title)}):
@@ -112,7 +112,7 @@ class _TableSheets:
         return self._styles[side, number_format]
 
     def _kpi_rows(self, rows: list[Cells]) -> list[Cells]:
-        """With no freight, a revenue of nothing and a loss would mislead."""
+        """Translate the KPI rows. Revenue and profit are left out if no freight is given."""
         scenario = self._record.scenario
         unknown = () if scenario.has_freight else ("revenue", "profit")
         note = f" ({scenario.costs.note})" if scenario.costs and scenario.costs.note else ""
@@ -137,14 +137,14 @@ class _TableSheets:
         return rows
 
     def _violations(self, joined: str) -> str:
-        """Each is translated whole, and may hold a semicolon itself."""
+        """Translate a call's violations one by one. They may hold semicolons, so none is split."""
         calls = self._record.calls
         found = next(call.violations for call in calls if "; ".join(call.violations) == joined)
         return "；".join(map(self._say.sentence, found))
 
 
 def _kpi_format(name: object) -> str:
-    """The spreadsheet's way to write a format such as ",.1f" or ".0%"."""
+    """Return a KPI's format, such as ",.1f" or ".0%", as a spreadsheet writes it."""
     form = LABELS[str(name)][1] if name in LABELS else ",.2f"
     decimals = "0" * int(form[-2])
     return f"#,##0{decimals and '.'}{decimals}{'%' if form.endswith('%') else ''}"
@@ -157,6 +157,6 @@ def _chars(value: object) -> int:
 
 
 def _lines(text: str, chars: float) -> int:
-    """Enough for `text`, wrapped between its words."""
+    """Estimate how many lines `text` takes when it is wrapped at `chars`."""
     length = cell_len(text)
     return 1 if length <= chars else ceil(1.15 * length / chars)

@@ -15,7 +15,7 @@ from voyagesim.model.scenario import Scenario
 
 
 def arrival_call(scenario: Scenario, plan: CargoList, port: str | None) -> int:
-    """The call that the ship is reaching: `port`, or else the one that the bay plan points to."""
+    """Find the call that the ship is reaching: `port`, or else the bay plan's next port."""
     keys = [port_key(call.port) for call in scenario.loop]
     if port:
         spellings([(port, "[files], arrival_at")], scenario.loop, plan.path)
@@ -32,7 +32,7 @@ def arrival_call(scenario: Scenario, plan: CargoList, port: str | None) -> int:
 
 
 def with_arrival(scenario: Scenario, plan: CargoList, start: int) -> Scenario:
-    """The rest of the voyage from call `start`, with the boxes of `plan` on board."""
+    """Return the rest of the voyage from call `start`, with the boxes of `plan` on board."""
     loop = scenario.loop
     calls = loop[start:] + loop[:start] if scenario.service else loop[start:]
     ports = spellings(((line.destination, line.place) for line in plan.lines), calls, plan.path)
@@ -63,7 +63,10 @@ def with_arrival(scenario: Scenario, plan: CargoList, start: int) -> Scenario:
 
 
 def _still_ashore(scenario: Scenario, plan: CargoList, start: int) -> Iterator[Booking]:
-    """A rotation books the same cargo for every sailing, so only its box numbers are used up."""
+    """Yield the bookings that are still to be loaded.
+
+    A rotation books the same cargo for every sailing, so it loses only the box numbers.
+    """
     aboard = {line.id for line in plan.lines}
     found = 0
     for (origin, _), line in zip(scenario.arcs, scenario.cargo, strict=True):
@@ -81,7 +84,7 @@ def _still_ashore(scenario: Scenario, plan: CargoList, start: int) -> Iterator[B
 
 
 def _retimed(calls: Sequence[Call]) -> list[Call]:
-    """Due times count from the first call. Those that cannot be moved to it are dropped."""
+    """Count due times from the new first call, and drop those that cannot be."""
     first_h = calls[0].due_h
     due_h = [
         None
@@ -93,7 +96,7 @@ def _retimed(calls: Sequence[Call]) -> list[Call]:
 
 
 def _standing(plan: CargoList, scenario: Scenario, ports: dict[str, str]) -> Stow:
-    """The boxes in slots of a ship with no hatch covers."""
+    """Return the bay plan's stow, with deck boxes lowered for a ship with no hatch covers."""
     stow = stow_of(plan, lambda line: (-1, scenario.first_call_at(ports[line.destination])))
     if not deck_tiers(stow):
         return stow

@@ -49,7 +49,7 @@ class _Alike:
 def with_bookings(
     scenario: Scenario, forecast: CargoList | None, actual: CargoList | None, first_port: str
 ) -> Scenario:
-    """A forecast list replaces `[[cargo]]`. An actual list is all that its ports load."""
+    """Replace `[[cargo]]` by a forecast list, and what its ports load by an actual list."""
     lines: dict[_Key, _Alike] = defaultdict(_Alike)
     if forecast:
         if scenario.cargo:
@@ -77,7 +77,7 @@ def with_bookings(
 def _as_booked(
     actual: Iterable[tuple[_Key, CargoLine]], booked: dict[_Key, _Alike], told: frozenset[Meaning]
 ) -> Iterator[tuple[_Key, CargoLine]]:
-    """A gate's list seldom repeats the freight, the pin or the class, so they carry over."""
+    """Give each actual box the freight, pin and class of its booking, where it has none."""
     by_number = {number: key for key, alike in booked.items() for number in alike.ids}
     kept = [name for said, names in _BOOKED.items() if told.isdisjoint(said) for name in names]
     rates: dict[object, list[float]] = defaultdict(lambda: [0, 0])  # earned, and boxes
@@ -96,7 +96,7 @@ def _as_booked(
 
 
 def _likenesses(key: _Key) -> list[object]:
-    """The closest first."""
+    """Return the keys by which a box finds the freight of like boxes, the closest first."""
     trip, kind = (key.origin, key.destination, key.kind.size, key.kind.empty), key.kind
     return [(trip, kind), (trip, kind.high_cube, kind.reefer, bool(kind.imdg)), trip]
 

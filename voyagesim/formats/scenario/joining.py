@@ -1,4 +1,4 @@
-"""What it takes for a file's boxes to join a scenario: its ports, and its checks."""
+"""Match a file's ports to a scenario's, and check the scenario that results."""
 
 import re
 from collections import defaultdict
@@ -17,7 +17,7 @@ from voyagesim.model.scenario import Scenario
 
 
 def knowing_exports(options: ReadOptions, scenario: Scenario) -> ReadOptions:
-    """With the names that this scenario's own bay plans give its ports."""
+    """Add to `options` the port names that this scenario's own bay plans use."""
     ports = [call.port for call in scenario.calls if len(call.port) > MAX_PLACE_CHARS]
     names = {port.upper()[:MAX_PLACE_CHARS].strip(): port for port in ports}
     names |= {code: port for port, code in scenario.edi.ports.items()}
@@ -27,7 +27,7 @@ def knowing_exports(options: ReadOptions, scenario: Scenario) -> ReadOptions:
 def spellings(
     named: Iterable[tuple[str, str]], calls: Sequence[Call], where: str
 ) -> dict[str, str]:
-    """The scenario's name for each port that is `named` at some place in a file."""
+    """Map each port that a file names to the scenario's name, or refuse those not called."""
     ports = {port_key(call.port): call.port for call in calls}
     places = defaultdict(list)
     for name, place in named:
@@ -46,7 +46,7 @@ def spellings(
 def changed(
     scenario: Scenario, where: str, places: Sequence[str] = (), **changes: object
 ) -> Scenario:
-    """A checked copy. A fault in a cargo line is told by its place in the file."""
+    """Return a checked copy with `changes`. A faulty cargo line is named by its `places` entry."""
     fields = {name: getattr(scenario, name) for name in Scenario.model_fields}
     try:
         return Scenario.model_validate(fields | changes)

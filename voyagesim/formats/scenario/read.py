@@ -49,7 +49,7 @@ def read_scenario(
 def ship_and_route(
     source: str | Path, overrides: Mapping[str, object]
 ) -> tuple[Scenario, ReadOptions]:
-    """A scenario without the cargo of its files, and the options that it reads a bay plan with."""
+    """Read a scenario without the cargo of its files, and its options for a bay plan."""
     path, text, raw = _read(source, overrides)
     files = raw.pop("files") if isinstance(raw.get("files"), dict) else {}
     own = files["arrival"] if isinstance(files.get("arrival"), dict) else {}
@@ -64,7 +64,7 @@ def with_overrides(scenario: Scenario, overrides: Mapping[str, object]) -> Scena
 
 
 def scenario_inputs(source: str | Path, overrides: Mapping[str, object]) -> list[Path]:
-    """The scenario's file and those that it names, which no output may replace."""
+    """List the scenario's file and those that it names, which no output may replace."""
     path, _, raw = _read(source, overrides)
     files = raw["files"] if isinstance(raw.get("files"), dict) else {}
     named = (value.get("path") if isinstance(value, dict) else value for value in files.values())
@@ -88,7 +88,7 @@ def parse_override(assignment: str) -> tuple[str, object]:
 
 
 def read_options(overrides: Mapping[str, object]) -> ReadOptions:
-    """The options of `[files]` by dotted key, for reading one file with no scenario."""
+    """Read the options of `[files]` from dotted keys, for one file with no scenario."""
     raw: dict[str, Any] = {}
     for key, value in overrides.items():
         _override(raw, key.removeprefix("files."), value)
@@ -99,7 +99,7 @@ def read_options(overrides: Mapping[str, object]) -> ReadOptions:
 
 
 def scenario_to_toml(scenario: Scenario) -> str:
-    """A self-contained file that loads as an equal scenario."""
+    """Write a self-contained file that loads as an equal scenario."""
     import tomli_w
 
     tables = scenario.model_dump(by_alias=True, exclude_defaults=True, exclude_none=True)
@@ -200,7 +200,7 @@ def _validated(
 
 
 def _booked_at(scenario: Scenario, level: object, where: str) -> Scenario:
-    """Fractions of a box carry over to the next line, so that small lines grow too."""
+    """Scale the bookings by `level`. Fractions carry to the next line, so small lines grow too."""
     if isinstance(level, bool) or not (isinstance(level, int | float) and 0 <= level <= 10):
         raise InputError(f"{where}: booking_level: {quoted(level)} cannot be used; give 0 to 10")
     if level == 1:

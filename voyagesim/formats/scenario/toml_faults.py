@@ -61,7 +61,7 @@ def validation_faults(
     overridden: Collection[str] = (),
     under: Location = (),
 ) -> list[str]:
-    """One line a fault. `model` describes the table at `under` in the TOML `text`."""
+    """Write a line for each fault. `model` describes the table at `under` in the TOML `text`."""
     details = error.errors(include_url=False)
     lines = dict(_key_lines(text))
     # A misspelt key is also a missing one, and a list of faulty tables is also too short.
@@ -101,7 +101,7 @@ def _cause(item: ErrorDetails, model: type[BaseModel]) -> list[str]:
 
 
 def _keys(model: type[BaseModel], location: Location) -> list[str]:
-    """The keys that the table at `location` may have."""
+    """Return the keys that the table at `location` may have."""
     fields = {field.alias or name: field for name, field in model.model_fields.items()}
     if not location:
         return list(fields)
@@ -119,7 +119,7 @@ def _models_in(annotation: Any) -> Iterator[type[BaseModel]]:
 
 
 def _place(location: Location, lines: dict[Location, int], overridden: Collection[str]) -> str:
-    """Such as "line 31, [[cargo]] 3, count"."""
+    """Name where a fault is, such as "line 31, [[cargo]] 3, count"."""
     location = tuple(part for part in location if part != "[key]")
     dotted = ".".join(str(part + 1 if isinstance(part, int) else part) for part in location)
     if location and any(f"{key}.".startswith(f"{dotted}.") for key in overridden):
@@ -138,7 +138,7 @@ def _place(location: Location, lines: dict[Location, int], overridden: Collectio
 
 
 def _key_lines(text: str) -> Iterator[tuple[Location, int]]:
-    """The line of each heading and key. tomllib keeps no positions."""
+    """Yield the line number of each heading and key, which tomllib does not keep."""
     table: Location = ()
     seen: dict[Location, int] = {}
     for number, line in enumerate(text.split("\n"), 1):

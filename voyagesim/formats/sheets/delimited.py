@@ -15,7 +15,7 @@ _PADDED_QUOTE = r'" +(?={}|$)'
 
 
 def read_delimited(text: str, where: str, is_header: Callable[[str], bool]) -> Sheet:
-    """The separator is the one that lays bare the most cells for which `is_header` holds."""
+    """Read CSV, choosing the separator that gives the most cells for which `is_header` holds."""
     if declared := re.match(r'"?sep=(.)"?\n', text):  # Excel's hint
         separator, text = declared[1], text[declared.end() - 1 :]
         if separator not in SEPARATORS:
@@ -54,7 +54,7 @@ def _rows(text: str, separator: str, where: str) -> list[Row]:
 
 
 def _plain(cell: str) -> str:
-    """Trim it, and undo the two ways of telling Excel that a cell is text."""
+    """Trim a cell, and undo the two ways of telling Excel that it is text."""
     cell = cell.strip()
     if cell.startswith('="') and cell.endswith('"'):
         return cell[2:-1]

@@ -1,4 +1,4 @@
-"""What every kind of spreadsheet is reduced to."""
+"""A spreadsheet of any kind as rows of text, and the limits on its size."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -41,5 +41,5 @@ def _text(value: object) -> str:
 
 
 def column_letter(index: int) -> str:
-    """A for 0, and AA for 26."""
+    """Name a column as a spreadsheet does: A for 0, and AA for 26."""
     return (column_letter(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)

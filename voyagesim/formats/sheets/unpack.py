@@ -43,7 +43,7 @@ def _unpack(wanted: str | None, max_rows: int, max_columns: int, max_cells: int)
 
 
 def _errors_as_text(data: bytes) -> bytes:
-    """Calamine gives a blank for a cell such as #N/A, so each is made text first."""
+    """Rewrite error cells such as #N/A as text, since Calamine would read them as blanks."""
     with (
         zipfile.ZipFile(io.BytesIO(data)) as old,
         zipfile.ZipFile(copy := io.BytesIO(), "w") as new,

@@ -30,7 +30,7 @@ def is_workbook(data: bytes) -> bool:
 
 
 def read_workbook(data: bytes, where: str, sheet: str | None = None) -> list[Sheet]:
-    """The sheet of that name, or else every visible one."""
+    """Read the sheet of that name, or else every visible one."""
     if data.startswith(_ZIP):
         _check_archive(data, where)
     script = Path(__file__).with_name("unpack.py")

@@ -8,7 +8,7 @@ _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
 def csv_bytes(header: Sequence[str], rows: Iterable[Sequence[object]]) -> bytes:
-    """With a byte-order mark, or Excel would misread Chinese names."""
+    """Write CSV in UTF-8 with a byte-order mark, which Excel needs to read Chinese."""
     text = io.StringIO()
     writer = csv.writer(text)
     writer.writerow(map(_inert, header))

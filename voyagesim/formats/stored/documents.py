@@ -27,7 +27,7 @@ def adapter_of(shape: type) -> TypeAdapter[Any]:
 
 
 def read_document(path: str | Path, shape: type, noun: str, key: str, newest: int) -> Any:
-    """`key` is one that only this kind of document has."""
+    """Read a JSON file as `shape`. `key` is one that only this kind of document has."""
     where, text = str(path), read_text(Path(path), MAX_DOCUMENT_BYTES)
     try:
         document = json.loads(text, parse_constant=str)

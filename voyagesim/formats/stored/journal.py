@@ -15,7 +15,7 @@ Result = TypeVar("Result")
 
 
 class Journal(Generic[Result]):
-    """Lies beside the study's `output`. With no output it is written only by `rescue`."""
+    """Keeps results in a file beside the study's `output`. With none, only `rescue` writes."""
 
     def __init__(self, output: str | Path | None, fingerprint: str, kind: type[Result]) -> None:
         self.output = Path(output) if output else None
@@ -24,7 +24,7 @@ class Journal(Generic[Result]):
         self._adapter: TypeAdapter[tuple[str, Result]] = TypeAdapter(pair[str, kind])
 
     def resume(self) -> dict[str, Result]:
-        """The results saved so far. The file is rewritten, to drop a line that a kill tore."""
+        """Return the results saved so far, and rewrite the file without any half-written line."""
         if not self.output:
             return {}
         path = _beside(self.output)
@@ -51,7 +51,7 @@ class Journal(Generic[Result]):
         return output
 
     def discard(self) -> None:
-        """For when the output itself has been saved."""
+        """Delete the journal, once the output itself has been saved."""
         if self.output:
             _beside(self.output).unlink(missing_ok=True)
 

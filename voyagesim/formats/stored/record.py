@@ -109,7 +109,7 @@ _PLAIN = [f.name for f in fields(CallRecord) if f.name not in ("draw", "stow", "
 
 
 def load_record(path: str | Path) -> Record:
-    """The record as stored. `replay` says whether it is to be believed."""
+    """Read a stored record and check its shape. Only a replay checks its figures."""
     stored: _Document = read_document(path, _Document, "voyage record", "calls", FORMAT)
     scenario = scenario_from(stored["scenario"], f"{path}: scenario")
     calls = tuple(map(_call_from, stored["calls"]))
@@ -136,7 +136,7 @@ def load_record(path: str | Path) -> Record:
 
 
 def record_to_json(record: Record, arrival: StowCheck | None) -> dict[str, Any]:
-    """The document that is stored. `arrival` is the check of the boxes on board at the start."""
+    """Return a record as JSON data. `arrival` is the check of the boxes on board at the start."""
     return {
         "format": FORMAT,
         "version": record.version,
@@ -154,7 +154,7 @@ def record_to_json(record: Record, arrival: StowCheck | None) -> dict[str, Any]:
 
 
 def _arrival_json(found: StowCheck) -> dict[str, Any]:
-    """For other programs. It follows from the scenario, so it is never read back."""
+    """Sum up the arrival for other programs. It is never read back."""
     totals = {"teu": found.condition.teu, "weight_t": found.condition.weight_t}
     return {"boxes": len(found.stow), **totals, "violations": found.violations}
 

@@ -20,7 +20,7 @@ def stress_to_json(stress: Stress) -> dict[str, Any]:
 
 
 def save_stress(stress: Stress, path: str | Path) -> None:
-    """As CSV, one row a voyage, if the name ends in .csv; otherwise as JSON."""
+    """Save as CSV, one row a voyage, if the name ends in .csv; otherwise as JSON."""
     as_csv = Path(path).suffix.lower() == ".csv"
     content = csv_bytes(*runs_table(stress)) if as_csv else json_text(stress_to_json(stress)) + "\n"
     write_atomically(Path(path), content)
@@ -49,7 +49,7 @@ def _holds_together(stress: Stress) -> bool:
 
 
 def runs_table(stress: Stress) -> tuple[list[str], Iterator[list[object]]]:
-    """A header, and a row for each voyage."""
+    """Return a header, and a row for each voyage."""
     swept, names = list(stress.variants[0].changes), [field.name for field in fields(Kpis)]
     rows = (
         [

@@ -30,7 +30,7 @@ class Axis(NamedTuple):
 def number_axis(
     values: Iterable[float], title: str = "", *, percent: bool = False, steps: int = 4
 ) -> Axis:
-    """Spans the values, from one round number to another."""
+    """Make an axis that spans the values, from one round number to another."""
     low, *_, high = sorted([*values] * 2 or [0, 1])
     if math.isclose(low, high, abs_tol=1e-9):
         reach = abs(low) / 10 or 1
@@ -47,13 +47,13 @@ def number_axis(
 
 
 def span_axis(low: float, high: float, title: str = "", *, steps: int = 4) -> Axis:
-    """Spans no more than it is told to."""
+    """Make an axis from exactly `low` to `high`, with round ticks between."""
     ticks = number_axis([low, high], steps=steps).ticks
     return Axis(low, high, [tick for tick in ticks if low <= tick[0] <= high], title)
 
 
 def date_axis(from_h: float, to_h: float, calendar: Calendar, most: int) -> Axis:
-    """At most so many steps, of whole hours or days. Only a midnight shows its date."""
+    """Make a time axis with at most `most` steps of whole hours or days. Midnights show dates."""
     rough_h = (to_h - from_h) / most
     step_h = next((h for h in _TICK_STEPS_H if h >= rough_h), 168 * math.ceil(rough_h / 168))
     hours = range(math.ceil(from_h / step_h) * step_h, math.floor(to_h) + 1, step_h)
@@ -63,7 +63,7 @@ def date_axis(from_h: float, to_h: float, calendar: Calendar, most: int) -> Axis
 
 
 def name_axis(names: Sequence[str], title: str = "", *, downward: bool = False) -> Axis:
-    """Name i stands at i."""
+    """Make an axis of names, with name i at position i."""
     ends = -0.5, len(names) - 0.5
     low, high = ends[::-1] if downward else ends
     return Axis(low, high, list(enumerate(names)), title, grid=False)
@@ -74,7 +74,7 @@ def shortened(label: str) -> str:
 
 
 def label_px(label: str) -> float:
-    """An estimate, since only the browser knows the font."""
+    """Estimate a label's width. Only the browser knows the font."""
     return _LETTER_PX * sum(1 + (east_asian_width(letter) in "WF") for letter in shortened(label))
 
 
@@ -83,7 +83,7 @@ def widest_px(axis: Axis) -> float:
 
 
 def is_crowded(axis: Axis, length_px: float) -> bool:
-    """Whether any two labels would touch, if written level."""
+    """Say whether any two labels would touch, if written level."""
     return any(
         abs(axis.share(one) - axis.share(other)) * length_px < (label_px(a) + label_px(b)) / 2 + 4
         for (one, a), (other, b) in pairwise(axis.ticks)

@@ -39,7 +39,7 @@ def signs_on(box: Box) -> list[str]:
 
 
 def described(box: Box, say: Words) -> str:
-    """All but its number, weight, trip and slot."""
+    """Describe a box in words, apart from its number, weight, trip and slot."""
     degrees = "" if box.temperature_c is None else f" {box.temperature_c:+g}\u00a0°C"
     details = (
         (True, say("{n} ft", n=45 if box.is_45ft else box.size)),

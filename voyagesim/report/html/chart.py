@@ -40,7 +40,7 @@ class Drawing:
         self.marks.append(Mark(tag, {"class": look, **rounded}, text, tip))
 
     def has(self, look: str) -> bool:
-        """Whether anything shows in that look, so that a legend should explain it."""
+        """Say whether anything is drawn in that look, so that a legend should explain it."""
         return any(
             m.attributes["class"] == look and m.attributes.get("d") != "" for m in self.marks
         )
@@ -52,7 +52,7 @@ class Chart(Drawing):
     def __init__(
         self, title: str, x: Axis, y: Axis, width: int = THIRD, height: int = 160, note: str = ""
     ) -> None:
-        """`height` is that of the plot; the labels come on top of it."""
+        """Draw the axes. `height` is that of the plot alone, without its labels."""
         self.x, self.y = x, y
         self._left, self._bottom = max(44, widest_px(y) + 18), _TOP + height
         self._right: float = width - _RIGHT
@@ -72,7 +72,7 @@ class Chart(Drawing):
         self.add("path", look, tip=tip, d=path)
 
     def rule(self, look: str, *, x: float | None = None, y: float | None = None) -> None:
-        """Right across the plot."""
+        """Draw a line right across the plot, at `x` or at `y`."""
         if x is not None:
             self.line(look, [(x, self.y.low), (x, self.y.high)])
         if y is not None:
@@ -85,7 +85,7 @@ class Chart(Drawing):
     def box(
         self, look: str, one: Point, other: Point, tip: str = "", least: Point = (0, 0)
     ) -> None:
-        """Between two corners, grown to the `least` width and height in pixels."""
+        """Draw a rectangle between two corners, of at least the `least` size in pixels."""
         (x1, y1), (x2, y2) = self._px(*one), self._px(*other)
         width, height = max(abs(x2 - x1), least[0]), max(abs(y2 - y1), least[1])
         x, y = (x1 + x2 - width) / 2, (y1 + y2 - height) / 2
@@ -96,7 +96,7 @@ class Chart(Drawing):
         self.add("text", look, text, x=x + shift[0], y=y + shift[1])
 
     def box_plot(self, look: str, place: int, values: Sequence[float], form: str) -> None:
-        """Quartiles, whiskers to the extremes and a diamond at the mean, along the number axis."""
+        """Draw quartiles, whiskers to the extremes and a diamond at the mean."""
 
         def at(value: float, aside: float = 0) -> Point:
             return (place + aside, value) if self.y.grid else (value, place + aside)
@@ -113,7 +113,7 @@ class Chart(Drawing):
         self.dots("mean", [at(mean)], symbol=3, tip=tip)
 
     def per_px(self) -> Point:
-        """What one pixel is worth along each axis."""
+        """Return what one pixel is worth along each axis."""
         return (
             (self.x.high - self.x.low) / (self._right - self._left),
             (self.y.high - self.y.low) / (self._bottom - _TOP),

@@ -56,7 +56,7 @@ def _tiles(plan: MasterPlan) -> list[Tile]:
 
 
 def _unit_map(plan: MasterPlan, level: LevelPlan, leg: int, badges: Sequence[Badge]) -> Drawing:
-    """Seen from above with the bow on the left, so starboard is at the top."""
+    """Draw one leg's units from above, with the bow on the left and starboard at the top."""
     load, rows = plan.legs[leg], max(map(sum, level.widths))
     held: dict[tuple[int, int], list[Assignment]] = defaultdict(list)
     for line in level.assignment or ():
@@ -83,7 +83,7 @@ def _unit_map(plan: MasterPlan, level: LevelPlan, leg: int, badges: Sequence[Bad
 
 
 def _bay_px(bays: int) -> int:
-    """So that three maps, two or one fill the page. A longer ship scrolls."""
+    """Choose a bay's width so that three maps, two or one fill the page. A longer ship scrolls."""
     shares = ((width - _LEFT_PX) // bays for width in (THIRD, HALF, WHOLE))
     return min(
         _WIDEST_BAY_PX, next((n for n in shares if n >= _NARROWEST_BAY_PX), _NARROWEST_BAY_PX)

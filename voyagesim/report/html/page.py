@@ -31,7 +31,7 @@ class Tile(NamedTuple):
 
 
 class Badge(NamedTuple):
-    """How a destination is marked. It has a letter, so that nothing rests on colour."""
+    """The letter and colour that mark a destination."""
 
     port: str
     letter: str
@@ -39,7 +39,7 @@ class Badge(NamedTuple):
 
 
 def badges_of(calls: Sequence[str], say: Words = ENGLISH) -> dict[str, Badge]:
-    """By port, in order of call. A is the first port that cargo can be bound for."""
+    """Give each port a badge, in order of call. A is the first port that cargo can go to."""
     ports = list(dict.fromkeys([*calls[1:], calls[0]]))
     letters = [first + last for first in ("", "A", "B") for last in ascii_uppercase]
     return {
@@ -55,7 +55,7 @@ def colour(number: int) -> str:
 def render(
     template: str, scripts: Sequence[str] = (), say: Words = ENGLISH, **context: object
 ) -> str:
-    """The page may apply its own style and run its own script, and may fetch nothing."""
+    """Fill a template, and inline its style and scripts. The page may fetch nothing."""
     script = Markup("\n").join(map(_asset, scripts))
     inlined = {"style": _asset("page.css"), "script": script}
     context |= {"say": say, "script_words": {key: say(key) for key in _SAID.findall(script)}}

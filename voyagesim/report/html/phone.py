@@ -1,4 +1,4 @@
-"""On a narrow screen, page.css lays a wide table's rows out as cards. Each cell needs its name."""
+"""Name each cell of a wide table, so that page.css can show its rows as cards on a phone."""
 
 import re
 from itertools import chain, repeat

@@ -57,7 +57,7 @@ def _kind(box: Box) -> Box:
 
 
 def _bay(stacks: Sequence[Stack]) -> dict[str, object]:
-    """Each stack is its row, the floor under each half, and its top tier."""
+    """Describe a bay. Each stack is its row, the floor under each half, and its top tier."""
     first = stacks[0]
     return {
         "bay": first.bay,
@@ -68,7 +68,7 @@ def _bay(stacks: Sequence[Stack]) -> dict[str, object]:
 
 
 def _hull(vessel: Vessel) -> dict[str, float]:
-    """In metres. A ship with no hull gets an outline that fits her bays."""
+    """Return the hull's outline in metres. A ship with no hull gets one that fits her bays."""
     shape = {"pitch": BAY_PITCH_M, "tier": STANDARD_HEIGHT_M}
     if hull := vessel.hull:
         sizes = hull.length_m, hull.depth_m, hull.floor_z_m, hull.cargo_x_m
@@ -80,7 +80,7 @@ def _hull(vessel: Vessel) -> dict[str, float]:
 
 
 def _stays(record: Record) -> Iterator[tuple[Stowed, int, int]]:
-    """A box is listed once for each slot it has, with its first and last departure there."""
+    """Yield each box once for each slot it has, with its first and last departure there."""
     since: dict[Stowed, int] = {}
     for number, stow in enumerate([*(call.stow for call in record.calls), ()]):
         aboard = {stowed: since.pop(stowed, number) for stowed in stow}

@@ -17,7 +17,7 @@ _DODGE = 0.012  # of the axis, so that the intervals of two curves do not hide e
 
 
 def distributions(stress: Stress, names: Sequence[str]) -> list[Chart]:
-    """A histogram of one variant, or box plots of several."""
+    """Draw each KPI as a histogram for one variant, or as box plots for several."""
     charts = []
     for name in names:
         values: dict[int, list[float]] = defaultdict(list)
@@ -52,7 +52,7 @@ def differences(stress: Stress, names: Sequence[str]) -> list[Chart]:
 
 
 def sweeps(stress: Stress, key: str, names: Sequence[str]) -> list[Chart]:
-    """One curve for each policy, and for each value of any other key that is swept."""
+    """Draw each KPI against `key`, with a curve for each policy and each other swept value."""
     x, places = _sweep_axis(key, [variant.changes[key] for variant in stress.variants])
     curves: dict[str, list[int]] = defaultdict(list)
     for number in sorted(range(len(places)), key=places.__getitem__):
@@ -72,7 +72,7 @@ def sweeps(stress: Stress, key: str, names: Sequence[str]) -> list[Chart]:
 
 
 def _within_reach(name: str, estimate: Estimate) -> Estimate:
-    """Only a profit can fall below 0, and no share passes 1, though an interval may."""
+    """Cut an interval to what is possible: 0 or more except for profit, and 1 for a share."""
     if name == "profit" or not estimate.interval:
         return estimate
     most = 1 if LABELS[name][1].endswith("%") else math.inf
@@ -93,7 +93,7 @@ def _draw_curve(
 
 
 def _sweep_axis(key: str, values: Sequence[object]) -> tuple[Axis, Sequence[float]]:
-    """Numbers stand to scale, and anything else in the order given."""
+    """Return an axis and each value's place: numbers to scale, anything else in order."""
     numbers = [v for v in values if isinstance(v, int | float) and not isinstance(v, bool)]
     if len(numbers) == len(values) and len(set(numbers)) > 1:
         axis = number_axis(numbers, key)
@@ -108,7 +108,7 @@ def _curve_label(variant: Variant, key: str) -> str:
 
 
 def _histogram(name: str, values: Sequence[float]) -> Chart:
-    """Bins are of a round width, and whole numbers are never split."""
+    """Draw a histogram with bins of a round width, which never split a whole number."""
     (first, _), (second, _), *_ = number_axis(values, steps=_BINS).ticks
     whole = all(isinstance(value, int) for value in values)
     width = max(second - first, whole)

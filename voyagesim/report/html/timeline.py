@@ -71,7 +71,7 @@ def _is_wait(event: Event) -> bool:
 
 
 def _side_by_side(chart: Chart, shown: Sequence[Shown]) -> Iterator[Shown]:
-    """In order of time, with waits that would hide each other moved into lanes."""
+    """Yield events in order of time, moving waits that would hide each other into lanes."""
     px_h, px_km = chart.per_px()
     taken: list[Point] = []  # until when, and where, each wait is drawn
     for event, ends in sorted(shown, key=lambda each: each[0].start_h):
@@ -91,7 +91,7 @@ def _draw_tracks(chart: Chart, shown: Sequence[Shown], say: Words) -> None:
 
 
 def _number_ships(chart: Chart, shown: Sequence[Shown]) -> None:
-    """Wherever one berths at the head of the route."""
+    """Write a ship's number wherever she berths at the port furthest upstream."""
     berthed = [(event, ends[0]) for event, ends in shown if event.activity == "working"]
     head_km = max((km for _, (_, km) in berthed), default=0)
     numbers = [(str(event.ship + 1), hours) for event, (hours, km) in berthed if km == head_km]
@@ -122,7 +122,7 @@ def _free_lane(km: float, lane_km: float, taken_km: Sequence[float]) -> float:
 
 
 def _ends(time: Axis, event: Event) -> list[Point]:
-    """Of the part of an event that falls in a panel; none if no part does."""
+    """Return the ends of the part of an event that falls in a panel, if any does."""
     start, end = event.start_h, event.end_h
     first, last = _within(time, start), _within(time, end)
     if first == last:

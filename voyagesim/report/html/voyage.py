@@ -39,7 +39,7 @@ def voyage_page(
     *,
     lang: str = "en",
 ) -> str:
-    """`differences` and `corrections` are those of a replay, if one was made."""
+    """Render a voyage's page. `differences` and `corrections` come from a replay, if any."""
     say = words_in(lang)
     badges = badges_of([call.port for call in record.scenario.loop], say)
     left = _left_ashore(record)
@@ -83,7 +83,7 @@ def voyage_page(
 
 
 def _tiles(record: Record, say: Words) -> Iterator[Tile]:
-    """Did the cargo go, did the limits hold, when is she done, and what did it earn?"""
+    """Yield the headline figures: cargo, limits, time and money."""
     kpis, calendar = record.kpis, Calendar(record, say)
     notes = {
         "carried_teu": say("of {n:,} offered", n=kpis.offered_teu),
@@ -111,7 +111,7 @@ def _tiles(record: Record, say: Words) -> Iterator[Tile]:
 
 
 def _draft_limits(record: Record) -> dict[int, tuple[float, str]]:
-    """By the number of each departure; none without a hull."""
+    """Map each departure's number to its draft limit and place. It is empty with no hull."""
     hull = record.scenario.vessel.hull
     calls = enumerate(record.calls)
     return {n: binding_draft(hull, c.limits) for n, c in calls if hull and sails_on(record, n)}
@@ -133,7 +133,7 @@ def _violations(record: Record, say: Words) -> Iterator[str]:
 
 
 def _by_pair(bookings: Sequence[Booking]) -> dict[Pair, tuple[int, int]]:
-    """Boxes and TEU, as they were booked."""
+    """Sum the booked boxes and TEU of each O-D pair."""
     totals: dict[Pair, tuple[int, int]] = {}
     for line in bookings:
         boxes, teu = totals.get(pair := (line.origin, line.destination), (0, 0))
@@ -142,7 +142,7 @@ def _by_pair(bookings: Sequence[Booking]) -> dict[Pair, tuple[int, int]]:
 
 
 def _bound_for(record: Record, box: Box) -> str:
-    """A faulty policy or an edited record may name a call that is never made."""
+    """Name a box's discharge port, or "?" if a faulty policy or an edit gave no real call."""
     return record.calls[box.destination].port if 0 <= box.destination < len(record.calls) else "?"
 
 
@@ -155,7 +155,7 @@ def _carried_teu(record: Record) -> Counter[Pair]:
 
 
 def _left_ashore(record: Record) -> list[Left]:
-    """Most TEU first. A box counts once, where it was first rolled, as it does in the KPIs."""
+    """Group rolled boxes, most TEU first. As in the KPIs, a box counts at its first roll."""
     groups: dict[tuple[str, str, str], list[Box]] = defaultdict(list)
     for call in record.calls:
         for box, reason in call.rolled:
