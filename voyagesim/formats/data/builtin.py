@@ -91,10 +91,8 @@ def expand(raw: Raw) -> Raw:
     river = raw.get("river", {})
     if isinstance(river, dict) and any("km" not in call for call in named):
         raw["river"] = {"preset": "yangtze", **river}
-    for key, presets in (
-        ("vessel", _data("vessels")),
-        ("river", {"yangtze": _data("yangtze")["river"]}),
-    ):
+    rivers = {"yangtze": _data("yangtze")["river"]}
+    for key, presets in ("vessel", _data("vessels")), ("river", rivers):
         if isinstance(raw.get(key), dict) and "preset" in raw[key]:
             raw[key] = _with_preset(key, raw[key], presets)
     spellings = {port_key(call["port"]): call["port"] for call in reversed(named)}
