@@ -57,7 +57,7 @@ def voyages_of(trades: list[str], ships: list[str], seeds: range) -> list[Voyage
 
 
 def toml_of(voyage: Voyage) -> str:
-    """Ship and river go by name, so any release reads it. Swings leave the bookings as they are."""
+    """A voyage's scenario file. It names the ship and the ports, so any release reads it."""
     trade, ports = (
         TRADES[voyage.trade],
         ROUTES[voyage.ship].split()[:: -1 if voyage.upstream else 1],
@@ -89,7 +89,7 @@ class _Kind(NamedTuple):
 def _bookings(
     trade: Trade, ports: int, slots: int, random: Random
 ) -> Counter[tuple[int, int, _Kind]]:
-    """Each port books the room that its discharge has left."""
+    """Draw the bookings. Each port books the room that its discharge has left."""
     pull = [random.uniform(0.4, 1.6) for _ in range(ports - 1)] + [_TERMINUS_PULL]
     booked: Counter[tuple[int, int, _Kind]] = Counter()
     bound_for = [0] * ports

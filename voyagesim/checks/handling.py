@@ -20,7 +20,10 @@ class Handling(NamedTuple):
 
 
 def handling_between(arrival: Stow, departure: Stow) -> Handling:
-    """A box that stays on board is restowed if it changes slot or stood on a lifted box."""
+    """Work out the cranes' moves between two stows.
+
+    A box that stays on board is restowed if it changes slot or stood on a lifted box.
+    """
     leaving_in = {stowed.box.id: stowed for stowed in departure}
     lifted_from: set[tuple[int, int]] = set()  # 20 ft bay and row
     discharged: list[Stowed] = []
@@ -48,7 +51,7 @@ def pin(loaded: Sequence[Stowed]) -> Iterator[Fault]:
 def cargo_faults(
     call: int, arrival: Stow, quay: Sequence[Box], decision: Decision
 ) -> Iterator[str]:
-    """Each box in transit sails on, and each on the quay is either loaded or rolled."""
+    """Find boxes that are lost, changed, invented or put ashore before their port."""
     in_transit = {s.box.id: s.box for s in arrival if s.box.destination > call}
     expected = in_transit | {box.id: box for box in quay}
     rolled = [box for box, _ in decision.rolled]

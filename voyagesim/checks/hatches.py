@@ -1,4 +1,4 @@
-"""Tell what a seagoing ship's hatch covers explain from what is wrong on any ship."""
+"""Find the faults that a seagoing ship would not have, because she has hatch covers."""
 
 from collections.abc import Mapping, Sequence
 

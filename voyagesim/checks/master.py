@@ -28,7 +28,7 @@ class Verdict(NamedTuple):
 
 
 def check_master(scenario: Scenario, level: LevelPlan, *, relaxed: bool = False) -> Verdict:
-    """`relaxed` lets destinations share a unit."""
+    """Measure each leg of a level and list its faults. If `relaxed`, ports may share units."""
     vessel, lines = scenario.vessel, level.assignment or ()
     bays = [list(stacks) for _, stacks in groupby(vessel.stacks, lambda stack: stack.bay_index)]
     if [sum(widths) for widths in level.widths] != [len(stacks) for stacks in bays]:

@@ -1,4 +1,4 @@
-"""A box that is larger than its slot needs the cells next to it free, from its underside up."""
+"""Judge boxes that are larger than their slots: the cells next to them must be free."""
 
 from collections.abc import Iterator, Sequence
 
@@ -31,7 +31,7 @@ def _beside(wide: Standing, columns: Sequence[Column]) -> Iterator[Standing]:
 
 
 def _at_its_ends(long: Standing, columns: Sequence[Column]) -> Iterator[Standing]:
-    """The next bay may have another number of rows, so that two of them overlap this one."""
+    """The boxes just ahead and astern. Two rows of a bay of another width may overlap it."""
     own = long.stack
     bays = {own.halves[0] - 2, own.halves[-1] + 2}
     for stack, boxes in ((column.stack, column.boxes) for column in columns):

@@ -16,7 +16,7 @@ _TOWER_TIERS = 3
 
 
 def practice_of(vessel: Vessel, columns: Sequence[Column], handling: Handling) -> Practice:
-    """Weight order is held against the call that puts a box in its slot, and so only once."""
+    """Count good and bad practice. A box's weight order counts only where it is put down."""
     lifted_from = {stowed.box.id: stowed[1:] for stowed in handling.restowed}
     ids = {stowed.box.id for stowed in handling.loaded}
     ids.update(s.box.id for s in handling.put_back if s[1:] != lifted_from[s.box.id])
@@ -64,7 +64,7 @@ def _is_top_heavy(standing: Standing) -> bool:
 
 
 def _top_tiers(columns: Sequence[Column]) -> dict[tuple[int, int], int]:
-    """Of each 20 ft column in use, by its ISO bay and its place from the port side."""
+    """The top tier of each 20 ft column in use, by ISO bay and place from the port side."""
     return {
         (bay, column.stack.column): max(tiers) // 2
         for column in columns

@@ -1,4 +1,4 @@
-"""Every box has a slot and a footing, and no stack is overloaded."""
+"""Stand a stow in its stacks, and judge each box's footing and each stack's load."""
 
 import math
 from collections import defaultdict

@@ -34,7 +34,7 @@ def refuse_pins(scenario: Scenario, where: str = "") -> None:
 
 
 def pin_faults(scenario: Scenario) -> Iterator[Fault]:
-    """Those that hold wherever the rest of the cargo goes."""
+    """Find the faults that the pinned boxes have wherever the rest of the cargo goes."""
     if not any(line.slot for line in scenario.cargo):
         return
     size, arrival = len(scenario.loop), initial_stow(scenario)
@@ -68,7 +68,7 @@ def _taken(pinned: Sequence[Stowed], on_board: Sequence[Stowed]) -> Iterator[Fau
 def _faults_on_leg(
     scenario: Scenario, pinned: Sequence[Stowed], free: Counter[int]
 ) -> Iterator[Fault]:
-    """Weightless boxes stand in for the cargo that must go beneath the pins."""
+    """Judge the pins of one leg, with weightless boxes beneath them in place of cargo."""
     vessel, stacks = scenario.vessel, defaultdict(list)
     for pin in pinned:
         stack = vessel.stack_at.get((pin.bay, pin.row))
@@ -90,7 +90,7 @@ def _faults_on_leg(
 def _unpropped(
     pinned: Sequence[Stowed], fillers: Sequence[Stowed], free: Counter[int]
 ) -> Iterator[Fault]:
-    """Any box may go under a 40 ft pin, but only 20 ft boxes under a 20 ft one."""
+    """Find a pin with too little cargo to stand on. A 20 ft pin needs 20 ft boxes."""
     pins = {_FILLER + pin.box.id: pin for pin in pinned}
     twenties = [filler for filler in fillers if pins[filler.box.id].box.size == 20]
     for props, teu, kind in (

@@ -67,7 +67,7 @@ def skip(scenario: Scenario, port: str, send_to: str | None = None) -> Scenario:
 
 
 def skip_all(scenario: Scenario, requests: Sequence[str]) -> Scenario:
-    """Each request is `PORT`, or `PORT=OTHER` to send its cargo to another."""
+    """Skip several ports. Each request is `PORT`, or `PORT=OTHER` to divert its cargo."""
     for request in requests:
         port, _, send_to = (part.strip() for part in request.partition("="))
         scenario = skip(scenario, port, send_to or None)
@@ -83,7 +83,7 @@ def _called(name: str, calls: Sequence[Call], where: str) -> str:
 
 
 def _without(scenario: Scenario, port: str) -> list[Call]:
-    """Where the ship would have turned at the port, the two calls beside it become one."""
+    """The calls without those at a port. Two that then meet at one port become one."""
     others = (call for call in scenario.loop if call.port != port)
     calls = [next(alike) for _, alike in groupby(others, lambda call: call.port)]
     closes_itself = scenario.service and len(calls) > 1 and calls[0].port == calls[-1].port
@@ -91,7 +91,7 @@ def _without(scenario: Scenario, port: str) -> list[Call]:
 
 
 def _next_port(scenario: Scenario, port: str) -> str:
-    """Or the one before, where the voyage would have ended there."""
+    """The port that is called after this one, or the one before if this is the last."""
     loop, place = scenario.loop, scenario.first_call_at(port)
     before = loop[:place] if scenario.service else loop[:place][::-1]
     return next(call.port for call in (*loop[place:], *before) if call.port != port)
@@ -100,7 +100,7 @@ def _next_port(scenario: Scenario, port: str) -> str:
 def _rerouted(
     scenario: Scenario, line: Booking, port: str, other: str, trips: set[tuple[str, str]]
 ) -> Booking | None:
-    """It keeps the freight that was agreed. None if the ship makes no such trip."""
+    """The line with the other port, at its agreed freight. None if there is no such trip."""
     origin, destination = (other if end == port else end for end in (line.origin, line.destination))
     if origin == destination or (origin, destination) not in trips:
         return None

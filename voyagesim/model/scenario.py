@@ -10,13 +10,13 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from voyagesim.model.cargo.box import MAX_BOXES, Booking, OnBoard
+from voyagesim.model.footing import footing_fault
 from voyagesim.model.interchange import Interchange
 from voyagesim.model.money import Costs, Rate
 from voyagesim.model.river.features import River
 from voyagesim.model.river.water import Water
 from voyagesim.model.route import Call, Service
 from voyagesim.model.settings import MAX_CALLS, PlannerSettings
-from voyagesim.model.ship.footing import footing_fault
 from voyagesim.model.ship.vessel import Vessel
 from voyagesim.model.skipped import Skipped
 from voyagesim.model.table import Table
@@ -69,7 +69,7 @@ class Scenario(Table, Viewable):
         return bool(self.tariff) or any(line.freight is not None for line in self.cargo)
 
     def freight_of(self, line: Booking) -> float | None:
-        """Its own, or else the first rate that covers it, on the distance between its ports."""
+        """A box's freight: the line's own, or else that of the first rate that covers it."""
         if line.freight is not None or not self.tariff:
             return line.freight
         origin, destination = self._rides[line.origin, line.destination]
@@ -98,7 +98,7 @@ class Scenario(Table, Viewable):
 
     @cached_property
     def _rides(self) -> dict[tuple[str, str], Arc]:
-        """Where a port is called twice, cargo takes the shortest ride."""
+        """The calls for each pair of ports. If a port is called twice, the shortest ride."""
         size = len(self.loop)
         calls = self.loop * 2 if self.service else self.loop
         sailed_km = [0, *accumulate(abs(one.km - other.km) for one, other in pairwise(calls))]
@@ -166,7 +166,7 @@ class Scenario(Table, Viewable):
         yield from (f"box {n!r} is listed twice; keep one" for n, times in ids.items() if times > 1)
 
     def _freight_faults(self) -> Iterator[str]:
-        """A box with no price would be the first to be rolled, and would lower the revenue."""
+        """Find lines with no freight where others have one. They would be rolled first."""
         cause = "no [[tariff]] line covers it" if self.tariff else "other lines have one"
         for number, line in enumerate(self.cargo if self.has_freight else (), 1):
             if (line.count or line.actual) and self.freight_of(line) is None:
@@ -186,7 +186,7 @@ class Scenario(Table, Viewable):
         ]
 
     def _board_faults(self) -> Iterator[str]:
-        """An arrival condition may break limits, but its boxes must stand in slots."""
+        """Find boxes on board that stand in no slot. They are allowed to break limits."""
         cells: dict[tuple[int, int, int], OnBoard] = {}
         for box in sorted(self.on_board, key=lambda box: box.tier):
             place = f"[[on_board]] {box.id!r} in bay {box.bay}, row {box.row}, tier {box.tier}"

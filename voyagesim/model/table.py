@@ -12,7 +12,7 @@ Name = Annotated[str, Field(min_length=1, max_length=200)]
 
 
 class Table(BaseModel):
-    """Frozen, checked when made, and closed: a misspelt key is an error."""
+    """A scenario's table. It is frozen and checked when made, and an unknown key is an error."""
 
     model_config = ConfigDict(
         frozen=True, extra="forbid", allow_inf_nan=False, populate_by_name=True, defer_build=True

@@ -1,4 +1,4 @@
-"""What lets data be looked at in pandas and in a notebook.
+"""Let results be viewed in pandas and in a notebook.
 
 Users and Jupyter look for methods, but tables and pages are made far above the model. So the
 package's `__init__` hands down the functions that make them, and nothing here imports upward.

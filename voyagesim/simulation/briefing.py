@@ -19,7 +19,7 @@ from voyagesim.simulation.quays import Quays
 
 
 class Briefing:
-    """The draws reach a policy only through `foresight`, or if it is `hindsight`."""
+    """Makes a policy's `Situation`. It shows draws only for `foresight` and `hindsight`."""
 
     def __init__(
         self, scenario: Scenario, stops: list[Stop], draws: Sequence[CallDraw], quays: Quays
@@ -80,7 +80,7 @@ class Briefing:
         yield from (lot for lot in lots if lot.count)
 
     def _as_booked(self, stop: Stop) -> list[Lot]:
-        """A lot for each line, made once: every call before this one is told of them."""
+        """A lot for each cargo line of a stop. It is kept, since every earlier call asks."""
         if stop.number not in self._booked:
             self._booked[stop.number] = [
                 Lot(box_like(line, "", line.weight_t, stop.number, stop.number + legs), line.count)

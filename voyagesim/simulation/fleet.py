@@ -21,7 +21,7 @@ Progress = Callable[[int, int, str], None]  # calls done, calls in all, and the 
 
 
 def initial_stow(scenario: Scenario) -> Stow:
-    """On board the first ship when it reaches its first call."""
+    """The boxes on board the first ship when she reaches her first call."""
     return tuple(
         Stowed(
             box_like(line, line.id, line.weight_t, -1, scenario.first_call_at(line.destination)),
@@ -49,7 +49,7 @@ class Fleet:
         self._calls: dict[int, CallRecord] = {}
 
     def sail(self, policy_of: Callable[[int], Policy]) -> tuple[list[CallRecord], list[Event]]:
-        """`policy_of` makes the policy of each ship, by its number."""
+        """Run the fleet to its end. `policy_of` makes the policy of each ship, by her number."""
         env = self._waterway.env
         ships = [
             env.process(self._ship(list(stops), policy_of(ship)))

@@ -18,14 +18,15 @@ class Stop(NamedTuple):
 
     @property
     def not_before_h(self) -> float:
-        """An early ship waits for her time, unless her rotation is over."""
+        """The hour before which she may not berth. The last call of a rotation has none."""
         return 0.0 if self.sailing is None and self.next_km is None else self.due_h or 0.0
 
 
 def itinerary(scenario: Scenario) -> list[Stop]:
-    """After its last cycle a ship runs on, loading nothing, until all its cargo is delivered.
+    """List the stops of every ship, in the order of a record's calls.
 
-    Its return to the first call is the last that the timetable holds.
+    After her last cycle a ship runs on, loading nothing, until all her cargo is delivered.
+    Her return to the first call is the last stop that has a due time.
     """
     loop, service = scenario.loop, scenario.service or Service()
     loading = service.cycles * len(loop)
@@ -44,7 +45,7 @@ def itinerary(scenario: Scenario) -> list[Stop]:
 
 
 def first_start_h(scenario: Scenario, ship: int) -> float:
-    """With no timetable, the ships start evenly spread over the loop's sailing time."""
+    """The hour at which a ship starts. With no timetable, the ships are evenly spread."""
     service, kms = scenario.service or Service(), [call.km for call in scenario.loop]
     if service.interval_days:
         return ship * service.interval_days * 24
@@ -53,7 +54,7 @@ def first_start_h(scenario: Scenario, ship: int) -> float:
 
 
 def _due_h(scenario: Scenario, sailing: int, place: int) -> float | None:
-    """A rotation keeps a timetable only if it has an interval."""
+    """The hour at which a call is due. A rotation has such times only if it has an interval."""
     due_h = scenario.loop[place].due_h
     if not scenario.service:
         return due_h

@@ -10,7 +10,7 @@ from voyagesim.simulation.itinerary import Stop
 
 
 class Quays:
-    """A ship is offered only the head of a queue, so a long backlog costs no more time."""
+    """The queue at each call. A ship is offered only its head, so a backlog costs no time."""
 
     def __init__(self, most_offered: int) -> None:
         self._most = most_offered
@@ -18,7 +18,7 @@ class Quays:
         self.backlog_teu = 0
 
     def waiting(self, stop: Stop) -> list[Box]:
-        """Longest waiting first, and booked on this ship."""
+        """The boxes at the head of the queue, longest waiting first, booked on this ship."""
         head = islice(self._queues[stop.place], self._most if stop.sailing is not None else 0)
         return [
             replace(box, origin=stop.number, destination=stop.number + box.destination - box.origin)
@@ -26,7 +26,7 @@ class Quays:
         ]
 
     def settle(self, stop: Stop, offered_again: int, rolled: Iterable[Box]) -> None:
-        """Those rolled again keep their place at the head, and the new ones join the tail."""
+        """Update a queue after loading. Boxes rolled again stay first, and new ones go last."""
         queue = self._queues[stop.place]
         self.backlog_teu -= sum(queue.popleft().teu for _ in range(offered_again))
         boxes = [replace(box, times_rolled=box.times_rolled + 1) for box in rolled]

@@ -1,4 +1,4 @@
-"""Sail a scenario: draw what chance holds, then let a policy meet it call by call."""
+"""Sail a scenario: draw the cargo and delays, then ask a policy to stow each call."""
 
 import pkgutil
 from collections.abc import Sequence

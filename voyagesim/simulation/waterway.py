@@ -19,7 +19,7 @@ _TICKS_AN_HOUR = 3600  # whole ticks, so that simultaneous events keep their ord
 
 
 class Waterway:
-    """Berths and locks are shared by the fleet."""
+    """Holds the clock, the event log, and the berths and locks that the fleet shares."""
 
     def __init__(
         self, scenario: Scenario, closures: Sequence[Closed], stops: Sequence[Stop]
@@ -65,7 +65,7 @@ class Waterway:
             )
 
     def sail(self, stop: Stop, call: CallRecord) -> Process:
-        """The leg is cut wherever the river may change, may close or has a lock."""
+        """Sail one leg, in parts that end where the river may change or close, or has a lock."""
         from_km, to_km = stop.call.km, stop.next_km
         assert to_km is not None
         locks = self._scenario.river.locks_between(from_km, to_km)
@@ -87,7 +87,7 @@ class Waterway:
     def _run(
         self, stop: Stop, km: float, mark_km: float, draft_m: float, eased_kmh: float | None
     ) -> Generator[simpy.Event, Any, float]:
-        """Returns how far she got before the stretch closed or the month turned."""
+        """Sail towards a mark, and return the kilometre reached. A change of the river stops it."""
         closing = (c.start_h for c in reversed(self._closures) if _covers(c, (km + mark_km) / 2))
         speed_kmh = eased_kmh or self._scenario.vessel.speed_kmh
         end_km, end_h = self._pilot.run(
@@ -117,7 +117,7 @@ class Waterway:
             yield from self.spend(self.delay(lock.passage_h), stop, "lock", lock.name, km)
 
     def _wait_until_open(self, stop: Stop, from_km: float, to_km: float) -> Process:
-        """She waits at the edge of a closed stretch, or anchors where she is when it closes."""
+        """Wait while the stretch ahead is closed: at its edge, or at anchor inside it."""
         while closed := self._closure_at((from_km + to_km) / 2):
             reopened = self.delay(closed.end_h - self.now_h)
             yield from self.spend(reopened, stop, "closure", closed.name, (from_km, from_km))

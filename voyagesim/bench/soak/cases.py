@@ -63,7 +63,7 @@ class _Dice:
 
 
 def soak_case(seed: int, number: int) -> Scenario:
-    """It depends on nothing else, so any one case can be drawn alone."""
+    """Draw one case from its seed and number alone, so that it can be drawn again."""
     dice = _Dice(seed, number)
     ships = _presets()
     preset = dice.one_of(list(ships), [ship.teu**-1.25 for ship in ships.values()])
@@ -101,13 +101,13 @@ def _presets() -> dict[str, Vessel]:
 
 
 def _start(dice: _Dice) -> date:
-    """Often just before a month ends, since that is when the depths change."""
+    """Draw a start date, often just before a month ends and the depths change."""
     days_left = dice.count(1, dice.one_of([31, 6]))
     return date(2026, dice.count(1, 12), 1) - timedelta(days_left)
 
 
 def _ports(dice: _Dice, count: int) -> list[str]:
-    """Any ship may be sent anywhere, even under bridges that she cannot pass."""
+    """Draw the ports of a route. It may pass bridges that are too low for the ship."""
     names, span = port_names(), dice.one_of([6, 12, 24])
     first = dice.count(0, len(names) - span)
     return dice.some_of(names[first : first + span], count)[:: dice.one_of([1, -1])]
@@ -149,7 +149,7 @@ def _uncertainty(dice: _Dice) -> Raw:
 
 
 def _cargo(dice: _Dice, trips: list[tuple[str, str]], ports: int, ship_teu: int) -> Iterator[Raw]:
-    """The middle leg is booked to between a twentieth and 1.3 times the ship's slots."""
+    """Draw cargo that books the middle leg to between 0.05 and 1.3 times her slots."""
     trip_teu = dice.between(0.05, 1.3) * ship_teu / (ports**2 // 4)
     heaviest_t, has_special = dice.one_of([14, 24, 30]), dice.chance(0.6)
     for start, to in trips:

@@ -1,4 +1,4 @@
-"""Was a violation unavoidable? Only if one of the arguments here holds for it.
+"""Decide whether a violation was unavoidable: it was only if an argument here holds.
 
 Any other counts against the planner, though it too may have had no way out.
 """
@@ -41,7 +41,7 @@ def violations_of(record: Record, told: Told) -> Iterator[Violation]:
 
 
 def _rules_broken(record: Record, number: int) -> dict[str, str]:
-    """By the wording of their text, which is all that a record keeps."""
+    """Map the wording of each fault at a call to its rule. A record keeps only the text."""
     scenario, call = record.scenario, record.calls[number]
     handling = handling_between(record.calls[number - 1].stow if number else (), call.stow)
     mixing = scenario.planner.mixing
@@ -50,7 +50,7 @@ def _rules_broken(record: Record, number: int) -> dict[str, str]:
 
 
 def _wording(text: str) -> str:
-    """Without the figures: a passage is judged on rounded drafts, and its fault may add a date."""
+    """A fault's text without its figures and date, which differ when it is judged again."""
     return re.sub(r"[\d.]+| when she passes on .*", "", text)
 
 
@@ -69,7 +69,7 @@ def _argument(record: Record, told: Told, number: int, rule: str) -> str | None:
 
 
 def _most_cargo_t(record: Record, told: Told, number: int) -> float:
-    """Only weight lowers her mast. This fills every slot from the quays so far, densest first."""
+    """The most weight that she could have on board, from the quays so far, densest first."""
     barred = [imdg for imdg, _ in record.calls[number].limits.barred_imdg]
     boxes = [
         box
@@ -85,7 +85,7 @@ def _most_cargo_t(record: Record, told: Told, number: int) -> float:
 
 
 def _stowed_as_told(record: Record, told: Told, number: int, hull: Hull) -> bool:
-    """Her last box came while the limit foretold allowed it, and no later trimming could help."""
+    """Whether she was loaded within the limit foretold, and no later trimming could help."""
     call = record.calls[number]
     assert call.condition.afloat
     last_loading = max((stowed.box.origin for stowed in call.stow), default=number)
@@ -96,7 +96,7 @@ def _stowed_as_told(record: Record, told: Told, number: int, hull: Hull) -> bool
 
 
 def _passes_on_a_calm_run(record: Record, number: int) -> bool:
-    """With the same stows and every delay at its mean. If not, the forecast was at fault."""
+    """Whether the same stows keep the draft limit when every delay is at its mean."""
     scenario, river = record.scenario, record.scenario.river
     draws = []
     for stop, call in zip(itinerary(scenario), record.calls, strict=True):

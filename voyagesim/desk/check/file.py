@@ -72,7 +72,10 @@ def check_to_json(found: StowCheck) -> dict[str, Any]:
 
 
 def _departure(plan: CargoList, keys: Sequence[str], scenario: Scenario, port: str | None) -> int:
-    """The call that the file points to, from which every box can be delivered. -1 is before all."""
+    """Choose the call that the stow leaves, so that every box can be delivered.
+
+    -1 means that she has not yet reached the first call.
+    """
     left, reaching = port_key(port or plan.departure_port), port_key(plan.next_port)
     origins = {port_key(line.origin) for line in plan.lines}.intersection(keys)
     destinations = {port_key(line.destination) for line in plan.lines}

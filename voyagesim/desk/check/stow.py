@@ -22,12 +22,12 @@ from voyagesim.simulation.fleet import initial_stow
 
 
 def route_of(scenario: Scenario) -> tuple[Call, ...]:
-    """Far enough for any box of the first sailing."""
+    """The calls that a box of the first sailing may reach. A rotation is listed twice."""
     return scenario.loop * 2 if scenario.service else scenario.loop
 
 
 def check_arrival(scenario: Scenario) -> StowCheck:
-    """Of the boxes on board before the first call."""
+    """Judge the boxes that are on board before the first call."""
     return check_stow(scenario, initial_stow(scenario), -1)
 
 
@@ -38,7 +38,7 @@ def check_stow(
     time: datetime | None = None,
     deck_tiers: Mapping[str, int] | None = None,
 ) -> StowCheck:
-    """`deck_tiers` has the tier that a bay plan gave each box on deck, before it was renumbered."""
+    """Judge a stow on leaving a call. `deck_tiers` has each deck box's tier as it was given."""
     vessel, mixing, deck_tiers = scenario.vessel, scenario.planner.mixing, deck_tiers or {}
     ports = tuple(call.port for call in route_of(scenario))
     leg, time = _leg(scenario, leaving, time)
@@ -82,7 +82,7 @@ class _SailsEmpty:
 
 
 def _leg(scenario: Scenario, leaving: int, time: datetime | None) -> tuple[Leg, datetime]:
-    """Sail her empty, from `time` or else from the start, to learn when she passes each reach."""
+    """The next leg's limits and the time of leaving, found by sailing her empty."""
     if leaving < 0:  # the river behind her is not known
         return Leg(), time or time_at(scenario.start_date, 0)
     calls, day = route_of(scenario)[: leaving + 2], scenario.start_date
@@ -109,7 +109,7 @@ def _shares(condition: Condition) -> dict[str, float]:
 
 
 def _restows(stow: Stow, ports: Sequence[str]) -> Iterator[Blocked]:
-    """The least there can be: each lifted box is taken to be put back where it blocks nothing."""
+    """The fewest restows at each later call, if a lifted box never blocks again."""
     for call in sorted({stowed.box.destination for stowed in stow}):
         onward = tuple(stowed for stowed in stow if stowed.box.destination > call)
         lifted = handling_between(stow, onward).restowed

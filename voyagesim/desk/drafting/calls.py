@@ -25,7 +25,7 @@ class DraftCall(NamedTuple):
 
 
 def calls_for_bookings(cargo: CargoList) -> list[DraftCall]:
-    """One way, if the cargo allows; else out and back, the way of the more cargo first."""
+    """Order the calls one way if the cargo allows, or else out and back, fuller way first."""
     names = _names(port for line in cargo.lines for port in (line.origin, line.destination))
     trips: Before = Counter()
     for line in cargo.lines:
@@ -40,7 +40,7 @@ def calls_for_bookings(cargo: CargoList) -> list[DraftCall]:
 
 
 def calls_for_bay_plan(plan: CargoList) -> list[DraftCall]:
-    """The departure, the next port, and the others as the river or the stacks have them."""
+    """Order the calls: the departure, the next port, then by the river or by the stacks."""
     named = [plan.departure_port, plan.next_port]
     names = _names([*named, *(p for line in plan.lines for p in (line.origin, line.destination))])
     ports = list(dict.fromkeys(names[line.destination] for line in plan.lines))
@@ -65,7 +65,7 @@ def _names(spellings: Iterable[str]) -> dict[str, str]:
 
 
 def _along_the_water(ports: list[str], trips: Before) -> list[str]:
-    """The Yangtze's ports keep their own order, and others go where their cargo wants them."""
+    """Order ports along one line: the Yangtze's by kilometre, and others by their cargo."""
     kms = {port: km for port in ports if (km := port_km(port)) is not None}
 
     def downstream(origin: str, destination: str) -> int:
@@ -82,7 +82,7 @@ def _along_the_water(ports: list[str], trips: Before) -> list[str]:
 
 
 def _in_order(ports: Sequence[str], before: Before) -> list[str]:
-    """Each time, the port that the fewest boxes want later. Ties keep their order."""
+    """Order ports by taking, each time, the one that the fewest boxes want later."""
     left, order = list(ports), []
     while left:
         order.append(min(left, key=lambda port: sum(before[o, port] for o in left if o != port)))
@@ -91,7 +91,7 @@ def _in_order(ports: Sequence[str], before: Before) -> list[str]:
 
 
 def _outward(ports: list[str], kms: Mapping[str, float], start_km: float) -> list[str]:
-    """Nearest first, on the side that has the nearest; then those on the other side."""
+    """Order ports by distance: first the side that has the nearest, then the other side."""
     ports = sorted(ports, key=lambda port: (kms[port] == start_km, abs(kms[port] - start_km)))
     return sorted(ports, key=lambda port: (kms[port] > start_km) != (kms[ports[0]] > start_km))
 
@@ -106,7 +106,7 @@ def _stacked_above(plan: CargoList, names: Mapping[str, str], ports: list[str]) 
 
 
 def _last_load_port(plan: CargoList, names: Mapping[str, str], ports: Sequence[str]) -> str:
-    """The nearest to the discharge ports, of those on the river; else the last that is named."""
+    """Guess the departure: the load port nearest to a discharge port, or else the last named."""
     origins = [names[line.origin] for line in plan.lines if line.origin]
     kms = [km for port in ports if (km := port_km(port)) is not None]
     gaps = {
@@ -118,7 +118,7 @@ def _last_load_port(plan: CargoList, names: Mapping[str, str], ports: Sequence[s
 
 
 def _placed(calls: Sequence[str], order: Sequence[str]) -> list[DraftCall]:
-    """A port off the river lies between its neighbours on it, or else out at sea."""
+    """Give each call a kilometre. An unknown port lies between its neighbours, or at sea."""
     known = {n: km for n, port in enumerate(order) if (km := port_km(port)) is not None}
     kms = {}
     for number, port in enumerate(order):

@@ -15,7 +15,7 @@ Raw = dict[str, Any]
 
 
 def implied_vessel(stow: Stow, where: str) -> Raw:
-    """The keys of `[vessel]`. A stack's floor is taken to lie under its lowest box."""
+    """The `[vessel]` keys of a ship for this stow. Each floor lies under the lowest box."""
     _check_slots(stow, where)
     lengths = _bay_lengths(stow, where)
     bay_of = [index for index, length in enumerate(lengths) for _ in range(length // 20)]
@@ -61,7 +61,7 @@ def _check_slots(stow: Stow, where: str) -> None:
 
 
 def _bay_lengths(stow: Stow, where: str) -> list[int]:
-    """The 40 ft boxes say which halves belong together. Others are paired from the bow."""
+    """The length of each bay. Halves are paired as 40 ft boxes show, or else from the bow."""
     forties = {stowed.bay for stowed in stow if stowed.box.size == 40}
     for bay in sorted(bay for bay in forties if bay + 2 in forties):
         raise InputError(
@@ -76,7 +76,7 @@ def _bay_lengths(stow: Stow, where: str) -> list[int]:
 
 
 def _rows(boxes: Sequence[Stowed]) -> int:
-    """As many on each side, and a centre row if any box stands in row 00."""
+    """The number of rows: as many on each side, and a centre row if a box is in row 00."""
     rows = {stowed.row for stowed in boxes}
     return 2 * ((max(rows) + 1) // 2) + (0 in rows)
 
@@ -112,7 +112,10 @@ def _floors(stow: Stow, vessel: Vessel) -> dict[tuple[int, int], int]:
 
 
 def _half_floors(halves: Sequence[Sequence[int]], deck_level: int) -> list[int]:
-    """A half with only deck cargo begins at the deck. One with none is like the other."""
+    """The floor of each half of a stack. An empty half gets that of the other.
+
+    A half with only deck cargo begins at the deck.
+    """
     in_hold = [tier for half in halves for tier in half if tier < FIRST_DECK_TIER]
     on_deck = [tier for half in halves for tier in half if tier >= FIRST_DECK_TIER]
     deck_level = max(in_hold) // 2 if in_hold else deck_level

@@ -22,7 +22,7 @@ class Choice(NamedTuple):
 
 
 def ships_for(scenario: Scenario) -> Iterator[Choice]:
-    """For the cargo and the river of `scenario`, best first. The last is a grid with no hull."""
+    """Ships that suit the cargo and the river, best first. The last is a grid with no hull."""
     legs: list[list[Booking]] = [[] for _ in scenario.loop[1:]]
     for line, arc in zip(scenario.cargo, scenario.arcs, strict=True):
         for leg in range(*arc):
@@ -46,7 +46,7 @@ def _boxes(line: Booking) -> int:
 
 
 def _share_carried(ship: Vessel, scenario: Scenario, legs: Sequence[Sequence[Booking]]) -> float:
-    """By the tightest of slots, plugs and weight, on the worst leg. 0 if a bridge stops her."""
+    """The share of the cargo that fits her slots, plugs and draft. 0 if a bridge stops her."""
     hull, water, shares = ship.hull, scenario.water(), [math.inf]
     assert hull
     for (call, after), lines in zip(pairwise(scenario.loop), legs, strict=True):
@@ -64,7 +64,7 @@ def _share_carried(ship: Vessel, scenario: Scenario, legs: Sequence[Sequence[Boo
 
 
 def _grid(teu: int, cargo: Sequence[Booking]) -> Raw:
-    """About as many bays as rows, and a slot for every pin."""
+    """A grid for the cargo, with about as many bays as rows and a slot for every pin."""
     pins = [line.slot for line in cargo if line.slot]
     stacks = math.ceil(teu / _USABLE / (2 * _GRID_TIERS))
     side = max([math.ceil(math.sqrt(stacks) / 2), *((row + 1) // 2 for _, row, _ in pins)])

@@ -134,7 +134,7 @@ def _call_lines(calls: Sequence[DraftCall]) -> Iterator[str]:
 
 
 def _toml(value: object) -> str:
-    """On one line."""
+    """A value as TOML, on one line."""
     if isinstance(value, dict):
         pairs = (tomli_w.dumps({key: 0})[:-2] + _toml(each) for key, each in value.items())
         return f"{{ {', '.join(pairs)} }}"
@@ -144,7 +144,7 @@ def _toml(value: object) -> str:
 
 
 def _from_folder(source: Path, scenario: Path) -> str:
-    """Relative where the file lies with or under the scenario, so that they can move together."""
+    """The path to write for a file: relative if it lies in or under the scenario's folder."""
     source, folder = source.resolve(), scenario.resolve().parent
     return (source.relative_to(folder) if source.is_relative_to(folder) else source).as_posix()
 

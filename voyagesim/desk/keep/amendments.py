@@ -1,4 +1,4 @@
-"""What each terminal must do otherwise than the earlier plan told it."""
+"""List the changes that each terminal must make to the earlier plan."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -36,7 +36,7 @@ def account(record: Record, calls: Counterparts, earlier_ids: dict[str, str]) ->
 
 
 def _of_dropped_calls(calls: Counterparts) -> Iterator[Amendment]:
-    """Those that lie behind an arrival were made, and are not dropped."""
+    """Cancel the loading at calls that are dropped, but not at those already behind her."""
     first = min(calls.new_of)
     for number, call in enumerate(calls.earlier.calls):
         if number not in calls.new_of and (number > first or calls.port(number) in calls.sent_to):
@@ -123,5 +123,5 @@ def _amendment(
 
 
 def _in_working_order(amendment: Amendment) -> tuple[int, Slot | None]:
-    """Slots are freed before they are filled."""
+    """A sort key that puts the changes that free slots before those that fill them."""
     return get_args(Change).index(amendment.change), amendment.now or amendment.was

@@ -1,4 +1,4 @@
-"""Which box of this voyage is which of the earlier one: by its number, or else by its kind."""
+"""Match this voyage's boxes to the earlier one's: by number, or else by kind."""
 
 from collections import defaultdict, deque
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
@@ -39,7 +39,7 @@ def box_numbers(scenario: Scenario) -> set[str]:
 
 
 def given_ids(record: Record) -> set[str]:
-    """Its box numbers. A frozen call may have some that the scenario no longer books."""
+    """A record's box numbers. A frozen call may have some that are no longer booked."""
     ids = (box.id for call in record.calls for box in call.draw.offered)
     return box_numbers(record.scenario) | {n for n in ids if not is_label(n)}
 
@@ -64,7 +64,7 @@ def _by_kind(
     was_numbered: set[str],
     is_numbered: set[str],
 ) -> dict[str, str]:
-    """Takes each pair that it finds out of `old` and `new`."""
+    """Pair boxes that are alike, surest first. Each pair is taken out of `old` and `new`."""
     found = {}
     for likeness in _LIKENESSES:
         # Two boxes with different numbers are never the same one.
@@ -81,7 +81,7 @@ def _by_kind(
 
 
 def lasting_labels(record: Record, earlier: Record, found: dict[str, str]) -> dict[str, str]:
-    """New labels, so that B1-7 is the box that the terminal already knows by that name."""
+    """Map labels to new ones, so that each box keeps the name that the terminal knows."""
     numbers, old_numbers = box_numbers(record.scenario), given_ids(earlier)
     taken = numbers | {box.id for call in earlier.calls for box in call.draw.offered}
     labels = {}
@@ -95,7 +95,7 @@ def lasting_labels(record: Record, earlier: Record, found: dict[str, str]) -> di
 
 
 def relabelled(calls: Iterable[CallRecord], labels: dict[str, str]) -> tuple[CallRecord, ...]:
-    """In all but the words of their violations."""
+    """The calls with their boxes renamed. The texts of violations are not changed."""
 
     @cache
     def renamed(box: Box) -> Box:
@@ -125,7 +125,7 @@ def _boxes(record: Record) -> dict[str, Box]:
 def _offered(
     record: Record, boxes: Iterable[Box], new_of: Mapping[int, int] | None
 ) -> dict[str, _Offered]:
-    """`new_of` numbers an earlier record's calls as this voyage does."""
+    """Describe boxes for matching. `new_of` maps an earlier record's calls to this voyage's."""
     places = {
         stowed.box.id: (number if new_of is None else new_of.get(number, -1), *stowed[1:])
         for number, call in reversed(list(enumerate(record.calls)))

@@ -1,4 +1,4 @@
-"""Which call of this voyage is which of the earlier one, when ports come and go."""
+"""Match this voyage's calls to the earlier one's, when ports are added or dropped."""
 
 from collections import defaultdict
 from dataclasses import replace
@@ -12,7 +12,7 @@ from voyagesim.simulation.itinerary import itinerary
 
 
 class Counterparts:
-    """`freeze` is the last call that has been sailed: a port, or a number from 1 in the record."""
+    """The matched calls. `freeze` is the last that has sailed: a port, or a number from 1."""
 
     def __init__(self, earlier: Record, scenario: Scenario, freeze: str | int | None) -> None:
         self.earlier, self.stops = earlier, itinerary(scenario)
@@ -27,7 +27,7 @@ class Counterparts:
         self._last_frozen = {self.stops[number].ship: number for number in self.frozen}
 
     def port(self, old: int) -> str:
-        """Of an earlier call, as this scenario spells it."""
+        """The port of an earlier call, as this scenario spells it."""
         port = self.earlier.calls[old].port
         return self._ports.get(port, port)
 
@@ -40,7 +40,7 @@ class Counterparts:
         return replace(box, origin=origin, destination=destination)
 
     def _instead(self, old: int, origin: int) -> int:
-        """For a call that is not made: the port that takes its cargo, the next, or the last."""
+        """The call that replaces a dropped one: where its cargo is sent, the next, or the last."""
         ship = self.earlier.calls[old].ship
         after = max(origin, self._last_frozen.get(ship, -1))
         ahead = [stop for stop in self.stops[after + 1 :] if stop.ship == ship]
@@ -62,7 +62,7 @@ class Counterparts:
         return new_of
 
     def _frozen_call(self, old: int) -> int:
-        """A ship must reach it by the same calls as before, and sail on if she did."""
+        """A frozen call's new number. Raises if the route up to it or just after it changed."""
         call, new = self.earlier.calls[old], self.new_of.get(old)
         is_first = not old or self.earlier.calls[old - 1].ship != call.ship
         if new is None:
@@ -78,7 +78,7 @@ class Counterparts:
 
 
 def _spellings(earlier: Scenario, scenario: Scenario) -> dict[str, str]:
-    """A port that has changed its name, say to the Chinese one, is known by its kilometre."""
+    """Map each renamed port to its new name, such as the Chinese one, by its kilometre."""
     old, new = ({call.port: call.km for call in each.loop} for each in (earlier, scenario))
     unseen = {km: port for port, km in new.items() if port not in old}
     gone = old.keys() - new.keys() - {skipped.port for skipped in scenario.skipped}
@@ -86,7 +86,7 @@ def _spellings(earlier: Scenario, scenario: Scenario) -> dict[str, str]:
 
 
 def _sailed(record: Record, last: str | int) -> list[int]:
-    """That call, and all that any ship made before it."""
+    """The numbers of the `last` call, and of all that any ship made before it."""
     calls = record.calls
     numbers = {call.port.casefold(): n for n, call in reversed(list(enumerate(calls)))}
     numbers |= {str(n + 1): n for n in range(len(calls))}

@@ -1,4 +1,4 @@
-"""Calls that have sailed: the record says what was offered and done, whatever is booked now."""
+"""Repeat the calls that have sailed as the record has them, whatever is booked now."""
 
 import logging
 from collections import Counter
@@ -40,7 +40,7 @@ def as_sailed(scenario: Scenario, draws: Sequence[CallDraw], calls: Counterparts
 
 
 def with_cargo_on_board(scenario: Scenario, calls: Counterparts) -> Scenario:
-    """Cargo for a skipped port that was loaded at a frozen call is diverted, not left behind."""
+    """Count a skipped port's cargo as diverted, if a frozen call has already loaded it."""
     sailed = set() if scenario.service else {calls.stops[n].call.port for n in calls.frozen}
     landed = {
         calls.port(box.destination): calls.stops[calls.box(box).destination].call.port

@@ -1,4 +1,4 @@
-"""Sail a changed scenario, moving as few boxes as may be from where an earlier record has them."""
+"""Sail a changed scenario, and move as few boxes as possible from an earlier record's slots."""
 
 import logging
 from collections.abc import Callable, Collection, Sequence
@@ -145,7 +145,7 @@ class _Keeper:
 
 
 def _is_unchanged(scenario: Scenario, draws: Sequence[CallDraw], record: Record) -> bool:
-    """How hard the planner tried is no part of what it was asked."""
+    """Whether the scenario and cargo are the record's, apart from name, solver and effort."""
     if scenario.cargo != record.scenario.cargo:  # the usual change, and quick to see
         return False
     now, then = (

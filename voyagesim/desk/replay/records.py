@@ -51,14 +51,17 @@ def replan(
     policy: PolicyFactory | None = None,
     progress: Progress | None = None,
 ) -> Record:
-    """Face the same cargo and delays with some `[planner]` settings changed."""
+    """Sail with the same cargo and delays, and with some `[planner]` settings changed."""
     scenario = record.scenario.with_planner(**settings or {})
     draws = [call.draw for call in record.calls]
     return sail(scenario, record.seed, draws, record.closures, policy, progress)
 
 
 def _cargo_differences(record: Record) -> Iterator[str]:
-    """Drawn cargo is taken as stored, since a later release may draw it differently."""
+    """Find calls whose cargo is not the scenario's.
+
+    Random cargo is not compared, since a later release may draw it differently.
+    """
     if record.scenario.uncertainty.varies_cargo:
         return
     demand = Demand(record.scenario, record.seed)
@@ -70,7 +73,7 @@ def _cargo_differences(record: Record) -> Iterator[str]:
 
 
 def _replay_of_0_1(record: Record, hours_today: float) -> Replay:
-    """A stored figure must be what that release made of the voyage, or what this one does."""
+    """Replay a record of release 0.1. A figure may follow either its rules or today's."""
     unjudged = _retraced(record)
     calls = judge_passages(record.scenario, unjudged, record.events)
     kpis = kpis_of(record.scenario, calls, record.events)
@@ -96,7 +99,7 @@ def _retraced(record: Record) -> list[CallRecord]:
         waited_since_h[event.call].append(event.start_h)
 
     def turn(number: int) -> tuple[float, bool, list[float]]:
-        """At one moment, ships that waited for the timetable berth first, longest waiting first."""
+        """Order calls by time. In a tie, early ships berth first, longest waiting first."""
         call = record.calls[number]
         was_early = call.arrive_h < call.berth_h == call.due_h
         starts_h = (*waited_since_h[number - 1], *waited_since_h[number])
@@ -116,7 +119,7 @@ def _filled(stored: Record, rebuilt: Record) -> Record:
 
 
 def _with_new_fields(was: Any, now: Any) -> Any:
-    """A field that an older record lacks has its default, and is no difference."""
+    """Fill each field that is at its default from `now`, since old records lack it."""
     filled = {}
     for field in fields(was):
         old, new = getattr(was, field.name), getattr(now, field.name)

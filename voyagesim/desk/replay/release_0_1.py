@@ -26,7 +26,7 @@ def sailed(record: Record) -> bool:
 
 
 def as_released(record: Record, unjudged: Sequence[CallRecord]) -> Record:
-    """What that release made of these calls, whose passages are not yet judged."""
+    """The record that release 0.1 made of these calls, whose passages are not yet judged."""
     scenario = record.scenario
     calls = tuple(
         _call(scenario, stop, call)
@@ -36,7 +36,7 @@ def as_released(record: Record, unjudged: Sequence[CallRecord]) -> Record:
 
 
 def _call(scenario: Scenario, stop: Stop, call: CallRecord) -> CallRecord:
-    """It judged a whole leg in the month of departure, and let a 40 ft box stand unlevel."""
+    """Judge a call as 0.1 did: the leg by the water at departure, and with no `level` rule."""
     faults = Departure(scenario.vessel, call.stow, "restow", ()).faults(["level"])
     unlevel = {fault.text for fault in faults}
     violations, leg = [text for text in call.violations if text not in unlevel], Leg()
@@ -61,7 +61,7 @@ def _kpis(scenario: Scenario, calls: Sequence[CallRecord], events: Sequence[Even
 
 
 def _fuel_t(scenario: Scenario, calls: Sequence[CallRecord], events: Sequence[Event]) -> float:
-    """Power followed displacement, but not speed."""
+    """The fuel as 0.1 counted it: power followed displacement, but not speed."""
     engine, hull = scenario.vessel.engine, scenario.vessel.hull
     if not engine:
         return 0.0
@@ -75,7 +75,7 @@ def _fuel_t(scenario: Scenario, calls: Sequence[CallRecord], events: Sequence[Ev
 
 
 def clock_faults(record: Record) -> Iterator[str]:
-    """Each call's events must take the time that they did then, and lead to the next call."""
+    """Find calls whose events take other times than 0.1 gave them, or leave a gap."""
     logs: dict[int, list[Event]] = defaultdict(list)
     for event in record.events:
         logs[event.call].append(event)
@@ -88,7 +88,7 @@ def clock_faults(record: Record) -> Iterator[str]:
 
 
 def _in_port(stop: Stop, call: CallRecord, log: list[Event]) -> Iterator[tuple[float, float]]:
-    """Pairs of figures that must agree. The cranes shared a call's moves evenly."""
+    """Pairs of times in port that must agree. In 0.1 the cranes shared the moves evenly."""
     crane_h = call.moves / (stop.call.cranes * stop.call.moves_per_hour)
     working_h = (stop.call.mooring_h + crane_h) * call.draw.port_time_factor
     due_h = 0 if stop.sailing is None else stop.not_before_h
@@ -101,7 +101,7 @@ def _in_port(stop: Stop, call: CallRecord, log: list[Event]) -> Iterator[tuple[f
 def _on_the_way(
     scenario: Scenario, call: CallRecord, after: CallRecord | None, log: list[Event]
 ) -> Iterator[tuple[float, float]]:
-    """The same. Speed through the water was the same at any depth."""
+    """Pairs of figures of a leg that must agree. In 0.1 depth did not change her speed."""
     water, now_h, km = scenario.water(), call.arrive_h, call.km
     for event in log:
         yield from ((event.start_h, now_h), (event.from_km, km))

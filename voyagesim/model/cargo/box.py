@@ -64,7 +64,7 @@ class Box:
 
     @property
     def is_45ft(self) -> bool:
-        """It stands on the fittings of a 40 ft slot, and overhangs both ends."""
+        """Whether it is 45 ft long. Such a box takes a 40 ft slot, and overhangs both ends."""
         code = size_type(self.iso_type or "")
         return bool(code and code.length_ft == 45)
 
@@ -75,7 +75,7 @@ class Box:
 
 
 def is_label(box_id: str) -> bool:
-    """Whether it was made up for a box that came with no number, such as B1-7."""
+    """Whether an id was made up for a box that came with no number, such as B1-7."""
     return bool(re.fullmatch(r"B[0-9]+-[0-9]+|slot [0-9]{7}", box_id, re.IGNORECASE))
 
 

@@ -1,4 +1,4 @@
-"""Read what a scenario says of a box as people write it, and draw what follows from it."""
+"""Read a scenario's box as people write it, and fill in the keys that follow from others."""
 
 import re
 from typing import Any
@@ -9,7 +9,7 @@ Raw = dict[str, Any]
 
 
 def understood(line: Raw) -> Raw:
-    """Anything malformed is passed on untouched, for validation to name."""
+    """A line with its codes in standard form. What is malformed is left for validation."""
     line = dict(line)
     for read in _iso_type, _temperature, _hazards, _un_number:
         read(line)
@@ -54,7 +54,7 @@ def _temperature(line: Raw) -> None:
 
 
 def _hazards(line: Raw) -> None:
-    """A declaration writes a subsidiary class in brackets: 3(6.1)."""
+    """Split the main class from the subsidiary ones, which may be in brackets: 3(6.1)."""
     more = line.get("imdg_subsidiary", ())
     if not isinstance(more, list | tuple):
         more = line["imdg_subsidiary"] = _classes(more)

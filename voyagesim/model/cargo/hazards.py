@@ -54,7 +54,7 @@ ImdgClass = Annotated[str, BeforeValidator(_known_class)]
 
 
 def _division(imdg: str) -> str:
-    """Without an explosive's compatibility group: 1.4S is 1.4."""
+    """The class without an explosive's compatibility group: 1.4S is 1.4."""
     return re.sub(r"^(1\.\d)[A-S]$", r"\1", imdg)
 
 
@@ -69,14 +69,14 @@ def table_code(one: str, other: str) -> int:
 
 @lru_cache(maxsize=4096)
 def segregation_code(one: tuple[str, ...], other: tuple[str, ...]) -> int:
-    """For two boxes, each with its main class first. The strictest pair of hazards decides."""
+    """The strictest code for any pair of two boxes' classes. Each has its main class first."""
     if one == other:  # like goods need no segregation from each other
         return 0
     return max((table_code(a, b) for a in groups_of(one) for b in groups_of(other)), default=0)
 
 
 def is_barred(classes: Iterable[str], barred: Iterable[str]) -> bool:
-    """Barring a class bars its divisions, and a class with no division may be any of them."""
+    """Whether any class is barred. Class 5 counts as both 5.1 and 5.2, on either side."""
     return any(
         f"{one}.".startswith(f"{other}.") or f"{other}.".startswith(f"{one}.")
         for one in map(_division, classes)
@@ -85,5 +85,5 @@ def is_barred(classes: Iterable[str], barred: Iterable[str]) -> bool:
 
 
 def hazard_label(classes: tuple[str, ...]) -> str:
-    """As a declaration has it: class 3 (6.1, 8)."""
+    """The classes as a declaration writes them: class 3 (6.1, 8)."""
     return f"class {classes[0]}" + (f" ({', '.join(classes[1:])})" if classes[1:] else "")

@@ -23,7 +23,7 @@ class SizeType(NamedTuple):
 
 @lru_cache(maxsize=1024)
 def size_type(code: str) -> SizeType | None:
-    """None if `code`, in capitals, is no such code. SMDG puts 99 for what is not known."""
+    """Read a code in capitals, or give None if it is no code. SMDG's 99 means unknown."""
     if code == "9999":
         return SizeType(None, False, "")
     if re.fullmatch("[0-9]{4}", code):

@@ -26,7 +26,7 @@ Stow = tuple[Stowed, ...]
 
 
 def with_plain_slots(stow: Iterable[Stowed]) -> Stow:
-    """A user's policy may give NumPy's integers, which JSON cannot hold."""
+    """The stow with Python's integers. A policy may give NumPy's, which JSON cannot hold."""
     return tuple(
         each
         if type(each.bay) is type(each.row) is type(each.tier) is int

@@ -73,5 +73,5 @@ class Design(Viewable):
 
     @property
     def leader(self) -> Option | None:
-        """None if no option keeps the timetable."""
+        """The best option, or None if no option keeps the timetable."""
         return self.options[0] if self.options[0].keeps_timetable else None

@@ -10,7 +10,7 @@ Change = Literal["cancelled", "rolled", "moved", "amended", "added"]
 
 @dataclass(frozen=True, slots=True)
 class Amendment:
-    """One thing that a terminal must do otherwise. An amended box keeps its slot."""
+    """One change that a terminal must make. An amended box keeps its slot."""
 
     call: int | None  # None if the call is no longer made
     port: str

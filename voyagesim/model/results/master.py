@@ -34,7 +34,7 @@ class Assignment:
 
 @dataclass(frozen=True, slots=True)
 class Obstacle:
-    """What stands in the way of a plan. Leg i leaves call i."""
+    """A limit that prevents a plan. Leg i leaves call i."""
 
     leg: int
     limit: Limit
@@ -75,7 +75,7 @@ class LevelPlan:
 
     @property
     def footprint(self) -> Fraction | None:
-        """What levels compete on: the share of stacks, with each unit as wide as the widest.
+        """The share of stacks used, with each unit as wide as the widest. Levels compete on it.
 
         It is the occupancy where units are equal. Where they are not, occupancy flatters a plan
         that fills the wide units and leaves the narrow ones.
@@ -180,7 +180,7 @@ def ports_of(scenario: Scenario) -> tuple[str, ...]:
 
 
 def simplifications(scenario: Scenario) -> tuple[str, ...]:
-    """What a scenario says that the published model cannot hold."""
+    """Notes on the parts of a scenario that the published model leaves out."""
     vessel = scenario.vessel
     notes = {
         "One ship starts empty and carries one cycle's cargo until all of it is delivered.": (
@@ -199,7 +199,7 @@ def simplifications(scenario: Scenario) -> tuple[str, ...]:
 
 
 def unequal_units(levels: tuple[LevelPlan, ...]) -> tuple[str, ...]:
-    """Why a level with a lower occupancy may not be chosen."""
+    """Notes that explain why a level with a lower occupancy may not be chosen."""
     rivals = [level for level in levels if level.status not in ("infeasible", "skipped")]
     return tuple(
         f"At {level.units_per_bay} a bay the units are unequal, so each counts as the widest: "

@@ -57,7 +57,7 @@ class Condition:
 
 @dataclass(frozen=True, slots=True)
 class CallDraw:
-    """What chance had in store at one call, whatever the policy."""
+    """The random cargo and delays of one call. They are the same for every policy."""
 
     offered: tuple[Box, ...]
     port_time_factor: float
@@ -172,7 +172,7 @@ class Kpis:
 
 @dataclass(frozen=True)
 class Record(Viewable):
-    """Self-contained. `calls` holds each ship's calls in turn, and boxes refer to it by index."""
+    """A whole voyage. `calls` holds each ship's calls in turn; boxes refer to it by index."""
 
     version: str  # of the release that sailed it
     seed: int

@@ -60,7 +60,7 @@ class Structure(Table):
     km: Signed
 
     def meets(self, one_km: float, other_km: float) -> bool:
-        """One at a port's own kilometre lies just downstream of the port."""
+        """Whether a leg passes it. One at a port's own kilometre lies just downstream."""
         return min(one_km, other_km) < self.km <= max(one_km, other_km)
 
 
@@ -91,7 +91,7 @@ class River(Table):
     closures: Annotated[tuple[Closure, ...], Field(max_length=100)] = ()
 
     def mean_wait_h(self, lock: Lock, ship: int) -> float:
-        """For a ship counted from 0."""
+        """The mean wait at a lock, for a ship counted from 0."""
         favoured = ship + 1 in self.priority_ships and lock.priority_wait_h is not None
         return (lock.priority_wait_h or 0.0) if favoured else lock.wait_h
 

@@ -52,10 +52,10 @@ class Water:
         self._reaches = remembered(self._reaches_between)
         self.locks_between = remembered(river.locks_between)
         self._leg_on = remembered(self._leg_on_day)
-        self._flow_on = remembered(self._flow)
+        self._flow = remembered(self._flow_in)
 
     def at(self, km: float, hours: float) -> Flow:
-        return self._flow_on(km, hours // 24)
+        return self._flow(km, *self._month_on(hours // 24))
 
     def depth_marks_km(self, from_km: float, to_km: float) -> list[float]:
         """The ends of a leg and the places between where the depth changes, in the order sailed."""
@@ -120,9 +120,9 @@ class Water:
     def _reaches_between(self, from_km: float, to_km: float) -> list[Reach]:
         return [reach for reach in self._river.reaches if reach.meets(from_km, to_km)]
 
-    def _flow(self, km: float, day: float) -> Flow:
-        """Where reaches overlap, the last listed gives the current and the least the depth."""
-        river, reaches, (month, end_h) = self._river, self._reaches(km, km), self._month_on(day)
+    def _flow_in(self, km: float, month: int, end_h: float) -> Flow:
+        """The flow in a month. Of overlapping reaches, the last gives the current."""
+        river, reaches = self._river, self._reaches(km, km)
         currents_kmh = [reach.current_kmh[month - 1] for reach in reaches if reach.current_kmh]
         depths_m = [reach.depth_m[month - 1] for reach in reaches if reach.depth_m]
         # A maintained depth is that of the worst bar, and most of a reach is deeper.

@@ -15,7 +15,7 @@ def slot_code(slot: Slot) -> str:
 
 
 def _from_code(value: object) -> object:
-    """Spreadsheets drop leading zeros, so the digits are counted from the right."""
+    """Read a slot's digits from the right, since spreadsheets drop leading zeros."""
     if isinstance(value, list | tuple) and len(value) == 3:
         return value
     if code := re.fullmatch(r"(\d{1,3})(\d\d)(\d\d)", str(value).strip()):

@@ -113,7 +113,7 @@ class Vessel(Table):
 
     @cached_property
     def stacks(self) -> tuple[Stack, ...]:
-        """Bow to stern, and port to starboard in each bay."""
+        """Every stack, from bow to stern, and from port to starboard in each bay."""
         bays = [self._bay(index) for index in range(self.bays)]
         total_ft = sum(bay.bay_length for bay in bays)
         stacks: list[Stack] = []
@@ -180,7 +180,7 @@ class Vessel(Table):
             )
 
     def _free_tiers(self, bay: int, half: int, row: int, blocked: set[tuple[int, int]]) -> range:
-        """Of one half of a stack, counted from 0."""
+        """The usable tiers of one half of a stack, counted from 0."""
         tiers = range(2, 2 * self.tiers + 1, 2)
         lines = (line for line in self.closed if line.covers(bay, half, row))
         closed = {tier for line in lines for tier in line.tier or tiers}
@@ -255,7 +255,7 @@ def _iso_row(column: int, rows: int) -> int:
 
 
 def _first_free_run(free: list[bool]) -> range:
-    """Nothing can stand above a blocked cell that has a free one beneath."""
+    """The lowest unbroken run of free cells. A blocked cell closes all above that run."""
     start = [*free, True].index(True)
     return range(start, start + [*free[start:], False].index(False))
 

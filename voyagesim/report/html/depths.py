@@ -20,7 +20,7 @@ _INSIDE_KM = 1e-6  # a ship that waits at a stretch's end is not yet in it
 
 
 class Passage(NamedTuple):
-    """Through a stretch of one depth. Kilometres are those sailed since the leg began."""
+    """One pass through a stretch of one depth. Kilometres count from the leg's start."""
 
     from_km: float
     to_km: float
@@ -30,7 +30,7 @@ class Passage(NamedTuple):
 
 
 def depth_chart(record: Record, say: Words, width: int = WHOLE) -> Chart | None:
-    """None without a hull or a depth. A stretch sailed several times shows its tightest passage."""
+    """Draw each stretch at its tightest passage. None if there is no hull or no depth."""
     scenario, hull = record.scenario, record.scenario.vessel.hull
     legs = _tightest_passages(record) if hull else []
     depths_m = [passage.depth_m for leg in legs for passage in leg if passage.depth_m < math.inf]
@@ -90,7 +90,7 @@ def _runs(route: Sequence[Passage]) -> Iterator[tuple[float, float, float]]:
 
 
 def _tightest_passages(record: Record) -> list[list[Passage]]:
-    """For each leg of the route in order."""
+    """The tightest passage of each stretch, for each leg of the route in order."""
     under_way: dict[int, list[Event]] = defaultdict(list)
     for event in record.events:
         if event.from_km != event.to_km:

@@ -60,7 +60,7 @@ def _readings(
         yield say("Trim: aft less fore, t"), Reading(condition.trim_t, *window_t or ())
     if hull and afloat:
         deepest_m, _ = binding_draft(hull, call.limits)
-        if several:  # the limit changes with the month, so only the margins compare
+        if several:  # the limit changes with the water, so only the margins compare
             yield say("Draft to spare, m"), Reading(deepest_m - afloat.draft_m, least=0)
         else:
             yield say("Draft, m"), Reading(afloat.draft_m, most=deepest_m)

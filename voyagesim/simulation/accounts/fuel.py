@@ -5,7 +5,7 @@ from voyagesim.model.ship.vessel import Vessel
 
 
 def propulsion_t(vessel: Vessel, event: Event, call: CallRecord) -> float:
-    """By the Admiralty law, for an event on the leg that follows `call`."""
+    """The fuel that drives her during an event on the leg that follows `call`."""
     engine, hull, afloat = vessel.engine, vessel.hull, call.condition.afloat
     if not engine or event.activity != "sailing":
         return 0.0

@@ -112,7 +112,7 @@ def _good_practice(scenario: Scenario, calls: Sequence[CallRecord]) -> dict[str,
 
 
 def _mean_wait_days(calls: Sequence[CallRecord]) -> float:
-    """A box still waiting at the end counts until then."""
+    """The mean wait of a rolled box. One that is never loaded waits until the run ends."""
     end_h = max(call.depart_h for call in calls)
     rolled_h = {b.id: call.berth_h for call in calls for b, _ in call.rolled if not b.times_rolled}
     loaded_h = {
@@ -126,7 +126,7 @@ def _mean_wait_days(calls: Sequence[CallRecord]) -> float:
 
 
 def _round_trip_h(scenario: Scenario, calls: Sequence[CallRecord]) -> float | None:
-    """From berthing at the first call to arriving there again."""
+    """The mean hours from berthing at the first call to arriving there again."""
     size = len(scenario.loop)
     starts = [n for n, call in enumerate(calls) if not n or _begins_cycle(calls[n - 1], call)]
     trips_h = [
@@ -142,7 +142,7 @@ def _begins_cycle(before: CallRecord, call: CallRecord) -> bool:
 
 
 def _punctuality(scenario: Scenario, calls: Sequence[CallRecord]) -> float | None:
-    """On a rotation each ship is placed at her first call, so her return counts instead."""
+    """The share of calls made on time. On a rotation, each ship's first is not counted."""
     grace_h = (scenario.service or Service()).punctual_within_h
     if scenario.service:
         calls = [call for before, call in pairwise(calls) if before.ship == call.ship]

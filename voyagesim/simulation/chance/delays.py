@@ -23,7 +23,10 @@ def draw(scenario: Scenario, seed: int, stop: Stop, offered: tuple[Box, ...]) ->
 def shared_draw(
     scenario: Scenario, seed: int, stop: Stop, offered: tuple[Box, ...], ports: list[str]
 ) -> CallDraw:
-    """Luck goes by the sailing and the place, whatever the fleet and the `ports` left out."""
+    """Draw a call's delays so that they are the same for any fleet and any ports skipped.
+
+    They depend on the sailing, and on the port's place among all the `ports`.
+    """
     sailing = stop.cycle * (scenario.service or Service()).ships + stop.ship
     earlier = sum(call.port == stop.call.port for call in scenario.loop[: stop.place])
     upstream = int((stop.next_km or 0) > stop.call.km)
@@ -69,7 +72,7 @@ def closures(scenario: Scenario, seed: int, stops: list[Stop]) -> tuple[Closed, 
 def _spells(
     scenario: Scenario, closure: Closure, seed: int, number: int, until_h: float
 ) -> Iterator[tuple[float, float]]:
-    """A Poisson process, kept in the closure's months, with exponential lengths."""
+    """Draw the start and length of each spell: Poisson starts and exponential lengths."""
     if not closure.per_month:
         yield 24 * (closure.start_day or 0), closure.hours
         return

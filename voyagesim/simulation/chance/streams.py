@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 
 class Source(IntEnum):
-    """The numbers are part of what a seed means, so they never change."""
+    """The sources of chance. Their numbers are part of what a seed means, so never change."""
 
     VOLUME = 0
     MARKET = 1
@@ -28,7 +28,7 @@ def stream(seed: int, source: Source, *where: int) -> np.random.Generator:
 def factors(
     seed: int, source: Source, where: tuple[int, ...], cv: float, count: int = 1
 ) -> NDArray[np.float64]:
-    """Gamma variates with mean 1: never negative, so nothing is cut off to bias mean or spread."""
+    """Draw factors with mean 1. They are gamma variates, so none is negative or cut off."""
     if cv < 1e-6:
         return np.ones(count)
     return stream(seed, source, *where).gamma(cv**-2, cv**2, count)

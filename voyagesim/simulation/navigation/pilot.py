@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from functools import lru_cache
 
 from voyagesim.model.river.features import Lock
 from voyagesim.model.scenario import SLOWEST_KMH, Scenario
@@ -10,6 +11,7 @@ _GRAVITY_M_S2 = 9.81
 _MOST_LOSS = 0.25  # assumed; the formula comes from sea trials, and overstates large losses
 
 
+@lru_cache(maxsize=4096)
 def shallow_water_loss(speed_kmh: float, section_m2: float, depth_m: float) -> float:
     """The share of her speed that a ship loses at equal power, by Lackenby's formula."""
     if depth_m <= 0:

@@ -29,7 +29,7 @@ class _Window:
     variance_h2: float = 0.0
 
     def allow(self, mean_h: float, deviation_h: float) -> None:
-        """Independent delays seldom all run long, so their variances are what add up."""
+        """Add a delay to the latest hour. Independent delays add up by their variances."""
         before_h = math.sqrt(self.variance_h2)
         self.variance_h2 += deviation_h**2
         self.late_h += mean_h + _DEVIATIONS * (math.sqrt(self.variance_h2) - before_h)
@@ -41,7 +41,7 @@ class _Window:
 
 
 class Reckoning:
-    """It knows the scenario and the calendar, and none of the draws."""
+    """Foretells the limits of the legs ahead from the scenario alone, with no draws."""
 
     def __init__(self, scenario: Scenario) -> None:
         self._scenario, self._river, self._pilot = scenario, scenario.river, Pilot(scenario)
@@ -54,7 +54,7 @@ class Reckoning:
         self._longest_crane = 2 * max(map(sum, pairwise(bay_teu)))  # two bays emptied and filled
 
     def legs(self, stops: Sequence[Stop], now_h: float, moves: Mapping[int, int]) -> Iterator[Leg]:
-        """From each stop to the next. `moves` are those expected at each call, by its number."""
+        """The limits from each stop to the next. `moves` are those expected, by call number."""
         window = _Window(now_h, now_h)
         for index, stop in enumerate(stops):
             if stop.next_km is None:
@@ -75,7 +75,7 @@ class Reckoning:
         window.early_h += 0 if cv else call.mooring_h
 
     def _ease(self, window: _Window, stop: Stop, to_km: float, later: Sequence[Stop]) -> None:
-        """A ship with time in hand may sail slowly, and be delayed after that."""
+        """Make the latest hour later by the time that she may lose by sailing slowly."""
         vessel = self._scenario.vessel
         due_h = next((s.due_h for s in later if s.ship == stop.ship and s.due_h), None)
         if vessel.slowest_kmh and due_h is not None:
@@ -115,7 +115,7 @@ class Reckoning:
     def _reached_h(
         self, km: float, mark_km: float, now_h: float, draft_m: float, closures: Sequence[Closure]
     ) -> float:
-        """A closure with a date is announced, and holds her as it will."""
+        """The hour at which she reaches a mark, waiting for closures that have a date."""
         dated = sorted((24 * c.start_day, c.hours) for c in closures if c.start_day is not None)
         speed_kmh = self._scenario.vessel.speed_kmh
         for start_h, hours in [*dated, (math.inf, 0)]:
@@ -127,9 +127,10 @@ class Reckoning:
 
 
 def _random_hold_h(closure: Closure, km: float, crossing_h: float) -> tuple[float, float]:
-    """The mean and deviation on a part of its stretch, for spells of exponential length.
+    """The mean and deviation of the time that a random closure holds her, over `km`.
 
-    She meets those that begin while she is in it, and any that is in force when she comes.
+    Its spells have exponential lengths. She meets those that begin while she is in the stretch,
+    and any that is in force when she comes.
     """
     exposed_h = crossing_h + closure.hours * km / abs(closure.to_km - closure.from_km)
     spells = (closure.per_month or 0) * exposed_h / MONTH_H

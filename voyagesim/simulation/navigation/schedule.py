@@ -24,7 +24,7 @@ class Load(NamedTuple):
 
 
 def booked_loads(scenario: Scenario) -> list[Load]:
-    """On the leg from each call of the loop."""
+    """The booked cargo on the leg from each call of the loop."""
     size = len(scenario.loop)
     teu, tonnes = [0] * size, [0.0] * size
     for line, arc in zip(scenario.cargo, scenario.arcs, strict=True):
@@ -39,13 +39,13 @@ def ships_needed(round_trip_h: float, interval_days: float) -> int:
 
 
 class Schedule:
-    """It counts mean lock waits, but no closures, restows or waits for a berth."""
+    """Times the calls ahead. It counts mean lock waits, but no closures, restows or queues."""
 
     def __init__(self, scenario: Scenario) -> None:
         self._scenario, self._pilot = scenario, Pilot(scenario)
 
     def round_trips_h(self, sailings: int, interval_h: float | None = None) -> list[float]:
-        """Of a rotation's first sailings, or of some spread evenly over them."""
+        """The round trip of each of the first sailings, or of an even sample of them."""
         service = self._scenario.service
         assert service
         if interval_h is None:
@@ -55,7 +55,7 @@ class Schedule:
         return [self.round_trip_h(n * interval_h, n % service.ships) for n in sampled]
 
     def round_trip_h(self, start_h: float = 0.0, ship: int = 0) -> float:
-        """From berthing at the first call to arriving there again, at her full service speed."""
+        """The hours from berthing at the first call to arriving there again, at full speed."""
         scenario = self._scenario
         timetabled = scenario.service and scenario.service.interval_days
         now_h = berth_h = start_h + ((timetabled and scenario.loop[0].due_h) or 0)
@@ -130,7 +130,7 @@ class Schedule:
 
     @cached_property
     def _port_h(self) -> list[float]:
-        """Of a ship that is booked beyond her slots, only the share that fits is handled."""
+        """The hours at each call. If she is overbooked, only the cargo that fits is counted."""
         scenario, size = self._scenario, len(self._scenario.loop)
         moves = [0.0] * size
         for line, (origin, destination) in zip(scenario.cargo, scenario.arcs, strict=True):

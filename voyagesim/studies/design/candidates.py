@@ -1,4 +1,4 @@
-"""The options of a design as scenarios, less those that arithmetic rules out."""
+"""Make each option of a design into a scenario, and mark those that arithmetic rules out."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -23,7 +23,7 @@ _DOUBT = 1.05  # a round trip that the arithmetic finds longer by less than this
 
 @dataclass(frozen=True)
 class Choices:
-    """Every combination is an option. One that is left empty stays as the scenario has it."""
+    """What a design varies. Each combination is an option; an empty list changes nothing."""
 
     ships: Sequence[int]
     vessels: Mapping[str, float | None]  # a preset or a scenario's file, and her hire for a day
@@ -42,7 +42,7 @@ class Candidate:
     headway_days: float  # the interval, or with no timetable the mean time between sailings
 
     def scenario(self) -> Scenario:
-        """Whole cycles that cover the season, each booked for the time since the one before."""
+        """The option as whole cycles that cover the season, with cargo scaled to its headway."""
         ships, service = self.option.ships, self.route.service or Service()
         cycles = spells_in(self.days, ships * self.headway_days)
         if (calls := ships * cycles * len(self.route.loop)) > MAX_RUN_CALLS:
@@ -59,13 +59,13 @@ class Candidate:
         return changed(self.route, "design", service=service, river=river, cargo=cargo)
 
     def round_trip_h(self) -> float:
-        """By arithmetic, as a mean over the season."""
+        """The mean round trip over the season, worked out with no simulation."""
         sailings = spells_in(self.days, self.headway_days)
         return fmean(Schedule(self.scenario()).round_trips_h(sailings, 24 * self.headway_days))
 
 
 def as_a_service(scenario: Scenario) -> Scenario:
-    """A loop with no particular boxes: none on board, and none with a number or a slot."""
+    """The scenario as a loop, with no box on board, no box numbers and no pins."""
     cargo = [line.model_copy(update={"ids": (), "slot": None}) for line in scenario.cargo]
     service = scenario.service or Service()
     return changed(scenario, "design", service=service, cargo=cargo, on_board=(), skipped=())
@@ -143,7 +143,7 @@ def _without(scenario: Scenario, ports: Sequence[str]) -> Scenario:
 def _with_ship(
     route: Scenario, ship: Mapping[str, object], speed_kmh: float | None
 ) -> tuple[Scenario, str | None]:
-    """As far as it can be changed, and the fault that stopped it."""
+    """Put the ship and speed in the route. Returns what could be changed, and any fault."""
     try:
         route = with_overrides(route, ship) if ship else route
         return with_overrides(route, {"vessel.speed_kmh": speed_kmh}) if speed_kmh else route, None
@@ -154,7 +154,7 @@ def _with_ship(
 
 
 def _cannot_pass(route: Scenario, days: float) -> str | None:
-    """A reach too shallow for her when empty, or a bridge too low for her when full."""
+    """Say why she cannot pass: a reach too shallow when empty, or a bridge too low when full."""
     hull = route.vessel.hull
     if not hull:
         return None

@@ -34,7 +34,7 @@ Memory = dict[bytes, _Answer]
 
 
 class SharedStows:
-    """The policy of one ship."""
+    """One ship's policy. It reuses a remembered stow, or else asks the planner."""
 
     def __init__(self, scenario: Scenario, make: PolicyFactory, seed: int, memory: Memory) -> None:
         self._make, self._settings, self._seed = make, scenario.planner, seed
@@ -71,7 +71,7 @@ class SharedStows:
         self._first_call, self._untold, self._policy = situation.call, [], None
 
     def _plan(self, first_call: int) -> Decision:
-        """A policy builds on its earlier plans, so it is first told the calls that it missed."""
+        """Ask the policy for this call, after the calls that it missed, since it builds on them."""
         policy = self._policy = self._policy or self._make(self._settings, self._seed)
         *_, decision = [policy.decide(_counted_from(each, first_call)) for each in self._untold]
         self._untold = []
@@ -90,7 +90,7 @@ def _up_to(situation: Situation, last_call: int) -> Situation:
 
 
 def _with_binding_depths(situation: Situation) -> Situation:
-    """Months differ only where they allow less than her load line."""
+    """Drop the draft limits that are deeper than her load line, so that more legs are alike."""
     deepest_m = situation.vessel.hull.load_line_m if situation.vessel.hull else 0
     legs = (
         leg if leg.max_draft_m < deepest_m else replace(leg, max_draft_m=math.inf, shallowest="")
@@ -104,7 +104,7 @@ def _trip(box: Box, first_call: int) -> tuple[int, int]:
 
 
 def _described(situation: Situation, first_call: int) -> str:
-    """All of it but the ship."""
+    """The whole situation except the ship, as text for the memory's key."""
     rest = (f.name for f in fields(situation) if f.name not in ("vessel", "call", *_WITH_BOXES))
     return repr(
         (

@@ -6,7 +6,7 @@ from voyagesim.model.ship.vessel import Stack
 
 
 def footing_fault(box: OnBoard, stack: Stack, cells: dict[Slot, OnBoard]) -> str | None:
-    """Its cause and remedy. `cells` holds the lower boxes by 20 ft cell, and takes this one."""
+    """Say why a box cannot stand there, and what to do. The box is added to `cells`."""
     halves = stack.halves if box.size == 40 else (box.bay,)
     holders = [cells.setdefault((bay, box.row, box.tier), box) for bay in halves]
     if any(holder is not box for holder in holders):
