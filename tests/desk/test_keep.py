@@ -87,6 +87,25 @@ def test_a_forecast_box_that_gets_a_number_and_a_weight_is_amended():
     assert record.kept.amendments[0].note == "number was B1-1; weight was 10 t"
 
 
+@pytest.mark.parametrize(
+    ("before", "after", "note"),
+    [
+        ({"imdg": "3"}, {"imdg": "8"}, "class was 3"),
+        ({"imdg": "3"}, {"imdg": "3(6.1)"}, "subsidiary class was not given"),
+        ({"imdg": "3(6.1, 8)"}, {"imdg": "3"}, "subsidiary class was 6.1+8"),
+        ({"un_number": "1170"}, {}, "UN number was 1170"),
+        ({"iso_type": "42G1"}, {"iso_type": "42U1"}, "type was 42G1"),
+        ({}, {"high_cube": True}, "high cube was no"),
+        ({"empty": True}, {}, "empty was yes"),
+        ({"temperature_c": -18}, {}, "live reefer was yes; temperature was -18"),
+        ({"over_height_m": 0.5}, {"over_width_m": 0.2}, "over height was 0.5; over width was 0"),
+    ],
+)
+def test_a_box_with_other_particulars_is_amended(before, after, note):
+    [found] = again([forties("AC", "P", **before)], [forties("AC", "P", **after)]).kept.amendments
+    assert (found.change, found.note) == ("amended", note)
+
+
 def test_a_box_that_loses_its_place_is_rolled_with_the_reason():
     record = again([forties("AC", "PQRSTU")], [forties("AC", "PQRSTXU")])
     assert changes(record) == [("rolled", "U", 22, None), ("added", "X", None, 22)]

@@ -44,6 +44,15 @@ def test_revenue_and_each_cost_agree_with_the_arithmetic(tmp_path):
     assert (again.record, again.differences) == (record, ())
 
 
+def test_each_cost_has_its_own_count():
+    """In two round trips she rolls 2 x 3 new boxes, locks 4 times and makes 5 calls."""
+    river = {"locks": [{"name": "Lock", "km": 150, "passage_h": 1}]}
+    cargo, prices = line("AB", 3, freight=0), {"per_rolled_box": 1, "per_lock": 1, "per_call": 1}
+    voyage = scenario(cargo, ports=2, river=river, service={"cycles": 2}, costs=prices)
+    kpis = simulate(voyage, policy=RollsAll).kpis
+    assert (kpis.rolled_cost, kpis.lock_cost, kpis.call_cost) == (6, 4, 5)
+
+
 @pytest.mark.parametrize(
     ("freight", "costs", "figures"),
     [({}, None, (None,) * 3), ({"freight": 7}, None, (7, 0, 7)), ({}, {"per_call": 2}, (0, 6, -6))],
