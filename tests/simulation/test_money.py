@@ -105,12 +105,10 @@ def test_a_bad_price_is_refused(cargo, tables, message):
         scenario(*cargo, **tables)
 
 
-def test_a_price_for_fuel_that_nothing_burns_is_warned_of(monkeypatch):
-    warnings = []
-    monkeypatch.setattr("voyagesim.formats.scenario.read._warn", warnings.append)
+def test_a_price_for_fuel_that_nothing_burns_is_warned_of(caplog):
     load_scenario("wuhan-shuttle")
     load_scenario("overbooked", {"costs.fuel_per_t": 500})
-    assert warnings == [
+    assert caplog.messages == [
         "overbooked: fuel has a price, but this ship burns none; give [vessel.engine]"
     ]
 
