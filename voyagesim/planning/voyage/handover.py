@@ -3,20 +3,14 @@
 from collections import defaultdict, deque
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
-from operator import attrgetter
 
 import numpy as np
 
 from voyagesim.model.cargo.box import Box
+from voyagesim.model.cargo.facts import Likeness, same_box, same_space
 from voyagesim.model.cargo.stow import Stowed
 from voyagesim.planning.voyage.problem import ON_BOARD, ON_QUAY, Consignment, Problem
 from voyagesim.planning.voyage.solution import Layout, Plan, Wish, halves_of
-
-Likeness = Callable[[Box], Hashable]
-
-_SPACE = "origin", "destination", "size", "reefer", "imdg", "bears_nothing", "is_45ft"
-_same_space: Likeness = attrgetter(*_SPACE, "over_width_m")  # another weight may take the place
-_same_box: Likeness = attrgetter(*_SPACE, "over_width_m", "high_cube", "weight_t", "empty")
 
 
 @dataclass(frozen=True)
@@ -35,7 +29,7 @@ def hand_over(plan: Plan | None, problem: Problem) -> Handover:
     spare = _runs(earlier, lambda each: each.origin > passed)
     wanting = _runs(problem, lambda each: each.origin > ON_BOARD)
     as_forecast = True
-    for likeness in _same_box, _same_space:
+    for likeness in same_box, same_space:
         spare, wanting = _match_runs(spare, wanting, likeness, source)
         # Calls that have only now come into view do not count as a change.
         last = plan.last_loading_call
@@ -121,7 +115,7 @@ def _numbered(box: Box) -> Hashable:
 def _match_boxes(earlier: Sequence[Box], boxes: dict[int, Box]) -> dict[int, int]:
     """Match each box to a place in `earlier`, if it has one: by number, or else by kind."""
     matches: dict[int, int] = {}
-    for likeness in _numbered, _same_box, _same_space:
+    for likeness in _numbered, same_box, same_space:
         taken = set(matches.values())
         queues: dict[Hashable, deque[int]] = defaultdict(deque)
         for place, box in enumerate(earlier):

@@ -6,7 +6,7 @@ is the arrival condition, and a box rides the legs from its origin up to its des
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from functools import cached_property, wraps
 from operator import attrgetter
 from typing import TypeVar
@@ -15,6 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from voyagesim.model.cargo.box import Box
+from voyagesim.model.cargo.facts import kind_of
 from voyagesim.model.cargo.hazards import is_barred
 from voyagesim.model.decision import Leg, Situation
 from voyagesim.model.settings import Aim, Mixing, PlannerSettings
@@ -29,8 +30,6 @@ Counts = NDArray[np.int64]  # boxes of each consignment
 ON_BOARD, ON_QUAY = 0, 1  # as origins; later ones are forecast
 
 _MAST_ALLOWANCE_M = 0.001
-
-kind_of = attrgetter(*(field.name for field in fields(Box) if field.name != "id"))
 
 
 @dataclass(frozen=True, slots=True)
@@ -116,10 +115,8 @@ class Problem:
 
     def cargo_room_t(self, leg: Leg) -> float:
         """Give the tonnes that draft and deadweight allow on a leg, at level keel."""
-        if not (hull := self.vessel.hull):
-            return np.inf
-        floats_t = min(leg.max_draft_m, hull.load_line_m) * hull.tonnes_per_m - hull.lightship_t
-        return max(0.0, min(floats_t, hull.deadweight_t or np.inf))
+        hull = self.vessel.hull
+        return max(0.0, hull.most_cargo_t(leg.max_draft_m)) if hull else np.inf
 
 
 def once_a_ship(work_out: Callable[[Vessel], Figures]) -> Callable[[Vessel], Figures]:
@@ -182,13 +179,9 @@ def _passable(vessel: Vessel, leg: Leg, number: int, cargo: list[Consignment]) -
     if not hull or leg.max_air_draft_m == np.inf:
         return leg
     most_t = sum(c.count * c.box.weight_t for c in cargo if c.origin <= number < c.destination)
-    most_t = min(most_t, hull.deadweight_t or np.inf)
-    deepest_m = min(
-        (hull.lightship_t + most_t) / hull.tonnes_per_m, leg.max_draft_m, hull.load_line_m
-    )
-    if hull.highest_z_m - deepest_m <= leg.max_air_draft_m:
+    if hull.highest_z_m - hull.deepest_m(most_t, leg.max_draft_m) <= leg.max_air_draft_m:
         return leg
-    light_m = hull.highest_z_m - hull.lightship_t / hull.tonnes_per_m
+    light_m = hull.highest_z_m - hull.draft_with_m(0)
     return replace(leg, max_air_draft_m=light_m + _MAST_ALLOWANCE_M)
 
 

@@ -7,10 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from voyagesim.model.cargo.box import STANDARD_HEIGHT_M, Box
+from voyagesim.model.cargo.facts import kind_of
 from voyagesim.model.cargo.hazards import is_barred, segregation_code
 from voyagesim.model.cargo.stow import Rolled, Stowed
 from voyagesim.model.decision import Decision, Outlook
-from voyagesim.planning.voyage.problem import barring_lock, kind_of
+from voyagesim.planning.voyage.problem import barring_lock
 from voyagesim.planning.voyage.solution import ASHORE, Plan
 
 Stacks = NDArray[np.bool_]
@@ -107,7 +108,8 @@ class _Room:
             else:
                 draft_m = min(leg.max_draft_m, hull.load_line_m)
                 place = leg.shallowest if leg.max_draft_m == draft_m else "load line"
-                floats = spare_t >= _TRIM_ALLOWANCE_M * hull.tonnes_per_m
+                sinking_t = hull.particulars(hull.lightship_t + cargo_t).tonnes_per_m
+                floats = spare_t >= _TRIM_ALLOWANCE_M * sinking_t
                 yield floats, f"draft limit {draft_m:.2f} m: {place}"
 
     def _footing_tests(self, box: Box, legs: int) -> Iterator[Test]:
@@ -122,7 +124,7 @@ class _Room:
         yield top_m <= self._of_stacks("height_m"), "stack height limit"
         if hull := self._vessel.hull:
             top_z_m = hull.floor_z_m + self._of_stacks("floor") * STANDARD_HEIGHT_M + top_m
-            drafts_m = (hull.lightship_t + self._held("weight_t").sum(axis=0)) / hull.tonnes_per_m
+            drafts_m = map(hull.draft_with_m, self._held("weight_t").sum(axis=0))
             for leg, draft_m in zip(self._problem.legs[:legs], drafts_m, strict=False):
                 limit_m, bridge = leg.max_air_draft_m, leg.lowest_bridge
                 yield top_z_m - draft_m <= limit_m, f"air draft limit {limit_m:.1f} m: {bridge}"

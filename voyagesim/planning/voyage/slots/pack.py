@@ -7,8 +7,8 @@ from itertools import groupby
 import numpy as np
 from numpy.typing import NDArray
 
-from voyagesim.model.cargo.box import HIGH_CUBE_HEIGHT_M, STANDARD_HEIGHT_M, Box
-from voyagesim.model.cargo.hazards import is_barred, segregation_code
+from voyagesim.model.cargo.box import HIGH_CUBE_HEIGHT_M, STANDARD_HEIGHT_M
+from voyagesim.model.cargo.facts import is_special
 from voyagesim.model.cargo.stow import Stow, Stowed
 from voyagesim.model.ship.hull import Hull
 from voyagesim.model.ship.vessel import BAY_PITCH_M, Stack, Vessel
@@ -18,11 +18,11 @@ from voyagesim.planning.voyage.slots import settings, state
 from voyagesim.planning.voyage.slots.bits import (
     boxes_and_halves,
 )
+from voyagesim.planning.voyage.slots.special import note_special_cargo
 from voyagesim.planning.voyage.slots.state import (
     AFT,
     BOTH,
     FORE,
-    HAZARD_KINDS,
     Record,
     Records,
     State,
@@ -34,7 +34,6 @@ from voyagesim.planning.voyage.slots.terms import (
 from voyagesim.planning.voyage.solution import Wish
 
 _MIXING = {"never": state.NEVER, "ordered": state.ORDERED, "restow": state.RESTOW}
-_LENGTH_20_M, _WIDTH_M, _OVERHANG_45_M = 6.058, 2.438, 0.762
 
 
 def pack(
@@ -46,8 +45,8 @@ def pack(
     for unit in problem.level.units if rules[0]["wide_units"] else ():
         stacks["unit_first"][unit.stacks] = unit.stacks.start
         stacks["unit_stop"][unit.stacks] = unit.stacks.stop
-    if any(_is_special(each.box) for each in problem.consignments):
-        _note_special_cargo(problem, rules[0], stacks, boxes)
+    if any(is_special(each.box) for each in problem.consignments):
+        note_special_cargo(problem, rules[0], stacks, boxes)
     for wish in wishes:
         _note_wish(problem, boxes[wish.box], wish)
     rules["has_wishes"] = bool(wishes)
@@ -162,7 +161,7 @@ def _describe_hull(rules: Record, hull: Hull, highest_box_z_m: float) -> None:
     for name in "length_m", "beam_m", "lightship_t", "lightship_x_m", "lightship_z_m", "min_gm_m":
         rules[name] = getattr(hull, name)
     rules["has_hull"] = True
-    rules["tonnes_per_m"] = hull.tonnes_per_m
+    rules["tonnes_per_m"] = hull.particulars(hull.lightship_t).tonnes_per_m
     rules["top_z_m"] = hull.highest_z_m
     rules["highest_box_z_m"] = highest_box_z_m
     rules["max_trim_m"] = hull.max_trim_m or math.inf
@@ -198,48 +197,6 @@ def _boxes(problem: Problem) -> Records:
         stops += [stop] * len(counts)
     rows["alike_first"], rows["alike_stop"] = firsts, stops
     return rows.repeat(table["count"])
-
-
-def _is_special(box: Box) -> bool:
-    return bool(box.imdg or box.over_width_m or box.is_45ft or box.bears_nothing)
-
-
-def _note_special_cargo(problem: Problem, rules: Record, stacks: Records, boxes: Records) -> None:
-    kinds: dict[tuple[str, ...], int] = {}
-    for index, box in enumerate(problem.boxes):
-        if not _is_special(box):
-            continue
-        row = boxes[index]
-        row["is_special"], row["bears_nothing"] = True, box.bears_nothing
-        row["over_width"], row["is_45ft"] = box.over_width_m > 0, box.is_45ft
-        row["over_mm"] = round(1000 * box.over_height_m)
-        if box.imdg:
-            # Beyond so many kinds, the rest share the last bit and all its restrictions.
-            bit = kinds.setdefault(box.hazards, min(len(kinds), HAZARD_KINDS - 1))
-            row["hazard"] = 1 << bit
-            for name, reach_m in (
-                ("hazard_length_m", _LENGTH_20_M / 2 + _OVERHANG_45_M * box.is_45ft),
-                ("hazard_width_m", _WIDTH_M / 2 + box.over_width_m),
-            ):
-                rules[name][bit] = max(rules[name][bit], reach_m)
-    rules["needs_room"] = bool(kinds) or boxes["over_width"].any() or boxes["is_45ft"].any()
-    codes = rules["segregation"].reshape(HAZARD_KINDS, HAZARD_KINDS)
-    for hazards, bit in kinds.items():
-        barred = [is_barred(hazards, stack.barred_imdg) for stack in problem.vessel.stacks]
-        stacks["barred"][:-1] |= np.array(barred, np.int64) << bit
-        for others, other_bit in kinds.items():
-            codes[bit, other_bit] = max(codes[bit, other_bit], segregation_code(hazards, others))
-    _send_to_the_ends(codes, boxes, len(problem.vessel.stacks))
-
-
-def _send_to_the_ends(codes: NDArray[np.int8], boxes: Records, stacks: int) -> None:
-    """Start goods that need a bulkhead between them at opposite ends of the ship."""
-    is_aft: dict[int, bool] = {}
-    for bit in np.flatnonzero((codes > 2).any(axis=1)).tolist():
-        is_aft[bit] = any(codes[bit, other] > 2 and not aft for other, aft in is_aft.items())
-        home = (stacks - stacks // 4 - 1, stacks) if is_aft[bit] else (0, stacks // 4 + 1)
-        goods = boxes["hazard"] == 1 << bit
-        boxes["home_first"][goods], boxes["home_stop"][goods] = home
 
 
 def _note_wish(problem: Problem, row: Record, wish: Wish) -> None:
