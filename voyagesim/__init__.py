@@ -11,7 +11,8 @@ from voyagesim.model.viewable import Viewers
 
 if TYPE_CHECKING:
     from voyagesim.api.graph import flows
-    from voyagesim.api.outputs import export, save_record, save_report
+    from voyagesim.api.outputs import export, save_record
+    from voyagesim.api.pages import save_report
     from voyagesim.api.scenarios import check, draft_scenario, load_scenario, skip
     from voyagesim.api.studies import design, plan, stress
     from voyagesim.api.voyages import keep, make_policy, replan, replay, simulate
@@ -31,7 +32,8 @@ if TYPE_CHECKING:
 
 _HOMES = {
     "api.graph": ("flows",),
-    "api.outputs": ("export", "save_record", "save_report"),
+    "api.outputs": ("export", "save_record"),
+    "api.pages": ("save_report",),
     "api.scenarios": ("check", "draft_scenario", "load_scenario", "skip"),
     "api.studies": ("design", "plan", "stress"),
     "api.voyages": ("keep", "make_policy", "replan", "replay", "simulate"),

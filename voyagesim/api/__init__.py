@@ -1,1 +1,1 @@
-"""The Python face of the product, as `cli/` is the terminal's: users' values to library calls."""
+"""The one door to the product, for Python programs and for the command line."""

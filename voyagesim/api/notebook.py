@@ -7,7 +7,7 @@ from typing import Any
 
 from rich.console import Console
 
-from voyagesim.api.outputs import Reported, page_of
+from voyagesim.api.pages import Reported, page_of
 from voyagesim.model.results.record import Record
 from voyagesim.model.results.stow_check import StowCheck
 from voyagesim.model.scenario import Scenario
@@ -29,7 +29,7 @@ def html_of(result: object) -> str:
     if isinstance(result, Record) and len(result.calls) > MOST_CALLS_DRAWN:
         return _as_in_a_terminal(show_voyage, result)
     assert isinstance(result, Reported)
-    return _framed(page_of(result), repr(result))
+    return _framed(page_of(result).html, repr(result))
 
 
 def _framed(page: str, caption: str) -> str:

@@ -1,4 +1,4 @@
-"""Write results as pages and as the files that terminals read."""
+"""Write a voyage: its record, its events, its page and the files that terminals read."""
 
 import logging
 from pathlib import Path
@@ -7,17 +7,12 @@ from typing import Any
 from voyagesim.api.sources import PathLike, RecordLike, path_of, record_of
 from voyagesim.api.values import takes_numpy
 from voyagesim.desk.check.stow import check_arrival
-from voyagesim.desk.replay.records import replay
+from voyagesim.desk.replay.records import Replay, replay
 from voyagesim.formats.atomic import check_writable, write_atomically
-from voyagesim.formats.data.words import ENGLISH, words_in
+from voyagesim.formats.export.events import events_csv
 from voyagesim.formats.stored.documents import json_text
 from voyagesim.formats.stored.record import record_to_json
-from voyagesim.model.results.design import Design
-from voyagesim.model.results.master import MasterPlan
 from voyagesim.model.results.record import Record
-from voyagesim.model.results.stress import Stress
-
-Reported = Record | Stress | Design | MasterPlan
 
 _warn = logging.getLogger("voyagesim").warning
 
@@ -33,19 +28,16 @@ def save_record(record: Record, path: PathLike) -> None:
     write_atomically(Path(path), json_text(record_json(record)) + "\n")
 
 
-def save_report(result: Reported | PathLike, path: PathLike, *, lang: str = "en") -> None:
-    """Write the HTML page of a result, or of a stored one. A record is replayed first."""
-    from voyagesim.report.html.stored import report_of
+def save_events(record: Record, path: Path) -> None:
+    write_atomically(path, events_csv(record))
 
-    out = path_of("path", path)
-    if isinstance(result, Reported):
-        check_writable(out)
-        html = page_of(result, lang)
-    else:
-        stored = path_of("result", result)
-        check_writable(out, inputs=[stored])
-        html = report_of(stored, lang).html
-    write_atomically(out, html)
+
+def save_voyage_page(record: Record, path: Path, lang: str, checked: Replay | None) -> None:
+    """Write a voyage's page with no new replay. It shows the findings of `checked`, if given."""
+    from voyagesim.report.html.voyage import voyage_page
+
+    found = (checked.differences, checked.corrections) if checked else (None, ())
+    write_atomically(path, voyage_page(record, *found, lang=lang))
 
 
 @takes_numpy
@@ -61,27 +53,21 @@ def export(
 
     `call` counts from 1, `table` chooses a CSV's, and `lang` is that of a workbook.
     """
+    written, has_faults = export_replayed(record, path_of("path", path), call, table, lang)
+    if has_faults:
+        _warn("this voyage breaks a limit or differs from its record; see voyagesim.replay")
+    return written
+
+
+def export_replayed(
+    record: RecordLike, out: Path, call: int | None, table: str | None, lang: str
+) -> tuple[list[Path], bool]:
+    """Replay a voyage and export it. Return the files, and whether the replay found a fault."""
     from voyagesim.formats.export.write import export
 
-    out = path_of("path", path)
-    checked = replay(record_of(record))
+    stored = record_of(record)
     if not out.is_dir():
         check_writable(out, inputs=[] if isinstance(record, Record) else [Path(record)])
-    if checked.differences or checked.record.kpis.violations:
-        _warn("this voyage breaks a limit or differs from its record; see voyagesim.replay")
-    return export(checked.record, out, call, table, lang)
-
-
-def page_of(result: Reported, lang: str = "en") -> str:
-    from voyagesim.report.html import design, master, stress, voyage
-
-    if isinstance(result, Record):
-        checked = replay(result)
-        return voyage.voyage_page(
-            checked.record, checked.differences, checked.corrections, lang=lang
-        )
-    if words_in(lang) is not ENGLISH:
-        _warn("lang: only a voyage's page is translated")
-    if isinstance(result, Stress):
-        return stress.stress_page(result)
-    return design.design_page(result) if isinstance(result, Design) else master.master_page(result)
+    checked = replay(stored)
+    has_faults = bool(checked.differences or checked.record.kpis.violations)
+    return export(checked.record, out, call, table, lang), has_faults

@@ -8,11 +8,13 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 from voyagesim.api.values import is_frame, rows_of
 from voyagesim.desk.vetted import load_scenario
 from voyagesim.formats.scenario.read import with_overrides
+from voyagesim.formats.stored.record import load_record
 from voyagesim.model.cargo.box import Booking
 from voyagesim.model.decision import PolicyFactory
 from voyagesim.model.errors import InputError
 from voyagesim.model.results.record import Record
 from voyagesim.model.scenario import Scenario
+from voyagesim.simulation.voyage import named_policy
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -50,8 +52,6 @@ def file_or_scenario(
 
 
 def record_of(source: RecordLike) -> Record:
-    from voyagesim.formats.stored.record import load_record
-
     if isinstance(source, Record):
         return source
     return load_record(_name("record", source, "a Record, or the file of one"))
@@ -69,19 +69,16 @@ def cargo_list_of(what: str, source: "PathLike | DataFrame") -> "Path | InMemory
     return Path(_name(what, source, "a file or a DataFrame"))
 
 
-def policy_of(policy: PolicyLike) -> tuple[dict[str, object], PolicyFactory | None]:
-    """The `[planner]` key that chooses a built-in policy, or else the maker of one's own."""
-    from voyagesim.simulation.voyage import named_policy
-
+def policy_of(policy: PolicyLike) -> tuple[str | None, PolicyFactory | None]:
+    """Return a built-in policy's name, or else the factory of the user's own policy."""
     if isinstance(policy, str):
-        built_in, custom = named_policy(policy)
-        return {} if custom else {"policy": built_in}, custom
+        return named_policy(policy)
     if policy is not None and not callable(policy):
         raise InputError(
             f"policy: an object of type {type(policy).__name__} cannot be used, as each ship needs "
             "its own; give a name, a class or a function of (settings, seed)"
         )
-    return {}, policy
+    return None, policy
 
 
 def holds_frame(value: object) -> bool:

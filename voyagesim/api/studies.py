@@ -1,6 +1,7 @@
 """Look beyond one voyage: the master plan, a stress test and a design."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
 
 from voyagesim.api.sources import (
     Overrides,
@@ -42,18 +43,27 @@ def plan(
     `all_levels` solves levels that could be pruned. `relaxed` (destinations may share a unit),
     `backend` and `time_limit_s` (for each level) belong to the solver "paper", and choose it.
     """
-    from voyagesim.desk.master import plan
+    from voyagesim.desk.master import checked_plan
+    from voyagesim.planning.master.levels import Request
 
-    return plan(
-        scenario_of(scenario, overrides),
-        solver=solver,
-        granularity=granularity,
+    loaded = scenario_of(scenario, overrides)
+    settings = loaded.planner
+    for_paper = relaxed or backend is not None or time_limit_s is not None
+    request = Request(
+        solver=solver or ("paper" if for_paper else settings.solver or "mip"),
+        granularity=settings.granularity if granularity is None else granularity,
         all_levels=all_levels,
-        effort=effort,
+        effort=effort or settings.effort or "normal",
         relaxed=relaxed,
-        backend=backend,
-        time_limit_s=time_limit_s,
+        backend=backend or Request.backend,
+        time_limit_s=Request.time_limit_s if time_limit_s is None else time_limit_s,
     )
+    if for_paper and request.solver != "paper":
+        raise InputError(
+            f"solver: {request.solver} takes no time limit, back end or relaxation; "
+            "leave those out, or choose the solver paper"
+        )
+    return checked_plan(loaded, request)
 
 
 @takes_numpy
@@ -76,7 +86,9 @@ def stress(
     `overrides` and `sweep` take dotted keys, as `load_scenario` does. With `out`, voyages are
     saved as they end, and the same call resumes. More than one worker needs a `__main__` guard.
     """
-    from voyagesim.studies.stress.study import stress
+    from voyagesim.studies.batch.run import Workers
+    from voyagesim.studies.stress.cases import Variants
+    from voyagesim.studies.stress.study import run_stress
 
     if holds_frame(sweep):
         raise InputError("sweep: its values label the results, so give a DataFrame in overrides")
@@ -84,18 +96,10 @@ def stress(
     for each in compared:
         policy_of(each)  # refused now, rather than in every worker
     source, overrides = file_or_scenario(scenario, overrides)
-    return stress(
-        source,
-        runs=runs,
-        seed=seed,
-        overrides=overrides,
-        sweep={key: several(values) for key, values in (sweep or {}).items()},
-        policies=compared,
-        workers=workers,
-        scheduler=scheduler,
-        out=path_of("out", out) if out else None,
-        progress=progress,
-    )
+    swept = {key: several(values) for key, values in (sweep or {}).items()}
+    variants = Variants(source, overrides or {}, swept, _distinct(compared))
+    file = path_of("out", out) if out else None
+    return run_stress(variants, runs, seed, file, Workers(workers, scheduler, progress))
 
 
 @takes_numpy
@@ -125,25 +129,25 @@ def design(
     `skips` is a port, or several, to leave out. With `out`, seasons are saved as they end, and
     the same call resumes. More than one worker needs a `__main__` guard.
     """
-    from voyagesim.studies.design.study import design
+    from voyagesim.studies.batch.run import Workers
+    from voyagesim.studies.design.candidates import Choices
+    from voyagesim.studies.design.study import run_design
 
     if policy_of(policy)[1]:
         raise InputError("policy: a design sails only the built-in ones; give the name of one")
     loaded = scenario_of(scenario, overrides)
-    return design(
-        loaded.with_planner(policy=policy) if policy else loaded,
-        ships=several(ships),
-        vessels=vessels if isinstance(vessels, Mapping) else several(vessels),
-        speeds_kmh=several(speeds_kmh),
-        intervals_days=several(intervals_days),
-        booking_levels=several(booking_levels),
-        skips=several(skips),
-        days=days,
-        least_punctuality=least_punctuality,
-        runs=runs,
-        seed=seed,
-        workers=workers,
-        scheduler=scheduler,
-        out=path_of("out", out) if out else None,
-        progress=progress,
+    loaded = loaded.with_planner(policy=policy) if policy else loaded
+    choices = Choices(
+        _distinct(ships),
+        vessels if isinstance(vessels, Mapping) else dict.fromkeys(map(str, several(vessels))),
+        _distinct(speeds_kmh),
+        _distinct(intervals_days),
+        _distinct(booking_levels),
+        _distinct(tuple(several(ports)) for ports in several(skips) if ports),
     )
+    file, crew = path_of("out", out) if out else None, Workers(workers, scheduler, progress)
+    return run_design(loaded, choices, days, least_punctuality, runs, seed, file, crew)
+
+
+def _distinct(values: object) -> list[Any]:
+    return list(dict.fromkeys(several(values)))

@@ -33,8 +33,8 @@ def simulate(
     progress: Progress | None = None,
 ) -> Record:
     """Sail a scenario. `policy` is a built-in one's name, or makes your own for each ship."""
-    settings, custom = policy_of(policy)
-    loaded = _planned_with(scenario_of(scenario, overrides), settings)
+    built_in, custom = policy_of(policy)
+    loaded = _planned_with(scenario_of(scenario, overrides), built_in)
     return vetted.simulate(loaded, seed=seed, policy=custom, progress=progress)
 
 
@@ -53,8 +53,8 @@ def keep(
 
     `freeze` is the last call that has sailed, as a port or a number from 1.
     """
-    settings, custom = policy_of(policy)
-    loaded = _planned_with(scenario_of(scenario, overrides), settings)
+    built_in, custom = policy_of(policy)
+    loaded = _planned_with(scenario_of(scenario, overrides), built_in)
     return keeping.keep(
         loaded, record_of(record), freeze=freeze, seed=seed, policy=custom, progress=progress
     )
@@ -74,9 +74,10 @@ def replan(
     progress: Progress | None = None,
 ) -> Record:
     """Face the same cargo and delays under another policy, or other `[planner]` settings."""
-    chosen, custom = policy_of(policy)
+    built_in, custom = policy_of(policy)
     changes = {key.removeprefix("planner."): value for key, value in (settings or {}).items()}
-    return replaying.replan(record_of(record), changes | chosen, policy=custom, progress=progress)
+    changes |= {} if built_in is None else {"policy": built_in}
+    return replaying.replan(record_of(record), changes, policy=custom, progress=progress)
 
 
 @takes_numpy
@@ -89,5 +90,5 @@ def make_policy(settings: PlannerSettings | Mapping[str, object] | str, seed: in
     return voyage.built_in_policy()(settings, whole("seed", seed))
 
 
-def _planned_with(scenario: Scenario, settings: Mapping[str, object]) -> Scenario:
-    return scenario.with_planner(**settings) if settings else scenario
+def _planned_with(scenario: Scenario, policy: str | None) -> Scenario:
+    return scenario if policy is None else scenario.with_planner(policy=policy)

@@ -3,11 +3,11 @@
 import time
 from collections.abc import Sequence
 
+from voyagesim.api.studies import design
 from voyagesim.bench.measure import measured
 from voyagesim.bench.voyages import Results, Row
 from voyagesim.planning.policies import warm_up
 from voyagesim.simulation.fleet import Progress
-from voyagesim.studies.design.study import design
 
 
 def bench_design(

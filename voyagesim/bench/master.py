@@ -59,18 +59,24 @@ class Comparison:
         baseline = by_solver.get("paper")
         return [_summary(trials, baseline) for trials in by_solver.values()]
 
+    @property
+    def has_faults(self) -> bool:
+        return any(trial.violations for trial in self.trials)
+
     def to_json(self) -> dict[str, Any]:
         summaries = [asdict(summary) for summary in self.summaries]
         return {"format": 1, "machine": machine(), **asdict(self), "summary": summaries}
 
 
 def compare(
+    suite: str,
+    seed: int,
     cases: Sequence[Case],
     solvers: Sequence[Solver],
     backend: Backend,
     time_limit_s: float,
     progress: Callable[[int, int, str], None],
-) -> tuple[Trial, ...]:
+) -> Comparison:
     requests = [
         Request(solver, backend=backend, time_limit_s=time_limit_s)
         for solver in sorted(dict.fromkeys(solvers), key=lambda solver: solver == "paper")
@@ -85,7 +91,7 @@ def compare(
     for done, case in enumerate(cases):
         progress(done, len(cases), case.name)
         trials += _trials(case, requests)
-    return tuple(trials)
+    return Comparison(suite, seed, backend, time_limit_s, tuple(trials))
 
 
 def _trials(case: Case, requests: list[Request]) -> Iterator[Trial]:

@@ -4,14 +4,25 @@ from rich.console import Console
 from rich.table import Table
 
 from voyagesim.bench.master import Comparison
+from voyagesim.bench.soak.suite import Soak
 from voyagesim.bench.voyages import Results
-from voyagesim.report.console import add_row, new_table
+from voyagesim.report.console import add_row, new_table, text
 from voyagesim.report.master import percent
 
 _MOST_FIGURES = 9  # in a row, at 80 columns
+_MOST_CASES = 10
 
 
-def show_comparison(console: Console, comparison: Comparison) -> None:
+def show(console: Console, result: Comparison | Results | Soak) -> None:
+    if isinstance(result, Comparison):
+        _show_comparison(console, result)
+    elif isinstance(result, Results):
+        _show_results(console, result)
+    else:
+        _show_soak(console, result)
+
+
+def _show_comparison(console: Console, comparison: Comparison) -> None:
     console.print(_trials(comparison), "", _summaries(comparison))
     if any(trial.solver == "paper" for trial in comparison.trials):
         console.print(
@@ -20,7 +31,7 @@ def show_comparison(console: Console, comparison: Comparison) -> None:
         )
 
 
-def show_results(console: Console, results: Results) -> None:
+def _show_results(console: Console, results: Results) -> None:
     """Figures that would not fit in one table are shared between two, each with the rows' names."""
     first, *rest = results.rows[0]
     names = [first, *(key for key in rest if key == "planner")]
@@ -30,6 +41,27 @@ def show_results(console: Console, results: Results) -> None:
     console.print(_figures(title, results, names, figures[:half]))
     if figures[half:]:
         console.print("", _figures("", results, names, figures[half:]))
+
+
+def _show_soak(console: Console, soak: Soak) -> None:
+    totals = soak.totals
+    sailed = "{voyages:,} synthetic voyages, {departures:,} departures, {boxes:,} boxes"
+    found = "Crashes {crashes:,}, lost boxes {lost_boxes:,}, unexplained violations {unexplained:,}"
+    faulty = [(number, each.faults) for number, each in enumerate(soak.findings) if each.faults]
+    console.print(text(f"Soak {soak.seed}: {sailed.format(**totals)}, {soak.seconds:,.0f} s"))
+    console.print(text(found.format(**totals), "bold red" if faulty else "bold"))
+    table = new_table("", "<Rule", "<Unavoidable, because", "Count", "Cases", "First")
+    for kind in soak.kinds:
+        why, cases = kind["unavoidable"] or text("unexplained", "red"), kind["cases"]
+        add_row(table, kind["rule"], why, f"{kind['count']:,}", f"{len(cases):,}", cases[0])
+    if table.rows:
+        console.print("", table)
+    if faulty:
+        console.print()
+        for number, faults in faulty[:_MOST_CASES]:
+            console.print(text(f"Case {number}: {faults[0]}"))
+        command = f"voyagesim bench soak --seed {soak.seed} --case {faulty[0][0]} --out case.toml"
+        console.print(text(f"To write one out: {command}", "dim"), soft_wrap=True)
 
 
 def _figures(title: str, results: Results, names: list[str], figures: list[str]) -> Table:

@@ -9,6 +9,7 @@ from itertools import combinations, groupby, product
 from statistics import fmean
 from typing import Any
 
+from voyagesim.api.studies import stress
 from voyagesim.bench.full_ships import FullShip
 from voyagesim.bench.measure import machine, measured
 from voyagesim.desk.vetted import simulate
@@ -20,9 +21,8 @@ from voyagesim.model.scenario import Scenario
 from voyagesim.planning.policies import warm_up
 from voyagesim.simulation.fleet import Progress
 from voyagesim.studies.batch.jobs import Failure
-from voyagesim.studies.batch.run import run_batch
+from voyagesim.studies.batch.run import Workers, run_batch
 from voyagesim.studies.instances import generate
-from voyagesim.studies.stress.study import stress
 
 Row = dict[str, Any]
 
@@ -34,9 +34,9 @@ class Results:
     rows: list[Row]
 
     @property
-    def violations(self) -> int:
-        """Another checkout's are no fault of this one."""
-        return sum(row["violations"] for row in self.rows if "other" not in row.values())
+    def has_faults(self) -> bool:
+        """Whether this checkout broke a limit. The other checkout's violations do not count."""
+        return any(row["violations"] for row in self.rows if "other" not in row.values())
 
     def to_json(self) -> dict[str, Any]:
         return {"format": 1, "machine": machine(), **vars(self)}
@@ -143,7 +143,7 @@ def bench_full_ships(
         str(number): (ship.scenario.with_planner(effort=effort), seed)
         for number, ship in enumerate(ships)
     }
-    outcomes = run_batch(_timed, voyages, workers=workers, progress=progress)
+    outcomes = run_batch(_timed, voyages, Workers(workers, None, progress))
     sailed = []
     for ship, outcome in zip(ships, outcomes.values(), strict=True):
         if isinstance(outcome, Failure):

@@ -10,8 +10,6 @@ from voyagesim._process import tune_process
 from voyagesim._version import __version__
 from voyagesim.cli import (
     bench,
-    bench_soak,
-    bench_voyages,
     cargo,
     check,
     design,
@@ -44,14 +42,6 @@ app.command()(cargo.cargo)
 app.command()(plan.plan)
 app.command()(generate.generate)
 app.add_typer(bench.app, name="bench")
-bench.app.command()(bench_voyages.voyages)
-bench.app.command()(bench_voyages.rivers)
-bench.app.command()(bench_voyages.first_run)
-bench.app.command()(bench_voyages.stress)
-bench.app.command()(bench_voyages.keep)
-bench.app.command()(bench_voyages.design)
-bench.app.command()(bench_voyages.full_ships)
-bench.app.command()(bench_soak.soak)
 app.command()(scenario.init)
 app.command()(scenario.validate)
 

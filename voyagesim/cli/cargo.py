@@ -19,14 +19,8 @@ def cargo(
     json: options.Json = False,
 ) -> None:
     """Show what is understood of a load list or a bay plan."""
-    from voyagesim.formats.cargo.read import read_cargo
-    from voyagesim.formats.cargo.summary import summary
-    from voyagesim.formats.scenario.read import parse_override, read_options
+    from voyagesim.api.commands import cargo_summary, parse_settings
+    from voyagesim.cli.output import present
     from voyagesim.report.cargo import show_cargo
-    from voyagesim.report.console import new_console
 
-    totals = summary(read_cargo(path, read_options(dict(map(parse_override, assignments or ())))))
-    if json:
-        options.print_json(totals)
-    else:
-        show_cargo(new_console(), totals)
+    present(cargo_summary(path, parse_settings(assignments)), show_cargo, json)

@@ -20,14 +20,11 @@ def check(
     json: options.Json = False,
 ) -> None:
     """Judge a stow as it stands, with no planning."""
-    from voyagesim.desk.check import file as checks
-    from voyagesim.report.console import new_console
+    from voyagesim.api import scenarios
+    from voyagesim.cli.output import present
     from voyagesim.report.stow_check import show_check
 
-    overrides = options.overrides(assignments, mixing=mixing)
-    found = checks.check(source, stow, leaving=leaving, overrides=overrides)
-    if json:
-        options.print_json(checks.check_to_json(found))
-    else:
-        show_check(new_console(), found)
+    overrides = options.overrides(assignments, locals())
+    found = scenarios.check(source, stow, leaving=leaving, overrides=overrides)
+    present(found, show_check, json)
     raise typer.Exit(1 if found.violations else 0)

@@ -1,11 +1,11 @@
 """voyagesim design"""
 
 from collections.abc import Callable
-from pathlib import Path
 from typing import Annotated, TypeVar
 
 import typer
 
+from voyagesim._process import cores
 from voyagesim.cli import options
 from voyagesim.cli.options import option
 from voyagesim.model.errors import InputError
@@ -38,29 +38,23 @@ def design(
     effort: options.Effort = None,
     forecast: options.Forecast = None,
     assignments: options.Set = None,
-    workers: Annotated[int | None, option(help="Processes (one a core).", metavar="N")] = None,
-    scheduler: Annotated[str | None, option(help="Run on Dask.", metavar="ADDRESS")] = None,
-    out: Annotated[
-        Path | None, option(help="Save as JSON; the same command resumes.", metavar="FILE")
-    ] = None,
+    workers: options.Workers = None,
+    scheduler: options.Scheduler = None,
+    out: options.StudyOut = None,
     html: options.Html = None,
     json: options.Json = False,
 ) -> None:
     """Compare fleets, ships, speeds and intervals for one market."""
-    from voyagesim._process import cores
-    from voyagesim.formats.atomic import write_atomically
-    from voyagesim.formats.stored.design import design_to_json
+    from voyagesim.api import commands, studies
+    from voyagesim.cli.output import present
     from voyagesim.report.console import new_console, progress_bar, text
     from voyagesim.report.design import show_design
     from voyagesim.report.design_words import faults
-    from voyagesim.studies.design import study
 
-    overrides = options.overrides(
-        assignments, demand_cv=demand_cv, aim=aim, solver=solver, effort=effort, forecast=forecast
-    )
-    options.check_outputs(source, overrides, out, html)
+    overrides = options.overrides(assignments, locals())
+    commands.check_outputs(source, overrides, out, html)
     with progress_bar() as progress:
-        result = study.design(
+        result = studies.design(
             source,
             ships=_numbers("--ships", ships, int),
             vessels=dict(map(_with_hire, _words("--vessel", vessel))),
@@ -78,16 +72,9 @@ def design(
             out=out,
             progress=progress,
         )
-    if html:
-        from voyagesim.report.html.design import design_page
-
-        write_atomically(html, design_page(result))
-    if json:
-        options.print_json(design_to_json(result))
-        for fault in faults(result):
-            new_console(stderr=True).print(text(fault), soft_wrap=True)
-    else:
-        show_design(new_console(), result)
+    present(result, show_design, json, html)
+    for fault in faults(result) if json else ():
+        new_console(stderr=True).print(text(fault), soft_wrap=True)
     raise typer.Exit(1 if faults(result) else 0)
 
 

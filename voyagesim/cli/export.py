@@ -24,20 +24,14 @@ def export(
     lang: Lang = "en",
 ) -> None:
     """Write a voyage's work lists, bay plans and KPIs."""
-    from voyagesim.desk.replay.records import replay
-    from voyagesim.formats.atomic import check_writable
-    from voyagesim.formats.export import write
-    from voyagesim.formats.faults import some
-    from voyagesim.formats.stored.record import load_record
+    from voyagesim.api.commands import name_files
+    from voyagesim.api.outputs import export_replayed
     from voyagesim.report.console import new_console, text
 
-    if not out.is_dir():
-        check_writable(out, inputs=[path])
-    checked = replay(load_record(path))
-    written = write.export(checked.record, out, call, table, lang)
+    written, has_faults = export_replayed(path, out, call, table, lang)
     console = new_console(stderr=True)
-    console.print(text(f"Wrote {some([str(file) for file in written])}"), soft_wrap=True)
-    if checked.differences or checked.record.kpis.violations:
+    console.print(text(f"Wrote {name_files(written)}"), soft_wrap=True)
+    if has_faults:
         alarm = "This voyage breaks a limit or differs from its record; see voyagesim replay"
         console.print(text(alarm, "bold red"))
         raise typer.Exit(1)

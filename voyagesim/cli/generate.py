@@ -30,23 +30,11 @@ def generate(
     ] = None,
 ) -> None:
     """Make a synthetic scenario with one of the paper's names."""
-    from voyagesim.formats.atomic import write_atomically
-    from voyagesim.formats.scenario.read import scenario_to_toml
-    from voyagesim.studies import instances
+    from voyagesim.api import commands
 
     grid = {"bays": bays, "rows": rows, "tiers": tiers}
-    scenario = instances.generate(
-        name,
-        seed=seed,
-        load=load,
-        ports=ports,
-        noise=noise,
-        weight_spread=weight_spread,
-        vessel={key: value for key, value in grid.items() if value is not None},
-    )
-    scenario = scenario.with_planner(mixing=mixing or scenario.planner.mixing)
-    toml = f"# Synthetic: made by voyagesim generate, seed {seed}\n{scenario_to_toml(scenario)}"
-    if out:
-        write_atomically(out, toml)
-    else:
+    vessel = {key: value for key, value in grid.items() if value is not None}
+    demand = {"load": load, "ports": ports, "noise": noise, "weight_spread": weight_spread}
+    toml = commands.generate(name, out, seed, mixing, vessel=vessel, **demand)
+    if not out:
         print(toml, end="")

@@ -1,15 +1,9 @@
 """Arguments that several commands share."""
 
-import logging
-import os
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 import typer
-
-if TYPE_CHECKING:
-    from voyagesim.model.results.record import Record
-    from voyagesim.model.scenario import Scenario
 
 
 def option(*names: str, help: str, metavar: str | None = None, **limits: Any) -> Any:
@@ -51,6 +45,11 @@ Skip = Annotated[
 Bays = Annotated[bool, option("--bays", help="Draw the bay plans of each departure.")]
 Plans = Annotated[bool, option("--plans", help="Show each plan's bounds, gaps and granularity.")]
 Out = Annotated[Path | None, option(help="Write the record.", metavar="FILE")]
+Workers = Annotated[int | None, option(help="Processes (one a core).", metavar="N")]
+Scheduler = Annotated[str | None, option(help="Run on Dask.", metavar="ADDRESS")]
+StudyOut = Annotated[
+    Path | None, option(help="Save as JSON; the same command resumes.", metavar="FILE")
+]
 Events = Annotated[Path | None, option(help="Write the event log as CSV.", metavar="FILE")]
 
 _TABLES = {
@@ -63,13 +62,16 @@ _TABLES = {
 }
 
 
-def overrides(assignments: list[str] | None, **flags: object) -> dict[str, object]:
-    """`--set` values and the flags that were given, by their keys in a scenario."""
-    from voyagesim.formats.scenario.read import parse_override
+def overrides(assignments: list[str] | None, flags: dict[str, Any]) -> dict[str, object]:
+    """Collect the changes to a scenario: the `--set` values, and the flags that stand for a key.
 
-    changes = dict(map(parse_override, assignments or ()))
+    `flags` is a command's `locals()`, so that the command names each flag only once.
+    """
+    from voyagesim.api.commands import parse_settings
+
+    changes = parse_settings(assignments)
     for name, value in flags.items():
-        if value is not None:
+        if value is not None and scenario_key(name) != name:
             changes[scenario_key(name)] = value.absolute() if isinstance(value, Path) else value
     return changes
 
@@ -77,46 +79,3 @@ def overrides(assignments: list[str] | None, **flags: object) -> dict[str, objec
 def scenario_key(name: str) -> str:
     """A flag's name stands for its key, so `mixing` is `planner.mixing`."""
     return next((f"{table}.{name}" for table, names in _TABLES.items() if name in names), name)
-
-
-def load(source: str, changes: dict[str, object], *outputs: Path | None) -> "Scenario":
-    from voyagesim.desk.vetted import load_scenario
-
-    check_outputs(source, changes, *outputs)
-    return load_scenario(source, changes)
-
-
-def check_outputs(source: str, changes: dict[str, object], *outputs: Path | None) -> None:
-    from voyagesim.formats.atomic import check_writable
-    from voyagesim.formats.scenario.read import scenario_inputs
-
-    replaces = any(path and os.path.isfile(path) for path in outputs)  # noqa: PTH113 (no raise)
-    check_writable(*outputs, inputs=scenario_inputs(source, changes) if replaces else ())
-
-
-def check_lang(lang: str, html: Path | None) -> None:
-    """Before any work is done."""
-    from voyagesim.formats.data.words import ENGLISH, words_in
-
-    if words_in(lang) is not ENGLISH and not html:
-        logging.getLogger("voyagesim").warning("--lang: only the page is translated; add --html")
-
-
-def print_json(document: object) -> None:
-    from voyagesim.formats.stored.documents import json_text
-
-    print(json_text(document))
-
-
-def deliver(record: "Record", out: Path | None, events: Path | None, json: bool) -> None:
-    """Write a voyage wherever the flags ask."""
-    from voyagesim.api.outputs import record_json, save_record
-    from voyagesim.formats.atomic import write_atomically
-    from voyagesim.formats.export.events import events_csv
-
-    if out:
-        save_record(record, out)
-    if events:
-        write_atomically(events, events_csv(record))
-    if json:
-        print_json(record_json(record))

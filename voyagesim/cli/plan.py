@@ -37,27 +37,23 @@ def plan(
     json: options.Json = False,
 ) -> None:
     """Plan the whole route for the forecast, by the published model."""
-    from voyagesim.desk import master
-    from voyagesim.formats.atomic import write_atomically
-    from voyagesim.formats.stored.master import master_to_json
+    from voyagesim.api import commands, scenarios, studies
+    from voyagesim.cli.output import present
     from voyagesim.model.results.master import Backend
-    from voyagesim.report.console import new_console, text
+    from voyagesim.report.console import text
     from voyagesim.report.master import show_master
 
-    changes = options.overrides(
-        set_, solver=solver, granularity=granularity, effort=effort, forecast=forecast
-    )
-    loaded = options.load(scenario, changes, export, html)
+    changes = options.overrides(set_, locals())
+    commands.check_outputs(scenario, changes, export, html)
+    loaded = scenarios.load_scenario(scenario, changes)
     if export and html:
         raise InputError("--export solves nothing, so there is no plan to show; leave out --html")
     if export:
-        write_atomically(export, master.published_model(loaded, export.suffix, relaxed=relaxed))
-        if json:
-            options.print_json({"exported": str(export)})
-        else:
-            new_console().print(text(f"Wrote {export}"))
+        commands.save_published_model(loaded, export, relaxed)
+        said = text(f"Wrote {export}")
+        present({"exported": str(export)}, lambda console, _: console.print(said), json)
         return
-    result = master.plan(
+    result = studies.plan(
         loaded,
         solver=loaded.planner.solver if solver else None,
         all_levels=all_levels,
@@ -65,13 +61,6 @@ def plan(
         backend=cast(Backend | None, backend),
         time_limit_s=time_limit,
     )
-    if html:
-        from voyagesim.report.html.master import master_page
-
-        write_atomically(html, master_page(result))
-    if json:
-        options.print_json(master_to_json(result))
-    else:
-        show_master(new_console(), result)
+    present(result, show_master, json, html)
     if result.best is None or result.violations:
         raise typer.Exit(1)

@@ -32,38 +32,29 @@ def replay(
     json: options.Json = False,
 ) -> None:
     """Re-enact a record and check it, or plan it again."""
-    from voyagesim.desk.replay import records as replays
-    from voyagesim.formats.atomic import check_writable, write_atomically
-    from voyagesim.formats.stored.record import load_record
+    from voyagesim.api import commands, outputs, sources, voyages
+    from voyagesim.cli.output import deliver
     from voyagesim.report import voyage
     from voyagesim.report.console import new_console, progress_bar
     from voyagesim.report.corrections import show_corrections
     from voyagesim.report.desk import show_changes
-    from voyagesim.simulation.voyage import named_policy
 
-    options.check_lang(lang, html)
-    built_in, custom = named_policy(policy)
-    flags = {"solver": solver, "mixing": mixing, "effort": effort, "granularity": granularity}
-    flags |= {"aim": aim, "policy": built_in}
-    settings: dict[str, object] = {
-        name: value for name, value in flags.items() if value is not None
-    }
+    commands.check_lang(lang, html)
+    built_in, custom = sources.policy_of(policy)
+    settings = options.overrides(None, locals() | {"policy": built_in})
     if (settings or custom) and not replan:
         raise InputError("a plain replay uses no planner; add --replan to try other settings")
-    stored = load_record(path)
-    check_writable(out, events, html, inputs=[path])
+    stored = sources.record_of(path)
+    commands.check_record_is_kept(path, out, events, html)
     number = None if call is None else voyage.find_call(stored, call)
-    checked = replays.replay(stored)
+    checked = voyages.replay(stored)
     record = checked.record
     if replan:
         with progress_bar() as progress:
-            record = replays.replan(stored, settings, policy=custom, progress=progress)
-    options.deliver(record, out, events, json)
+            record = voyages.replan(stored, settings, policy=custom, progress=progress)
+    deliver(record, out, events, json)
     if html:
-        from voyagesim.report.html.voyage import voyage_page
-
-        found = (None, ()) if replan else (checked.differences, checked.corrections)
-        write_atomically(html, voyage_page(record, *found, lang=lang))
+        outputs.save_voyage_page(record, html, lang, None if replan else checked)
     console = new_console(stderr=json)
     if not json and number is not None:
         voyage.show_call(console, record, number)

@@ -16,16 +16,13 @@ def report(
     lang: Lang = "en",
 ) -> None:
     """Show a record, a stress result or a design as an HTML page."""
-    from voyagesim.formats.atomic import check_writable, write_atomically
+    from voyagesim.api.pages import report_stored
     from voyagesim.report.console import new_console, text
-    from voyagesim.report.html.stored import report_of
 
     out = out or path.parent / f"{path.stem}.html"
-    check_writable(out, inputs=[path])
-    page = report_of(path, lang)
-    write_atomically(out, page.html)
+    faults = report_stored(path, out, lang)
     console = new_console(stderr=True)
     console.print(text(f"Wrote {out}"), soft_wrap=True)
-    for fault in page.faults:
+    for fault in faults:
         console.print(text(fault, "bold red"))
-    raise typer.Exit(1 if page.faults else 0)
+    raise typer.Exit(1 if faults else 0)

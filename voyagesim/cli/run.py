@@ -42,49 +42,34 @@ def run(
     json: options.Json = False,
 ) -> None:
     """Sail a scenario, re-planning at every call."""
-    from voyagesim.desk.keep import voyage as kept
-    from voyagesim.desk.skip import skip_all
-    from voyagesim.desk.vetted import simulate
-    from voyagesim.formats.atomic import check_writable, write_atomically
-    from voyagesim.formats.stored.record import load_record
+    from voyagesim.api import commands, outputs, scenarios, sources, voyages
+    from voyagesim.cli.output import deliver
     from voyagesim.report.console import new_console, progress_bar
     from voyagesim.report.desk import show_arrival, show_changes
     from voyagesim.report.voyage import show_voyage
-    from voyagesim.simulation.voyage import named_policy
 
-    options.check_lang(lang, html)
+    commands.check_lang(lang, html)
     if freeze and not keep:
         raise InputError("--freeze: needs the record of those calls; add --keep RECORD")
-    built_in, custom = named_policy(policy)
-    changes = options.overrides(
-        assignments,
-        solver=solver,
-        mixing=mixing,
-        aim=aim,
-        effort=effort,
-        granularity=granularity,
-        policy=built_in,
-        demand_cv=demand_cv,
-        forecast=forecast,
-        actual=actual,
-        arrival=arrival,
-    )
-    scenario = skip_all(options.load(source, changes, out, events, html), skip or ())
-    check_writable(out, events, html, inputs=[keep])
-    earlier = load_record(keep) if keep else None
+    built_in, custom = sources.policy_of(policy)
+    changes = options.overrides(assignments, locals() | {"policy": built_in})
+    commands.check_outputs(source, changes, out, events, html)
+    scenario = scenarios.load_scenario(source, changes)
+    for port, _, send_to in (request.partition("=") for request in skip or ()):
+        scenario = scenarios.skip(scenario, port.strip(), send_to.strip() or None)
+    commands.check_record_is_kept(keep, out, events, html)
+    earlier = sources.record_of(keep) if keep else None
     show_arrival(new_console(stderr=json), scenario)
     with progress_bar() as progress:
         if earlier:
-            record = kept.keep(
+            record = voyages.keep(
                 scenario, earlier, freeze=freeze, seed=seed, policy=custom, progress=progress
             )
         else:
-            record = simulate(scenario, seed=seed or 0, policy=custom, progress=progress)
-    options.deliver(record, out, events, json)
+            record = voyages.simulate(scenario, seed=seed or 0, policy=custom, progress=progress)
+    deliver(record, out, events, json)
     if html:
-        from voyagesim.report.html.voyage import voyage_page
-
-        write_atomically(html, voyage_page(record, lang=lang))
+        outputs.save_voyage_page(record, html, lang, None)
     if not json:
         show_voyage(new_console(), record, bays, plans)
         show_changes(new_console(), record)

@@ -23,22 +23,19 @@ def init(
     ] = None,
 ) -> None:
     """Write a commented scenario to start from."""
-    from voyagesim.formats.atomic import write_atomically
-    from voyagesim.formats.data.builtin import template
-    from voyagesim.formats.shell import command_line
+    from voyagesim.api.commands import parse_settings, save_template
+    from voyagesim.cli.output import say_how_to_sail
 
     if cargo:
-        from voyagesim.desk.drafting.scenario import draft_scenario
+        from voyagesim.api.scenarios import draft_scenario
 
-        teu = draft_scenario(path, cargo, options.overrides(assignments)).vessel.teu
+        teu = draft_scenario(path, cargo, parse_settings(assignments)).vessel.teu
         print(f"Drafted a voyage for a {teu:,} TEU ship. Check each line marked GUESS.")
     elif assignments:
         raise InputError("--set: says how to read a cargo file; add --from CARGO_FILE")
-    elif path.exists():
-        raise InputError(f"{path}: already exists; choose another name")
     else:
-        write_atomically(path, template())
-    print(f"Wrote {path}. Sail it with: {command_line(['voyagesim', 'run', str(path)])}")
+        save_template(path)
+    say_how_to_sail(path)
 
 
 def validate(
@@ -49,11 +46,11 @@ def validate(
     assignments: options.Set = None,
 ) -> None:
     """Check a scenario, and show what it books on each leg."""
+    from voyagesim.api.scenarios import load_scenario
     from voyagesim.report.console import new_console
     from voyagesim.report.desk import show_arrival
     from voyagesim.report.scenario import show_scenario
 
-    changes = options.overrides(assignments, forecast=forecast, actual=actual, arrival=arrival)
-    scenario = options.load(source, changes)
+    scenario = load_scenario(source, options.overrides(assignments, locals()))
     show_arrival(new_console(), scenario)
     show_scenario(new_console(), scenario)

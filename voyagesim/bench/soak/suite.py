@@ -3,6 +3,7 @@
 import time
 from collections import Counter
 from dataclasses import asdict, dataclass
+from pathlib import Path
 from typing import Any
 
 from voyagesim._version import __version__
@@ -10,13 +11,15 @@ from voyagesim.bench.soak.cases import soak_case
 from voyagesim.bench.soak.causes import Violation, violations_of
 from voyagesim.bench.soak.ledger import lost_boxes
 from voyagesim.desk.vetted import simulate
+from voyagesim.formats.atomic import write_atomically
+from voyagesim.formats.scenario.read import scenario_to_toml
 from voyagesim.model.decision import Decision, Policy, PolicyFactory, Situation
 from voyagesim.model.errors import InputError
 from voyagesim.model.scenario import Scenario
 from voyagesim.simulation.fleet import Progress
 from voyagesim.simulation.voyage import built_in_policy
 from voyagesim.studies.batch.jobs import Failure
-from voyagesim.studies.batch.run import run_batch
+from voyagesim.studies.batch.run import Workers, run_batch
 
 MAX_CASES = 200_000
 
@@ -71,6 +74,10 @@ class Soak:
             for kind, count in Counter(kind for kind, _ in found).most_common()
         ]
 
+    @property
+    def has_faults(self) -> bool:
+        return any(finding.faults for finding in self.findings)
+
     def to_json(self) -> dict[str, Any]:
         heading = {"suite": "soak", "version": __version__, "seed": self.seed}
         cases = [
@@ -82,20 +89,18 @@ class Soak:
         return heading | figures | {"kinds": self.kinds, "cases": cases}
 
 
-def soak(
-    voyages: int,
-    seed: int,
-    workers: int = 1,
-    scheduler: str | None = None,
-    progress: Progress | None = None,
-) -> Soak:
+def soak(voyages: int, seed: int, workers: int, scheduler: str | None, progress: Progress) -> Soak:
     if not 1 <= voyages <= MAX_CASES:
         raise InputError(f"voyages: {voyages:,} is out of range; give 1 to {MAX_CASES:,}")
     started = time.perf_counter()
     cases = {str(number): (seed, number) for number in range(voyages)}
-    outcomes = run_batch(_try_case, cases, workers=workers, scheduler=scheduler, progress=progress)
+    outcomes = run_batch(_try_case, cases, Workers(workers, scheduler, progress))
     findings = (Finding(o.error) if isinstance(o, Failure) else o for o in outcomes.values())
     return Soak(seed, time.perf_counter() - started, tuple(findings))
+
+
+def save_case(seed: int, number: int, path: Path) -> None:
+    write_atomically(path, scenario_to_toml(soak_case(seed, number)))
 
 
 def examine(scenario: Scenario, seed: int, policy: PolicyFactory | None = None) -> Finding:

@@ -5,14 +5,13 @@ import multiprocessing
 import os
 import signal
 import sys
-import threading
 from collections import deque
 from collections.abc import Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, ProcessPoolExecutor, wait
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager
 
-from voyagesim._process import tune_process
+from voyagesim._process import end_with, tune_process
 from voyagesim.model.errors import InputError
 from voyagesim.studies.batch.jobs import QUEUED_A_WORKER, Failure, Job, Outcomes, Result
 
@@ -75,7 +74,8 @@ def _alone(job: Job[Result]) -> tuple[str, Result | Failure]:
 @contextmanager
 def _pool(workers: int) -> Iterator[Executor]:
     others = set(multiprocessing.active_children())
-    pool = ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"), _start_worker)
+    spawn = multiprocessing.get_context("spawn")
+    pool = ProcessPoolExecutor(workers, spawn, _start_worker, (os.getpid(),))
     try:
         yield pool
     finally:
@@ -97,14 +97,7 @@ def _deaf_to_ctrl_c() -> Iterator[None]:
         signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
-def _start_worker() -> None:
+def _start_worker(parent: int) -> None:
     tune_process()
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    threading.Thread(target=_follow_parent, daemon=True).start()
-
-
-def _follow_parent() -> None:
-    """A worker whose parent is killed would otherwise wait for ever."""
-    if parent := multiprocessing.parent_process():
-        parent.join()
-        os._exit(1)
+    end_with(parent)

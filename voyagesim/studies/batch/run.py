@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import closing
+from dataclasses import dataclass
 from typing import Any
 
 from voyagesim.formats.stored.journal import Journal
@@ -17,15 +18,22 @@ MAX_WORKERS = 256
 _log = logging.getLogger("voyagesim")
 
 
+@dataclass(frozen=True)
+class Workers:
+    """Who does a batch: `count` processes on this machine, or a Dask scheduler's workers."""
+
+    count: int
+    scheduler: str | None
+    progress: Progress | None
+
+
 def run_batch(
     task: Callable[..., Result],
     arguments: Mapping[str, tuple[Any, ...]],
+    workers: Workers,
     *,
-    workers: int = 1,
-    scheduler: str | None = None,
     journal: Journal[Result] | None = None,
     known: Mapping[str, Result] | None = None,
-    progress: Progress | None = None,
     noun: str = "voyages",
 ) -> dict[str, Result | Failure]:
     """`task(*arguments[key])` for each key, started and returned in the order of the keys.
@@ -34,31 +42,31 @@ def run_batch(
     `Failure`; but an `InputError` ends the batch. Results that are `known`, or in the journal,
     are not worked out again. Failures are.
     """
-    if not 1 <= workers <= MAX_WORKERS:
-        raise InputError(f"workers: processes come to {workers:,}; give 1 to {MAX_WORKERS}")
+    if not 1 <= workers.count <= MAX_WORKERS:
+        raise InputError(f"workers: processes come to {workers.count:,}; give 1 to {MAX_WORKERS}")
     saved = {**(known or {}), **(journal.resume() if journal else {})}
     done: dict[str, Result | Failure] = {key: saved[key] for key in arguments if key in saved}
     if done:
         _log.info(f"Resuming: {len(done):,} of {len(arguments):,} {noun} are saved.")
     waiting = [Job(key, task, given) for key, given in arguments.items() if key not in done]
     try:
-        with closing(_start(waiting, workers, scheduler)) as arriving:
+        with closing(_start(waiting, workers)) as arriving:
             for key, outcome in arriving:
                 done[key] = outcome
                 if journal and not isinstance(outcome, Failure):
                     journal.add(key, outcome)
-                if progress:
-                    progress(len(done), len(arguments), noun.capitalize())
+                if workers.progress:
+                    workers.progress(len(done), len(arguments), noun.capitalize())
     except ClusterError as error:
         raise InputError(f"scheduler: {error}{_rescue(done, journal, noun)}") from None
     return {key: done[key] for key in arguments}
 
 
-def _start(jobs: Sequence[Job[Result]], workers: int, scheduler: str | None) -> Outcomes[Result]:
-    if scheduler and jobs:
-        return on_dask(jobs, scheduler)
-    workers = min(workers, len(jobs))
-    return in_a_pool(jobs, workers) if workers > 1 else ((job.key, job.do()) for job in jobs)
+def _start(jobs: Sequence[Job[Result]], workers: Workers) -> Outcomes[Result]:
+    if workers.scheduler and jobs:
+        return on_dask(jobs, workers.scheduler)
+    count = min(workers.count, len(jobs))
+    return in_a_pool(jobs, count) if count > 1 else ((job.key, job.do()) for job in jobs)
 
 
 def _rescue(

@@ -5,23 +5,21 @@ import json
 import logging
 import math
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
 from statistics import fmean
 
 from voyagesim._version import __version__
-from voyagesim.desk.vetted import load_scenario
-from voyagesim.formats.scenario.read import with_overrides
 from voyagesim.formats.stored.design import load_design, save_design
 from voyagesim.formats.stored.journal import Journal
 from voyagesim.model.errors import InputError
 from voyagesim.model.results.design import Design, Measure, Option, Season
 from voyagesim.model.scenario import Scenario
-from voyagesim.simulation.fleet import Progress
 from voyagesim.studies.batch.jobs import Failure
-from voyagesim.studies.batch.run import run_batch
+from voyagesim.studies.batch.run import Workers, run_batch
+from voyagesim.studies.common import for_many_voyages, is_random, job_key, saved_study, seeds_of
 from voyagesim.studies.design.candidates import (
     Candidate,
     Choices,
@@ -31,7 +29,6 @@ from voyagesim.studies.design.candidates import (
 )
 from voyagesim.studies.design.ranking import ranked, summed_up
 from voyagesim.studies.design.season import DAYS_A_YEAR, sail_seasons
-from voyagesim.studies.stress.cases import SEEDS_A_STUDY, for_many_voyages, is_random
 
 MAX_OPTIONS = 500
 _MOST_RUNS = 1000
@@ -44,63 +41,39 @@ Seasons = tuple[Season, ...]  # of one batch of options, on one seed
 _log = logging.getLogger("voyagesim")
 
 
-def design(
-    scenario: str | Path | Scenario,
-    *,
-    ships: Sequence[int] = (),
-    vessels: Sequence[str] | Mapping[str, float | None] = (),
-    speeds_kmh: Sequence[float] = (),
-    intervals_days: Sequence[float] = (),
-    booking_levels: Sequence[float] = (),
-    skips: Sequence[str | Sequence[str]] = (),
-    days: float | None = None,
-    least_punctuality: float = 0.8,
-    runs: int | None = None,
-    seed: int = 0,
-    overrides: Mapping[str, object] | None = None,
-    workers: int = 1,
-    scheduler: str | None = None,
-    out: str | Path | None = None,
-    progress: Progress | None = None,
+def run_design(
+    scenario: Scenario,
+    choices: Choices,
+    days: float | None,
+    least_punctuality: float,
+    runs: int | None,
+    seed: int,
+    out: Path | None,
+    workers: Workers,
 ) -> Design:
-    """Sail every combination of the choices for `runs` seasons of `days`, and rank them.
-
-    A vessel is a preset or a scenario's file; in a mapping it has its hire for a day. Each of
-    `skips` is a port, or several, to leave out. With `out`, seasons are saved as they end, and
-    the same call resumes. More than one worker needs a `__main__` guard.
-    """
-    choices = Choices(
-        list(dict.fromkeys(ships)),
-        dict(vessels) if isinstance(vessels, Mapping) else dict.fromkeys(map(str, vessels)),
-        list(dict.fromkeys(speeds_kmh)),
-        list(dict.fromkeys(intervals_days)),
-        list(dict.fromkeys(booking_levels)),
-        list(dict.fromkeys((s,) if isinstance(s, str) else tuple(s) for s in skips if s)),
-    )
+    """Sail the seasons that `out` does not hold yet, and rank the options."""
     _check(choices, days, least_punctuality, runs, seed)
-    base = _base(scenario, overrides or {})
+    base = _base(scenario)
     days = days or max(round(base.sailings * period_days(base), 2), _SEASON_DAYS)
     every = list(candidates(base, choices, days))
     runs = _runs(base, runs)
     _warn_of_prices(base, choices)
     study = _fingerprint(every, seed)
     journal = Journal(out, study, Seasons)
-    seeds = range(seed * SEEDS_A_STUDY, seed * SEEDS_A_STUDY + runs)
-    batches = _batches(every)
+    seeds, batches = seeds_of(seed, runs), _batches(every)
+    earlier = saved_study(load_design, out, study)
     outcomes = run_batch(
         sail_seasons,
-        {_key(n, seed): (batch, seed) for seed in seeds for n, batch in enumerate(batches)},
-        workers=workers,
-        scheduler=scheduler,
+        {job_key(n, seed): (batch, seed) for seed in seeds for n, batch in enumerate(batches)},
+        workers,
         journal=journal,
-        known=_finished(Path(out), study, batches) if out else None,
-        progress=progress,
+        known=_finished(earlier, batches) if earlier else None,
         noun="batches of seasons",
     )
     options = []
     for number, batch in enumerate(batches):
         for place, candidate in enumerate(batch):
-            seasons = [_season(outcomes[_key(number, seed)], place, seed) for seed in seeds]
+            seasons = [_season(outcomes[job_key(number, seed)], place, seed) for seed in seeds]
             options.append(summed_up(candidate, seasons, least_punctuality))
     options += _dropped(every, seeds)
     measure = _measure(base, options)
@@ -139,12 +112,8 @@ def _check(
                 raise InputError(f"{what}: {value} cannot be used; give {whole}{least} to {most:,}")
 
 
-def _base(source: str | Path | Scenario, overrides: Mapping[str, object]) -> Scenario:
-    scenario = (
-        with_overrides(source, overrides)
-        if isinstance(source, Scenario)
-        else load_scenario(source, overrides)
-    )
+def _base(scenario: Scenario) -> Scenario:
+    """Turn the scenario into the service that every option starts from."""
     if scenario.on_board or any(line.slot for line in scenario.cargo):
         _log.warning("a design is of a service in general, so pins and boxes on board are left out")
     # The same limits hold and the same cargo goes, without the time that good practice takes.
@@ -188,25 +157,15 @@ def _batches(every: Sequence[Candidate]) -> list[list[Candidate]]:
     ]
 
 
-def _key(batch: int, seed: int) -> str:
-    return f"{batch}/{seed}"
-
-
 def _season(outcome: Seasons | Failure, place: int, seed: int) -> Season:
     return Season(seed, {}, outcome.error) if isinstance(outcome, Failure) else outcome[place]
 
 
-def _finished(out: Path, study: str, batches: list[list[Candidate]]) -> dict[str, Seasons]:
-    """The seasons of an earlier, shorter run of this design."""
-    try:
-        earlier = load_design(out) if out.is_file() else None
-    except InputError:
-        return {}
-    if not earlier or earlier.fingerprint != study:
-        return {}
+def _finished(earlier: Design, batches: list[list[Candidate]]) -> dict[str, Seasons]:
+    """Collect the batches that an earlier run of this design sailed with no failure."""
     of_option = {option.number: option.seasons for option in earlier.options}
     return {
-        _key(number, seasons[0].seed): seasons
+        job_key(number, seasons[0].seed): seasons
         for number, batch in enumerate(batches)
         for seasons in zip(*(of_option.get(each.option.number, ()) for each in batch), strict=False)
         if all(season.figures for season in seasons)

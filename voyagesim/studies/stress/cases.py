@@ -2,11 +2,11 @@
 
 import hashlib
 import json
+import math
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import product
-from pathlib import Path
 
 from voyagesim._version import __version__
 from voyagesim.desk.vetted import load_scenario, simulate
@@ -16,8 +16,8 @@ from voyagesim.model.decision import PolicyFactory
 from voyagesim.model.results.stress import Run, Variant
 from voyagesim.model.scenario import Scenario
 from voyagesim.simulation.voyage import named_policy
+from voyagesim.studies.common import for_many_voyages
 
-SEEDS_A_STUDY = 1_000_000  # so that studies with different seeds share no voyage
 _HAVE_FLAGS = "planner.solver", "planner.effort", "planner.policy"
 
 
@@ -35,16 +35,25 @@ class Case:
         return command_line(["voyagesim", "run", *self.arguments, "--seed", str(seed)])
 
 
-def cases_of(
-    source: str | Path | Scenario,
-    overrides: Mapping[str, object],
-    sweep: Mapping[str, Sequence[object]],
-    policies: Sequence[str | PolicyFactory],
-) -> Iterator[Case]:
-    number = 0
+@dataclass(frozen=True)
+class Variants:
+    """What a stress test compares: each policy at each point of a sweep."""
+
+    source: str | Scenario
+    overrides: Mapping[str, object]
+    sweep: Mapping[str, Sequence[object]]
+    policies: Sequence[str | PolicyFactory]
+
+    @property
+    def count(self) -> int:
+        return math.prod(map(len, self.sweep.values())) * max(len(self.policies), 1)
+
+
+def cases_of(variants: Variants) -> Iterator[Case]:
+    source, sweep, number = variants.source, variants.sweep, 0
     for values in product(*sweep.values()):
         swept = dict(zip(sweep, values, strict=True))
-        changes = {**overrides, **swept}
+        changes = {**variants.overrides, **swept}
         base = (
             with_overrides(source, changes)
             if isinstance(source, Scenario)
@@ -52,7 +61,7 @@ def cases_of(
         )
         base = for_many_voyages(base)
         solver, effort = str(base.planner.solver), str(base.planner.effort)
-        for policy in policies or [base.planner.policy]:
+        for policy in variants.policies or [base.planner.policy]:
             name = policy if isinstance(policy, str) else _name_of(policy)
             built_in, custom = named_policy(policy) if isinstance(policy, str) else (None, policy)
             scenario = base.with_planner(policy=built_in or "rolling")
@@ -62,20 +71,6 @@ def cases_of(
             arguments = None if isinstance(source, Scenario) else (str(source), *flags, *sets)
             yield Case(number, Variant(name, swept), scenario, custom, arguments)
             number += 1
-
-
-def for_many_voyages(scenario: Scenario) -> Scenario:
-    """With quicker defaults for the planner."""
-    planner = scenario.planner
-    return scenario.with_planner(solver=planner.solver or "mip", effort=planner.effort or "low")
-
-
-def is_random(scenario: Scenario) -> bool:
-    chance, river = scenario.uncertainty, scenario.river
-    kms = [call.km for call in scenario.calls]
-    queues = any(k.wait_h or k.priority_wait_h for k in river.locks_between(min(kms), max(kms)))
-    closures = any(closure.per_month for closure in river.closures)
-    return bool(chance.varies_cargo or chance.port_time_cv or queues or closures)
 
 
 def fingerprint(cases: Sequence[Case], seed: int) -> str:

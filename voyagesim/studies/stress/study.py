@@ -1,28 +1,18 @@
 """Run a stress test, saving as it goes."""
 
 import logging
-import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from pathlib import Path
 
 from voyagesim._version import __version__
 from voyagesim.formats.stored.journal import Journal
 from voyagesim.formats.stored.stress import load_stress, save_stress
-from voyagesim.model.decision import PolicyFactory
 from voyagesim.model.errors import InputError
 from voyagesim.model.results.stress import Run, Stress
-from voyagesim.model.scenario import Scenario
-from voyagesim.simulation.fleet import Progress
 from voyagesim.studies.batch.jobs import Failure
-from voyagesim.studies.batch.run import run_batch
-from voyagesim.studies.stress.cases import (
-    SEEDS_A_STUDY,
-    Case,
-    cases_of,
-    fingerprint,
-    is_random,
-    sail_once,
-)
+from voyagesim.studies.batch.run import Workers, run_batch
+from voyagesim.studies.common import is_random, job_key, saved_study, seeds_of
+from voyagesim.studies.stress.cases import Variants, cases_of, fingerprint, sail_once
 from voyagesim.studies.stress.summary import summarise
 
 MAX_VOYAGES = 200_000
@@ -31,44 +21,27 @@ MAX_VARIANTS = 200
 _log = logging.getLogger("voyagesim")
 
 
-def stress(
-    scenario: str | Path | Scenario,
-    *,
-    runs: int,
-    seed: int = 0,
-    overrides: Mapping[str, object] | None = None,
-    sweep: Mapping[str, Sequence[object]] | None = None,
-    policies: Sequence[str | PolicyFactory] = (),
-    workers: int = 1,
-    scheduler: str | None = None,
-    out: str | Path | None = None,
-    progress: Progress | None = None,
+def run_stress(
+    variants: Variants, runs: int, seed: int, out: Path | None, workers: Workers
 ) -> Stress:
-    """Sail `runs` voyages for each policy at each point of a sweep, all on the same seeds.
-
-    `overrides` and `sweep` take dotted keys, as `load_scenario` does. With `out`, voyages are
-    saved as they end, and the same call resumes. More than one worker needs a `__main__` guard.
-    """
-    policies = list(dict.fromkeys(policies))
-    _check_size(runs, math.prod(map(len, (sweep or {}).values())) * len(policies or "1"), seed)
-    cases = list(cases_of(scenario, overrides or {}, sweep or {}, policies))
+    """Sail the voyages that `out` does not hold yet, and sum up all of them."""
+    _check_size(runs, variants.count, seed)
+    cases = list(cases_of(variants))
     if not any(is_random(case.scenario) for case in cases) and runs > 1:
         _log.warning("nothing in this scenario is uncertain; try --demand-cv 0.25")
     study = fingerprint(cases, seed)
     journal = Journal(out, study, Run)
-    seeds = range(seed * SEEDS_A_STUDY, seed * SEEDS_A_STUDY + runs)
-    outcomes = run_batch(
-        sail_once,
-        # Variants take turns, so that a study cut short still has pairs to compare.
-        {_key(case.number, seed): (case, seed) for seed in seeds for case in cases},
-        workers=workers,
-        scheduler=scheduler,
-        journal=journal,
-        known=_finished(Path(out), study) if out else None,
-        progress=progress,
-    )
-    sailed = (_run(case.number, seed, outcomes) for case in cases for seed in seeds)
-    result = _result(cases, study, tuple(sailed))
+    seeds = seeds_of(seed, runs)
+    earlier = saved_study(load_stress, out, study)
+    known = {job_key(r.variant, r.seed): r for r in earlier.runs if r.kpis} if earlier else {}
+    # Variants take turns, so that a study cut short still has pairs to compare.
+    jobs = {job_key(case.number, seed): (case, seed) for seed in seeds for case in cases}
+    outcomes = run_batch(sail_once, jobs, workers, journal=journal, known=known)
+    sailed = tuple(_run(case.number, seed, outcomes) for case in cases for seed in seeds)
+    labels, summary = tuple(case.variant for case in cases), tuple(summarise(cases, sailed))
+    scenario = cases[0].scenario
+    prices = scenario.costs.note if scenario.costs else ""
+    result = Stress(__version__, scenario.name, study, labels, sailed, summary, prices)
     if out:
         save_stress(result, out)
         journal.discard()
@@ -86,28 +59,6 @@ def _check_size(runs: int, variants: int, seed: int) -> None:
         raise InputError(f"seed: {seed} is negative; give 0 or more")
 
 
-def _key(variant: int, seed: int) -> str:
-    return f"{variant}/{seed}"
-
-
 def _run(variant: int, seed: int, outcomes: Mapping[str, Run | Failure]) -> Run:
-    outcome = outcomes[_key(variant, seed)]
+    outcome = outcomes[job_key(variant, seed)]
     return Run(variant, seed, None, outcome.error) if isinstance(outcome, Failure) else outcome
-
-
-def _finished(out: Path, study: str) -> dict[str, Run]:
-    """The voyages of an earlier, shorter run of this study."""
-    try:
-        earlier = load_stress(out) if out.is_file() else None
-    except InputError:
-        return {}
-    runs = earlier.runs if earlier and earlier.fingerprint == study else ()
-    return {_key(run.variant, run.seed): run for run in runs if run.kpis}
-
-
-def _result(cases: list[Case], study: str, runs: tuple[Run, ...]) -> Stress:
-    variants = tuple(case.variant for case in cases)
-    summary = tuple(summarise(cases, runs))
-    scenario = cases[0].scenario
-    prices = scenario.costs.note if scenario.costs else ""
-    return Stress(__version__, scenario.name, study, variants, runs, summary, prices)

@@ -1,17 +1,15 @@
 """The suites of `voyagesim bench` that sail voyages."""
 
+from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 from voyagesim.cli import options
-from voyagesim.cli.bench import Instances, Seed, listed
+from voyagesim.cli.bench.common import Instances, Seed, listed, run_suite
 from voyagesim.cli.options import option
 from voyagesim.model.errors import InputError
-
-if TYPE_CHECKING:
-    from voyagesim.bench.voyages import Results
 
 Against = Annotated[Path | None, option(help="Time this other checkout too.", metavar="FOLDER")]
 
@@ -19,11 +17,8 @@ Against = Annotated[Path | None, option(help="Time this other checkout too.", me
 def voyages(instances: Instances = "", seed: Seed = 0, json: options.Json = False) -> None:
     """Whole voyages, from a small ship to years of weekly sailings."""
     from voyagesim.bench.voyages import bench_voyages
-    from voyagesim.report.console import progress_bar
 
-    with progress_bar() as progress:
-        results = bench_voyages(listed(instances), seed, progress)
-    _finish(results, json)
+    run_suite(partial(bench_voyages, listed(instances), seed), json)
 
 
 def rivers(
@@ -37,12 +32,9 @@ def rivers(
 ) -> None:
     """Cargo carried and good practice on the preset ships, in synthetic trades."""
     from voyagesim.bench.rivers import bench_rivers
-    from voyagesim.report.console import progress_bar
 
     chosen = listed(trades), listed(ships), listed(planners)
-    with progress_bar() as progress:
-        results = bench_rivers(*chosen, range(seed, seed + seeds), against, progress)
-    _finish(results, json)
+    run_suite(partial(bench_rivers, *chosen, range(seed, seed + seeds), against), json)
 
 
 def first_run(
@@ -53,11 +45,8 @@ def first_run(
 ) -> None:
     """A voyage with an empty compile cache, and the same again."""
     from voyagesim.bench.rivals import bench_first_run
-    from voyagesim.report.console import progress_bar
 
-    with progress_bar() as progress:
-        results = bench_first_run(repeats, against, seed, progress)
-    _finish(results, json)
+    run_suite(partial(bench_first_run, repeats, against, seed), json)
 
 
 def stress(
@@ -70,15 +59,12 @@ def stress(
     """A stress test of S2P6R2W2, on one worker and on more."""
     from voyagesim.bench.rivals import bench_stress_against
     from voyagesim.bench.voyages import bench_stress
-    from voyagesim.report.console import progress_bar
 
     sizes = _numbers(runs), _numbers(workers)
-    with progress_bar() as progress:
-        if against:
-            results = bench_stress_against(*sizes, against, seed, progress)
-        else:
-            results = bench_stress(*sizes, seed, progress)
-    _finish(results, json)
+    if against:
+        run_suite(partial(bench_stress_against, *sizes, against, seed), json)
+    else:
+        run_suite(partial(bench_stress, *sizes, seed), json)
 
 
 def design(
@@ -90,11 +76,8 @@ def design(
 ) -> None:
     """A design of twenty options for a 260 TEU class."""
     from voyagesim.bench.design import bench_design
-    from voyagesim.report.console import progress_bar
 
-    with progress_bar() as progress:
-        results = bench_design(_numbers(runs), days, workers, seed, progress)
-    _finish(results, json)
+    run_suite(partial(bench_design, _numbers(runs), days, workers, seed), json)
 
 
 def keep(
@@ -105,11 +88,8 @@ def keep(
 ) -> None:
     """Boxes moved and time saved by --keep, after one to three changed bookings."""
     from voyagesim.bench.keep import bench_keep
-    from voyagesim.report.console import progress_bar
 
-    with progress_bar() as progress:
-        results = bench_keep(listed(instances), trials, seed, progress)
-    _finish(results, json)
+    run_suite(partial(bench_keep, listed(instances), trials, seed), json)
 
 
 def full_ships(
@@ -122,25 +102,11 @@ def full_ships(
     """Restows on your own instances of ships that sail full."""
     from voyagesim.bench.full_ships import read_full_ships
     from voyagesim.bench.voyages import bench_full_ships
-    from voyagesim.report.console import progress_bar
 
-    with progress_bar() as progress:
-        results = bench_full_ships(read_full_ships(path), effort, workers, seed, progress)
-    _finish(results, json)
+    run_suite(partial(bench_full_ships, read_full_ships(path), effort, workers, seed), json)
 
 
 def _numbers(text: str) -> list[int]:
     if not listed(text) or not all(word.isdecimal() and int(word) for word in listed(text)):
         raise InputError(f"{text!r} is not a list of whole numbers from 1; write it like 1,2")
     return [int(word) for word in listed(text)]
-
-
-def _finish(results: "Results", json: bool) -> None:
-    from voyagesim.bench.tables import show_results
-    from voyagesim.report.console import new_console
-
-    if json:
-        options.print_json(results.to_json())
-    else:
-        show_results(new_console(), results)
-    raise typer.Exit(1 if results.violations else 0)

@@ -1,0 +1,111 @@
+"""What only the command line asks for. None of it is public."""
+
+import logging
+import os
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+from voyagesim.formats.atomic import check_writable, write_atomically
+from voyagesim.formats.data.builtin import template
+from voyagesim.formats.data.words import ENGLISH, words_in
+from voyagesim.formats.faults import some
+from voyagesim.formats.scenario import read
+from voyagesim.formats.shell import command_line
+from voyagesim.formats.stored import design, master, stress
+from voyagesim.formats.stored.documents import json_text
+from voyagesim.model.errors import InputError
+from voyagesim.model.results.design import Design
+from voyagesim.model.results.master import MasterPlan
+from voyagesim.model.results.stow_check import StowCheck
+from voyagesim.model.results.stress import Stress
+from voyagesim.model.scenario import Scenario
+
+
+def parse_settings(assignments: Iterable[str] | None) -> dict[str, object]:
+    """Read texts such as `vessel.tiers=4`."""
+    return dict(map(read.parse_override, assignments or ()))
+
+
+def parse_sweep(assignment: str) -> tuple[str, list[object]]:
+    """Read a text such as `vessel.tiers=3,4`."""
+    key, _ = read.parse_override(assignment)
+    listed = assignment.partition("=")[2]
+    _, values = read.parse_override(f"{key}=[{listed}]")
+    if not isinstance(values, list):  # words with no quotes
+        values = [read.parse_override(f"{key}={word}")[1] for word in listed.split(",")]
+    return key, values
+
+
+def check_outputs(source: str, changes: dict[str, object], *outputs: Path | None) -> None:
+    """Refuse an output that cannot be written, or would replace one of the scenario's files."""
+    replaces = any(path and os.path.isfile(path) for path in outputs)  # noqa: PTH113 (no raise)
+    check_writable(*outputs, inputs=read.scenario_inputs(source, changes) if replaces else ())
+
+
+def check_record_is_kept(record: Path | None, *outputs: Path | None) -> None:
+    """Refuse an output that cannot be written, or would replace the record."""
+    check_writable(*outputs, inputs=[record])
+
+
+def check_lang(lang: str, html: Path | None) -> None:
+    """Refuse an unknown language, and warn if there is no page to translate."""
+    if words_in(lang) is not ENGLISH and not html:
+        logging.getLogger("voyagesim").warning("--lang: only the page is translated; add --html")
+
+
+def json_of(result: object) -> str:
+    """The JSON text of a study, a master plan, a check or a dict."""
+    if isinstance(result, StowCheck):
+        from voyagesim.desk.check.file import check_to_json
+
+        result = check_to_json(result)
+    elif isinstance(result, Stress):
+        result = stress.stress_to_json(result)
+    elif isinstance(result, Design):
+        result = design.design_to_json(result)
+    elif isinstance(result, MasterPlan):
+        result = master.master_to_json(result)
+    return json_text(result)
+
+
+def cargo_summary(path: Path, options: dict[str, object]) -> dict[str, Any]:
+    """Read a load list or a bay plan, and total what is in it."""
+    from voyagesim.formats.cargo.read import read_cargo
+    from voyagesim.formats.cargo.summary import summary
+
+    return summary(read_cargo(path, read.read_options(options)))
+
+
+def generate(name: str, out: Path | None, seed: int, mixing: str | None, **options: Any) -> str:
+    """Make the TOML of a synthetic instance, and write it to `out` if that is given."""
+    from voyagesim.studies import instances
+
+    scenario = instances.generate(name, seed=seed, **options)
+    toml = read.scenario_to_toml(scenario.with_planner(mixing=mixing or scenario.planner.mixing))
+    toml = f"# Synthetic: made by voyagesim generate, seed {seed}\n{toml}"
+    if out:
+        write_atomically(out, toml)
+    return toml
+
+
+def save_template(path: Path) -> None:
+    if path.exists():
+        raise InputError(f"{path}: already exists; choose another name")
+    write_atomically(path, template())
+
+
+def save_published_model(scenario: Scenario, path: Path, relaxed: bool) -> None:
+    from voyagesim.desk.master import published_model
+
+    write_atomically(path, published_model(scenario, path.suffix, relaxed=relaxed))
+
+
+def name_files(files: Iterable[Path]) -> str:
+    """Name the first few files, and count the rest."""
+    return some([str(file) for file in files])
+
+
+def run_command(path: Path, *flags: str) -> str:
+    """The command that sails a scenario file, quoted for the user's shell."""
+    return command_line(["voyagesim", "run", str(path), *flags])

@@ -1,0 +1,89 @@
+"""Make the HTML page of a result, in memory or stored."""
+
+import logging
+import re
+from pathlib import Path
+from typing import NamedTuple
+
+from voyagesim.api.sources import PathLike, path_of
+from voyagesim.desk.replay.records import replay
+from voyagesim.formats.atomic import check_writable, write_atomically
+from voyagesim.formats.data.words import ENGLISH, words_in
+from voyagesim.formats.stored.design import load_design
+from voyagesim.formats.stored.record import MAX_RECORD_BYTES, load_record
+from voyagesim.formats.stored.stress import load_stress
+from voyagesim.formats.text import read_text
+from voyagesim.model.errors import InputError
+from voyagesim.model.results.design import Design
+from voyagesim.model.results.master import MasterPlan
+from voyagesim.model.results.record import Record
+from voyagesim.model.results.stress import Stress
+from voyagesim.report import design_words
+from voyagesim.report.html import design, master, stress, voyage
+
+Reported = Record | Stress | Design | MasterPlan
+
+
+class Page(NamedTuple):
+    html: str
+    faults: list[str]  # what the page raises an alarm about
+
+
+def save_report(result: Reported | PathLike, path: PathLike, *, lang: str = "en") -> None:
+    """Write the HTML page of a result, or of a stored one. A record is replayed first."""
+    out = path_of("path", path)
+    if isinstance(result, Reported):
+        check_writable(out)
+        write_atomically(out, page_of(result, lang).html)
+    else:
+        report_stored(path_of("result", result), out, lang)
+
+
+def report_stored(stored: Path, out: Path, lang: str) -> list[str]:
+    """Write the page of a stored result, and return its faults."""
+    check_writable(out, inputs=[stored])
+    page = page_of(_load_result(stored), lang, lang_flag="--lang")
+    write_atomically(out, page.html)
+    return page.faults
+
+
+def page_of(result: Reported, lang: str = "en", lang_flag: str = "lang") -> Page:
+    if isinstance(result, Record):
+        checked = replay(result)
+        html = voyage.voyage_page(
+            checked.record, checked.differences, checked.corrections, lang=lang
+        )
+        faults = _counted(
+            ("Differences between the replay and the record", len(checked.differences)),
+            ("Violations", checked.record.kpis.violations),
+        )
+        return Page(html, faults)
+    if words_in(lang) is not ENGLISH:
+        logging.getLogger("voyagesim").warning(f"{lang_flag}: only a voyage's page is translated")
+    if isinstance(result, Stress):
+        faults = _counted(
+            ("Voyages that failed", sum(not run.kpis for run in result.runs)),
+            ("Violations", sum(run.kpis.violations for run in result.runs if run.kpis)),
+        )
+        return Page(stress.stress_page(result), faults)
+    if isinstance(result, Design):
+        return Page(design.design_page(result), design_words.faults(result))
+    return Page(master.master_page(result), [])
+
+
+def _load_result(path: Path) -> Reported:
+    """Load a record, a stress result or a design, whichever the file holds."""
+    # Quotes inside JSON strings are escaped, so only a key can match.
+    key = re.search(r'"(runs|events|ranked_by)"\s*:', read_text(path, MAX_RECORD_BYTES))
+    if not key:
+        raise InputError(
+            f"{path}: is not a whole voyage record or stress result, nor a design; write one "
+            "with --out on run, stress or design, or use plan --html for a master plan"
+        )
+    if key[1] == "events":
+        return load_record(path)
+    return load_stress(path) if key[1] == "runs" else load_design(path)
+
+
+def _counted(*counts: tuple[str, int]) -> list[str]:
+    return [f"{what}: {count:,}" for what, count in counts if count]
