@@ -2,6 +2,7 @@
 
 import logging
 import os
+import pkgutil
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
@@ -12,14 +13,17 @@ from voyagesim.formats.data.words import ENGLISH, words_in
 from voyagesim.formats.faults import some
 from voyagesim.formats.scenario import read
 from voyagesim.formats.shell import command_line
-from voyagesim.formats.stored import design, master, stress
 from voyagesim.formats.stored.documents import json_text
 from voyagesim.model.errors import InputError
-from voyagesim.model.results.design import Design
-from voyagesim.model.results.master import MasterPlan
-from voyagesim.model.results.stow_check import StowCheck
-from voyagesim.model.results.stress import Stress
 from voyagesim.model.scenario import Scenario
+
+_TO_JSON = {  # by name, so that a command imports only the one that it needs
+    "Record": "voyagesim.api.outputs:record_json",
+    "Stress": "voyagesim.formats.stored.stress:stress_to_json",
+    "Design": "voyagesim.formats.stored.design:design_to_json",
+    "MasterPlan": "voyagesim.formats.stored.master:master_to_json",
+    "StowCheck": "voyagesim.desk.check.file:check_to_json",
+}
 
 
 def parse_settings(assignments: Iterable[str] | None) -> dict[str, object]:
@@ -55,17 +59,9 @@ def check_lang(lang: str, html: Path | None) -> None:
 
 
 def json_of(result: object) -> str:
-    """The JSON text of a study, a master plan, a check or a dict."""
-    if isinstance(result, StowCheck):
-        from voyagesim.desk.check.file import check_to_json
-
-        result = check_to_json(result)
-    elif isinstance(result, Stress):
-        result = stress.stress_to_json(result)
-    elif isinstance(result, Design):
-        result = design.design_to_json(result)
-    elif isinstance(result, MasterPlan):
-        result = master.master_to_json(result)
+    """Return the JSON text of a result or of a dict."""
+    if not isinstance(result, dict):
+        result = pkgutil.resolve_name(_TO_JSON[type(result).__name__])(result)
     return json_text(result)
 
 
@@ -106,6 +102,6 @@ def name_files(files: Iterable[Path]) -> str:
     return some([str(file) for file in files])
 
 
-def run_command(path: Path, *flags: str) -> str:
-    """The command that sails a scenario file, quoted for the user's shell."""
-    return command_line(["voyagesim", "run", str(path), *flags])
+def how_to_sail(path: Path, *flags: str) -> str:
+    """Say that a scenario was written, and give the command that sails it."""
+    return f"Wrote {path}. Sail it with: {command_line(['voyagesim', 'run', str(path), *flags])}"

@@ -17,10 +17,11 @@ _CARGO = "boxes", "teu", "weight_t"
 
 @takes_numpy
 def flows(source: ScenarioLike | RecordLike) -> nx.DiGraph:
-    """A node for each port, with its `km`, and an edge for each O-D pair that has cargo.
+    """Build a graph with a node for each port and an edge for each O-D pair that has cargo.
 
-    An edge has `boxes`, `teu` and `weight_t`: a scenario's forecast for one sailing, or all that a
-    record's ships loaded. A record's edges also have `offered_teu` and `rolled_teu`.
+    A node has `km`. An edge has `boxes`, `teu` and `weight_t`: a scenario's forecast for one
+    sailing, or all that a record's ships loaded. A record's edges also have `offered_teu` and
+    `rolled_teu`.
     """
     if isinstance(source, Record):
         return _sailed(source)
@@ -35,7 +36,7 @@ def flows(source: ScenarioLike | RecordLike) -> nx.DiGraph:
 
 
 def _sailed(record: Record) -> nx.DiGraph:
-    """As in the KPIs, a box is rolled once, where it was first left behind."""
+    """Build a record's graph. As in the KPIs, a box counts as rolled only the first time."""
     graph = _ports(record.scenario)
     for number, call in enumerate(record.calls):
         loaded = (stowed.box for stowed in call.stow if stowed.box.origin == number)

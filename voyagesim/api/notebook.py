@@ -1,4 +1,4 @@
-"""How results draw themselves in a notebook: as their page, or as the terminal shows them."""
+"""Draw results in a notebook: as their page, or as the terminal shows them."""
 
 import io
 from collections.abc import Callable
@@ -33,9 +33,9 @@ def html_of(result: object) -> str:
 
 
 def _framed(page: str, caption: str) -> str:
-    """In a frame, the page's style and script cannot touch the notebook's, nor theirs the page.
+    """Put a page in an iframe, so that its style and script stay apart from the notebook's.
 
-    The caption is what remains where frames are stripped, as in a notebook that is not trusted.
+    The caption remains where frames are removed, as in a notebook that is not trusted.
     """
     # Without a base of its own, a link within the page would lead to the notebook's address.
     page = page.replace("<head>", '<head><base href="about:srcdoc">', 1)

@@ -18,7 +18,7 @@ _warn = logging.getLogger("voyagesim").warning
 
 
 def record_json(record: Record) -> dict[str, Any]:
-    """The JSON document of a voyage, with a check of the boxes on board at its start."""
+    """Build the JSON document of a voyage, with a check of the boxes on board at its start."""
     scenario = record.scenario
     return record_to_json(record, check_arrival(scenario) if scenario.on_board else None)
 

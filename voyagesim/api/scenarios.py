@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 @takes_numpy
 def load_scenario(source: ScenarioLike, overrides: Overrides = None) -> Scenario:
-    """A scenario from a file, a bundled name, a dict of a file's tables, or another scenario.
+    """Load a scenario from a file, a bundled name, a dict of tables or another scenario.
 
     `overrides` replace values by dotted key, such as `{"planner.mixing": "never"}`. Lists count
     from 1, as in `"cargo.3.count"`, and None removes a key. `"cargo"` takes a DataFrame.
@@ -31,7 +31,7 @@ def load_scenario(source: ScenarioLike, overrides: Overrides = None) -> Scenario
 
 @takes_numpy
 def skip(scenario: ScenarioLike, port: str, send_to: str | None = None) -> Scenario:
-    """The scenario without any call at `port`, whose cargo may be sent to another instead."""
+    """Return the scenario without its calls at `port`. That cargo may go to `send_to` instead."""
     from voyagesim.desk.skip import skip
 
     return skip(scenario_of(scenario), port, send_to)

@@ -1,4 +1,4 @@
-"""The ways to name a scenario, a record, a cargo list and a policy, which all functions share."""
+"""Turn users' arguments into scenarios, records, paths, cargo lists and policies."""
 
 import os
 from collections.abc import Mapping
@@ -45,7 +45,10 @@ def scenario_of(source: ScenarioLike, overrides: Overrides = None) -> Scenario:
 def file_or_scenario(
     source: ScenarioLike, overrides: Overrides
 ) -> tuple[str | Scenario, Overrides]:
-    """A file stays a file where it can, for those who cite it in a command or read its options."""
+    """Return a file's name and the overrides if possible, or else the loaded scenario.
+
+    A stress test quotes the name in its commands, and a check reads the file's `[files]` options.
+    """
     if isinstance(source, str | os.PathLike) and not holds_frame(overrides):
         return os.fspath(source), overrides
     return scenario_of(source, overrides), None
@@ -95,7 +98,7 @@ def _name(what: str, source: object, remedy: str) -> str:
 
 
 def _changes(overrides: Overrides) -> dict[str, Any]:
-    """A DataFrame of cargo takes the place of all the forecast, whether lines or a file."""
+    """Check the overrides and convert their DataFrames. One under `cargo` replaces the forecast."""
     if not isinstance(overrides, Mapping | None):
         raise InputError('overrides: give a dict, such as {"vessel.tiers": 4} or {"cargo": frame}')
     changes = dict(overrides or {})
@@ -107,7 +110,7 @@ def _changes(overrides: Overrides) -> dict[str, Any]:
 
 
 def _has_cargo_keys(frame: "DataFrame") -> bool:
-    """Whether its columns are those of `[[cargo]]`, rather than of a load list."""
+    """Whether the frame's columns are the keys of `[[cargo]]`, and not those of a load list."""
     keys = {field.alias or name: field for name, field in Booking.model_fields.items()}
     required = {key for key, field in keys.items() if field.is_required()}
     columns = {*frame.columns, *frame.index.names} - {None}
@@ -115,7 +118,7 @@ def _has_cargo_keys(frame: "DataFrame") -> bool:
 
 
 def _without_frames(table: Mapping[str, Any]) -> dict[str, Any]:
-    """A DataFrame stands for a cargo file, or else for a list of tables such as `[[calls]]`."""
+    """Replace each DataFrame by a cargo list, or by a list of tables such as `[[calls]]`."""
     changed = dict(table)
     for key, value in table.items():
         if not isinstance(key, str):

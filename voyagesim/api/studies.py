@@ -1,4 +1,4 @@
-"""Look beyond one voyage: the master plan, a stress test and a design."""
+"""Make a master plan, run a stress test or design a service."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
@@ -37,7 +37,7 @@ def plan(
     time_limit_s: float | None = None,
     overrides: Overrides = None,
 ) -> MasterPlan:
-    """The master plan for a scenario's forecast.
+    """Make the master plan for a scenario's forecast.
 
     `solver`, `granularity` (units a bay) and `effort` default to the scenario's `[planner]`.
     `all_levels` solves levels that could be pruned. `relaxed` (destinations may share a unit),

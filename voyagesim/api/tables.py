@@ -34,7 +34,7 @@ def table_of(result: object, name: str) -> pd.DataFrame:
 
 
 def _frame(header: Sequence[str], rows: Iterable[Sequence[object]]) -> pd.DataFrame:
-    """A column that is all blank is one of NaN, so that sums and means pass over it."""
+    """Build a DataFrame. A column that is all blank becomes NaN, so that sums and means skip it."""
     frame = pd.DataFrame(list(map(tuple, rows)), columns=list(header))
     blank = frame.columns[frame.isna().all()] if len(frame) else ()
     return frame.astype(dict.fromkeys(blank, "float64"))
@@ -45,7 +45,7 @@ def _exported(name: str, record: Record) -> pd.DataFrame:
 
 
 def _cargo(scenario: Scenario) -> pd.DataFrame:
-    """Under the keys of a scenario file, without those that no line uses."""
+    """List the cargo lines under a scenario file's keys. Keys that no line uses are left out."""
     lines = scenario.cargo
     rows = [line.model_dump(mode="json", by_alias=True) for line in lines]
     keys = [
@@ -58,7 +58,7 @@ def _cargo(scenario: Scenario) -> pd.DataFrame:
 
 
 def _estimates(which: str, study: Stress) -> pd.DataFrame:
-    """A row for each variant and KPI."""
+    """List the `kpis` or the `differences` of a study, with a row for each variant and KPI."""
     rows = (
         (variant.policy, *variant.changes.values(), kpi, *_figures(estimate))
         for variant, summary in zip(study.variants, study.summary, strict=True)
@@ -113,7 +113,7 @@ def _legs(plan: MasterPlan) -> pd.DataFrame:
 
 
 def _assignment(plan: MasterPlan) -> pd.DataFrame:
-    """Of the chosen level, as in its JSON, where bays, units and calls count from 0."""
+    """List the chosen level's boxes by unit. As in its JSON, bays, units and calls count from 0."""
     lines = plan.best.assignment or () if plan.best else ()
     rows = ((line.bay, line.unit, *line.kind, line.count) for line in lines)
     return _frame(("bay", "unit", "from", "to", "size", "weight_t", "count"), rows)

@@ -1,4 +1,4 @@
-"""NumPy's and pandas's values as Python's own, so that all that is made of them can be saved."""
+"""Convert NumPy and pandas values to plain Python ones, so that results can be saved."""
 
 import functools
 import sys
@@ -19,7 +19,7 @@ _WHOLE_NUMBERS = "seed", "runs", "workers", "granularity", "call"
 
 
 def takes_numpy(function: Callable[Arguments, Returned]) -> Callable[Arguments, Returned]:
-    """Hand a function plain values, and whole numbers where it counts."""
+    """Wrap a function so that it gets plain Python values, and an int for each seed or count."""
 
     optional = [name for name, value in (function.__kwdefaults__ or {}).items() if value is None]
 
@@ -35,14 +35,14 @@ def takes_numpy(function: Callable[Arguments, Returned]) -> Callable[Arguments, 
 
 
 def plain(value: Any) -> Any:
-    """A copy, down to its last number. A DataFrame is left, since its place says what it is."""
+    """Copy a value, converting all NumPy and pandas values in it except DataFrames."""
     if isinstance(value, Mapping):
         return {plain(key): plain(item) for key, item in value.items()}
     if type(value) in (list, tuple):
         return type(value)(map(plain, value))
     if type(value).__module__.partition(".")[0] not in ("numpy", "pandas") or is_frame(value):
         return value
-    if isinstance(value, Iterable) and not isinstance(value, str) and not _is_0d(value):
+    if isinstance(value, Iterable) and not isinstance(value, str) and getattr(value, "ndim", 1):
         return [plain(item) for item in value]
     return _scalar(value)
 
@@ -56,27 +56,23 @@ def whole(name: str, value: object) -> int:
 
 
 def several(value: Any) -> list[Any]:
-    """Where a list is asked for, one value will do."""
+    """Return the values as a list. A single value becomes a list of one."""
     is_one = isinstance(value, str | Mapping) or not isinstance(value, Iterable)
     return [value] if is_one else [plain(item) for item in value]
 
 
 def is_frame(value: object) -> "TypeGuard[DataFrame]":
-    """Whoever holds one has imported pandas, so this need not."""
+    """Whether the value is a DataFrame. This does not import pandas."""
     pandas = sys.modules.get("pandas")
     return pandas is not None and isinstance(value, pandas.DataFrame)
 
 
 def rows_of(frame: "DataFrame") -> list[list[Any]]:
-    """The header and the rows, with None for a blank. A named index counts as columns."""
+    """Return a frame's header and rows, with None for a blank. A named index counts as columns."""
     if any(name is not None for name in frame.index.names):
         frame = frame.reset_index(allow_duplicates=True)
     columns = ([_cell(cell) for cell in column.array] for _, column in frame.items())
     return [[str(name) for name in frame.columns], *map(list, zip(*columns, strict=True))]
-
-
-def _is_0d(value: object) -> bool:
-    return getattr(value, "ndim", None) == 0
 
 
 def _cell(value: Any) -> Any:

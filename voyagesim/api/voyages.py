@@ -82,7 +82,7 @@ def replan(
 
 @takes_numpy
 def make_policy(settings: PlannerSettings | Mapping[str, object] | str, seed: int) -> Policy:
-    """A built-in policy for one ship, by its name or by `[planner]` settings."""
+    """Make a built-in policy for one ship, from its name or from `[planner]` settings."""
     if isinstance(settings, str):
         settings = {"policy": settings}
     if isinstance(settings, Mapping):

@@ -39,7 +39,7 @@ class Case(NamedTuple):
 
 
 def published_cases(names: Sequence[str], seed: int) -> list[Case]:
-    """No names means a sample of six, and "all" means the paper's 36."""
+    """Generate the named instances. No names means a sample of six, and "all" the paper's 36."""
     names = NAMES if "all" in names else names or SAMPLE
     return [Case(name.upper(), generate(name, seed=seed)) for name in dict.fromkeys(names)]
 

@@ -31,7 +31,7 @@ for line in sys.stdin:
 
 
 def checkouts(against: Path | None) -> dict[str, Path]:
-    """This one and the other, by the names that they have in results."""
+    """Return the folders of this checkout and of the other, by their names in the results."""
     if against and not (against / "voyagesim" / "cli").is_dir():
         raise InputError(
             f"--against {against}: has no voyagesim in it; give a checkout's top folder, "
@@ -42,7 +42,7 @@ def checkouts(against: Path | None) -> dict[str, Path]:
 
 @contextmanager
 def command_line(checkout: Path, cache: Path | None = None) -> Iterator[Command]:
-    """One process for many commands. Only the first pays for start-up."""
+    """Start one process for a checkout's commands. Yield a function that runs and times one."""
     own = {"PYTHONPATH": str(checkout)} | ({"NUMBA_CACHE_DIR": str(cache)} if cache else {})
     with subprocess.Popen(
         [sys.executable, "-c", _SERVER],

@@ -13,7 +13,7 @@ from voyagesim.simulation.fleet import Progress
 def bench_design(
     runs: Sequence[int], days: float, workers: int, seed: int, progress: Progress
 ) -> Results:
-    """Twenty options for wuhan-shuttle's 260 TEU ships. More runs should take no more memory."""
+    """Time a design of twenty options for wuhan-shuttle. More runs should take no more memory."""
     warm_up()
     rows = []
     for done, count in enumerate(runs):
@@ -25,7 +25,7 @@ def bench_design(
 
 
 def _design(runs: int, days: float, workers: int, seed: int) -> Row:
-    """A failed season counts as a violation."""
+    """Run the design and count its seasons. A failed season counts as a violation."""
     options = design(
         "wuhan-shuttle",
         ships=[3, 4],

@@ -31,7 +31,7 @@ class _Line(BaseModel):
 
 
 def read_full_ships(path: Path) -> list[FullShip]:
-    """A file, or every .jsonl and .json file in a folder."""
+    """Read the instances in a file, or in every .jsonl and .json file of a folder."""
     files = sorted([*path.glob("*.jsonl"), *path.glob("*.json")]) if path.is_dir() else [path]
     adapter = TypeAdapter(_Line)
     ships = [
@@ -45,7 +45,7 @@ def read_full_ships(path: Path) -> list[FullShip]:
 
 
 def _values(file: Path) -> list[tuple[str, object]]:
-    """Each JSON value with its place, whether it takes one line or several."""
+    """Read each JSON value with its place in the file, whether it takes one line or several."""
     text, decoder, values, position = read_text(file, MAX_BYTES), json.JSONDecoder(), [], 0
     line = 1
     while position < len(text):
@@ -63,7 +63,7 @@ def _values(file: Path) -> list[tuple[str, object]]:
 
 
 def _ship(line: _Line, where: str) -> FullShip:
-    """One 20 ft bay with no weight limits, so that only blocking matters."""
+    """Build a scenario of one 20 ft bay with no weight limits, so that only blocking matters."""
     ports = range(len(line.matrix))
     if any(len(row) != len(ports) for row in line.matrix):
         raise InputError(f"{where}: matrix is not square; give a row and a column for each port")

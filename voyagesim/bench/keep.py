@@ -84,7 +84,7 @@ def _tables(case: _Case, seed: int) -> Tables:
 
 
 def _changed(tables: Tables, changes: int, random: Random) -> Tables:
-    """Each change is a cancellation, a late booking, or a box up to 20 % off its booked weight."""
+    """Change bookings at random: cancel a box, add one, or change a weight by up to 20 %."""
     cargo = [dict(line) for line in tables["cargo"]]
     for serial in range(changes):
         line = random.choices(cargo, [line["count"] for line in cargo])[0]

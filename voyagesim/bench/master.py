@@ -127,7 +127,7 @@ def _trials(case: Case, requests: list[Request]) -> Iterator[Trial]:
 
 
 def _to_match(request: Request, case: Case, ours: list[MasterPlan]) -> Request:
-    """The baseline is told the level that won, and need only equal the worse of our plans."""
+    """Set the published MIP's task: equal the worse of our plans, at that plan's level."""
     plans = [plan.best for plan in ours if plan.best]
     if not plans:
         finest = levels(case.scenario.vessel)[-1].units_per_bay

@@ -15,12 +15,12 @@ Result = TypeVar("Result")
 
 
 def measured(function: Callable[..., Result], *args: Any) -> tuple[Result, float | None]:
-    """The result, and the peak resident megabytes of its largest process where that is known."""
+    """Call a function in a new process. Return its result and, if known, its peak memory in MB."""
     return call_isolated(_with_peak, function, *args)
 
 
 def machine() -> dict[str, str | int | None]:
-    """What a reader needs in order to compare figures."""
+    """Describe this machine and the versions in use, so that figures can be compared."""
     return {
         "system": f"{platform.system()} {platform.machine()}",
         "cores": os.cpu_count(),

@@ -21,7 +21,7 @@ _TURN = 50  # voyages for each worker, before the other checkout has the machine
 
 
 def bench_first_run(repeats: int, against: Path | None, seed: int, progress: Progress) -> Results:
-    """`run` in a new process with an empty compile cache, and then in another with it filled."""
+    """Time `run` in a new process with an empty compile cache, and again with the cache filled."""
     rivals = checkouts(against)
     toml = toml_of(Voyage("usual", False, "gorges-320", False, seed))
     seconds: dict[tuple[str, str], list[float]] = defaultdict(list)
@@ -45,7 +45,7 @@ def bench_first_run(repeats: int, against: Path | None, seed: int, progress: Pro
 def bench_stress_against(
     runs: Sequence[int], workers: Sequence[int], against: Path, seed: int, progress: Progress
 ) -> Results:
-    """Each checkout at its own default settings. Times leave out the first process's start-up."""
+    """Time a stress test in both checkouts, each with its own defaults and without start-up."""
     rows = []
     with ExitStack() as stack:
         file = Path(stack.enter_context(TemporaryDirectory()), "scenario.toml")

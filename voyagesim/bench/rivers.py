@@ -46,7 +46,7 @@ def bench_rivers(
     against: Path | None,
     progress: Progress,
 ) -> Results:
-    """The planners take turns at each voyage. Times leave out start-up; ratios are to the last."""
+    """Sail each voyage with each planner in turn. Times omit start-up; ratios are to the last."""
     voyages = voyages_of(_chosen("trade", trades, TRADES), _chosen("ship", ships, ROUTES), seeds)
     planners = _chosen("planner", planners or ["default"], _PLANNERS)
     sailed: dict[str, dict[str, list[_Sailed]]] = defaultdict(lambda: defaultdict(list))
@@ -73,7 +73,7 @@ def bench_rivers(
 
 
 def most_teu(record: Record) -> float:
-    """The linear bound on the cargo that turned up, had all of it been known at the first call."""
+    """Return a linear upper bound on the TEU carried, had all actual cargo been known at once."""
     idle = _Idle()
     replan(record, {"policy": "hindsight"}, policy=lambda settings, seed: idle)
     problem = problem_of(idle.situations[0], PlannerSettings(), with_forecast=True)
@@ -81,7 +81,7 @@ def most_teu(record: Record) -> float:
 
 
 class _Idle:
-    """A policy that only listens."""
+    """A policy that loads nothing and keeps the situations that it is given."""
 
     def __init__(self) -> None:
         self.situations: list[Situation] = []
@@ -98,7 +98,7 @@ def _chosen(noun: str, names: Sequence[str], known: Collection[str]) -> list[str
 
 
 def _sail(command: Command, file: Path, seed: int, flags: list[str]) -> _Sailed:
-    """Whoever planned it, this checkout's checker judges it."""
+    """Run a voyage with some checkout's command, and judge its record with this one's checker."""
     out = file.with_name("record.json")
     seconds = command("run", file, "--seed", seed, "--out", out, *flags)
     record = load_record(out)

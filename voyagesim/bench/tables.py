@@ -32,7 +32,7 @@ def _show_comparison(console: Console, comparison: Comparison) -> None:
 
 
 def _show_results(console: Console, results: Results) -> None:
-    """Figures that would not fit in one table are shared between two, each with the rows' names."""
+    """Print a suite's rows. Figures that do not fit in one table are split over two."""
     first, *rest = results.rows[0]
     names = [first, *(key for key in rest if key == "planner")]
     figures = [key for key in rest if key not in names]

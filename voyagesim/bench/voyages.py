@@ -43,7 +43,7 @@ class Results:
 
 
 def weekly_service(years: int) -> Scenario:
-    """Four ships on a loop of ten calls, with cargo between every two ports. Synthetic."""
+    """Make a synthetic service: four ships, a loop of ten calls, and cargo between all ports."""
     ports = ["Chongqing", "Yichang", "Wuhan", "Jiujiang", "Nanjing", "Shanghai"]
     cargo = [
         {"from": one, "to": other, "size": size, "weight_t": weight_t, "count": count}
@@ -76,7 +76,7 @@ def _voyages(seed: int) -> dict[str, Callable[[], Scenario]]:
 
 
 def bench_voyages(names: Sequence[str], seed: int, progress: Progress) -> Results:
-    """Each in a fresh process, with default settings. Ten years are sailed only if asked for."""
+    """Time each voyage in a new process, with default settings. `ten-years` must be asked for."""
     voyages = _voyages(seed)
     names = list(voyages) if "all" in names else names or list(voyages)[:-1]
     for name in (name for name in names if name not in voyages):
@@ -100,7 +100,7 @@ def bench_voyages(names: Sequence[str], seed: int, progress: Progress) -> Result
 def bench_stress(
     runs: Sequence[int], workers: Sequence[int], seed: int, progress: Progress
 ) -> Results:
-    """`speedup` and `same_kpis` are against the first number of workers."""
+    """Time stress tests. `speedup` and `same_kpis` compare with the first number of workers."""
     scenario = stress_scenario(seed)
     warm_up()
     rows: list[Row] = []
@@ -125,7 +125,7 @@ def stress_scenario(seed: int) -> Scenario:
 
 
 def stress_figures(runs: Sequence[Run]) -> Row:
-    """Rolled TEU and restows are for each voyage. A failed voyage counts as a violation."""
+    """Return mean rolled TEU and restows, and all violations. A failed voyage counts as one."""
     kpis = [run.kpis for run in runs if run.kpis]
     return {
         "rolled_teu": sum(each.rolled_teu for each in kpis) / max(len(kpis), 1),
@@ -137,7 +137,7 @@ def stress_figures(runs: Sequence[Run]) -> Row:
 def bench_full_ships(
     ships: Sequence[FullShip], effort: str | None, workers: int, seed: int, progress: Progress
 ) -> Results:
-    """A row for each number of ports, and one for all. Times leave out start-up."""
+    """Sail the instances. Give a row for each number of ports and one for all, without start-up."""
     _warm_up_once()
     voyages = {
         str(number): (ship.scenario.with_planner(effort=effort), seed)

@@ -1,4 +1,4 @@
-"""Arguments to library calls. Commands import what they need when they run, so --help is quick."""
+"""Parse flags, call `api/` and print with `report/`. Commands import late, so --help is quick."""
 
 import logging
 import sys
@@ -76,7 +76,11 @@ def _say(message: str) -> None:
 
 
 def main() -> None:
-    """Exit status: 0 done, 1 a limit broken or a replay that differs, 2 bad input, 130 Ctrl-C."""
+    """Run the command line and exit.
+
+    The status is 0 if done, 1 for a broken limit or a replay that differs, 2 for bad input and
+    130 after Ctrl-C.
+    """
     logger = logging.getLogger("voyagesim")
     logger.handlers, logger.propagate = [_Notices()], False
     logger.setLevel(logging.INFO)

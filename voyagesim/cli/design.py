@@ -79,7 +79,7 @@ def design(
 
 
 def _words(flag: str, lists: Lists) -> list[str]:
-    """A flag may be repeated, and its commas may be the Chinese kind."""
+    """Split the values of a repeated flag at their commas, English or Chinese."""
     words = [word.strip() for text in lists or () for word in text.replace("，", ",").split(",")]
     if lists and not any(words):
         raise InputError(f"{flag}: is empty; give values between commas, or leave it out")

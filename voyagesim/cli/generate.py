@@ -1,4 +1,4 @@
-"""`voyagesim generate`."""
+"""voyagesim generate"""
 
 from pathlib import Path
 from typing import Annotated

@@ -77,5 +77,5 @@ def overrides(assignments: list[str] | None, flags: dict[str, Any]) -> dict[str,
 
 
 def scenario_key(name: str) -> str:
-    """A flag's name stands for its key, so `mixing` is `planner.mixing`."""
+    """Return the scenario key that a flag stands for, such as `planner.mixing` for `mixing`."""
     return next((f"{table}.{name}" for table, names in _TABLES.items() if name in names), name)

@@ -34,8 +34,4 @@ def deliver(record: Record, out: Path | None, events: Path | None, json: bool) -
     if events:
         outputs.save_events(record, events)
     if json:
-        print(commands.json_of(outputs.record_json(record)))
-
-
-def say_how_to_sail(path: Path, *flags: str) -> None:
-    print(f"Wrote {path}. Sail it with: {commands.run_command(path, *flags)}")
+        print(commands.json_of(record))

@@ -1,4 +1,4 @@
-"""`voyagesim plan`."""
+"""voyagesim plan"""
 
 from pathlib import Path
 from typing import Annotated, cast

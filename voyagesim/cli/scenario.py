@@ -23,8 +23,7 @@ def init(
     ] = None,
 ) -> None:
     """Write a commented scenario to start from."""
-    from voyagesim.api.commands import parse_settings, save_template
-    from voyagesim.cli.output import say_how_to_sail
+    from voyagesim.api.commands import how_to_sail, parse_settings, save_template
 
     if cargo:
         from voyagesim.api.scenarios import draft_scenario
@@ -35,7 +34,7 @@ def init(
         raise InputError("--set: says how to read a cargo file; add --from CARGO_FILE")
     else:
         save_template(path)
-    say_how_to_sail(path)
+    print(how_to_sail(path))
 
 
 def validate(

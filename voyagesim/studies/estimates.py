@@ -12,7 +12,10 @@ _T_FOR_FEW = {1: 12.706, 2: 4.303, 3: 3.182, 4: 2.776}  # by degrees of freedom
 
 
 def estimate(values: Sequence[float]) -> Estimate:
-    """Student's interval, which is rough for a figure that is nearly always 0."""
+    """Return the mean, its Student's t interval, and percentiles.
+
+    The interval is rough for a figure that is nearly always 0.
+    """
     mean, count = float(np.mean(values)), len(values)
     interval = None
     if count > 1:
@@ -23,15 +26,15 @@ def estimate(values: Sequence[float]) -> Estimate:
 
 
 def chance(hits: int, count: int) -> Chance:
-    """Wilson's interval, which still says something when there are no hits."""
+    """Return the share of hits with its Wilson interval, which is valid even with no hits."""
     centre = (hits + _Z**2 / 2) / (count + _Z**2)
     reach = _Z / (count + _Z**2) * math.sqrt(hits * (count - hits) / count + _Z**2 / 4)
     return Chance(hits / count, (abs(round(centre - reach, 6)), round(centre + reach, 6)))
 
 
 def _student(freedom: int) -> float:
-    """The Cornish-Fisher series, good to 0.1 % from five degrees of freedom."""
-    terms = (
+    """Return Student's t for 95 %: from a table up to 4 degrees of freedom, then within 0.1 %."""
+    terms = (  # the Cornish-Fisher series
         _Z,
         (_Z**3 + _Z) / 4,
         (5 * _Z**5 + 16 * _Z**3 + 3 * _Z) / 96,

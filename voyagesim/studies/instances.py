@@ -54,7 +54,7 @@ def generate(
     weight_spread: float = 0.0,
     vessel: Mapping[str, Any] | None = None,
 ) -> Scenario:
-    """Book every leg up to `load` of the ship's TEU.
+    """Make a scenario whose every leg is booked up to `load` of the ship's TEU.
 
     `noise` is the relative standard deviation of each arc's actual volume about its forecast.
     With `weight_spread`, each box weighs up to that share more or less than its class.
@@ -129,7 +129,7 @@ def _calls(count: int) -> list[dict[str, Any]]:
 
 
 def _book(dice: Random, ports: int, teu: int, size_mix: int, weight_mix: int) -> Counter[Kind]:
-    """Each call refills what it discharges, favouring some later ports over others."""
+    """Draw bookings that refill the ship at each call. Some later ports get more than others."""
     odds = {
         (size, weight_t): size_odds * weight_odds
         for size, size_odds in _SIZE_MIXES[size_mix].items()
@@ -160,7 +160,7 @@ def _weigh_singly(boxes: Counter[Kind], spread: float, dice: Random) -> Counter[
 
 
 def _turn_up(boxes: Counter[Kind], noise: float, dice: Random) -> dict[Kind, int]:
-    """One factor for each arc. Fractions of a box are carried to the arc's next line."""
+    """Draw the actual counts, with one factor an arc. Fractions carry over to its next line."""
     factors = {arc: max(0.0, dice.gauss(1, noise)) for arc in sorted({k[:2] for k in boxes})}
     owed = dict.fromkeys(factors, 0.5)
     actual = {}

@@ -7,7 +7,7 @@ from voyagesim.model.results.record import Record
 
 
 def lost_boxes(record: Record) -> Iterator[str]:
-    """Each box that was offered is landed once, at its port, or is on record as left ashore."""
+    """Describe each offered box that is neither landed once at its port nor recorded as rolled."""
     calls = record.calls
     ashore: dict[str, tuple[str, str]] = {}  # where each box waits, and where it is bound
     bound_for: dict[str, str] = {}

@@ -26,7 +26,7 @@ MAX_CASES = 200_000
 
 @dataclass(frozen=True)
 class Finding:
-    """Of one case."""
+    """What went wrong in one case, if anything."""
 
     crash: str | None = None
     departures: int = 0
@@ -36,7 +36,7 @@ class Finding:
 
     @property
     def faults(self) -> list[str]:
-        """All that counts against us."""
+        """List the crash, the lost boxes and the violations that could have been avoided."""
         unexplained = (f"call {v.call + 1}: {v.text}" for v in self.violations if not v.unavoidable)
         return [*filter(None, [self.crash]), *self.lost, *unexplained]
 
@@ -62,7 +62,7 @@ class Soak:
 
     @property
     def kinds(self) -> list[dict[str, Any]]:
-        """Violations by rule and argument, each with the cases that have any."""
+        """Count the violations by rule and excuse, and list the cases that have each kind."""
         found = [
             ((v.rule, v.unavoidable), number)
             for number, finding in enumerate(self.findings)
@@ -124,7 +124,7 @@ def _try_case(seed: int, number: int) -> Finding:
 
 @dataclass
 class _Overheard:
-    """Notes what a policy is told, which the record does not."""
+    """Wraps a policy and keeps each situation that it is given, which a record does not hold."""
 
     policy: Policy
     told: dict[int, Situation]

@@ -21,12 +21,12 @@ def soak(
     json: options.Json = False,
 ) -> None:
     """Random voyages: count crashes, lost boxes and violations."""
+    from voyagesim.api.commands import how_to_sail
     from voyagesim.bench.soak import suite
-    from voyagesim.cli.output import say_how_to_sail
 
     if case is not None and out and not json:
         suite.save_case(seed, case, out)
-        say_how_to_sail(out, "--seed", str(case))
+        print(how_to_sail(out, "--seed", str(case)))
     elif case is not None or out:
         raise InputError("--case and --out go together, without --json; try --case 7 --out c.toml")
     else:

@@ -1,4 +1,4 @@
-"""Workers of a Dask cluster, which may be of another release, die, or never come."""
+"""Run jobs on a Dask cluster, whose workers may have another release, die, or never start."""
 
 import asyncio
 import logging
@@ -31,7 +31,7 @@ class ClusterError(Exception):
 
 
 def on_dask(jobs: Iterable[Job[Result]], address: str) -> Outcomes[Result]:
-    """The scheduler itself gives a dead worker's jobs to another."""
+    """Run the jobs on a cluster, and yield outcomes as they end. Dask retries a dead worker's."""
     waiting = deque(jobs)
     under_way: dict[Future[Any], str] = {}
     with _connected(address) as client:
@@ -72,7 +72,7 @@ def _connected(address: str) -> Iterator["Client"]:
 
 
 def _has_no_traceback(record: logging.LogRecord) -> bool:
-    """Dask logs some for a dead scheduler, of which we tell in a line."""
+    """Whether a log record has no traceback. We report a dead scheduler in one line instead."""
     return not record.exc_info
 
 
@@ -88,7 +88,7 @@ def _patience_s(name: str) -> float:
 
 
 class _Crew:
-    """Keeps an eye on the workers: whether there are any, and of which release."""
+    """Tracks whether a cluster has workers, and which release they have."""
 
     def __init__(self, client: "Client", address: str) -> None:
         self.address = address
@@ -119,7 +119,7 @@ class _Crew:
             )
 
     def strangers(self) -> list[str]:
-        """The workers that lack this release, each with what it has instead."""
+        """Describe each worker that does not have this release."""
         with _scheduler_may_die(self.address):
             releases = self._client.run(
                 pkgutil.resolve_name,
@@ -162,7 +162,7 @@ class _Parcel:
 
 
 def _open(release: str, job: bytes) -> Any:
-    """Asked of every job, because a worker may join at any time."""
+    """Do a pickled job, if this worker has the right release. A worker may join at any time."""
     if release != __version__:
         raise ImportError(f"a worker has voyagesim {__version__}")
     return pickle.loads(job).do()
@@ -179,7 +179,7 @@ def _submit(client: "Client", job: Job[Result], address: str) -> Future[Any]:
 
 
 async def _fetch(client: "Client", submitted: Any) -> Any:
-    """In the background: even for a finished job this waits for ever if its worker dies first."""
+    """Wait for a job's result. Run it in the background: it never ends if the worker dies first."""
     return await client.gather(submitted, asynchronous=True)
 
 

@@ -1,4 +1,4 @@
-"""What every kind of worker is given, and what it gives back."""
+"""The jobs that workers are given, and the outcomes that they return."""
 
 from collections.abc import Callable, Generator
 from dataclasses import dataclass

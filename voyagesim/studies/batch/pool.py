@@ -1,4 +1,4 @@
-"""Workers on this machine."""
+"""Run jobs in worker processes on this machine."""
 
 import logging
 import multiprocessing
@@ -19,7 +19,7 @@ _MOST_ON_WINDOWS = 61  # it can wait for 64 handles at once, and the pool needs 
 
 
 def in_a_pool(jobs: Iterable[Job[Result]], workers: int) -> Outcomes[Result]:
-    """When a worker dies, the jobs under way are done again, each on its own."""
+    """Run the jobs, and yield outcomes as they end. If a worker dies, retry each lost job alone."""
     from voyagesim.planning.policies import warm_up
 
     warm_up()  # compiles once here, not in every worker
@@ -41,7 +41,7 @@ def pool_size(workers: int, platform: str) -> int:
 def _share(
     pool: Executor, waiting: deque[Job[Result]], workers: int, lost: list[Job[Result]]
 ) -> Outcomes[Result]:
-    """Ends early, with the unfinished jobs in `lost`, if the pool breaks."""
+    """Feed waiting jobs to the pool. If it breaks, stop and put the unfinished jobs in `lost`."""
     under_way: dict[Future[Result | Failure], Job[Result]] = {}
     try:
         while waiting or under_way:
@@ -86,7 +86,7 @@ def _pool(workers: int) -> Iterator[Executor]:
 
 @contextmanager
 def _deaf_to_ctrl_c() -> Iterator[None]:
-    """Workers that start now inherit the block, so Ctrl-C reaches only this process."""
+    """Block Ctrl-C for a moment. Workers that start now inherit the block and never get it."""
     if not hasattr(signal, "pthread_sigmask"):
         yield
         return

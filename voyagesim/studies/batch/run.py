@@ -36,7 +36,7 @@ def run_batch(
     known: Mapping[str, Result] | None = None,
     noun: str = "voyages",
 ) -> dict[str, Result | Failure]:
-    """`task(*arguments[key])` for each key, started and returned in the order of the keys.
+    """Call `task(*arguments[key])` for each key, and return the outcomes in the keys' order.
 
     Workers must be able to import the task. One that raises, or kills its worker, gives a
     `Failure`; but an `InputError` ends the batch. Results that are `known`, or in the journal,

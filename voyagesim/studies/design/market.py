@@ -1,4 +1,4 @@
-"""Demand that belongs to time, so that every option meets the same boxes."""
+"""Draw demand by date and not by sailing, so that every option is offered the same boxes."""
 
 import math
 from collections import defaultdict
@@ -19,13 +19,13 @@ Trip = tuple[str, str]
 
 @dataclass(frozen=True)
 class Market:
-    """In each period, the cargo of one of the scenario's own sailings is booked."""
+    """The demand over time. Each period books the cargo of one of the scenario's own sailings."""
 
     scenario: Scenario
     period_days: float
 
     def boxes(self, seed: int, days: float) -> Iterator[tuple[int, float, Trip, Box]]:
-        """Each with its period, and the share of that period that is over when it is booked."""
+        """Yield each booking's period, how far into the period it is (0 to 1), trip and box."""
         demand, loop = Demand(self.scenario, seed), self.scenario.loop
         for period in range(spells_in(days, self.period_days)):
             for place, call in enumerate(loop):
@@ -54,7 +54,7 @@ class Share:
 def share_of(
     market: Market, seed: int, days: float, option: Scenario, stops: list[Stop], headway_days: float
 ) -> Share:
-    """Each sailing is offered what was booked in the `headway_days` that belong to it."""
+    """Divide the market among an option's sailings. Each gets the bookings of one headway."""
     rides = {
         (c.origin, c.destination): arc for c, arc in zip(option.cargo, option.arcs, strict=True)
     }
@@ -77,12 +77,12 @@ def share_of(
 
 
 def spells_in(days: float, spell_days: float) -> int:
-    """How many it takes to cover the days."""
+    """Count the spells of `spell_days` that are needed to cover `days`."""
     return max(math.ceil(round(days / spell_days, 9)), 1)
 
 
 def share_within(days: float, number: int, spell_days: float) -> float:
-    """Of one in a row of spells, the share that lies within the first `days`."""
+    """Return the share of spell `number`, counted from 0, that lies within the first `days`."""
     return min(max(days / spell_days - number, 0), 1)
 
 

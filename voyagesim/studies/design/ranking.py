@@ -33,7 +33,7 @@ def summed_up(candidate: Candidate, seasons: Sequence[Season], least_punctuality
 
 
 def ranked(options: Sequence[Option], measure: Measure) -> tuple[Option, ...]:
-    """Of two that measure the same, the one with fewer ships and less fuel goes first."""
+    """Sort the options, best first. Those that keep the timetable lead; ties go to fewer ships."""
 
     def order(option: Option) -> tuple[float, ...]:
         value = getattr(option, measure)
@@ -48,7 +48,7 @@ def ranked(options: Sequence[Option], measure: Measure) -> tuple[Option, ...]:
 
 
 def _against(option: Option, leader: Option, measure: Measure) -> Option:
-    """Both met the same draws, so their differences are far surer than their own figures."""
+    """Add an option's difference from the leader. Seasons are paired, as they share draws."""
     differences = [
         own.figures[measure] - other.figures[measure]
         for own, other in zip(option.seasons, leader.seasons, strict=False)

@@ -21,7 +21,7 @@ _HEADWAY_TOLERANCE = 0.03
 
 
 def sail_seasons(candidates: Sequence[Candidate], seed: int) -> tuple[Season, ...]:
-    """Runs in a worker, and sends back only the figures."""
+    """Sail one season of each option. This runs in a worker, so it returns only the figures."""
     memory: Memory = {}
     return tuple(_season(candidate, seed, memory) for candidate in candidates)
 
@@ -56,13 +56,13 @@ def _sail(candidate: Candidate, seed: int, memory: Memory) -> tuple[Record, Shar
 
 
 def _pace(candidate: Candidate, record: Record) -> float:
-    """The sailings that the fleet makes, for each one that its headway calls for."""
+    """Return the sailings that the fleet makes, divided by those that its headway asks for."""
     cycle_h = 24 * candidate.headway_days * candidate.option.ships
     return cycle_h / (_round_trip_h(record) or cycle_h)
 
 
 def _round_trip_h(record: Record) -> float:
-    """With the wait for a berth on her return, which the KPI leaves out and a fleet cannot."""
+    """Return the mean round trip, plus the wait for a berth on return, which the KPI leaves out."""
     calls = record.calls
     returns = {n for n in range(1, len(calls)) if calls[n].cycle > calls[n - 1].cycle}
     waits = (e for e in record.events if e.activity == "berth wait" and e.call in returns)
@@ -93,7 +93,7 @@ def _figures(candidate: Candidate, record: Record, share: Share) -> dict[str, fl
 
 
 def _work_a_year(candidate: Candidate, record: Record, share: Share) -> tuple[Work, float]:
-    """With the share of the cargo that was rolled.
+    """Scale a season's work to a year. Also return the share of the cargo that was rolled.
 
     A sailing counts by the share of its headway that lies within the season. Cargo is then scaled
     from what those sailings were offered to what the market booked, so that where an interval
@@ -138,7 +138,7 @@ def _work_a_year(candidate: Candidate, record: Record, share: Share) -> tuple[Wo
 
 
 def _scales(candidate: Candidate, record: Record) -> tuple[float, float]:
-    """From a season to a year: for the sailings, and for their cargo."""
+    """Return the factors from a season to a year: one for the sailings, one for their cargo."""
     seasons, pace = DAYS_A_YEAR / candidate.days, _pace(candidate, record)
     if not candidate.option.interval_days:
         return seasons * pace, seasons

@@ -145,7 +145,7 @@ def _fingerprint(every: Sequence[Candidate], seed: int) -> str:
 
 
 def _batches(every: Sequence[Candidate]) -> list[list[Candidate]]:
-    """Options with the same ship and loads go to one worker, since they share most stows."""
+    """Group options with the same ship and loads, so that one worker can reuse their stows."""
     alike = defaultdict(list)
     for each in (each for each in every if not each.option.dropped):
         option = each.option
@@ -173,7 +173,7 @@ def _finished(earlier: Design, batches: list[list[Candidate]]) -> dict[str, Seas
 
 
 def _dropped(every: Sequence[Candidate], seeds: range) -> list[Option]:
-    """They were never sailed, but the market was the same."""
+    """List the options that were ruled out before sailing, with the cargo of their market."""
     of_level = {each.option.booking_level: each for each in every}
 
     @cache

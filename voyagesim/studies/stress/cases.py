@@ -79,7 +79,7 @@ def fingerprint(cases: Sequence[Case], seed: int) -> str:
 
 
 def sail_once(case: Case, seed: int) -> Run:
-    """Runs in a worker, and sends back only what the summary needs."""
+    """Sail one voyage. This runs in a worker, so it returns only what the summary needs."""
     record = simulate(case.scenario, seed=seed, policy=case.custom)
     rolled: Counter[tuple[str, str]] = Counter()
     restows: Counter[str] = Counter()

@@ -1,4 +1,4 @@
-"""What each variant's voyages say together."""
+"""Sum up the voyages of each variant."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -16,7 +16,10 @@ BySeed = dict[int, Kpis]
 
 
 def summarise(cases: Sequence[Case], runs: Sequence[Run]) -> Iterator[VariantSummary]:
-    """Policies are compared at each point of a sweep; with one policy, the points are."""
+    """Sum up each variant, and compare it with the first policy at its point of the sweep.
+
+    With only one policy, compare it with the sweep's first point.
+    """
     runs_of: list[list[Run]] = [[] for _ in cases]
     for run in runs:
         runs_of[run.variant].append(run)
