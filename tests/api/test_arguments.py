@@ -190,3 +190,9 @@ def test_dir_lists_the_api_and_nothing_heavy_is_imported_early():
     )
     ended = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, timeout=60)
     assert ended.stdout == "set()\n", ended.stderr
+
+
+def test_an_argument_of_the_published_mip_chooses_that_solver():
+    assert voyagesim.plan(tables(cargo=[line("AB", 1)]), time_limit_s=9).solver == "paper"
+    with pytest.raises(InputError, match="search takes no time limit"):
+        voyagesim.plan(tables(), solver="search", time_limit_s=9)

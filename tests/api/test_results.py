@@ -11,6 +11,7 @@ import voyagesim
 from tests.api.small import tables
 from tests.builders import line
 from tests.cli.running import voyagesim as command
+from tests.studies.policies import StowsInTheAir
 from voyagesim import InputError
 from voyagesim.api import notebook
 from voyagesim.formats.export.events import events_csv
@@ -148,3 +149,15 @@ def test_an_export_holds_the_replay_and_warns_of_an_edited_record(results, tmp_p
     written = pd.read_csv(path, index_col="KPI")
     assert written["Value"]["carried_teu"] == 8
     assert "differs from its record" in caplog.text
+
+
+def test_an_export_warns_of_a_voyage_that_breaks_a_limit(tmp_path, caplog):
+    record = voyagesim.simulate(tables(cargo=[line("AB", 1)]), policy=StowsInTheAir)
+    assert voyagesim.replay(record).differences == ()
+    voyagesim.export(record, tmp_path / "kpis.csv", table="kpis")
+    assert "breaks a limit" in caplog.text
+
+
+def test_a_forecast_40_ft_box_flows_as_two_teu():
+    graph = voyagesim.flows(tables(cargo=[line("AB", 3, size=40)]))
+    assert graph.edges["A", "B"] == {"boxes": 3, "teu": 6, "weight_t": 30}

@@ -3,6 +3,8 @@ import json
 import pytest
 
 from tests.cli.running import json_of, voyagesim
+from voyagesim.bench.voyages import Results, stress_figures
+from voyagesim.model.results.stress import Run
 
 # In one stack of two, the box for P3 and the box for P2 cannot avoid each other.
 CROSSING = {
@@ -61,3 +63,12 @@ def test_full_ships_give_the_same_figures_on_two_workers(tmp_path):
     (tmp_path / "a.json").write_text(json.dumps([CROSSING] * 3))
     total = json_of("bench", "full-ships", tmp_path, "--effort", "low", "--workers", 2)["rows"][-1]
     assert (total["voyages"], total["restows"]) == (3, 1)
+
+
+def test_a_voyage_that_crashes_counts_as_a_violation():
+    assert stress_figures([Run(0, 0, None, "ValueError: lost")])["violations"] == 1
+
+
+@pytest.mark.parametrize(("checkout", "has_faults"), [("this", True), ("other", False)])
+def test_only_this_checkouts_violations_fail_a_suite(checkout, has_faults):
+    assert Results("stress", 0, [{"checkout": checkout, "violations": 1}]).has_faults == has_faults

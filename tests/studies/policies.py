@@ -4,6 +4,7 @@ import os
 from pathlib import Path
 
 from tests.builders import RollsAll
+from voyagesim import Decision, Stowed
 
 
 class FailsOnSeedTwo(RollsAll):
@@ -24,3 +25,8 @@ class DiesOnce(RollsAll):
         if seed == 2 and not mark.exists():
             mark.touch()
             os._exit(1)
+
+
+class StowsInTheAir(RollsAll):
+    def decide(self, situation):
+        return Decision(tuple(Stowed(box, 1, 1, 4) for box in situation.quay))

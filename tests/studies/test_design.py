@@ -16,6 +16,7 @@ from voyagesim import InputError, design, load_design
 from voyagesim.formats.scenario.read import scenario_to_toml
 from voyagesim.report.html.design import design_page
 from voyagesim.studies.design import season, study
+from voyagesim.studies.design.ranking import ranked
 
 COSTS = {"ship_per_day": 500, "fuel_per_t": 300, "per_move": 10, "per_call": 50}
 SWINGS = {"demand_cv": 0.3}
@@ -250,3 +251,35 @@ def test_a_sweep_shows_what_a_line_cares_for(path):
     said = " ".join(voyagesim("stress", str(path), *sweep).out.split())
     assert "Round trip, h Punctuality Fuel, t Profit" in said
     assert "speed_kmh=8 44.0 0% 1.0 2,511.7" in said  # 46 h of hire, and three calls
+
+
+def test_an_option_that_is_late_too_often_does_not_keep_the_timetable(path):
+    """She has an hour to spare in 25, so she keeps up, but a long stay makes her return late."""
+    late = {"uncertainty.port_time_cv": 0.5, "service.punctual_within_h": 0.01}
+    late["service.interval_days"] = 25 / 24
+    asked = {"days": 20, "runs": 1, "overrides": late}
+    [option] = design(path, **asked, least_punctuality=0).options
+    assert 0 < option.punctuality < 0.99
+    for least, keeps in (option.punctuality, True), (option.punctuality + 0.01, False):
+        assert design(path, **asked, least_punctuality=least).options[0].keeps_timetable == keeps
+    sets = [word for key, value in late.items() for word in ("--set", f"{key}={value}")]
+    flags = "design", path, "--days", 20, "--runs", 1, *sets, "--punctuality"
+    assert [voyagesim(*flags, least).status for least in (0, 1)] == [0, 1]
+
+
+def test_no_profit_makes_up_for_missing_the_timetable():
+    richer, poorer = design(shuttle(), ships=[1, 2], days=1).options
+    late = replace(richer, keeps_timetable=False)
+    assert [option.ships for option in ranked([late, poorer], "profit_per_year")] == [2, 1]
+
+
+def test_a_design_sails_the_policy_that_it_is_given():
+    greedy = design(shuttle(), days=1, policy="greedy")
+    assert greedy == design(shuttle(planner={"policy": "greedy"}), days=1)
+    assert greedy.fingerprint != design(shuttle(), days=1).fingerprint
+
+
+def test_a_lock_is_paid_for_twice_a_day():
+    river = {"current_kmh": 0, "locks": [{"name": "Lock", "km": 40, "passage_h": 1}]}
+    sailed = shuttle(river=river, costs=COSTS | {"per_lock": 100})
+    assert design(sailed, ships=[2], days=2).leader.lock_cost_per_year == 2 * 100 * 365

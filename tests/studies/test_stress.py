@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from tests.builders import RollsAll, line, scenario
-from tests.cli.running import json_of
+from tests.cli.running import json_of, voyagesim
 from tests.studies import policies
 from voyagesim import InputError, load_stress, stress
 from voyagesim.formats.scenario.read import scenario_to_toml
@@ -120,3 +120,34 @@ def test_a_stress_result_of_format_1_still_opens():
     assert len(stored.runs) == 2 * stored.summary[1].voyages
     offered_teu = [run.kpis.offered_teu for run in stored.runs[:3]]
     assert stored.summary[0].kpis["offered_teu"].mean == pytest.approx(sum(offered_teu) / 3)
+
+
+def test_studies_with_different_seeds_share_no_voyage(serial):
+    other = stress(TIGHT, runs=2, seed=1)
+    assert not {run.seed for run in other.runs} & {run.seed for run in serial.runs}
+
+
+def test_the_saved_voyages_of_another_study_are_not_reused(tmp_path):
+    for count in 1, 2:
+        [run] = stress(scenario(line("AB", count)), runs=1, out=tmp_path / "study.json").runs
+        assert run.kpis.offered_teu == count
+
+
+def test_the_worst_voyages_are_those_that_roll_most():
+    result = stress(TIGHT, runs=6, policy=RollsAll)
+    rolled = {run.seed: run.kpis.rolled_teu for run in result.runs}
+    worst = [rolled[each.seed] for each in result.summary[0].worst]
+    assert worst == sorted(rolled.values(), reverse=True)[:3]
+
+
+def test_a_certain_surge_triples_the_cargo_of_its_port(tmp_path):
+    (path := tmp_path / "s.toml").write_text(scenario_to_toml(scenario(line("AB", 2))))
+    [run] = json_of("stress", path, "--runs", 1, "--surge", "A:1:3")["runs"]
+    assert run["kpis"]["offered_teu"] == 6
+
+
+def test_a_violation_ends_the_command_with_status_1(tmp_path):
+    (path := tmp_path / "s.toml").write_text(scenario_to_toml(scenario(line("AB", 1))))
+    flags = "stress", path, "--runs", 1, "--policy"
+    assert voyagesim(*flags, "greedy").status == 0
+    assert voyagesim(*flags, "tests.studies.policies:StowsInTheAir").status == 1

@@ -42,7 +42,8 @@ def plain(value: Any) -> Any:
         return type(value)(map(plain, value))
     if type(value).__module__.partition(".")[0] not in ("numpy", "pandas") or is_frame(value):
         return value
-    if isinstance(value, Iterable) and not isinstance(value, str) and getattr(value, "ndim", 1):
+    is_0d = getattr(value, "ndim", None) == 0
+    if isinstance(value, Iterable) and not isinstance(value, str) and not is_0d:
         return [plain(item) for item in value]
     return _scalar(value)
 
