@@ -15,13 +15,13 @@ _CHECKSUM_BYTES = hashlib.sha256().digest_size
 
 
 def source_digest(package: Path, *others: Path) -> str:
-    """Of the text alone, so that every copy of a source shares one compiled form."""
+    """Hash the text of these source files. Paths are left out, so that copies share one cache."""
     paths = [*others, *sorted(package.rglob("*.py"))]
     return _short_digest(b"\0".join(path.read_bytes() for path in paths if path.is_file()))
 
 
 def baked_in(function: Callable[..., Any]) -> list[tuple[str, str]]:
-    """The code and the constants that a kernel reaches, in whichever module they are defined."""
+    """List the code and constants that a kernel reaches, in whichever module they are defined."""
     found: dict[str, str] = {}
     waiting = [function]
     while waiting:
@@ -47,7 +47,7 @@ def cache_path(sources: str, name: str, key: str) -> Path:
 
 
 def read_whole(path: Path) -> bytes | None:
-    """What `write_whole` stored, or None if the file is missing or damaged."""
+    """Read what `write_whole` stored. Return None if the file is missing or damaged."""
     try:
         stored = path.read_bytes()
     except OSError:
@@ -57,7 +57,7 @@ def read_whole(path: Path) -> bytes | None:
 
 
 def write_whole(path: Path, content: bytes) -> None:
-    """Safe when several processes write at once. Where it fails, the next run compiles again."""
+    """Write a file with a checksum, or fail silently. Several processes may write at once."""
     draft = path.with_suffix(f".{uuid.uuid4().hex}.tmp")
     with contextlib.suppress(OSError):
         path.parent.mkdir(parents=True, exist_ok=True)
@@ -73,13 +73,13 @@ def _short_digest(content: bytes) -> str:
 
 
 def _instructions(code: CodeType) -> tuple[Any, ...]:
-    """What a function does, without the path of its file."""
+    """Return a function's bytecode, names and constants, without the path of its file."""
     constants = [_instructions(c) if isinstance(c, CodeType) else c for c in code.co_consts]
     return code.co_code, code.co_names, constants
 
 
 def _globals_used(function: Callable[..., Any]) -> Iterator[tuple[str, Any]]:
-    """Both `NAME` and `module.NAME`."""
+    """Yield the globals that a function names, as `NAME` or as `module.NAME`."""
     names = function.__code__.co_names
     for name in names:
         value = function.__globals__.get(name)

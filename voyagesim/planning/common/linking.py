@@ -2,17 +2,17 @@
 
 Left alone, Numba optimises each function with all that it calls and makes machine code of it, so
 the innermost kernel is compiled once for each level above it. It also passes a tuple of arrays
-figure by figure. This leans on Numba's inner workings, which is why its version is capped.
+figure by figure. This leans on Numba's inner workings, so jit.py can also do without it.
 """
 
 from typing import Any
 
-from numba import types
+from numba import njit, types
 from numba.core import cgutils, codegen, compiler, typed_passes, untyped_passes
-from numba.core.typing.templates import AttributeTemplate
+from numba.core.typing.templates import AbstractTemplate, AttributeTemplate
 from numba.extending import (
     infer_getattr,
-    intrinsic,
+    lower_builtin,
     lower_getattr_generic,
     models,
     register_model,
@@ -49,8 +49,12 @@ class _NeverRun:
 
 class _Whole(codegen.JITCodeLibrary):
     def _optimize_final_module(self) -> None:
-        """Once, not twice: kernels count no references that a first round could prune."""
-        passes, builder = self._codegen._module_pass_manager(loop_vectorize=False)
+        """Optimise once, and lightly.
+
+        Numba's first round only prunes reference counts, which kernels do not have. Their loops
+        are short and branchy, so LLVM's full effort takes half as long again and gains nothing.
+        """
+        passes, builder = self._codegen._module_pass_manager(opt=1, loop_vectorize=False)
         passes.run(self._final_module, builder)
 
     def add_linking_library(self, library: Any) -> None:
@@ -61,7 +65,7 @@ class _Whole(codegen.JITCodeLibrary):
 
 
 class _Flags(compiler.Flags):
-    """Numba compares them for each overload that it tries, and would list every option to do so."""
+    """Compiler flags that are quick to compare, as Numba does for each overload that it tries."""
 
     def __hash__(self) -> int:
         return 0
@@ -98,11 +102,17 @@ def _pipeline(library_class: Any) -> Any:
     return Pipeline
 
 
-PartPipeline, WholePipeline = _pipeline(_Part), _pipeline(_Whole)
+_PartPipeline, _WholePipeline = _pipeline(_Part), _pipeline(_Whole)
 
 
-def with_plain_integers(dispatcher: Any) -> Any:
-    """Numba would compile a kernel again for each literal and each width of integer."""
+def whole(function: Any, **options: Any) -> Any:
+    """Compile an entry, together with all the parts that it calls."""
+    return njit(function, pipeline_class=_WholePipeline, **options)
+
+
+def part(function: Any, **options: Any) -> Any:
+    """Compile a kernel once, where Numba would do so for each literal and width of integer."""
+    dispatcher: Any = njit(function, pipeline_class=_PartPipeline, **options)
     template_for = dispatcher.get_call_template
 
     def plain(argument: Any) -> Any:
@@ -146,9 +156,16 @@ def _load_field(context: Any, builder: Any, reference: Any, address: Any, name: 
     return builder.load(cgutils.gep_inbounds(builder, address, 0, index))
 
 
-@intrinsic
-def reference_to(typing: Any, target: Any) -> Any:
-    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return cgutils.alloca_once_value(builder, arguments[0])
+class _ReferenceTo(AbstractTemplate):
+    key = _Reference
 
-    return _Reference(target)(target), emit
+    def generic(self, args: Any, named: Any) -> Any:
+        return _Reference(*args)(*args)
+
+
+@lower_builtin(_Reference, types.BaseNamedTuple)
+def _store_tuple(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    return cgutils.alloca_once_value(builder, arguments[0])
+
+
+REFERENCE_TO = types.Function(_ReferenceTo)  # takes a named tuple, and returns its address
