@@ -14,7 +14,7 @@ class Answer(NamedTuple):
 
 
 def solve(model: cp_model.CpModel, work: float, **parameters: Any) -> Answer:
-    """`work` is CP-SAT's deterministic time, so a busy machine gives the same answer."""
+    """Solve within `work` of deterministic time, so that a busy machine gives the same answer."""
     solver = cp_model.CpSolver()
     settings = {"num_workers": 1, "max_deterministic_time": work, "catch_sigint_signal": False}
     for name, value in (settings | parameters).items():

@@ -62,7 +62,7 @@ class Program:
     def add_soft_row(
         self, columns: Columns, factors: ArrayLike, least: float, most: float, price: float
     ) -> None:
-        """Each unit by which the sum lies outside its range costs `price`."""
+        """Add a row whose sum may leave its range, at `price` for each unit outside it."""
         slack = self.add_columns([math.inf, math.inf], -price)
         factors = np.append(factors, [1, -1])
         self.add_row(np.append(columns, slack), factors, least, most)
@@ -74,7 +74,7 @@ class Program:
         return Answer(values, response.objective_value, response.status == protos.MPSOLVER_OPTIMAL)
 
     def solve(self, whole: Iterable[int], nodes: int, gap: float) -> Answer:
-        """With some columns in whole numbers, to within `gap`. Nodes count work, so it repeats."""
+        """Solve with some columns in whole numbers, to within `gap` or until `nodes` are spent."""
         for column in whole:
             self._model.variable[column].is_integer = True
         self._request.solver_type = self._request.SCIP_MIXED_INTEGER_PROGRAMMING

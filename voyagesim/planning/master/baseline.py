@@ -19,7 +19,7 @@ MOST_TERMS = 5_000_000  # box counts times legs; about 2 GB once built
 def solve_published(
     problem: Problem, needs: Needs, backend: Backend, seconds: float, relaxed: bool, enough: int
 ) -> tuple[Solution, float]:
-    """Also returns the time taken, without the solver's start-up."""
+    """Solve the published MIP. Return the plan and the seconds, without the solver's start-up."""
     # The search cannot mend a plan that mixes destinations, so a relaxation keeps true weights.
     classed = None if relaxed else in_classes(problem)
     posed = _small_enough(classed.problem if classed else problem)

@@ -15,7 +15,7 @@ class Classed:
     members: list[list[int]]  # for each class, the true batch of each of its boxes
 
     def true_counts(self, counts: Counts) -> Counts:
-        """Deal each class's boxes round its units, so that each gets a like share of weights."""
+        """Turn a plan for classes into one for true boxes, with weights spread evenly on units."""
         dealt: Counts = {}
         turns = sorted(
             (index, (turn + 0.5) / count, unit)
@@ -29,7 +29,7 @@ class Classed:
 
 
 def in_classes(problem: Problem) -> Classed | None:
-    """None if the weights are few enough to be classes already."""
+    """Group the boxes into weight classes. Return None if the weights are few enough already."""
     batches = problem.batches
     order = sorted(range(len(batches)), key=batches.__getitem__)
     groups = [list(group) for _, group in groupby(order, lambda index: batches[index][:3])]

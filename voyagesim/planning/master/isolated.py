@@ -16,7 +16,7 @@ Result = TypeVar("Result")
 def call_isolated(
     function: Callable[Arguments, Result], *args: Arguments.args, **kwargs: Arguments.kwargs
 ) -> Result:
-    """Unlike a spawned pool, this does not run the user's main module again."""
+    """Call a function in a new process, which does not run the user's main module again."""
     child = subprocess.run(
         [sys.executable, "-P", "-m", __name__, str(os.getpid())],
         input=pickle.dumps((function, args, kwargs)),

@@ -44,7 +44,7 @@ class Request:
 
 
 def solve_levels(scenario: Scenario, request: Request) -> MasterPlan:
-    """The plan is not yet checked."""
+    """Plan at each granularity that could win. The caller must have the result checked."""
     solve = _load_solver(request)
     began = time.perf_counter()
     stages = _stages(scenario, request)
@@ -66,7 +66,7 @@ def solve_levels(scenario: Scenario, request: Request) -> MasterPlan:
 
 
 def export(scenario: Scenario, request: Request, form: Literal["mps", "lp"]) -> str:
-    """The published model at the level asked for, or else the finest."""
+    """Write the published model as text, at the level asked for or else the finest."""
     from voyagesim.planning.master.baseline import published_text
 
     wanted = [stage for stage in _stages(scenario, request) if stage.plan.status != "skipped"]
@@ -74,7 +74,7 @@ def export(scenario: Scenario, request: Request, form: Literal["mps", "lp"]) -> 
 
 
 class _Stage:
-    """One level on its way from a bound to a plan."""
+    """One granularity, with its problem and what is known of its plan so far."""
 
     def __init__(
         self, level: Level, problem: Problem, kinds: list[Kind], relaxed: bool, wanted: bool
@@ -138,7 +138,7 @@ def _stages(scenario: Scenario, request: Request) -> list[_Stage]:
 
 
 def _load_solver(request: Request) -> Solve:
-    """Imports and compiles only what this solver needs, before any clock starts."""
+    """Import and compile what the chosen solver needs, before any clock starts."""
     if request.solver == "paper":
         return _load_published(request)
     from voyagesim.planning.master.search.search import search, warm_up

@@ -43,7 +43,7 @@ class Room(NamedTuple):
     fore_aft: int  # -1 fore, 0 middle, +1 aft
 
     def most(self, batch: Batch) -> int:
-        """How many boxes of a batch it could hold."""
+        """Count the boxes of a batch that this unit could hold."""
         slots = self.teu if batch.teu == 1 else self.forties
         return min(batch.boxes, slots, self.grams // batch.grams)
 
@@ -61,7 +61,7 @@ class Problem:
 
     @property
     def size(self) -> int:
-        """Of a MIP, which has a box count for each unit and batch."""
+        """The number of box counts in a MIP: one for each unit and batch."""
         return len(self.units) * len(self.batches)
 
     @cached_property
@@ -85,14 +85,14 @@ class Problem:
         return [index for index, batch in enumerate(self.batches) if leg in batch.legs]
 
     def heel_signs(self, bay: int) -> list[tuple[int, int]]:
-        """The units that count towards a bay's side difference, each with its sign."""
+        """List the units that count towards a bay's side difference, each with its sign."""
         return [(unit, self.units[unit].side) for unit in self.bays[bay] if self.units[unit].side]
 
     def trim_signs(self) -> list[tuple[int, int]]:
         return [(index, unit.fore_aft) for index, unit in enumerate(self.units) if unit.fore_aft]
 
     def holdings(self, counts: Counts) -> set[tuple[int, int, int]]:
-        """Each unit, leg and destination that a plan brings together."""
+        """List each (unit, leg, destination) for which a plan has boxes."""
         trips = {(unit, *self.batches[batch][:2]) for unit, batch in counts}
         return {
             (unit, leg, destination)
@@ -106,7 +106,7 @@ class Problem:
 
 @dataclass(frozen=True)
 class Needs:
-    """Units that no plan can do without. More than the ship has means that there is no plan."""
+    """The fewest units that any plan needs. If the ship has fewer, there is no plan."""
 
     by_destination: dict[tuple[int, int], int]  # keyed by leg and destination
     by_leg: list[int]  # may exceed the destinations' sum, as they compete for the roomiest units
@@ -137,7 +137,7 @@ def grams(weight_t: float) -> int:
 
 
 def merged(batches: Iterable[Batch]) -> tuple[Batch, ...]:
-    """One batch for each arc and class that has any boxes."""
+    """Merge the batches of each arc and class into one, and drop those with no boxes."""
     boxes: Counter[tuple[int, int, int, int]] = Counter()
     for batch in batches:
         boxes[batch[:4]] += batch.boxes

@@ -26,7 +26,7 @@ def refine(problem: Problem, needs: Needs, searched: Solution, effort: float) ->
 def _search_again(
     problem: Problem, needs: Needs, best: Counts, bound: int, effort: float
 ) -> Counts:
-    """From other starts, and with no moves spent on what the sharper needs rule out."""
+    """Repeat the search with other seeds and the sharper needs, and return the best plan."""
     boxes = sum(batch.boxes for batch in problem.batches)
     for seed, length in enumerate(RESTARTS, start=1):
         if problem.occupied(best) == bound or boxes * sum(RESTARTS[:seed]) > RESTART_BOXES:

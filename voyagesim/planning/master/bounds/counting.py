@@ -1,4 +1,4 @@
-"""What counting alone says of any master plan."""
+"""Lower bounds on the units of a master plan, from counting slots and weight."""
 
 import math
 from bisect import bisect_left
@@ -27,7 +27,7 @@ class Load(NamedTuple):
 
 
 def count_needs(problem: Problem) -> Needs:
-    """On each leg, each destination needs enough units for its TEU and for its weight."""
+    """Count the units that each destination needs on each leg, for its TEU and its weight."""
     shelf = _Shelf(problem.units)
     by_destination: dict[tuple[int, int], int] = {}
     by_leg = []
@@ -50,14 +50,14 @@ def count_needs(problem: Problem) -> Needs:
 
 
 def pooled_needs(problem: Problem) -> Needs:
-    """The same when destinations may share a unit."""
+    """Count the units that each leg needs if destinations may share a unit."""
     shelf = _Shelf(problem.units)
     cargo = ([problem.batches[i] for i in problem.on_leg(leg)] for leg in range(problem.legs))
     return Needs({}, [shelf.units_for(batches) if batches else 0 for batches in cargo])
 
 
 def roomiest(units: list[Room]) -> Load:
-    """A unit that holds whatever any of these does."""
+    """Return the most that any of these units holds, in each measure."""
     return Load(*(max((unit[measure] for unit in units), default=0) for measure in range(3)))
 
 
@@ -81,7 +81,10 @@ class _Shelf:
         return max(-(-load.grams // usable_grams), *map(bisect_left, self._totals, load))
 
     def units_when_shared(self, loads: list[Load]) -> int:
-        """The best share-out of the largest units, with all others as roomy as the best of them."""
+        """Count the fewest units for these loads, which must share out the largest units.
+
+        Each smaller unit counts as the roomiest of the smaller ones, which keeps the bound valid.
+        """
         most_teu = self._totals[0][1]
         large = [unit for unit in self._units if unit.teu == most_teu]
         large_room = roomiest(large)
@@ -104,5 +107,5 @@ class _Shelf:
 
 
 def _units_for(amount: int, room: int) -> int:
-    """No room at all counts as a little, which keeps the bound valid."""
+    """Count the units for an amount. A room of 0 counts as 1, which keeps the bound valid."""
     return max(0, -(-amount // max(1, room)))

@@ -8,7 +8,7 @@ from voyagesim.planning.master.problem import GRAMS_PER_T, Batch, Needs, Problem
 
 
 def counted_obstacle(problem: Problem, needs: Needs) -> Obstacle | None:
-    """The plainest one on the earliest leg. Each is a proof."""
+    """Find the simplest proof that there is no plan, on the earliest leg that has one."""
     for leg in range(problem.legs):
         if cargo := [problem.batches[index] for index in problem.on_leg(leg)]:
             for obstacle in _on_leg(problem, leg, cargo, needs.by_leg[leg]):

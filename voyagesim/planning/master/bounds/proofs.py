@@ -1,4 +1,4 @@
-"""With no plan in hand: parts of a problem in which CP-SAT can prove that none exists."""
+"""Prove that a problem has no plan, by giving CP-SAT parts of it."""
 
 from dataclasses import replace
 
@@ -17,7 +17,7 @@ from voyagesim.planning.master.solution import Solution
 
 
 def leg_bound(problem: Problem, needs: Needs, work: float) -> Solution:
-    """Each leg by itself, with every limit, as if the ship were stowed afresh at each call."""
+    """Bound the units by solving each leg alone, as if the ship were restowed at each call."""
     bound = 0
     for leg, need in enumerate(needs.by_leg):
         cargo = (problem.batches[index]._replace(origin=leg) for index in problem.on_leg(leg))
@@ -34,7 +34,7 @@ def leg_bound(problem: Problem, needs: Needs, work: float) -> Solution:
 
 
 def explain(problem: Problem, work: float) -> Obstacle:
-    """For a problem known to have no plan: the first leg, and the limit, found to rule one out."""
+    """Name the first leg and the limit that rule out a plan, in a problem that has none."""
     for last in range(1, problem.legs):
         so_far = replace(problem, batches=tuple(b for b in problem.batches if b.origin < last))
         if solve(so_far, count_needs(so_far), work / problem.legs, legs=range(last)).infeasible:

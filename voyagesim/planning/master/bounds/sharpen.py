@@ -9,7 +9,7 @@ from voyagesim.planning.master.problem import Counts, Needs, Problem, Room
 
 
 def sharpen(problem: Problem, needs: Needs, counts: Counts, effort: float) -> tuple[Needs, int]:
-    """Greater needs, and a bound on their total. Where the plan meets a need, none is sought."""
+    """Raise the needs that a plan exceeds. Return them, with a bound on their total."""
     occupied = problem.occupied(counts)
     if needs.total < occupied:
         needs = _by_packing(problem, needs, counts)
@@ -21,7 +21,7 @@ def sharpen(problem: Problem, needs: Needs, counts: Counts, effort: float) -> tu
 
 
 def _by_packing(problem: Problem, needs: Needs, counts: Counts) -> Needs:
-    """Each destination on each leg by itself, in the roomiest units."""
+    """Raise the needs by packing each destination alone on each leg, in the roomiest units."""
     used = Counter((leg, destination) for _, leg, destination in problem.holdings(counts))
     room = Room(*roomiest(list(problem.units)), bay=0, side=0, fore_aft=0)
     by_destination = dict(needs.by_destination)
@@ -35,7 +35,7 @@ def _by_packing(problem: Problem, needs: Needs, counts: Counts) -> Needs:
 
 
 def _by_balance(problem: Problem, needs: Needs, counts: Counts, effort: float) -> Needs:
-    """Each leg by itself."""
+    """Raise each leg's need to the pooled bound of that leg alone."""
     used = Counter(leg for _, leg, _ in problem.holdings(counts))
     by_leg = [
         pooled_bound(problem, needs, range(leg, leg + 1), effort) if used[leg] > need else need

@@ -63,6 +63,6 @@ def _the_ship_is_balanced(model: cp_model.CpModel, variables: Variables) -> None
 
 
 def _counting_holds(model: cp_model.CpModel, variables: Variables, needs: Needs) -> None:
-    """Implied by the rest, but not by their linear relaxation."""
+    """Give each destination the units that it needs. This tightens the linear relaxation."""
     for key in variables.loadings:
         model.add(cp_model.LinearExpr.sum(variables.holds[key]) >= needs.by_destination[key])

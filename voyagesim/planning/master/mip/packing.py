@@ -17,7 +17,7 @@ Stock = list[tuple[tuple[int, int], int]]  # the TEU and grams of a box, and how
 
 
 def packing_bound(room: Room, cargo: Iterable[Batch]) -> int:
-    """The fewest such units that hold the cargo, or 0 if there are too many ways to fill one."""
+    """Bound the units that the cargo needs. Return 0 if there are too many ways to fill one."""
     boxes: Counter[tuple[int, int]] = Counter()
     for batch in cargo:
         boxes[batch.teu, batch.grams] += batch.boxes
@@ -40,7 +40,7 @@ def packing_bound(room: Room, cargo: Iterable[Batch]) -> int:
 
 
 def _loads(stock: Stock, teu: int, grams: int) -> Iterator[tuple[int, ...]]:
-    """Boxes of each class that fit together. The last class fills what room the others leave."""
+    """Yield each way to fill a unit, as boxes of each class. The last class takes what is left."""
     ((box_teu, box_grams), count), *rest = stock
     most = min(count, teu // box_teu, grams // box_grams)
     if not rest:

@@ -1,4 +1,4 @@
-"""The ship and its cargo with all that is alike thrown together, for the pooled bound."""
+"""Group the units, bays and boxes that are alike, for the pooled bound."""
 
 import math
 from bisect import bisect_left
@@ -38,7 +38,7 @@ class BayType(NamedTuple):
         return math.prod(units + 1 for _, units in self.groups)
 
     def patterns(self) -> Iterator[Pattern]:
-        """Every way to occupy the bay. Of two mirror images, one will do."""
+        """Yield every way to occupy the bay, but only one of two mirror images."""
         units = dict(self.groups)
         symmetric = _mirrored(units) == units
         for numbers in product(*(range(most + 1) for most in units.values())):
@@ -62,7 +62,7 @@ def bay_types(problem: Problem) -> Counter[BayType]:
 
 
 def blended_cargo(batches: tuple[Batch, ...]) -> dict[tuple[Trip, BoxClass], float]:
-    """Boxes in a few classes. A box of 12 t is half a box of 10 t and half a box of 14 t.
+    """Count the boxes in a few classes. A box of 12 t is half one of 10 t and half one of 14 t.
 
     Slots and weight add up as before in any unit, so every plan stays a plan.
     """
@@ -81,7 +81,7 @@ def blended_cargo(batches: tuple[Batch, ...]) -> dict[tuple[Trip, BoxClass], flo
 
 
 def _few(weights: set[int]) -> list[int]:
-    """The lightest, the heaviest, and some evenly between."""
+    """Pick the lightest weight, the heaviest, and some evenly between."""
     ordered, steps = sorted(weights), RELAXATIONS.pooled_weights - 1
     if len(ordered) <= steps + 1:
         return ordered

@@ -39,7 +39,7 @@ limits/totalnodes = {nodes}
 
 
 def pooled_bound(problem: Problem, needs: Needs, legs: range, effort: float) -> int:
-    """Units occupied on these legs, in any plan."""
+    """Return a lower bound on the units that any plan occupies on these legs."""
     known = sum(needs.by_leg[leg] for leg in legs)
     model = _Pooled(problem, legs)
     if model.size > RELAXATIONS.largest_pooled:
@@ -74,7 +74,7 @@ class _Pooled:
         return groups * len(classes) * len(self._legs)
 
     def add_destinations(self, leg: int, needs: Needs) -> None:
-        """Each has units of its own, and keeps them until it is reached."""
+        """Give each destination units of its own, which it keeps until it is reached."""
         solver, on_leg = self._solver, []
         for destination in self._destinations(leg):
             own = []
@@ -88,7 +88,7 @@ class _Pooled:
         solver.Add(solver.Sum(on_leg) >= needs.by_leg[leg])
 
     def add_bays(self, leg: int) -> None:
-        """The same units and boxes, now shared out among the patterns."""
+        """Share out a leg's units and boxes among the bays' patterns, and limit the trim."""
         solver = self._solver
         tally = _Tally()
         for space in self._spaces:
@@ -149,7 +149,7 @@ class _Pooled:
 
 
 class _Tally:
-    """For each space, its units and its boxes of each class: by pattern, less by destination."""
+    """Sums that must be zero: units and boxes counted by pattern, less those by destination."""
 
     def __init__(self) -> None:
         self.terms: dict[tuple[Space, BoxClass | None], list[Sum]] = defaultdict(list)

@@ -27,7 +27,7 @@ def solve(
     start: Counts | None = None,
     legs: range | None = None,
 ) -> Solution:
-    """`needs` and `bound` must be valid. With `legs`, only those legs and their limits count."""
+    """Solve with CP-SAT, on all legs or only on `legs`. `needs` and `bound` must be valid."""
     legs = range(problem.legs) if legs is None else legs
     bound = max(bound, sum(needs.by_leg[leg] for leg in legs))
     model = cp_model.CpModel()

@@ -8,7 +8,7 @@ from voyagesim.planning.master.problem import Counts, Problem
 
 
 class Variables:
-    """`legs` are those modelled: all of them, or some for a relaxation."""
+    """The model's variables for `legs`, which are all the legs, or some for a relaxation."""
 
     def __init__(self, model: cp_model.CpModel, problem: Problem, legs: range) -> None:
         self.problem = problem
@@ -30,7 +30,7 @@ class Variables:
     def total(
         self, signs: Iterable[tuple[int, int]], amounts: dict[int, int]
     ) -> cp_model.LinearExpr:
-        """A sum over some units, each with its sign, of an amount per box of some batches."""
+        """Sum an amount per box of some batches over some units, each with its sign."""
         terms: list[cp_model.IntVar] = []
         factors: list[int] = []
         for unit, sign in signs:
@@ -39,7 +39,7 @@ class Variables:
         return cp_model.LinearExpr.weighted_sum(terms, factors)
 
     def hint(self, model: cp_model.CpModel, counts: Counts) -> None:
-        """Every variable gets a value, so that CP-SAT has only to check them."""
+        """Give CP-SAT a plan as a value for every variable, so that it has only to check them."""
         values = [0] * len(model.proto.variables)
         for (unit, batch), count in counts.items():
             values[self.boxes[unit][batch].index] = count

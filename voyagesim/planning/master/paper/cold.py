@@ -19,7 +19,7 @@ def solve_lots(
     fixed: Mapping[int, int],
     work: float,
 ) -> Counts | None:
-    """Boxes by index of unit and of lot, repeatably. `fixed` gives the unit of some lots."""
+    """Assign lots to units, as boxes by unit and lot. `fixed` gives the unit of some lots."""
     batches = [
         Batch(box.origin, box.destination, box.teu, max(1, grams(box.weight_t)), count)
         for box, count in ((lot.box, lot.count) for lot in lots)

@@ -29,7 +29,7 @@ class Row(NamedTuple):
     in_grams: bool = False
 
     def in_tonnes(self) -> tuple[float, float, dict[int, float]]:
-        """Low, high and factors at a scale that suits floating-point solvers."""
+        """Return low, high and factors at a scale that suits floating-point solvers."""
         scale = GRAMS_PER_T if self.in_grams else 1
         low = -inf if self.low is None else self.low / scale
         return low, self.high / scale, {i: factor / scale for i, factor in self.factors.items()}
@@ -45,7 +45,7 @@ class Program:
 
 
 class Answer(NamedTuple):
-    """What a back end made of a program."""
+    """A back end's solution and bound."""
 
     values: list[int] | None
     bound: int
@@ -53,7 +53,7 @@ class Answer(NamedTuple):
 
 
 class Formulation:
-    """x counts boxes by unit and batch, z marks a unit's arcs and y its occupied legs."""
+    """The published MIP: x counts boxes, z marks a unit's arcs and y its occupied legs."""
 
     def __init__(self, problem: Problem, *, relaxed: bool = False) -> None:
         self._problem = problem
@@ -73,7 +73,7 @@ class Formulation:
 
     @property
     def constraints(self) -> int:
-        """Counted without building them."""
+        """The number of rows, counted without building them."""
         problem = self._problem
         weighed = sum(unit.grams < NO_LIMIT for unit in problem.units)
         per_leg = 2 * len(self._units) + weighed + len(self._heeling_bays())
@@ -87,7 +87,7 @@ class Formulation:
         )
 
     def program(self, fixed: Counts | None = None) -> Program:
-        """`fixed` boxes must stay in their units."""
+        """Build the columns and rows. `fixed` boxes must stay in their units."""
         rules = self._demand(), self._no_mixing(), self._capacity(), self._balance(), self._links()
         return Program(
             columns=list(self._columns(fixed or {})),
@@ -151,7 +151,7 @@ class Formulation:
                 yield Row(f"trim_{leg}", trim, *problem.trim_grams[leg], in_grams=True)
 
     def _links(self) -> Iterator[Row]:
-        """Each big M is the least that is plainly enough."""
+        """Tie x to z and z to y. Each big M is the least that is plainly enough."""
         for unit, room in enumerate(self._problem.units):
             for arc, batches in self._arcs.items():
                 factors = {self._x(unit, index): 1 for index in batches}
@@ -172,5 +172,5 @@ class Formulation:
 
 
 def _clash(one: Arc, other: Arc) -> bool:
-    """On board together, and bound for different ports."""
+    """Say whether two arcs are on board together and bound for different ports."""
     return one[1] != other[1] and max(one[0], other[0]) < min(one[1], other[1])

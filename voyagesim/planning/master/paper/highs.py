@@ -1,4 +1,4 @@
-"""A program on HiGHS, through MathOpt: `pywraplp` loses its plan whenever it stops early."""
+"""Solve a program with HiGHS, through MathOpt: `pywraplp` loses its plan whenever it stops early."""
 
 import math
 import time
@@ -10,7 +10,7 @@ from voyagesim.planning.master.paper.formulation import Answer, Program
 
 
 def solve_until(program: Program, deadline: float, enough: int) -> Answer:
-    """For a process of its own: nothing here answers Ctrl-C."""
+    """Solve until the deadline. It ignores Ctrl-C, so call it in a process of its own."""
     model = mathopt.Model()
     columns = [model.add_integer_variable(lb=low, ub=high) for _, low, high in program.columns]
     for row in program.rows:

@@ -1,4 +1,4 @@
-"""A program on SCIP or CBC, or as a file for another solver."""
+"""Solve a program with SCIP or CBC, or write it as a file for another solver."""
 
 import math
 import time
@@ -34,7 +34,7 @@ def _load(program: Program, backend: Backend) -> Any:
 
 
 def solve_until(program: Program, backend: Backend, deadline: float, enough: int) -> Answer:
-    """For a process of its own: nothing here answers Ctrl-C."""
+    """Solve until the deadline. It ignores Ctrl-C, so call it in a process of its own."""
     solver = _load(program, backend)
     began = time.perf_counter()
     solver.SetTimeLimit(max(1, round(1000 * (deadline - began))))

@@ -1,4 +1,4 @@
-"""A program on CP-SAT."""
+"""Solve a program with CP-SAT."""
 
 import time
 
@@ -13,7 +13,7 @@ def solve_within_work(program: Program, work: float) -> Answer:
 
 
 def solve_until(program: Program, deadline: float, enough: int) -> Answer:
-    """For a process of its own: nothing here answers Ctrl-C."""
+    """Solve until the deadline. It ignores Ctrl-C, so call it in a process of its own."""
     model = _load(program)
     solver = cp_model.CpSolver()
     solver.parameters.num_workers = 1

@@ -12,7 +12,7 @@ from voyagesim.planning.master.solution import Solution
 def solve_timed(
     problem: Problem, backend: Backend, seconds: float, relaxed: bool, enough: int
 ) -> tuple[Solution, float]:
-    """Also returns the time taken, model building included. Call it in a process of its own.
+    """Build and solve the model, and return the plan and the seconds. Use a process of its own.
 
     All back ends but CBC stop early at a plan that occupies no more than `enough` units.
     """

@@ -6,9 +6,9 @@ from voyagesim.planning.master.search.state import FREE, NONE, Record, Records, 
 
 @inlined
 def overload(unit: Record, teu: int, forties: int, grams: int, teu_grams: int) -> int:
-    """In grams, with a TEU too many counted at the cargo's mean weight."""
+    """Return the grams by which a load exceeds a unit. A TEU too many counts as `teu_grams`."""
     slots = max(0, teu - unit.teu, 2 * (forties - unit.forties))
-    return int(slots * teu_grams + max(0, grams - unit.grams))
+    return slots * teu_grams + max(0, grams - unit.grams)
 
 
 @inlined
@@ -18,13 +18,15 @@ def cell_overload(state: State, unit: int, leg: int) -> int:
 
 
 @inlined
-def outside(gauge: Record, grams: int) -> int:
-    return int(max(0, gauge.low - grams, grams - gauge.high))
+def grams_outside(gauge: Record, grams: int) -> int:
+    return max(0, gauge.low - grams, grams - gauge.high)
 
 
 @inlined
-def _tilt(state: State, gauge: Record, grams: int) -> None:
-    state.tally[0].violation += outside(gauge, gauge.grams + grams) - outside(gauge, gauge.grams)
+def _add_to_gauge(state: State, gauge: Record, grams: int) -> None:
+    state.tally[0].violation += grams_outside(gauge, gauge.grams + grams) - grams_outside(
+        gauge, gauge.grams
+    )
     gauge.grams += grams
 
 
@@ -36,7 +38,7 @@ def _count_unit(state: State, leg: int, destination: int, change: int) -> None:
 
 
 @kernel
-def _book(state: State, box: Record, sign: int) -> None:
+def _add_to_totals(state: State, box: Record, sign: int) -> None:
     """Add a box to the totals of its unit, or take it off them."""
     unit = state.units[box.unit]
     for leg in range(box.origin, box.destination):
@@ -49,8 +51,8 @@ def _book(state: State, box: Record, sign: int) -> None:
         cell.grams += sign * box.grams
         cell.owner = box.destination if cell.boxes else FREE
         state.tally[0].violation += cell_overload(state, box.unit, leg) - before
-        _tilt(state, state.gauges[unit.bay, leg], sign * unit.side * box.grams)
-        _tilt(state, state.gauges[-1, leg], sign * unit.fore_aft * box.grams)
+        _add_to_gauge(state, state.gauges[unit.bay, leg], sign * unit.side * box.grams)
+        _add_to_gauge(state, state.gauges[-1, leg], sign * unit.fore_aft * box.grams)
 
 
 @inlined
@@ -59,17 +61,11 @@ def _link(boxes: Records, before: int, after: int) -> None:
     boxes[after].previous = before
 
 
-@inlined
-def _sign(positive: bool) -> int:
-    """Numba would compile a callee once for each constant that it is given."""
-    return 1 if positive else -1
-
-
 @kernel
 def put(state: State, index: int, unit: int) -> None:
     box = state.boxes[index]
     box.unit = unit
-    _book(state, box, _sign(True))
+    _add_to_totals(state, box, 1)
     head = state.rings[unit, box.destination]
     if head == NONE:
         state.rings[unit, box.destination] = head = box.previous = index
@@ -80,14 +76,14 @@ def put(state: State, index: int, unit: int) -> None:
 @kernel
 def lift(state: State, index: int) -> None:
     box = state.boxes[index]
-    _book(state, box, _sign(False))
+    _add_to_totals(state, box, -1)
     state.rings[box.unit, box.destination] = NONE if box.next == index else box.next
     _link(state.boxes, box.previous, box.next)
 
 
 @inlined
 def admits(state: State, unit: int, box: Record) -> bool:
-    """Whether a unit is clear of other destinations for the whole of a box's trip."""
+    """Say whether a unit is clear of other destinations for the whole of a box's trip."""
     for leg in range(box.origin, box.destination):
         owner = state.cells[unit, leg].owner
         if owner != FREE and owner != box.destination:

@@ -12,7 +12,7 @@ def _chance(rng: Rng, share: int) -> bool:
 
 
 @inlined
-def _in_bay(state: State, bay: int, rng: Rng) -> int:
+def _any_unit_in_bay(state: State, bay: int, rng: Rng) -> int:
     first = state.bay_starts[bay]
     return int(first + below(rng, state.bay_starts[bay + 1] - first))
 
@@ -20,13 +20,13 @@ def _in_bay(state: State, bay: int, rng: Rng) -> int:
 @inlined
 def _any_unit(state: State, near: int, rng: Rng) -> int:
     if below(rng, MOVES.same_bay_one_in) == 0:
-        return _in_bay(state, state.units[near].bay, rng)
+        return _any_unit_in_bay(state, state.units[near].bay, rng)
     return below(rng, len(state.units))
 
 
 @inlined
-def _focus(state: State, rng: Rng) -> tuple[int, int]:
-    """A unit and leg that have a part in some broken limit."""
+def _troubled_unit(state: State, rng: Rng) -> tuple[int, int]:
+    """Draw a unit and a leg, most often ones that have a part in a broken limit."""
     units = len(state.units)
     if _chance(rng, MOVES.unfocused):
         return below(rng, units), below(rng, len(state.shift))
@@ -34,13 +34,13 @@ def _focus(state: State, rng: Rng) -> tuple[int, int]:
     if fault.row < units:
         return fault.row, fault.leg
     if fault.row - units < len(state.gauges) - 1:
-        return _in_bay(state, fault.row - units, rng), fault.leg
+        return _any_unit_in_bay(state, fault.row - units, rng), fault.leg
     return below(rng, units), fault.leg
 
 
 @inlined
 def _next_box(state: State, unit: int, destination: int, rng: Rng) -> int:
-    """Turn the ring a little, so that all its boxes get their turn."""
+    """Draw one of a unit's boxes, moving on round their ring so that each gets its turn."""
     index = state.boxes[state.rings[unit, destination]].next
     if below(rng, 2):
         index = state.boxes[index].next
@@ -57,19 +57,21 @@ def _second_twenty(state: State, first: int) -> int:
 
 
 @inlined
-def _crosses(state: State, unit: int, leg: int) -> bool:
-    """Whether a unit's cargo stays on board from the leg before into this one."""
+def _stays_aboard(state: State, unit: int, leg: int) -> bool:
+    """Say whether a unit's cargo stays on board from the leg before into this one."""
     return bool(state.cells[unit, leg - 1].owner > leg)
 
 
 @inlined
 def _trade_units(state: State, move: Record, leg: int) -> bool:
-    """Over the shortest span around `leg` that cuts no trip in two."""
+    """Propose that two units swap cargo, over the fewest legs around `leg` that cut no trip."""
     source, target = move.source, move.target
     first, last = leg, leg + 1
-    while first > 0 and (_crosses(state, source, first) or _crosses(state, target, first)):
+    while first > 0 and (
+        _stays_aboard(state, source, first) or _stays_aboard(state, target, first)
+    ):
         first -= 1
-    while _crosses(state, source, last) or _crosses(state, target, last):
+    while _stays_aboard(state, source, last) or _stays_aboard(state, target, last):
         last += 1
     move.first, move.last = first, last
     for each in range(first, last):
@@ -82,7 +84,7 @@ def _trade_units(state: State, move: Record, leg: int) -> bool:
 
 
 @inlined
-def _send(state: State, move: Record, index: int) -> bool:
+def _add_to_move(state: State, move: Record, index: int) -> bool:
     """Add a box to the move. False if the unit that it would go to is taken."""
     if index == NONE:
         return True
@@ -122,7 +124,7 @@ def _pick_boxes(state: State, move: Record, rng: Rng) -> None:
 def propose(state: State, rng: Rng) -> bool:
     """Fill in `state.move` and `state.shift`. False if the move is void or would mix cargo."""
     move = state.move[0]
-    move.source, leg = _focus(state, rng)
+    move.source, leg = _troubled_unit(state, rng)
     move.destination = state.cells[move.source, leg].owner
     move.box = move.other = move.extra = NONE
     if move.destination == FREE or _chance(rng, MOVES.trade_units):
@@ -135,6 +137,6 @@ def propose(state: State, rng: Rng) -> bool:
     if move.other != NONE and state.boxes[move.box].batch == state.boxes[move.other].batch:
         return False
     for index in (move.box, move.other, move.extra):  # noqa: SIM110 (Numba has no generators)
-        if not _send(state, move, index):
+        if not _add_to_move(state, move, index):
             return False
     return True

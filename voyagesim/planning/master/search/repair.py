@@ -3,7 +3,13 @@
 import math
 
 from voyagesim.planning.common.jit import Rng, entry, inlined, kernel, uniform
-from voyagesim.planning.master.search.ledger import cell_overload, lift, outside, overload, put
+from voyagesim.planning.master.search.ledger import (
+    cell_overload,
+    grams_outside,
+    lift,
+    overload,
+    put,
+)
 from voyagesim.planning.master.search.moves import propose
 from voyagesim.planning.master.search.settings import REPAIR
 from voyagesim.planning.master.search.state import NONE, Record, State
@@ -29,8 +35,8 @@ def _load_cost(state: State, index: int, leg: int, sign: int) -> float:
 
 
 @inlined
-def _tilt_cost(gauge: Record, grams: int, teu_grams: int) -> float:
-    before, after = outside(gauge, gauge.grams), outside(gauge, gauge.grams + grams)
+def _gauge_cost(gauge: Record, grams: int, teu_grams: int) -> float:
+    before, after = grams_outside(gauge, gauge.grams), grams_outside(gauge, gauge.grams + grams)
     return _cost(gauge.price, before, after, teu_grams)
 
 
@@ -58,13 +64,13 @@ def _move_cost(state: State, move: Record) -> float:
     for leg in range(move.first, move.last):
         grams = state.shift[leg].grams
         cost += _load_cost(state, move.source, leg, -1) + _load_cost(state, move.target, leg, 1)
-        cost += _tilt_cost(state.gauges[-1, leg], sternward * grams, teu_grams)
+        cost += _gauge_cost(state.gauges[-1, leg], sternward * grams, teu_grams)
         turn = target.side
         if source.bay == target.bay:
             turn -= source.side
         else:
-            cost += _tilt_cost(state.gauges[source.bay, leg], -source.side * grams, teu_grams)
-        cost += _tilt_cost(state.gauges[target.bay, leg], turn * grams, teu_grams)
+            cost += _gauge_cost(state.gauges[source.bay, leg], -source.side * grams, teu_grams)
+        cost += _gauge_cost(state.gauges[target.bay, leg], turn * grams, teu_grams)
     return float(cost / teu_grams + tally.excess_price * excess)
 
 
@@ -80,7 +86,7 @@ def _lift_all(state: State, unit: int, move: Record, ashore: int) -> int:
 
 
 @kernel
-def _make(state: State, move: Record) -> None:
+def _make_move(state: State, move: Record) -> None:
     ashore = NONE
     if move.box == NONE:
         for unit in (move.source, move.target):
@@ -95,7 +101,7 @@ def _make(state: State, move: Record) -> None:
 
 
 @inlined
-def _review(state: State, limit: Record, broken: bool, row: int, leg: int) -> None:
+def _reprice(state: State, limit: Record, broken: bool, row: int, leg: int) -> None:
     limit.price = 1 + (limit.price - 1) * REPAIR.price_decay + REPAIR.price_rise * broken
     if broken:
         fault = state.faults[state.tally[0].faults]
@@ -109,11 +115,13 @@ def _survey(state: State) -> None:
     state.tally[0].faults = 0
     for row in range(len(state.units)):
         for leg in range(len(state.shift)):
-            _review(state, state.cells[row, leg], cell_overload(state, row, leg) > 0, row, leg)
+            _reprice(state, state.cells[row, leg], cell_overload(state, row, leg) > 0, row, leg)
     for row in range(len(state.gauges)):
         for leg in range(len(state.shift)):
             gauge = state.gauges[row, leg]
-            _review(state, gauge, outside(gauge, gauge.grams) > 0, len(state.units) + row, leg)
+            _reprice(
+                state, gauge, grams_outside(gauge, gauge.grams) > 0, len(state.units) + row, leg
+            )
 
 
 @entry
@@ -129,11 +137,11 @@ def repair(state: State, moves: int, rng: Rng) -> int:
         until_survey -= 1
         if propose(state, rng):
             cost = _move_cost(state, state.move[0])
-            if cost <= 0 or (cost < REPAIR.hopeless_cost and _is_lucky(cost, rng)):
-                _make(state, state.move[0])
+            if cost <= 0 or (cost < REPAIR.hopeless_cost and _accepts_worse(cost, rng)):
+                _make_move(state, state.move[0])
     return moves
 
 
 @inlined
-def _is_lucky(cost: float, rng: Rng) -> bool:
+def _accepts_worse(cost: float, rng: Rng) -> bool:
     return uniform(rng) < math.exp(-cost / REPAIR.temperature)

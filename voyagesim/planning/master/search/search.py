@@ -20,7 +20,7 @@ Places = NDArray[np.int64]  # the unit of each box
 
 
 def search(problem: Problem, needs: Needs, effort: float = 1.0, seed: int = 0) -> Solution:
-    """The best plan within a fixed amount of work. `needs` must fit the ship."""
+    """Search for the best plan within a fixed amount of work. `needs` must fit the ship."""
     run = _Run(problem, needs, effort, seed)
     run.load_greedily()
     if run.find(needs.total):
@@ -54,7 +54,7 @@ class _Run:
         boxes = max(BUDGET.fewest_boxes, len(self.state.boxes))
         self._moves = round(effort * BUDGET.moves_per_box * boxes)
         self._rng = new_rng(seed)
-        self._dice = np.random.default_rng(seed)
+        self._squeeze_rng = np.random.default_rng(seed)
 
     def load_greedily(self) -> None:
         for call in range(len(self.state.shift)):
@@ -69,7 +69,7 @@ class _Run:
         arrange(self.state, places)
 
     def find(self, aim: int) -> bool:
-        """Any plan, as near to `aim` units as comes easily."""
+        """Look for any valid plan, first with `aim` units and then with more and more."""
         spares = [0] * BUDGET.tries_at_bound
         spares += [2**power for power in range(self.state.cells.size.bit_length())]
         price = BUDGET.excess_price
@@ -87,7 +87,7 @@ class _Run:
             if failed.min() == BUDGET.failed_squeezes_each:
                 return
             best, excess = self.state.boxes["unit"].copy(), int(self._tally["excess"])
-            leg, destination = self._dice.choice(np.argwhere(failed == failed.min()))
+            leg, destination = self._squeeze_rng.choice(np.argwhere(failed == failed.min()))
             self._squeeze(leg, destination)
             if self._tally["excess"] == excess or not self._repair(excess - 1, price):
                 failures[leg, destination] += 1
@@ -97,10 +97,10 @@ class _Run:
         """Clear a lightly used unit up to a leg, and crowd its boxes into the others."""
         units, cells, boxes = self.state.units, self.state.cells, self.state.boxes
         holders = np.flatnonzero(cells["owner"][:, leg] == destination)
-        odds = cells["teu"][holders, leg] * self._dice.uniform(
+        fullness = cells["teu"][holders, leg] * self._squeeze_rng.uniform(
             1, BUDGET.squeeze_noise, len(holders)
         )
-        unit = holders[odds.argmin()]
+        unit = holders[fullness.argmin()]
         hosts = holders[holders != unit]
         room = units["teu"][hosts] - cells["teu"][hosts, destination - 1]
         places: Places = boxes["unit"].copy()
@@ -118,7 +118,7 @@ class _Run:
 
     def solution(self, bound: int) -> Solution:
         if self._tally["violation"]:
-            return Solution(bound, obstacle=_stubborn_limit(self.state))
+            return Solution(bound, obstacle=_most_broken_limit(self.state))
         boxes = self.state.boxes
         pairs = zip(boxes["unit"].tolist(), boxes["batch"].tolist(), strict=True)
         return Solution(bound, dict(Counter(pairs)))
@@ -131,8 +131,8 @@ class _Run:
         return not self._tally["violation"]
 
 
-def _stubborn_limit(state: State) -> Obstacle:
-    """The limit with the highest price is the one that stayed broken longest."""
+def _most_broken_limit(state: State) -> Obstacle:
+    """Name the limit that stayed broken longest, which is the one with the highest price."""
     prices: dict[Limit, Records] = {
         "units": state.cells["price"].max(axis=0),
         "side difference": state.gauges["price"][:-1].max(axis=0),

@@ -7,18 +7,20 @@ from voyagesim.planning.master.search.state import FREE, NONE, Record, State
 
 
 @inlined
-def _lean(gauge: Record, grams: float) -> float:
-    """Growth in the square of the distance from the middle of the gauge's window."""
+def _growth_off_centre(gauge: Record, grams: float) -> float:
+    """Return how much `grams` add to a gauge's squared distance from the middle of its window."""
     return float(grams * (2 * gauge.grams - gauge.low - gauge.high + grams))
 
 
 @kernel
 def _imbalance(state: State, unit: Record, box: Record, grams: float) -> float:
-    """What `grams` in a unit would do to heel and trim over a box's trip, per gram and leg."""
+    """Score what `grams` in a unit do to heel and trim over a box's trip, per gram and leg."""
     total = 0.0
     for leg in range(box.origin, box.destination):
-        total += _lean(state.gauges[unit.bay, leg], unit.side * grams)
-        total += _lean(state.gauges[-1, leg], unit.fore_aft * grams) * START.trim_weight
+        total += _growth_off_centre(state.gauges[unit.bay, leg], unit.side * grams)
+        total += (
+            _growth_off_centre(state.gauges[-1, leg], unit.fore_aft * grams) * START.trim_weight
+        )
     return float(total / (grams * (box.destination - box.origin) * state.tally[0].teu_grams))
 
 
@@ -31,8 +33,8 @@ def _is_chosen(state: State, unit: int, chosen: int) -> bool:
 
 
 @kernel
-def _weigh_down(state: State, unit: Record, box: Record, grams: int) -> None:
-    """Let the gauges feel cargo that is not yet there."""
+def _add_to_gauges(state: State, unit: Record, box: Record, grams: int) -> None:
+    """Add weight to the heel and trim over a box's trip, for cargo that is not yet loaded."""
     for leg in range(box.origin, box.destination):
         state.gauges[unit.bay, leg].grams += unit.side * grams
         state.gauges[-1, leg].grams += unit.fore_aft * grams
@@ -40,7 +42,7 @@ def _weigh_down(state: State, unit: Record, box: Record, grams: int) -> None:
 
 @kernel
 def _best_free_unit(state: State, box: Record, chosen: int, teu: int, grams: int, rng: Rng) -> int:
-    """One that takes as much as it can of `teu`, is no larger than that needs, and balances."""
+    """Find the free unit whose size is nearest to `teu` and which best balances the ship."""
     best, best_score = NONE, 0.0
     for index in range(len(state.units)):
         unit = state.units[index]
@@ -74,19 +76,19 @@ def _choose_units(state: State, first: int, last: int, rng: Rng) -> int:
     wanted = -state.spare[box.origin, box.destination]
     each = grams_per_teu * max(1, teu) // max(1, wanted) + 1
     for _ in range(wanted):
-        index = _best_free_unit(state, box, chosen, _still_to_come(state, box, teu), each, rng)
+        index = _best_free_unit(state, box, chosen, _with_later_teu(state, box, teu), each, rng)
         state.chosen[chosen] = index
         chosen += 1
         teu -= state.units[index].teu
-        _weigh_down(state, state.units[index], box, each)
+        _add_to_gauges(state, state.units[index], box, each)
     for place in range(old, chosen):
-        _weigh_down(state, state.units[state.chosen[place]], box, -each)
+        _add_to_gauges(state, state.units[state.chosen[place]], box, -each)
     return chosen
 
 
 @inlined
-def _still_to_come(state: State, box: Record, teu: int) -> int:
-    """`teu`, and what later calls will load for the same destination."""
+def _with_later_teu(state: State, box: Record, teu: int) -> int:
+    """Add to `teu` what later calls will load for the box's destination."""
     for index in range(state.box_starts[box.destination + 1] - 1, -1, -1):
         later = state.boxes[index]
         if later.origin <= box.origin:

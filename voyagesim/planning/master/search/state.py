@@ -48,7 +48,7 @@ class State(NamedTuple):
 
 
 def empty_state(problem: Problem, needs: Needs) -> State:
-    """The ship with every box still ashore."""
+    """Build the state in which every box is still ashore."""
     units = np.array([tuple(unit) for unit in problem.units], UNIT)
     boxes = _boxes(problem)
     legs, bays = problem.legs, len(problem.bays)
