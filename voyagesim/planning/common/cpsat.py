@@ -1,9 +1,10 @@
 """The one door to CP-SAT: repeatable, bounded by work, and stopped by Ctrl-C."""
 
-from concurrent.futures import ThreadPoolExecutor, wait
 from typing import Any, Literal, NamedTuple
 
 from ortools.sat.python import cp_model
+
+from voyagesim.planning.common.or_tools import interruptibly
 
 Status = Literal["optimal", "feasible", "infeasible", "not found"]
 
@@ -19,15 +20,7 @@ def solve(model: cp_model.CpModel, work: float, **parameters: Any) -> Answer:
     settings = {"num_workers": 1, "max_deterministic_time": work, "catch_sigint_signal": False}
     for name, value in (settings | parameters).items():
         setattr(solver.parameters, name, value)
-    # Python sees Ctrl-C only in the main thread, and only while that is not inside the solver.
-    with ThreadPoolExecutor(1) as pool:
-        solving = pool.submit(solver.solve, model)
-        try:
-            status = solving.result()
-        finally:
-            while not solving.done():
-                solver.stop_search()
-                wait([solving], timeout=0.01)
+    status = interruptibly(lambda: solver.solve(model), solver.stop_search)
     if status == cp_model.MODEL_INVALID:
         raise RuntimeError(f"invalid CP-SAT model: {model.validate()}")
     names: dict[Any, Status] = {

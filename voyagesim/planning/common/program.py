@@ -2,17 +2,22 @@
 
 import math
 from collections.abc import Iterable
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from ortools.linear_solver import linear_solver_pb2 as protos
 from ortools.linear_solver import pywraplp
+from ortools.linear_solver.python.model_builder_helper import ModelSolverHelper
+
+from voyagesim.planning.common.or_tools import interruptibly
 
 Columns = NDArray[np.int64]
 Values = NDArray[np.float64]
 
 # SCIP's aids for hard models cost more than they save on these, and it must leave Ctrl-C alone.
+# The last three lines restore its own defaults, which OR-Tools would change.
 _SCIP = """
 misc/catchctrlc = FALSE
 presolving/maxrestarts = 0
@@ -20,7 +25,11 @@ separating/maxroundsroot = 3
 separating/maxrounds = 0
 limits/totalnodes = {nodes}
 limits/absgap = {gap}
+limits/gap = 0
+numerics/feastol = 1e-6
+numerics/dualfeastol = 1e-7
 """
+_QUICK_LP_BYTES = 50_000  # GLOP solves a smaller request at once, so it gets no thread
 
 
 class Answer(NamedTuple):
@@ -70,24 +79,34 @@ class Program:
     def solve_relaxed(self) -> Answer:
         self._request.solver_type = self._request.GLOP_LINEAR_PROGRAMMING
         self._request.solver_specific_parameters = "use_preprocessing: false"
-        values, response = self._solve()
-        return Answer(values, response.objective_value, response.status == protos.MPSOLVER_OPTIMAL)
+        solver, request = ModelSolverHelper(""), self._request.SerializeToString()
+        solve = partial(solver.solve_serialized_request, request)
+        is_quick = len(request) < _QUICK_LP_BYTES
+        response = protos.MPSolutionResponse.FromString(
+            solve() if is_quick else interruptibly(solve, solver.interrupt_solve)
+        )
+        is_proven = response.status == protos.MPSOLVER_OPTIMAL
+        return Answer(_values(response), response.objective_value, is_proven)
 
     def solve(self, whole: Iterable[int], nodes: int, gap: float) -> Answer:
         """Solve with some columns in whole numbers, to within `gap` or until `nodes` are spent."""
         for column in whole:
             self._model.variable[column].is_integer = True
-        self._request.solver_type = self._request.SCIP_MIXED_INTEGER_PROGRAMMING
-        self._request.solver_specific_parameters = _SCIP.format(nodes=nodes, gap=gap)
-        values, response = self._solve()
+        # Given a whole request, as GLOP is, SCIP could not be stopped.
+        solver, response = pywraplp.Solver.CreateSolver("SCIP"), protos.MPSolutionResponse()
+        if fault := solver.LoadModelFromProto(self._model):
+            raise RuntimeError(f"OR-Tools: {fault}")
+        solver.SetSolverSpecificParametersAsString(_SCIP.format(nodes=nodes, gap=gap))
+        interruptibly(solver.Solve, solver.InterruptSolve)
+        solver.FillSolutionResponseProto(response)
+        values = _values(response)
         bound = math.inf if values is None else response.best_objective_bound
         return Answer(values, bound, values is not None and bound - response.objective_value <= gap)
 
-    def _solve(self) -> tuple[Values | None, protos.MPSolutionResponse]:
-        response = protos.MPSolutionResponse()
-        pywraplp.Solver.SolveWithProto(self._request, response)
-        if response.status in (protos.MPSOLVER_OPTIMAL, protos.MPSOLVER_FEASIBLE):
-            return np.array(response.variable_value), response
-        if response.status in (protos.MPSOLVER_INFEASIBLE, protos.MPSOLVER_NOT_SOLVED):
-            return None, response
-        raise RuntimeError(f"OR-Tools: {protos.MPSolverResponseStatus.Name(response.status)}")
+
+def _values(response: protos.MPSolutionResponse) -> Values | None:
+    if response.status in (protos.MPSOLVER_OPTIMAL, protos.MPSOLVER_FEASIBLE):
+        return np.array(response.variable_value)
+    if response.status in (protos.MPSOLVER_INFEASIBLE, protos.MPSOLVER_NOT_SOLVED):
+        return None
+    raise RuntimeError(f"OR-Tools: {protos.MPSolverResponseStatus.Name(response.status)}")

@@ -14,6 +14,7 @@ from typing import Any
 
 from ortools.linear_solver import pywraplp
 
+from voyagesim.planning.common.or_tools import interruptibly
 from voyagesim.planning.master.mip.patterns import (
     BoxClass,
     Pattern,
@@ -113,7 +114,7 @@ class _Pooled:
         solver = self._solver
         solver.Minimize(solver.Sum(self._units.values()))
         solver.SetSolverSpecificParametersAsString(_SCIP.format(nodes=nodes))
-        if solver.Solve() not in (solver.OPTIMAL, solver.FEASIBLE):
+        if interruptibly(solver.Solve, solver.InterruptSolve) not in (solver.OPTIMAL, solver.FEASIBLE):
             return 0
         return math.ceil(float(max(0.0, solver.Objective().BestBound()) - RELAXATIONS.tolerance))
 

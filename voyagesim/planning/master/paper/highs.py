@@ -1,4 +1,4 @@
-"""Solve a program with HiGHS, through MathOpt: `pywraplp` loses its plan whenever it stops early."""
+"""Solve a program with HiGHS, through MathOpt: `pywraplp` loses the plan if it stops early."""
 
 import math
 import time
