@@ -1,4 +1,7 @@
 import _thread
+import builtins
+import runpy
+import sys
 import threading
 
 import numpy as np
@@ -42,3 +45,19 @@ def test_a_soft_row_gives_way_only_if_that_pays(price, best):
     column = program.add_columns([10], 1)
     program.add_soft_row(column, [1], 0, 4, price)
     assert program.solve_relaxed().values[0] == best
+
+
+@pytest.mark.parametrize("door", ["common.cpsat", "common.program", "master.paper.highs"])
+def test_a_clash_with_highspy_is_explained(door, monkeypatch):
+    def clashing(name, *args, real=builtins.__import__, **named):
+        if name.startswith("ortools"):
+            raise ImportError("undefined symbol")
+        return real(name, *args, **named)
+
+    monkeypatch.setattr(builtins, "__import__", clashing)
+    monkeypatch.delitem(sys.modules, f"voyagesim.planning.{door}", raising=False)
+    with pytest.raises(ImportError, match="undefined symbol"):
+        runpy.run_module(f"voyagesim.planning.{door}")
+    monkeypatch.setitem(sys.modules, "highspy", None)
+    with pytest.raises(ImportError, match="does not import highspy"):
+        runpy.run_module(f"voyagesim.planning.{door}")

@@ -2,9 +2,10 @@
 
 from typing import Any, Literal, NamedTuple
 
-from ortools.sat.python import cp_model
+from voyagesim.planning.common.or_tools import explained_import, interruptibly
 
-from voyagesim.planning.common.or_tools import interruptibly
+with explained_import():
+    from ortools.sat.python import cp_model as cp_model
 
 Status = Literal["optimal", "feasible", "infeasible", "not found"]
 

@@ -7,11 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-from ortools.linear_solver import linear_solver_pb2 as protos
-from ortools.linear_solver import pywraplp
-from ortools.linear_solver.python.model_builder_helper import ModelSolverHelper
 
-from voyagesim.planning.common.or_tools import interruptibly
+from voyagesim.planning.common.or_tools import explained_import, interruptibly
+
+with explained_import():
+    from ortools.linear_solver import linear_solver_pb2 as protos
+    from ortools.linear_solver import pywraplp as pywraplp
+    from ortools.linear_solver.python.model_builder_helper import ModelSolverHelper
 
 Columns = NDArray[np.int64]
 Values = NDArray[np.float64]

@@ -1,7 +1,6 @@
 """The published rules, with flags for destinations in place of big-M links."""
 
-from ortools.sat.python import cp_model
-
+from voyagesim.planning.common.cpsat import cp_model
 from voyagesim.planning.master.mip.variables import Variables
 from voyagesim.planning.master.problem import NO_LIMIT, Needs
 

@@ -1,7 +1,6 @@
 """Units occupied, summed over legs."""
 
-from ortools.sat.python import cp_model
-
+from voyagesim.planning.common.cpsat import cp_model
 from voyagesim.planning.master.mip.variables import Variables
 
 

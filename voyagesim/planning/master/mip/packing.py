@@ -8,8 +8,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import islice
 
-from ortools.linear_solver import pywraplp
-
+from voyagesim.planning.common.program import pywraplp
 from voyagesim.planning.master.problem import Batch, Room
 from voyagesim.planning.master.settings import RELAXATIONS
 

@@ -12,9 +12,8 @@ import math
 from collections import defaultdict
 from typing import Any
 
-from ortools.linear_solver import pywraplp
-
 from voyagesim.planning.common.or_tools import interruptibly
+from voyagesim.planning.common.program import pywraplp
 from voyagesim.planning.master.mip.patterns import (
     BoxClass,
     Pattern,
@@ -114,7 +113,10 @@ class _Pooled:
         solver = self._solver
         solver.Minimize(solver.Sum(self._units.values()))
         solver.SetSolverSpecificParametersAsString(_SCIP.format(nodes=nodes))
-        if interruptibly(solver.Solve, solver.InterruptSolve) not in (solver.OPTIMAL, solver.FEASIBLE):
+        if interruptibly(solver.Solve, solver.InterruptSolve) not in (
+            solver.OPTIMAL,
+            solver.FEASIBLE,
+        ):
             return 0
         return math.ceil(float(max(0.0, solver.Objective().BestBound()) - RELAXATIONS.tolerance))
 

@@ -1,8 +1,7 @@
 """Build the restated model and solve it within a fixed amount of work."""
 
-from ortools.sat.python import cp_model
-
 from voyagesim.planning.common import cpsat
+from voyagesim.planning.common.cpsat import cp_model
 from voyagesim.planning.master.mip.constraints import add_constraints
 from voyagesim.planning.master.mip.objective import add_objective
 from voyagesim.planning.master.mip.variables import Variables

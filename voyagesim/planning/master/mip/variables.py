@@ -2,8 +2,7 @@
 
 from collections.abc import Iterable
 
-from ortools.sat.python import cp_model
-
+from voyagesim.planning.common.cpsat import cp_model
 from voyagesim.planning.master.problem import Counts, Problem
 
 

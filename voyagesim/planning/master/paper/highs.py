@@ -4,9 +4,11 @@ import math
 import time
 from datetime import timedelta
 
-from ortools.math_opt.python import mathopt
-
+from voyagesim.planning.common.or_tools import explained_import
 from voyagesim.planning.master.paper.formulation import Answer, Program
+
+with explained_import():
+    from ortools.math_opt.python import mathopt
 
 
 def solve_until(program: Program, deadline: float, enough: int) -> Answer:

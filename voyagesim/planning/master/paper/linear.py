@@ -4,9 +4,8 @@ import math
 import time
 from typing import Any, Literal
 
-from ortools.linear_solver import pywraplp
-
 from voyagesim.model.results.master import Backend
+from voyagesim.planning.common.program import pywraplp
 from voyagesim.planning.master.paper.formulation import Answer, Program
 
 

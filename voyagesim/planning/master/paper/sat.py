@@ -2,9 +2,8 @@
 
 import time
 
-from ortools.sat.python import cp_model
-
 from voyagesim.planning.common import cpsat
+from voyagesim.planning.common.cpsat import cp_model
 from voyagesim.planning.master.paper.formulation import Answer, Program
 
 
