@@ -1,12 +1,14 @@
 """The compile cache, on a toy package that is imported afresh as a new process would."""
 
 import importlib
+import os
 import shutil
 import sys
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
+from voyagesim.planning.common import jit
 from voyagesim.planning.common.kernel_cache import read_whole, write_whole
 
 TOY = {
@@ -46,7 +48,8 @@ def run(checkout):
     sys.path.insert(0, str(checkout))
     try:
         teu = importlib.import_module("toy.search.count").teu
-        return teu(3), "cached" if teu.stats.cache_hits else "compiled"
+        answer, hits = teu(3), teu._compiled(jit._use_linker).stats.cache_hits
+        return answer, "cached" if hits else "compiled"
     finally:
         sys.path.remove(str(checkout))
         for name in [name for name in sys.modules if name.partition(".")[0] == "toy"]:
@@ -83,6 +86,40 @@ def test_nothing_is_cached_elsewhere_when_the_folder_cannot_be_written(checkout,
     (tmp_path / "cache").write_text("a file in the folder's place stops even root")
     assert [run(checkout), run(checkout)] == [(24, "compiled")] * 2
     assert not list(checkout.rglob("__pycache__"))
+
+
+def let_anyone_write(path):
+    path.chmod(0o777)
+
+
+def give_to_another_user(path):
+    if os.geteuid():
+        pytest.skip("only root can give a file away")
+    os.chown(path, 4321, -1)
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs POSIX permissions")
+@pytest.mark.parametrize("expose", [let_anyone_write, give_to_another_user])
+@pytest.mark.parametrize("pattern", ["cache", "cache/*", "cache/*/*", "cache/*/*/*.bin"])
+def test_nothing_is_run_that_another_user_could_have_written(checkout, tmp_path, expose, pattern):
+    run(checkout)
+    expose(*tmp_path.glob(pattern))
+    assert run(checkout) == (24, "compiled")
+
+
+def test_a_loose_umask_does_not_spoil_our_own_cache(checkout):
+    umask = os.umask(0)
+    try:
+        assert [run(checkout), run(checkout)] == [(24, "compiled"), (24, "cached")]
+    finally:
+        os.umask(umask)
+
+
+def test_plain_numba_has_a_cache_of_its_own(checkout, monkeypatch):
+    monkeypatch.setattr(jit, "_use_linker", True)
+    run(checkout)
+    monkeypatch.setattr(jit, "_use_linker", False)
+    assert [run(checkout), run(checkout)] == [(24, "compiled"), (24, "cached")]
 
 
 def test_a_reader_sees_a_whole_file_while_others_write(tmp_path):

@@ -3,6 +3,7 @@
 import contextlib
 import hashlib
 import os
+import stat
 import uuid
 from collections.abc import Callable, Iterator
 from pathlib import Path
@@ -41,15 +42,21 @@ def baked_in(function: Callable[..., Any]) -> list[tuple[str, str]]:
 
 
 def cache_path(sources: str, name: str, key: str) -> Path:
+    """Name a kernel's file, and make its folders. Raise OSError if they cannot be trusted."""
     root = os.environ.get("NUMBA_CACHE_DIR") or os.environ.get("XDG_CACHE_HOME") or "~/.cache"
     folder = Path(os.path.expanduser(root), "voyagesim", sources)  # noqa: PTH111 (never raises)
+    for each in folder.parent.parent, folder.parent, folder:
+        each.mkdir(0o755, parents=True, exist_ok=True)
+        _refuse_unless_ours(each.stat(), stat.S_IWOTH)
     return folder / f"{name}-{_short_digest(key.encode())}.bin"
 
 
 def read_whole(path: Path) -> bytes | None:
-    """Read what `write_whole` stored. Return None if the file is missing or damaged."""
+    """Read what `write_whole` stored. Return None if it is missing, damaged or not ours."""
     try:
-        stored = path.read_bytes()
+        with path.open("rb") as file:
+            _refuse_unless_ours(os.fstat(file.fileno()), stat.S_IWOTH | stat.S_IWGRP)
+            stored = file.read()
     except OSError:
         return None
     checksum, content = stored[:_CHECKSUM_BYTES], stored[_CHECKSUM_BYTES:]
@@ -60,12 +67,23 @@ def write_whole(path: Path, content: bytes) -> None:
     """Write a file with a checksum, or fail silently. Several processes may write at once."""
     draft = path.with_suffix(f".{uuid.uuid4().hex}.tmp")
     with contextlib.suppress(OSError):
-        path.parent.mkdir(parents=True, exist_ok=True)
         try:
+            draft.touch(0o644)
             draft.write_bytes(hashlib.sha256(content).digest() + content)
             draft.replace(path)
         finally:
             draft.unlink(missing_ok=True)
+
+
+def _refuse_unless_ours(status: os.stat_result, barred_modes: int) -> None:
+    """Raise unless this user or root owns it, and it has none of these permissions.
+
+    Loading a cached kernel runs its code. Windows keeps its permissions elsewhere.
+    """
+    if os.name == "posix" and (
+        status.st_uid not in (0, os.geteuid()) or status.st_mode & barred_modes
+    ):
+        raise PermissionError("another user could have written it")
 
 
 def _short_digest(content: bytes) -> str:
