@@ -31,22 +31,24 @@ def results():
         line("BC", 1, weight_t=12, **LONG),
         line("BC", 3, 20, 3, empty=True),
         line("AB", 1, slot="0010102"),
-        vessel={"hull": HULL | {"max_list_deg": 1}, "stack_limit_t": 60, "plugs_per_stack": 1},
+        *(line("AB", 1, 20, weight_t) for weight_t in range(5, 30, 4)),
+        vessel={"bays": 3, "rows": 3, "hull": HULL, "stack_limit_t": 50, "plugs_per_stack": 1},
         river=bridge(6),
-        on_board=[aboard("C", 5, 1, 2)],
+        on_board=[aboard("C", 9, 1, 2)],
     )
     forecast = generate("S1P3R2W2", load=0.6, vessel={"bays": 4, "rows": 4})
-    few_moves = BUDGETS["low"]._replace(annealing=0.04)  # since Python is slow
+    few_moves = BUDGETS["low"]._replace(annealing=0.06)  # since Python is slow
     with patch.dict(BUDGETS, low=few_moves), patch.dict(EFFORTS, normal=0.003):
         master = plan(forecast, solver="search", granularity=4)
         return ascii((record_json(simulate(voyage)), master.best.assignment))
 
 
+# NUMBA_OPT=0 only shortens plain Numba's compiling, which is most of this test's time.
 @pytest.mark.parametrize("switch", ["NUMBA_DISABLE_JIT", "VOYAGESIM_DISABLE_LINKER"])
 def test_results_are_the_same_without_the_linker_and_without_any_jit(switch, request):
     code = "from tests.planning.test_jit import results; print(results(), end='')"
     command = [sys.executable, "-W", "error::RuntimeWarning", "-c", code]
-    options = {"cwd": request.config.rootpath, "env": os.environ | {switch: "1"}}
+    options = {"cwd": request.config.rootpath, "env": os.environ | {switch: "1", "NUMBA_OPT": "0"}}
     assert subprocess.check_output(command, text=True, **options) == results()
 
 
@@ -74,8 +76,13 @@ def test_without_jit_narrow_fields_widen_and_wrap_as_compiled_ones_do():
     assert viewed.tolist() == compiled.tolist() == [(44, 10_000)]
 
 
-def first_draw(rng):
-    return jit.below(rng, 1000)
+@jit.kernel
+def slots(rows):
+    return 4 * rows
+
+
+def teu(rows):
+    return 2 * slots(rows)
 
 
 def refuse(counts):
@@ -91,9 +98,8 @@ def linker(monkeypatch, tmp_path):
 
 @pytest.mark.parametrize("missing", [(linking, "whole"), (linking._Whole, "finalize")])
 def test_plain_numba_takes_over_when_the_linker_fails(linker, monkeypatch, missing):
-    expected = numba.njit(first_draw)(jit.new_rng(1))
     monkeypatch.setattr(*missing, None)
-    assert jit.entry(first_draw)(jit.new_rng(1)) == expected
+    assert jit.entry(teu)(3) == 24
     assert not jit._use_linker
 
 

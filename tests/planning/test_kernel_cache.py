@@ -5,11 +5,13 @@ import os
 import shutil
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from types import ModuleType
 
+import numpy as np
 import pytest
 
 from voyagesim.planning.common import jit
-from voyagesim.planning.common.kernel_cache import read_whole, write_whole
+from voyagesim.planning.common.kernel_cache import baked_in, read_whole, write_whole
 
 TOY = {
     "limits.py": "TIERS = 4\n",
@@ -70,6 +72,16 @@ def test_a_changed_constant_or_callee_compiles_again(checkout, name, old, new, t
     run(checkout)
     (checkout / "toy" / name).write_text(TOY[name].replace(old, new))
     assert run(checkout) == (teu, "compiled")
+
+
+@pytest.mark.parametrize(("old", "new"), [(4, 5), (np.array([4]), np.array([5]))])
+def test_a_constant_that_is_named_through_its_module_counts_too(old, new):
+    scope = {"limits": ModuleType("limits")}
+    tiers = eval("lambda: limits.TIERS", scope)
+    scope["limits"].TIERS = old
+    before = baked_in(tiers)
+    scope["limits"].TIERS = new
+    assert baked_in(tiers) != before
 
 
 def test_a_damaged_file_compiles_again_and_is_mended(checkout, tmp_path):

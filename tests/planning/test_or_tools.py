@@ -7,6 +7,7 @@ import threading
 import numpy as np
 import pytest
 
+from voyagesim.planning.common import cpsat
 from voyagesim.planning.common.program import Program
 
 
@@ -37,6 +38,11 @@ def test_scip_claims_no_proof_when_its_nodes_are_spent():
     assert (cut_short.values is None, cut_short.is_proven) == (False, False)
     program, taken = knapsacks(6, 50, exact=True)
     assert program.solve(taken, nodes=1, gap=0) == (None, np.inf, False)
+
+
+def test_cpsat_is_limited_by_work_on_one_thread():
+    limits = cpsat.solve(cpsat.cp_model.CpModel(), work=0.5).solver.parameters
+    assert (limits.max_deterministic_time, limits.num_workers) == (0.5, 1)
 
 
 @pytest.mark.parametrize(("price", "best"), [(0.5, 10), (2, 4)])

@@ -113,10 +113,8 @@ class _Pooled:
         solver = self._solver
         solver.Minimize(solver.Sum(self._units.values()))
         solver.SetSolverSpecificParametersAsString(_SCIP.format(nodes=nodes))
-        if interruptibly(solver.Solve, solver.InterruptSolve) not in (
-            solver.OPTIMAL,
-            solver.FEASIBLE,
-        ):
+        status = interruptibly(solver.Solve, solver.InterruptSolve)
+        if status not in (solver.OPTIMAL, solver.FEASIBLE):
             return 0
         return math.ceil(float(max(0.0, solver.Objective().BestBound()) - RELAXATIONS.tolerance))
 
