@@ -111,3 +111,49 @@ def test_hydrostatics_of_a_box_hull():
 def test_each_limit_of_a_hull_is_caught(limits, leg, fault):
     [found] = faults(at(2, 1, 2, weight_t=30), hull=BARGE | limits, leg=leg)
     assert fault in found
+
+
+@pytest.mark.parametrize(("bay", "row"), [(2, 1), (6, 2)])
+def test_trim_and_list_are_limited_either_way(bay, row):
+    hull = BARGE | {"max_trim_m": 0.001, "max_list_deg": 0.01}
+    assert [text[:4] for text in faults(at(bay, row, 2, weight_t=30), hull=hull)] == [
+        "trim",
+        "list",
+    ]
+
+
+def test_the_trim_window_has_an_upper_end():
+    assert faults(at(5, 1, 2), trim_window_t=(0, 9)) == ["aft less fore is 10 t, outside 0 to 9"]
+
+
+def test_a_stacks_height_is_measured_from_its_own_floor():
+    assert faults(at(2, 1, 4), blocked=[(2, 1, 2)], stack_height_m=2.6) == []
+
+
+def test_only_a_box_put_down_here_can_be_blamed_for_blocking():
+    stow = at(1, 1, 2, to=1), at(1, 1, 4, to=2)
+    assert faults(*stow, at(5, 1, 2), mixing="ordered", arrival=stow) == []
+
+
+def alone_amidships(leg=None, **hull):
+    """400 t in the one stack sinks the barge to 1 m, where KM is 0.5 + 256 / 12."""
+    ship, stow = Vessel(bays=1, rows=1, tiers=1, hull=BARGE | hull), (at(2, 0, 2, weight_t=400),)
+    return check_departure(ship, stow, "restow", handling_between((), stow), leg)
+
+
+def test_a_boxs_weight_acts_at_half_its_height():
+    kg_m = (1200 * 3 + 400 * (1 + 2.591 / 2)) / 1600
+    assert alone_amidships().condition.afloat.gm_m == pytest.approx(0.5 + 256 / 12 - kg_m, abs=1e-4)
+
+
+def test_cargo_forward_balances_a_ship_that_is_heavy_aft():
+    assert alone_amidships(cargo_x_m=3).condition.afloat.trim_m < 0
+    assert alone_amidships(cargo_x_m=3, lightship_x_m=-1).condition.afloat.trim_m == 0
+
+
+def test_her_mast_counts_for_her_air_draft():
+    assert alone_amidships(top_z_m=12).condition.afloat.air_draft_m == 11
+
+
+def test_the_hulls_limits_hold_only_if_she_sails_on():
+    assert [len(alone_amidships(leg, deadweight_t=1).faults) for leg in (Leg(), None)] == [1, 0]

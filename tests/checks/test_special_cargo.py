@@ -147,3 +147,7 @@ def test_a_box_is_loaded_where_it_is_pinned_and_may_be_restowed_later():
 )
 def test_a_step_is_the_floor_of_its_half(stow, rules):
     assert broken(*stow, closed=[{"bay": 1, "row": 0, "tier": 2}]) == rules
+
+
+def test_like_goods_need_no_segregation_even_from_their_own_subsidiary_class():
+    assert [segregation_code(("5.1", "8"), other) for other in (("5.1", "8"), ("8",))] == [0, 2]

@@ -56,3 +56,14 @@ def test_a_rotation_turns_at_the_port_before():
 def test_what_cannot_be_skipped(ports, arguments, cause):
     with pytest.raises(InputError, match=cause):
         skip(scenario(ports=ports), *arguments)
+
+
+def test_diverted_cargo_keeps_the_freight_of_its_booked_trip():
+    rest = skip(scenario(line("AB", 1), tariff=[{"per_km": 1}]), "B", send_to="C")
+    assert rest.freight_of(rest.cargo[0]) == 100
+
+
+def test_a_skipped_port_has_no_surge():
+    surges = [{"port": port, "chance": 1, "factor": 2} for port in "AB"]
+    rest = skip(four_ports(uncertainty={"surges": surges}), "B")
+    assert [surge.port for surge in rest.uncertainty.surges] == ["A"]

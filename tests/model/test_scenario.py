@@ -59,3 +59,9 @@ def test_the_booking_level_scales_lines_too_small_to_grow_alone():
 
 def test_settings_may_be_in_any_letter_case():
     assert scenario(planner={"mixing": "Ordered "}).planner.mixing == "ordered"
+
+
+def test_a_twenty_cannot_start_on_a_forty():
+    forty = {"id": "X", "to": "B", "size": 40, "weight_t": 5, "bay": 2, "row": 1, "tier": 2}
+    with pytest.raises(InputError, match="only a 40 ft one"):
+        scenario(on_board=[forty, forty | {"id": "Y", "size": 20, "bay": 1, "tier": 4}])

@@ -53,3 +53,13 @@ def test_a_closure_is_in_season_if_any_of_the_span_is():
 
 def test_the_strongest_current_is_that_of_any_time():
     assert [WATER.strongest_current_kmh(0, km) for km in (50, 51)] == [3, 6]
+
+
+@pytest.mark.parametrize(
+    ("from_km", "to_km", "draft_m"), [(9, 0, 2.5), (0, 9, 2.5), (20, 9, math.inf)]
+)
+def test_a_lock_limits_the_draft_and_lies_just_below_a_port_at_its_kilometre(
+    from_km, to_km, draft_m
+):
+    river = River(locks=[{"name": "lock", "km": 9, "passage_h": 1, "max_draft_m": 2.5}])
+    assert Water(river, date(2026, 1, 1)).leg_at(from_km, to_km, 0).max_draft_m == draft_m

@@ -107,3 +107,7 @@ def test_a_berth_queue_agrees_with_queueing_theory():
     wait_h = ships * service_h / (1 - idle) - away_h - service_h
     waits_h = [call.berth_h - call.arrive_h for call in record.calls if call.port == "A"]
     assert fmean(waits_h) == pytest.approx(wait_h, rel=0.05)
+
+
+def test_teu_km_count_both_ways():
+    assert simulate(scenario(line("AB", 3), line("BA", 1), ports=2, service={})).kpis.teu_km == 400

@@ -7,6 +7,7 @@ from voyagesim import Decision, Stowed, replay, simulate
 
 HULL = {"length_m": 20, "beam_m": 5, "depth_m": 3, "lightship_t": 80, "lightship_z_m": 1}
 FALLING, RISING = [30] * 9 + [1.2] * 3, [1.2] * 9 + [30] * 3  # laden, she draws 1 m of the 0.9
+OCTOBER = [30] * 9 + [1.2] + [30] * 2
 
 
 def voyage(day, bar_km=(0, 100), depth_m=FALLING, **river):
@@ -57,6 +58,7 @@ def lock(**more):
         (voyage(24, **closure(start_day=4, hours=120)), False),  # it closes behind her
         (voyage(24, depth_m=RISING, **closure(start_day=1, hours=120)), False),
         (voyage(24, **lock(passage_h=100)), True),
+        (voyage(24, depth_m=OCTOBER, **lock(km=50, passage_h=900)), True),  # she lies there
     ],
 )
 def test_a_reach_is_foretold_and_judged_for_when_she_passes(sailed, aground):
