@@ -6,29 +6,44 @@ The names in `__all__` are the public API. Each is imported when first used.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from voyagesim._version import __version__
+from voyagesim._version import __version__ as __version__
 from voyagesim.model.viewable import Viewers
 
 if TYPE_CHECKING:
-    from voyagesim.api.graph import flows
-    from voyagesim.api.outputs import export, save_record
-    from voyagesim.api.pages import save_report
-    from voyagesim.api.scenarios import check, draft_scenario, load_scenario, skip
-    from voyagesim.api.studies import design, plan, stress
-    from voyagesim.api.voyages import keep, make_policy, replan, replay, simulate
-    from voyagesim.formats.stored.design import load_design, save_design
-    from voyagesim.formats.stored.record import load_record
-    from voyagesim.formats.stored.stress import load_stress, save_stress
-    from voyagesim.model.cargo.box import Box
-    from voyagesim.model.cargo.stow import Rolled, Stowed
-    from voyagesim.model.decision import Decision, Policy, Situation
-    from voyagesim.model.errors import InputError
-    from voyagesim.model.results.design import Design
-    from voyagesim.model.results.master import MasterPlan
-    from voyagesim.model.results.record import Record
-    from voyagesim.model.results.stow_check import StowCheck
-    from voyagesim.model.results.stress import Stress
-    from voyagesim.model.scenario import Scenario
+    from voyagesim.api.graph import flows as flows
+    from voyagesim.api.outputs import export as export
+    from voyagesim.api.outputs import save_record as save_record
+    from voyagesim.api.pages import save_report as save_report
+    from voyagesim.api.scenarios import check as check
+    from voyagesim.api.scenarios import draft_scenario as draft_scenario
+    from voyagesim.api.scenarios import load_scenario as load_scenario
+    from voyagesim.api.scenarios import skip as skip
+    from voyagesim.api.studies import design as design
+    from voyagesim.api.studies import plan as plan
+    from voyagesim.api.studies import stress as stress
+    from voyagesim.api.voyages import keep as keep
+    from voyagesim.api.voyages import make_policy as make_policy
+    from voyagesim.api.voyages import replan as replan
+    from voyagesim.api.voyages import replay as replay
+    from voyagesim.api.voyages import simulate as simulate
+    from voyagesim.formats.stored.design import load_design as load_design
+    from voyagesim.formats.stored.design import save_design as save_design
+    from voyagesim.formats.stored.record import load_record as load_record
+    from voyagesim.formats.stored.stress import load_stress as load_stress
+    from voyagesim.formats.stored.stress import save_stress as save_stress
+    from voyagesim.model.cargo.box import Box as Box
+    from voyagesim.model.cargo.stow import Rolled as Rolled
+    from voyagesim.model.cargo.stow import Stowed as Stowed
+    from voyagesim.model.decision import Decision as Decision
+    from voyagesim.model.decision import Policy as Policy
+    from voyagesim.model.decision import Situation as Situation
+    from voyagesim.model.errors import InputError as InputError
+    from voyagesim.model.results.design import Design as Design
+    from voyagesim.model.results.master import MasterPlan as MasterPlan
+    from voyagesim.model.results.record import Record as Record
+    from voyagesim.model.results.stow_check import StowCheck as StowCheck
+    from voyagesim.model.results.stress import Stress as Stress
+    from voyagesim.model.scenario import Scenario as Scenario
 
 _HOMES = {
     "api.graph": ("flows",),
@@ -52,43 +67,11 @@ _HOMES = {
     "model.results.stress": ("Stress",),
 }
 
-__all__ = [
-    "Box",
-    "Decision",
-    "Design",
-    "InputError",
-    "MasterPlan",
-    "Policy",
-    "Record",
-    "Rolled",
-    "Scenario",
-    "Situation",
-    "StowCheck",
-    "Stowed",
-    "Stress",
-    "__version__",
-    "check",
-    "design",
-    "draft_scenario",
-    "export",
-    "flows",
-    "keep",
-    "load_design",
-    "load_record",
-    "load_scenario",
-    "load_stress",
-    "make_policy",
-    "plan",
-    "replan",
-    "replay",
-    "save_design",
-    "save_record",
-    "save_report",
-    "save_stress",
-    "simulate",
-    "skip",
-    "stress",
-]
+if not TYPE_CHECKING:  # a type checker cannot work out this list, and takes the imports above
+    __all__ = sorted(["__version__", *(name for names in _HOMES.values() for name in names)])
+
+    def __dir__() -> list[str]:
+        return __all__
 
 
 def __getattr__(name: str) -> Any:
@@ -96,10 +79,6 @@ def __getattr__(name: str) -> Any:
         if name in names:
             return getattr(import_module(f"{__name__}.{home}"), name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-
-
-def __dir__() -> list[str]:
-    return __all__
 
 
 def _table_of(result: object, name: str) -> Any:

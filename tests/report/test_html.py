@@ -10,9 +10,8 @@ from hypothesis import strategies as st
 from typer.testing import CliRunner
 
 from tests.builders import RollsAll, cargo_lines, line, scenario, vessels
-from voyagesim import InputError, load_scenario, save_record, simulate, stress
+from voyagesim import InputError, load_scenario, plan, save_record, simulate, stress
 from voyagesim.cli import app
-from voyagesim.desk.master import plan
 from voyagesim.formats.stored.stress import save_stress
 from voyagesim.report.html.axes import number_axis, spread
 from voyagesim.report.html.limits import limit_charts

@@ -5,8 +5,7 @@ from collections import Counter
 import pytest
 
 from tests.builders import line, scenario
-from voyagesim import Decision, Rolled, Stowed, simulate, stress
-from voyagesim.desk.master import plan
+from voyagesim import Decision, Rolled, Stowed, plan, simulate, stress
 from voyagesim.report.html.master import master_page
 from voyagesim.report.html.stress import stress_page
 from voyagesim.report.html.voyage import voyage_page

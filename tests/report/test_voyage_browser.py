@@ -7,8 +7,7 @@ import pytest
 
 from tests.builders import line, scenario
 from tests.report.voyages import InRows, fleet, special_cargo
-from voyagesim import simulate, stress
-from voyagesim.desk.master import plan
+from voyagesim import plan, simulate, stress
 from voyagesim.desk.skip import skip
 from voyagesim.model.results.kept import Amendment, Kept
 from voyagesim.report.html.master import master_page

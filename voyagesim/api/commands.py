@@ -1,8 +1,6 @@
 """What only the command line asks for. None of it is public."""
 
-import logging
 import os
-import pkgutil
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
@@ -10,20 +8,11 @@ from typing import Any
 from voyagesim.formats.atomic import check_writable, write_atomically
 from voyagesim.formats.data.builtin import template
 from voyagesim.formats.data.words import ENGLISH, words_in
-from voyagesim.formats.faults import some
+from voyagesim.formats.faults import some, warn
 from voyagesim.formats.scenario import read
 from voyagesim.formats.shell import command_line
-from voyagesim.formats.stored.documents import json_text
 from voyagesim.model.errors import InputError
 from voyagesim.model.scenario import Scenario
-
-_TO_JSON = {  # by name, so that a command imports only the one that it needs
-    "Record": "voyagesim.api.outputs:record_json",
-    "Stress": "voyagesim.formats.stored.stress:stress_to_json",
-    "Design": "voyagesim.formats.stored.design:design_to_json",
-    "MasterPlan": "voyagesim.formats.stored.master:master_to_json",
-    "StowCheck": "voyagesim.desk.check.file:check_to_json",
-}
 
 
 def parse_settings(assignments: Iterable[str] | None) -> dict[str, object]:
@@ -55,14 +44,7 @@ def check_record_is_kept(record: Path | None, *outputs: Path | None) -> None:
 def check_lang(lang: str, html: Path | None) -> None:
     """Refuse an unknown language, and warn if there is no page to translate."""
     if words_in(lang) is not ENGLISH and not html:
-        logging.getLogger("voyagesim").warning("--lang: only the page is translated; add --html")
-
-
-def json_of(result: object) -> str:
-    """Return the JSON text of a result or of a dict."""
-    if not isinstance(result, dict):
-        result = pkgutil.resolve_name(_TO_JSON[type(result).__name__])(result)
-    return json_text(result)
+        warn("--lang: only the page is translated; add --html")
 
 
 def cargo_summary(path: Path, options: dict[str, object]) -> dict[str, Any]:

@@ -11,6 +11,7 @@ from voyagesim.api.pages import Reported, page_of
 from voyagesim.model.results.record import Record
 from voyagesim.model.results.stow_check import StowCheck
 from voyagesim.model.scenario import Scenario
+from voyagesim.report.console import new_console
 from voyagesim.report.scenario import show_scenario
 from voyagesim.report.stow_check import show_check
 from voyagesim.report.voyage import show_voyage
@@ -47,14 +48,6 @@ def _framed(page: str, caption: str) -> str:
 
 
 def _as_in_a_terminal(show: Callable[[Console, Any], None], result: object) -> str:
-    console = Console(
-        file=io.StringIO(),
-        width=100,
-        record=True,
-        force_jupyter=False,
-        markup=False,
-        emoji=False,
-        highlight=False,
-    )
+    console = new_console(file=io.StringIO(), width=100, record=True, force_jupyter=False)
     show(console, result)
     return console.export_html(inline_styles=True, code_format=_TEXT)

@@ -1,20 +1,26 @@
 """Write a voyage: its record, its events, its page and the files that terminals read."""
 
-import logging
 from pathlib import Path
 from typing import Any
 
 from voyagesim.api.sources import PathLike, RecordLike, path_of, record_of
 from voyagesim.api.values import takes_numpy
+from voyagesim.desk.check.file import check_to_json
 from voyagesim.desk.check.stow import check_arrival
 from voyagesim.desk.replay.records import Replay, replay
 from voyagesim.formats.atomic import check_writable, write_atomically
 from voyagesim.formats.export.events import events_csv
+from voyagesim.formats.faults import warn
+from voyagesim.formats.stored.design import design_to_json
 from voyagesim.formats.stored.documents import json_text
+from voyagesim.formats.stored.master import master_to_json
 from voyagesim.formats.stored.record import record_to_json
+from voyagesim.formats.stored.stress import stress_to_json
+from voyagesim.model.results.design import Design
+from voyagesim.model.results.master import MasterPlan
 from voyagesim.model.results.record import Record
-
-_warn = logging.getLogger("voyagesim").warning
+from voyagesim.model.results.stow_check import StowCheck
+from voyagesim.model.results.stress import Stress
 
 
 def record_json(record: Record) -> dict[str, Any]:
@@ -23,9 +29,25 @@ def record_json(record: Record) -> dict[str, Any]:
     return record_to_json(record, check_arrival(scenario) if scenario.on_board else None)
 
 
+def json_of(result: Record | Stress | Design | MasterPlan | StowCheck | dict[str, Any]) -> str:
+    """Return the JSON text of a result or of a dict."""
+    match result:
+        case Record():
+            result = record_json(result)
+        case Stress():
+            result = stress_to_json(result)
+        case Design():
+            result = design_to_json(result)
+        case MasterPlan():
+            result = master_to_json(result)
+        case StowCheck():
+            result = check_to_json(result)
+    return json_text(result)
+
+
 def save_record(record: Record, path: PathLike) -> None:
     """Write a voyage as JSON."""
-    write_atomically(Path(path), json_text(record_json(record)) + "\n")
+    write_atomically(Path(path), json_of(record) + "\n")
 
 
 def save_events(record: Record, path: Path) -> None:
@@ -55,7 +77,7 @@ def export(
     """
     written, has_faults = export_replayed(record, path_of("path", path), call, table, lang)
     if has_faults:
-        _warn("this voyage breaks a limit or differs from its record; see voyagesim.replay")
+        warn("this voyage breaks a limit or differs from its record; see voyagesim.replay")
     return written
 
 

@@ -1,6 +1,5 @@
 """Make the HTML page of a result, in memory or stored."""
 
-import logging
 import re
 from pathlib import Path
 from typing import NamedTuple
@@ -9,6 +8,7 @@ from voyagesim.api.sources import PathLike, path_of
 from voyagesim.desk.replay.records import replay
 from voyagesim.formats.atomic import check_writable, write_atomically
 from voyagesim.formats.data.words import ENGLISH, words_in
+from voyagesim.formats.faults import warn
 from voyagesim.formats.stored.design import load_design
 from voyagesim.formats.stored.record import MAX_RECORD_BYTES, load_record
 from voyagesim.formats.stored.stress import load_stress
@@ -59,7 +59,7 @@ def page_of(result: Reported, lang: str = "en", lang_flag: str = "lang") -> Page
         )
         return Page(html, faults)
     if words_in(lang) is not ENGLISH:
-        logging.getLogger("voyagesim").warning(f"{lang_flag}: only a voyage's page is translated")
+        warn(f"{lang_flag}: only a voyage's page is translated")
     if isinstance(result, Stress):
         faults = _counted(
             ("Voyages that failed", sum(not run.kpis for run in result.runs)),

@@ -100,7 +100,8 @@ def _trials(case: Case, requests: list[Request]) -> Iterator[Trial]:
         request = replace(request, granularity=case.granularity)
         if request.solver == "paper":
             request = _to_match(request, case, [plan for _, plan, _ in runs])
-        runs.append((request, *measured(checked_plan, case.scenario, request)))
+        plan, _, peak_mb = measured(checked_plan, case.scenario, request)
+        runs.append((request, plan, peak_mb))
     # Beside ours, the published MIP sees one level only, so its bound says nothing of the rest.
     judges = [plan for _, plan, _ in runs if plan.solver != "paper"] or [runs[0][1]]
     floor = max(plan.least_footprint for plan in judges)

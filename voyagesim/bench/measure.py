@@ -4,6 +4,7 @@ import os
 import platform
 import re
 import sys
+import time
 from collections.abc import Callable
 from importlib.metadata import version
 from pathlib import Path
@@ -14,9 +15,11 @@ from voyagesim.planning.master.isolated import call_isolated
 Result = TypeVar("Result")
 
 
-def measured(function: Callable[..., Result], *args: Any) -> tuple[Result, float | None]:
-    """Call a function in a new process. Return its result and, if known, its peak memory in MB."""
-    return call_isolated(_with_peak, function, *args)
+def measured(function: Callable[..., Result], *args: Any) -> tuple[Result, float, float | None]:
+    """Call a function in a new process. Return its result, the seconds and any peak in MB."""
+    began = time.perf_counter()
+    result, peak_mb = call_isolated(_with_peak, function, *args)
+    return result, time.perf_counter() - began, peak_mb
 
 
 def machine() -> dict[str, str | int | None]:

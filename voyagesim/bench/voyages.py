@@ -1,4 +1,4 @@
-"""The suites that sail voyages: single ones, stress tests and full ships."""
+"""The suites that sail voyages: single ones, stress tests, full ships and designs."""
 
 import hashlib
 import time
@@ -9,7 +9,7 @@ from itertools import combinations, groupby, product
 from statistics import fmean
 from typing import Any
 
-from voyagesim.api.studies import stress
+from voyagesim.api.studies import design, stress
 from voyagesim.bench.full_ships import FullShip
 from voyagesim.bench.measure import machine, measured
 from voyagesim.desk.vetted import simulate
@@ -25,6 +25,8 @@ from voyagesim.studies.batch.run import Workers, run_batch
 from voyagesim.studies.instances import generate
 
 Row = dict[str, Any]
+
+_VOYAGE_FIGURES = "offered_teu", "rolled_teu", "restows", "violations"
 
 
 @dataclass(frozen=True)
@@ -85,15 +87,9 @@ def bench_voyages(names: Sequence[str], seed: int, progress: Progress) -> Result
     rows = []
     for done, name in enumerate(names):
         progress(done, len(names), name)
-        scenario, began = voyages[name](), time.perf_counter()
-        kpis, peak_mb = measured(_kpis, scenario, seed)
-        figures = {
-            key: getattr(kpis, key)
-            for key in ("offered_teu", "rolled_teu", "restows", "violations")
-        }
-        rows.append(
-            {"voyage": name, **figures, "seconds": time.perf_counter() - began, "peak_mb": peak_mb}
-        )
+        kpis, seconds, peak_mb = measured(_kpis, voyages[name](), seed)
+        figures = {key: getattr(kpis, key) for key in _VOYAGE_FIGURES}
+        rows.append({"voyage": name, **figures, "seconds": seconds, "peak_mb": peak_mb})
     return Results("voyages", seed, rows)
 
 
@@ -107,9 +103,7 @@ def bench_stress(
     first: dict[int, tuple[float, str]] = {}
     for done, (count, processes) in enumerate(product(runs, workers)):
         progress(done, len(runs) * len(workers), f"{count} voyages")
-        began = time.perf_counter()
-        (figures, digest), peak_mb = measured(_stress, scenario, count, processes, seed)
-        seconds = time.perf_counter() - began
+        (figures, digest), seconds, peak_mb = measured(_stress, scenario, count, processes, seed)
         first_seconds, first_digest = first.setdefault(count, (seconds, digest))
         rows.append(
             {"voyages": count, "workers": processes, "seconds": seconds}
@@ -185,3 +179,38 @@ def _timed(scenario: Scenario, seed: int) -> tuple[Kpis, float]:
 def _stress(scenario: Scenario, runs: int, workers: int, seed: int) -> tuple[Row, str]:
     sailed = stress(scenario, runs=runs, seed=seed, workers=workers).runs
     return stress_figures(sailed), hashlib.sha256(repr(sailed).encode()).hexdigest()
+
+
+def bench_design(
+    runs: Sequence[int], days: float, workers: int, seed: int, progress: Progress
+) -> Results:
+    """Time a design of twenty options for wuhan-shuttle. More runs should take no more memory."""
+    warm_up()
+    rows = []
+    for done, count in enumerate(runs):
+        progress(done, len(runs), f"{count} seasons")
+        figures, seconds, peak_mb = measured(_design, count, days, workers, seed)
+        rows.append(figures | {"seconds": seconds, "peak_mb": peak_mb})
+    return Results("design", seed, rows)
+
+
+def _design(runs: int, days: float, workers: int, seed: int) -> Row:
+    """Run the design and count its seasons. A failed season counts as a violation."""
+    options = design(
+        "wuhan-shuttle",
+        ships=[3, 4],
+        speeds_kmh=[14, 15, 16, 17, 18],
+        booking_levels=[1, 1.1],
+        days=days,
+        runs=runs,
+        seed=seed,
+        workers=workers,
+    ).options
+    seasons = [season for option in options for season in option.seasons]
+    return {
+        "options": len(options),
+        "sailed": sum(bool(option.seasons) for option in options),
+        "seasons": len(seasons),
+        "workers": workers,
+        "violations": round(sum(season.figures.get("violations", 1) for season in seasons)),
+    }

@@ -12,9 +12,7 @@ def cargo(
     path: Annotated[Path, typer.Argument(metavar="FILE", help="CSV, XLSX, XLS or BAPLIE.")],
     assignments: Annotated[
         list[str] | None,
-        options.option(
-            "--set", help="A [files] option, as in unit=kg or columns.to=G.", metavar="KEY=VALUE"
-        ),
+        options.option("KEY=VALUE", "A [files] option, as in unit=kg or columns.to=G.", "--set"),
     ] = None,
     json: options.Json = False,
 ) -> None:

@@ -11,9 +11,9 @@ from voyagesim.cli.options import option
 
 def check(
     source: options.ScenarioName,
-    stow: Annotated[Path, option(help="A BAPLIE, or a list with slots.", metavar="FILE")],
+    stow: Annotated[Path, option("FILE", "A BAPLIE, or a list with slots.")],
     leaving: Annotated[
-        str | None, option(help="The port of departure, if the file has none.", metavar="PORT")
+        str | None, option("PORT", "The port of departure, if the file has none.")
     ] = None,
     mixing: options.Mixing = None,
     assignments: options.Set = None,

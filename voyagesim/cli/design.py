@@ -16,21 +16,19 @@ Lists = list[str] | None
 
 def design(
     source: options.ScenarioName,
-    ships: Annotated[Lists, option(help="Fleet sizes, as in 2,3,4.", metavar="LIST")] = None,
+    ships: Annotated[Lists, option("LIST", "Fleet sizes, as in 2,3,4.")] = None,
     vessel: Annotated[
-        Lists, option(help="Presets or scenario files; NAME=9000 gives her hire.", metavar="LIST")
+        Lists, option("LIST", "Presets or scenario files; NAME=9000 gives her hire.")
     ] = None,
-    speed: Annotated[Lists, option(help="In km/h, as in 12,14,16.", metavar="LIST")] = None,
-    interval: Annotated[Lists, option(help="Days between sailings.", metavar="LIST")] = None,
-    booking_level: Annotated[Lists, option(help="As in 1,1.1,1.2.", metavar="LIST")] = None,
+    speed: Annotated[Lists, option("LIST", "In km/h, as in 12,14,16.")] = None,
+    interval: Annotated[Lists, option("LIST", "Days between sailings.")] = None,
+    booking_level: Annotated[Lists, option("LIST", "As in 1,1.1,1.2.")] = None,
     skip: Annotated[
-        Lists, option(help="Also try without each port; A+B leaves out both.", metavar="LIST")
+        Lists, option("LIST", "Also try without each port; A+B leaves out both.")
     ] = None,
-    days: Annotated[float | None, option(help="Length of a season (91).", metavar="N")] = None,
-    punctuality: Annotated[
-        float, option(help="The least that keeps the timetable (0.8).", metavar="X")
-    ] = 0.8,
-    runs: Annotated[int | None, option(help="Seasons for each option (4).", metavar="N")] = None,
+    days: Annotated[float | None, option("N", "Length of a season (91).")] = None,
+    punctuality: Annotated[float, option("X", "The least that keeps the timetable (0.8).")] = 0.8,
+    runs: Annotated[int | None, option("N", "Seasons for each option (4).")] = None,
     seed: options.Seed = 0,
     demand_cv: options.DemandCv = None,
     aim: options.Aim = None,

@@ -10,16 +10,11 @@ from voyagesim.cli.options import Lang, RecordPath, option
 
 def export(
     path: RecordPath,
-    out: Annotated[
-        Path, option(help="A .xlsx, .csv or .edi (BAPLIE) file, or a folder.", metavar="PATH")
-    ],
-    call: Annotated[int | None, option(help="Only this call, from 1.", metavar="N")] = None,
+    out: Annotated[Path, option("PATH", "A .xlsx, .csv or .edi (BAPLIE) file, or a folder.")],
+    call: Annotated[int | None, option("N", "Only this call, from 1.")] = None,
     table: Annotated[
         str | None,
-        option(
-            help="For .csv: moves, stow, rolled, calls, kpis, amendments or not-served.",
-            metavar="NAME",
-        ),
+        option("NAME", "For .csv: moves, stow, rolled, calls, kpis, amendments or not-served."),
     ] = None,
     lang: Lang = "en",
 ) -> None:

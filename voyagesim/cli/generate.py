@@ -14,20 +14,18 @@ def generate(
         str,
         typer.Argument(metavar="NAME", help="Ship, ports, size ratio and weight mix: S2P4R1W2."),
     ],
-    seed: Annotated[int, option(help="Seeds the demand.", metavar="N", min=0)] = 0,
-    load: Annotated[float, option(help="Share of the TEU booked (0.8).", metavar="X")] = 0.8,
-    ports: Annotated[int | None, option(help="In place of the name's.", metavar="N")] = None,
-    noise: Annotated[float, option(help="Spread of actual O-D volumes.", metavar="X")] = 0.0,
+    seed: Annotated[int, option("N", "Seeds the demand.", min=0)] = 0,
+    load: Annotated[float, option("X", "Share of the TEU booked (0.8).")] = 0.8,
+    ports: Annotated[int | None, option("N", "In place of the name's.")] = None,
+    noise: Annotated[float, option("X", "Spread of actual O-D volumes.")] = 0.0,
     weight_spread: Annotated[
-        float, option(help="Give each box its own weight, within this share.", metavar="X")
+        float, option("X", "Give each box its own weight, within this share.")
     ] = 0.0,
     mixing: options.Mixing = None,
-    bays: Annotated[int | None, option(help="In place of the ship's.", metavar="N")] = None,
-    rows: Annotated[int | None, option(help="In place of the ship's.", metavar="N")] = None,
-    tiers: Annotated[int | None, option(help="In place of the ship's.", metavar="N")] = None,
-    out: Annotated[
-        Path | None, option(help="Write here rather than print.", metavar="FILE")
-    ] = None,
+    bays: Annotated[int | None, option("N", "In place of the ship's.")] = None,
+    rows: Annotated[int | None, option("N", "In place of the ship's.")] = None,
+    tiers: Annotated[int | None, option("N", "In place of the ship's.")] = None,
+    out: Annotated[Path | None, option("FILE", "Write here rather than print.")] = None,
 ) -> None:
     """Make a synthetic scenario with one of the paper's names."""
     from voyagesim.api import commands

@@ -6,7 +6,8 @@ from typing import Annotated, Any
 import typer
 
 
-def option(*names: str, help: str, metavar: str | None = None, **limits: Any) -> Any:
+def option(metavar: str | None, help: str, *names: str, **limits: Any) -> Any:
+    """Declare a flag. It has its parameter's name unless `names` are given."""
     return typer.Option(*names, help=help, metavar=metavar, show_default=False, **limits)
 
 
@@ -14,43 +15,35 @@ ScenarioName = Annotated[
     str, typer.Argument(metavar="SCENARIO", help="A TOML file, or a bundled scenario's name.")
 ]
 RecordPath = Annotated[Path, typer.Argument(metavar="RECORD", help="Written by run --out.")]
-Json = Annotated[bool, option("--json", help="Print one JSON document and nothing else.")]
-Html = Annotated[Path | None, option(help="Also write an HTML report.", metavar="FILE")]
-Lang = Annotated[str, option(help="Of the voyage page or the workbook.", metavar="en|zh")]
-Seed = Annotated[int, option(help="Seeds the draws and the search.", metavar="N", min=0)]
+Json = Annotated[bool, option(None, "Print one JSON document and nothing else.", "--json")]
+Html = Annotated[Path | None, option("FILE", "Also write an HTML report.")]
+Lang = Annotated[str, option("en|zh", "Of the voyage page or the workbook.")]
+Seed = Annotated[int, option("N", "Seeds the draws and the search.", min=0)]
 Set = Annotated[
-    list[str] | None,
-    option("--set", help="Change a scenario value, as in vessel.tiers=4.", metavar="KEY=VALUE"),
+    list[str] | None, option("KEY=VALUE", "Change a scenario value, as in vessel.tiers=4.", "--set")
 ]
-Mixing = Annotated[
-    str | None, option(help="The most that may share a stack.", metavar="never|ordered|restow")
-]
-Aim = Annotated[
-    str | None, option(help="Good practice, or fewest stacks.", metavar="seaworthy|occupancy")
-]
-Solver = Annotated[str | None, option(help="How each plan is found.", metavar="mip|search|paper")]
-Effort = Annotated[str | None, option(help="Trades time for quality.", metavar="low|normal|high")]
-Granularity = Annotated[int | None, option(help="Force this many units a bay.", metavar="N")]
+Mixing = Annotated[str | None, option("never|ordered|restow", "The most that may share a stack.")]
+Aim = Annotated[str | None, option("seaworthy|occupancy", "Good practice, or fewest stacks.")]
+Solver = Annotated[str | None, option("mip|search|paper", "How each plan is found.")]
+Effort = Annotated[str | None, option("low|normal|high", "Trades time for quality.")]
+Granularity = Annotated[int | None, option("N", "Force this many units a bay.")]
 Policy = Annotated[
-    str | None, option(help="rolling, static, greedy, hindsight or module:Class.", metavar="NAME")
+    str | None, option("NAME", "rolling, static, greedy, hindsight or module:Class.")
 ]
-DemandCv = Annotated[float | None, option(help="Spread of each O-D volume.", metavar="X")]
-Forecast = Annotated[Path | None, option(help="Read the bookings from a list.", metavar="FILE")]
-Actual = Annotated[Path | None, option(help="Read the actual cargo from a list.", metavar="FILE")]
-Arrival = Annotated[Path | None, option(help="Start from this BAPLIE.", metavar="FILE")]
+DemandCv = Annotated[float | None, option("X", "Spread of each O-D volume.")]
+Forecast = Annotated[Path | None, option("FILE", "Read the bookings from a list.")]
+Actual = Annotated[Path | None, option("FILE", "Read the actual cargo from a list.")]
+Arrival = Annotated[Path | None, option("FILE", "Start from this BAPLIE.")]
 Skip = Annotated[
-    list[str] | None,
-    option(help="Leave a port out; OTHER takes its cargo.", metavar="PORT[=OTHER]"),
+    list[str] | None, option("PORT[=OTHER]", "Leave a port out; OTHER takes its cargo.")
 ]
-Bays = Annotated[bool, option("--bays", help="Draw the bay plans of each departure.")]
-Plans = Annotated[bool, option("--plans", help="Show each plan's bounds, gaps and granularity.")]
-Out = Annotated[Path | None, option(help="Write the record.", metavar="FILE")]
-Workers = Annotated[int | None, option(help="Processes (one a core).", metavar="N")]
-Scheduler = Annotated[str | None, option(help="Run on Dask.", metavar="ADDRESS")]
-StudyOut = Annotated[
-    Path | None, option(help="Save as JSON; the same command resumes.", metavar="FILE")
-]
-Events = Annotated[Path | None, option(help="Write the event log as CSV.", metavar="FILE")]
+Bays = Annotated[bool, option(None, "Draw the bay plans of each departure.", "--bays")]
+Plans = Annotated[bool, option(None, "Show each plan's bounds, gaps and granularity.", "--plans")]
+Out = Annotated[Path | None, option("FILE", "Write the record.")]
+Workers = Annotated[int | None, option("N", "Processes (one a core).")]
+Scheduler = Annotated[str | None, option("ADDRESS", "Run on Dask.")]
+StudyOut = Annotated[Path | None, option("FILE", "Save as JSON; the same command resumes.")]
+Events = Annotated[Path | None, option("FILE", "Write the event log as CSV.")]
 
 _TABLES = {
     "planner": ("mixing", "aim", "solver", "effort", "granularity", "policy"),

@@ -6,7 +6,6 @@ from typing import Any
 
 from rich.console import Console
 
-from voyagesim.api import commands
 from voyagesim.model.results.record import Record
 from voyagesim.report.console import new_console
 
@@ -20,7 +19,9 @@ def present(
 
         save_report(result, html)
     if json:
-        print(commands.json_of(result))
+        from voyagesim.api.outputs import json_of
+
+        print(json_of(result))
     else:
         show(new_console(), result)
 
@@ -34,4 +35,4 @@ def deliver(record: Record, out: Path | None, events: Path | None, json: bool) -
     if events:
         outputs.save_events(record, events)
     if json:
-        print(commands.json_of(record))
+        print(outputs.json_of(record))

@@ -10,7 +10,7 @@ from voyagesim.cli.options import option
 from voyagesim.model.errors import InputError
 
 BackendName = Annotated[
-    str | None, option("--backend", help="For the published MIP.", metavar="cp-sat|scip|highs|cbc")
+    str | None, option("cp-sat|scip|highs|cbc", "For the published MIP.", "--backend")
 ]
 
 
@@ -18,18 +18,17 @@ def plan(
     scenario: options.ScenarioName,
     solver: options.Solver = None,
     granularity: options.Granularity = None,
-    all_levels: Annotated[bool, option("--all-levels", help="Solve every level.")] = False,
+    all_levels: Annotated[bool, option(None, "Solve every level.", "--all-levels")] = False,
     effort: options.Effort = None,
     relaxed: Annotated[
-        bool, option("--relaxed", help="The published MIP without its no-mixing rule.")
+        bool, option(None, "The published MIP without its no-mixing rule.", "--relaxed")
     ] = False,
     backend: BackendName = None,
     time_limit: Annotated[
-        float | None, option(help="For the published MIP, a level (30).", metavar="SECONDS")
+        float | None, option("SECONDS", "For the published MIP, a level (30).")
     ] = None,
     export: Annotated[
-        Path | None,
-        option(help="Write the published MIP instead of solving.", metavar="FILE.mps|lp"),
+        Path | None, option("FILE.mps|lp", "Write the published MIP instead of solving.")
     ] = None,
     forecast: options.Forecast = None,
     set_: options.Set = None,

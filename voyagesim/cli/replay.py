@@ -11,11 +11,9 @@ from voyagesim.model.errors import InputError
 
 def replay(
     path: options.RecordPath,
-    call: Annotated[
-        str | None, option(help="Show one call, by its port or number.", metavar="CALL")
-    ] = None,
+    call: Annotated[str | None, option("CALL", "Show one call, by its port or number.")] = None,
     replan: Annotated[
-        bool, option("--replan", help="Face the same cargo with the settings below.")
+        bool, option(None, "Face the same cargo with the settings below.", "--replan")
     ] = False,
     solver: options.Solver = None,
     mixing: options.Mixing = None,
@@ -36,8 +34,7 @@ def replay(
     from voyagesim.cli.output import deliver
     from voyagesim.report import voyage
     from voyagesim.report.console import new_console, progress_bar
-    from voyagesim.report.corrections import show_corrections
-    from voyagesim.report.desk import show_changes
+    from voyagesim.report.desk import show_changes, show_corrections
 
     commands.check_lang(lang, html)
     built_in, custom = sources.policy_of(policy)

@@ -10,9 +10,7 @@ from voyagesim.cli.options import Lang, option
 
 def report(
     path: Annotated[Path, typer.Argument(metavar="FILE", help="Written by run, stress or design.")],
-    out: Annotated[
-        Path | None, option(help="The page (FILE, ending in .html).", metavar="FILE")
-    ] = None,
+    out: Annotated[Path | None, option("FILE", "The page (FILE, ending in .html).")] = None,
     lang: Lang = "en",
 ) -> None:
     """Show a record, a stress result or a design as an HTML page."""

@@ -12,9 +12,7 @@ from voyagesim.model.errors import InputError
 
 def run(
     source: options.ScenarioName,
-    seed: Annotated[
-        int | None, option(help="Seeds the draws and the search.", metavar="N", min=0)
-    ] = None,
+    seed: Annotated[int | None, option("N", "Seeds the draws and the search.", min=0)] = None,
     solver: options.Solver = None,
     mixing: options.Mixing = None,
     aim: options.Aim = None,
@@ -26,10 +24,10 @@ def run(
     actual: options.Actual = None,
     arrival: options.Arrival = None,
     keep: Annotated[
-        Path | None, option(help="Move as few boxes as may be from this record.", metavar="RECORD")
+        Path | None, option("RECORD", "Move as few boxes as may be from this record.")
     ] = None,
     freeze: Annotated[
-        str | None, option(help="With --keep: the last call that has sailed.", metavar="CALL")
+        str | None, option("CALL", "With --keep: the last call that has sailed.")
     ] = None,
     skip: options.Skip = None,
     assignments: options.Set = None,

@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from voyagesim.cli import options
+from voyagesim.cli.options import option
 from voyagesim.model.errors import InputError
 
 
@@ -14,12 +15,11 @@ def init(
         "scenario.toml"
     ),
     cargo: Annotated[
-        Path | None,
-        options.option("--from", help="Draft it from a list or a bay plan.", metavar="CARGO_FILE"),
+        Path | None, option("CARGO_FILE", "Draft it from a list or a bay plan.", "--from")
     ] = None,
     assignments: Annotated[
         list[str] | None,
-        options.option("--set", help="How to read that file, as in unit=kg.", metavar="KEY=VALUE"),
+        option("KEY=VALUE", "How to read that file, as in unit=kg.", "--set"),
     ] = None,
 ) -> None:
     """Write a commented scenario to start from."""

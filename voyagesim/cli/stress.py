@@ -13,26 +13,25 @@ from voyagesim.model.errors import InputError
 
 def stress(
     source: options.ScenarioName,
-    runs: Annotated[int, option(help="Voyages for each variant (100).", metavar="N")] = 100,
+    runs: Annotated[int, option("N", "Voyages for each variant (100).")] = 100,
     seed: options.Seed = 0,
     demand_cv: options.DemandCv = None,
-    market_cv: Annotated[float | None, option(help="Spread common to all.", metavar="X")] = None,
+    market_cv: Annotated[float | None, option("X", "Spread common to all.")] = None,
     surges: Annotated[
-        list[str] | None,
-        option("--surge", help="As in Wuhan:0.1:1.5.", metavar="PORT:CHANCE:FACTOR"),
+        list[str] | None, option("PORT:CHANCE:FACTOR", "As in Wuhan:0.1:1.5.", "--surge")
     ] = None,
-    no_show: Annotated[float | None, option(help="Chance for each box.", metavar="X")] = None,
-    late_bookings: Annotated[float | None, option(help="For each box booked.", metavar="X")] = None,
-    weight_cv: Annotated[float | None, option(help="Spread of true weights.", metavar="X")] = None,
+    no_show: Annotated[float | None, option("X", "Chance for each box.")] = None,
+    late_bookings: Annotated[float | None, option("X", "For each box booked.")] = None,
+    weight_cv: Annotated[float | None, option("X", "Spread of true weights.")] = None,
     foresight: Annotated[
-        float | None, option(help="Share of a swing known one call ahead.", metavar="X")
+        float | None, option("X", "Share of a swing known one call ahead.")
     ] = None,
     policies: Annotated[
         list[str] | None,
-        option("--policy", help="Compare policies, as in rolling,static,greedy.", metavar="NAMES"),
+        option("NAMES", "Compare policies, as in rolling,static,greedy.", "--policy"),
     ] = None,
     sweep: Annotated[
-        list[str] | None, option(help="As in booking_level=1,1.1,1.2.", metavar="KEY=VALUES")
+        list[str] | None, option("KEY=VALUES", "As in booking_level=1,1.1,1.2.")
     ] = None,
     solver: options.Solver = None,
     mixing: options.Mixing = None,
@@ -43,7 +42,7 @@ def stress(
     workers: options.Workers = None,
     scheduler: options.Scheduler = None,
     out: options.StudyOut = None,
-    csv: Annotated[Path | None, option(help="Save one row a voyage.", metavar="FILE")] = None,
+    csv: Annotated[Path | None, option("FILE", "Save one row a voyage.")] = None,
     html: options.Html = None,
     json: options.Json = False,
 ) -> None:

@@ -13,37 +13,6 @@ from voyagesim.planning.master.levels import Request, export, solve_levels
 MAX_TIME_LIMIT_S = 1e6
 
 
-def plan(
-    scenario: Scenario,
-    *,
-    solver: Solver | None = None,
-    granularity: int | None = None,
-    all_levels: bool = False,
-    effort: Effort | None = None,
-    relaxed: bool = False,
-    backend: Backend | None = None,
-    time_limit_s: float | None = None,
-) -> MasterPlan:
-    """The master plan for a scenario's forecast. `voyagesim.plan` explains the arguments."""
-    settings = scenario.planner
-    for_paper = relaxed or backend is not None or time_limit_s is not None
-    request = Request(
-        solver=solver or ("paper" if for_paper else settings.solver or "mip"),
-        granularity=settings.granularity if granularity is None else granularity,
-        all_levels=all_levels,
-        effort=effort or settings.effort or "normal",
-        relaxed=relaxed,
-        backend=backend or Request.backend,
-        time_limit_s=Request.time_limit_s if time_limit_s is None else time_limit_s,
-    )
-    if for_paper and request.solver != "paper":
-        raise InputError(
-            f"solver: {request.solver} takes no time limit, back end or relaxation; "
-            "leave those out, or choose the solver paper"
-        )
-    return checked_plan(scenario, request)
-
-
 def checked_plan(scenario: Scenario, request: Request) -> MasterPlan:
     validate(request)
     result = solve_levels(scenario, request)

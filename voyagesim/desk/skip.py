@@ -66,14 +66,6 @@ def skip(scenario: Scenario, port: str, send_to: str | None = None) -> Scenario:
     )
 
 
-def skip_all(scenario: Scenario, requests: Sequence[str]) -> Scenario:
-    """Skip several ports. Each request is `PORT`, or `PORT=OTHER` to divert its cargo."""
-    for request in requests:
-        port, _, send_to = (part.strip() for part in request.partition("="))
-        scenario = skip(scenario, port, send_to or None)
-    return scenario
-
-
 def _called(name: str, calls: Sequence[Call], where: str) -> str:
     ports = {port_key(call.port): call.port for call in calls}
     if port_key(name) not in ports:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from typing import Any
 
 from rich import box
 from rich.console import Console
@@ -13,9 +14,9 @@ from rich.text import Text
 _CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
 
 
-def new_console(stderr: bool = False) -> Console:
+def new_console(stderr: bool = False, **options: Any) -> Console:
     """Make a console with markup off, so that a port named `[red]` prints as it is."""
-    return Console(stderr=stderr, markup=False, emoji=False, highlight=False)
+    return Console(stderr=stderr, markup=False, emoji=False, highlight=False, **options)
 
 
 def text(value: object, style: str = "") -> Text:

@@ -1,10 +1,11 @@
-"""In the terminal: what a voyage starts with, what it skips, and what has changed."""
+"""In the terminal: what a voyage starts with, what it skips, and what changed or was corrected."""
 
 from collections import Counter
 from collections.abc import Sequence
 
 from rich.console import Console
 
+from voyagesim._version import __version__
 from voyagesim.desk.check.stow import check_arrival
 from voyagesim.model.cargo.box import Booking
 from voyagesim.model.results.kept import Kept
@@ -78,3 +79,13 @@ def _show_kept(console: Console, kept: Kept) -> None:
     console.print(table)
     if rest := kept.amendments[_MOST_ROWS:]:
         console.print(f"and {len(rest):,} more; voyagesim export lists them all")
+
+
+def show_corrections(console: Console, version: str, corrections: Sequence[str]) -> None:
+    if not corrections:
+        return
+    cause = (
+        f"Release {version} sailed this voyage, and release {__version__} corrects some of its "
+        "rules. That is the cause of these changes:"
+    )
+    show_lines(console, text(cause, "yellow"), corrections)

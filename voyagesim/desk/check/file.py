@@ -12,8 +12,8 @@ from voyagesim.formats.cargo.decks import deck_tiers, renumbered
 from voyagesim.formats.cargo.lines import CargoLine, CargoList, ReadOptions
 from voyagesim.formats.cargo.read import InMemory, read_cargo
 from voyagesim.formats.data.builtin import port_key
-from voyagesim.formats.faults import quoted
-from voyagesim.formats.scenario.joining import knowing_exports, spellings, warn
+from voyagesim.formats.faults import quoted, warn
+from voyagesim.formats.scenario.joining import knowing_exports, spellings
 from voyagesim.formats.scenario.read import ship_and_route
 from voyagesim.model.errors import InputError
 from voyagesim.model.results.stow_check import StowCheck

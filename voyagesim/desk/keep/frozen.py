@@ -1,6 +1,5 @@
 """Repeat the calls that have sailed as the record has them, whatever is booked now."""
 
-import logging
 from collections import Counter
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
@@ -8,6 +7,7 @@ from dataclasses import replace
 from voyagesim.checks.rules import Departure
 from voyagesim.desk.keep.boxes import box_numbers
 from voyagesim.desk.keep.calls import Counterparts
+from voyagesim.formats.faults import warn
 from voyagesim.model.cargo.box import Box
 from voyagesim.model.cargo.facts import kind_of
 from voyagesim.model.errors import InputError
@@ -68,9 +68,7 @@ def _sailed_draw(number: int, draw: CallDraw, calls: Counterparts) -> CallDraw:
     offered = tuple(map(calls.box, call.draw.offered))
     served = (calls.box(box) for box in call.draw.offered if box.destination in calls.new_of)
     if draw.offered and unlabelled(draw.offered) not in (unlabelled(offered), unlabelled(served)):
-        logging.getLogger("voyagesim").warning(
-            f"call {number + 1} ({call.port}) is frozen, so changes to its cargo are passed over"
-        )
+        warn(f"call {number + 1} ({call.port}) is frozen, so changes to its cargo are passed over")
     same_leg = calls.new_of.get(old + 1) == number + 1
     lock_waits_h = (call.draw if same_leg else draw).lock_waits_h
     return replace(call.draw, offered=offered, lock_waits_h=lock_waits_h)

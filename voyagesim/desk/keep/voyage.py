@@ -1,6 +1,5 @@
 """Sail a changed scenario, and move as few boxes as possible from an earlier record's slots."""
 
-import logging
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 from functools import cache
@@ -17,6 +16,7 @@ from voyagesim.desk.keep.calls import Counterparts
 from voyagesim.desk.keep.frozen import as_sailed, unlabelled, with_cargo_on_board
 from voyagesim.desk.pins import refuse_pins
 from voyagesim.desk.replay.records import replay
+from voyagesim.formats.faults import warn
 from voyagesim.model.cargo.box import Box
 from voyagesim.model.cargo.stow import Rolled, Stow, Stowed
 from voyagesim.model.decision import Decision, Policy, PolicyFactory, Situation
@@ -171,9 +171,7 @@ def _with_account(record: Record, calls: Counterparts) -> Record:
 
 def _warn_if_unheeded(policy: str, settings: PlannerSettings) -> None:
     if policy in ("static", "greedy") or settings.solver == "paper":
-        logging.getLogger("voyagesim").warning(
-            "only the rolling planner's own solvers keep boxes in their slots; many may move"
-        )
+        warn("only the rolling planner's own solvers keep boxes in their slots; many may move")
 
 
 def _check_trips(record: Record) -> None:

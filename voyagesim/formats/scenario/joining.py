@@ -10,7 +10,6 @@ from voyagesim.formats.cargo.lines import ReadOptions
 from voyagesim.formats.data.builtin import port_key
 from voyagesim.formats.edifact.syntax import MAX_PLACE_CHARS
 from voyagesim.formats.faults import quoted, refusal, some, suggest
-from voyagesim.formats.faults import warn as warn
 from voyagesim.formats.scenario.toml_faults import validation_faults
 from voyagesim.model.route import Call
 from voyagesim.model.scenario import Scenario

@@ -2,7 +2,6 @@
 
 import hashlib
 import json
-import logging
 import math
 from collections import defaultdict
 from collections.abc import Sequence
@@ -12,6 +11,7 @@ from pathlib import Path
 from statistics import fmean
 
 from voyagesim._version import __version__
+from voyagesim.formats.faults import warn
 from voyagesim.formats.stored.design import load_design, save_design
 from voyagesim.formats.stored.journal import Journal
 from voyagesim.model.errors import InputError
@@ -37,8 +37,6 @@ _OPTIONS_A_BATCH = 12
 _SEASON_DAYS = 91
 
 Seasons = tuple[Season, ...]  # of one batch of options, on one seed
-
-_log = logging.getLogger("voyagesim")
 
 
 def run_design(
@@ -115,7 +113,7 @@ def _check(
 def _base(scenario: Scenario) -> Scenario:
     """Turn the scenario into the service that every option starts from."""
     if scenario.on_board or any(line.slot for line in scenario.cargo):
-        _log.warning("a design is of a service in general, so pins and boxes on board are left out")
+        warn("a design is of a service in general, so pins and boxes on board are left out")
     # The same limits hold and the same cargo goes, without the time that good practice takes.
     aim = scenario.planner.aim or "occupancy"
     return for_many_voyages(as_a_service(scenario)).with_planner(aim=aim)
@@ -123,14 +121,14 @@ def _base(scenario: Scenario) -> Scenario:
 
 def _runs(base: Scenario, asked: int | None) -> int:
     if asked == 1 and is_random(base):
-        _log.warning("one season gives no intervals, and its ranking may be luck; give more runs")
+        warn("one season gives no intervals, and its ranking may be luck; give more runs")
     return asked or (_RUNS if is_random(base) else 1)
 
 
 def _warn_of_prices(base: Scenario, choices: Choices) -> None:
     unpriced = [name for name, hire in choices.vessels.items() if hire is None]
     if len(unpriced) > 1 and base.costs and not base.costs.slot_per_day:
-        _log.warning(
+        warn(
             f"{' and '.join(unpriced)} cost the same for a day; give costs.slot_per_day, or each "
             f"her own hire, as in --vessel {unpriced[0]}=9000"
         )

@@ -1,10 +1,10 @@
 """Run a stress test, saving as it goes."""
 
-import logging
 from collections.abc import Mapping
 from pathlib import Path
 
 from voyagesim._version import __version__
+from voyagesim.formats.faults import warn
 from voyagesim.formats.stored.journal import Journal
 from voyagesim.formats.stored.stress import load_stress, save_stress
 from voyagesim.model.errors import InputError
@@ -18,8 +18,6 @@ from voyagesim.studies.stress.summary import summarise
 MAX_VOYAGES = 200_000
 MAX_VARIANTS = 200
 
-_log = logging.getLogger("voyagesim")
-
 
 def run_stress(
     variants: Variants, runs: int, seed: int, out: Path | None, workers: Workers
@@ -28,7 +26,7 @@ def run_stress(
     _check_size(runs, variants.count, seed)
     cases = list(cases_of(variants))
     if not any(is_random(case.scenario) for case in cases) and runs > 1:
-        _log.warning("nothing in this scenario is uncertain; try --demand-cv 0.25")
+        warn("nothing in this scenario is uncertain; try --demand-cv 0.25")
     study = fingerprint(cases, seed)
     journal = Journal(out, study, Run)
     seeds = seeds_of(seed, runs)
