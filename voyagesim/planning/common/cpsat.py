@@ -15,13 +15,13 @@ class Answer(NamedTuple):
     solver: cp_model.CpSolver  # holds values only if the status is optimal or feasible
 
 
-def solve(model: cp_model.CpModel, work: float, **parameters: Any) -> Answer:
+def solve(model: cp_model.CpModel, work: float, callback: Any = None, **parameters: Any) -> Answer:
     """Solve within `work` of deterministic time, so that a busy machine gives the same answer."""
     solver = cp_model.CpSolver()
     settings = {"num_workers": 1, "max_deterministic_time": work, "catch_sigint_signal": False}
     for name, value in (settings | parameters).items():
         setattr(solver.parameters, name, value)
-    status = interruptibly(lambda: solver.solve(model), solver.stop_search)
+    status = interruptibly(lambda: solver.solve(model, callback), solver.stop_search)
     if status == cp_model.MODEL_INVALID:
         raise RuntimeError(f"invalid CP-SAT model: {model.validate()}")
     names: dict[Any, Status] = {

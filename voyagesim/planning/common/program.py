@@ -19,13 +19,15 @@ Columns = NDArray[np.int64]
 Values = NDArray[np.float64]
 
 # SCIP's aids for hard models cost more than they save on these, and it must leave Ctrl-C alone.
-# The last three lines restore its own defaults, which OR-Tools would change.
 _SCIP = """
 misc/catchctrlc = FALSE
 presolving/maxrestarts = 0
 separating/maxroundsroot = 3
 separating/maxrounds = 0
 limits/totalnodes = {nodes}
+"""
+# The last three lines restore its own defaults, which OR-Tools would change.
+_SCIP_GAP = """
 limits/absgap = {gap}
 limits/gap = 0
 numerics/feastol = 1e-6
@@ -98,12 +100,17 @@ class Program:
         solver, response = pywraplp.Solver.CreateSolver("SCIP"), protos.MPSolutionResponse()
         if fault := solver.LoadModelFromProto(self._model):
             raise RuntimeError(f"OR-Tools: {fault}")
-        solver.SetSolverSpecificParametersAsString(_SCIP.format(nodes=nodes, gap=gap))
-        interruptibly(solver.Solve, solver.InterruptSolve)
+        run_scip(solver, nodes, _SCIP_GAP.format(gap=gap))
         solver.FillSolutionResponseProto(response)
         values = _values(response)
         bound = math.inf if values is None else response.best_objective_bound
         return Answer(values, bound, values is not None and bound - response.objective_value <= gap)
+
+
+def run_scip(solver: pywraplp.Solver, nodes: int, parameters: str = "") -> int:
+    """Solve until `nodes` are spent or Ctrl-C comes, and return the solver's status."""
+    solver.SetSolverSpecificParametersAsString(_SCIP.format(nodes=nodes) + parameters)
+    return int(interruptibly(solver.Solve, solver.InterruptSolve))
 
 
 def _values(response: protos.MPSolutionResponse) -> Values | None:

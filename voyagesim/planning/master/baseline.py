@@ -7,9 +7,8 @@ from voyagesim.model.errors import InputError
 from voyagesim.model.results.master import Backend
 from voyagesim.planning.master.classes import in_classes
 from voyagesim.planning.master.isolated import call_isolated
+from voyagesim.planning.master.paper import highs, linear, sat
 from voyagesim.planning.master.paper.formulation import Formulation
-from voyagesim.planning.master.paper.linear import as_text
-from voyagesim.planning.master.paper.timed import solve_timed
 from voyagesim.planning.master.problem import Needs, Problem
 from voyagesim.planning.master.solution import Solution
 
@@ -23,7 +22,7 @@ def solve_published(
     # The search cannot mend a plan that mixes destinations, so a relaxation keeps true weights.
     classed = None if relaxed else in_classes(problem)
     posed = _small_enough(classed.problem if classed else problem)
-    solution, spent = call_isolated(solve_timed, posed, backend, seconds, relaxed, enough)
+    solution, spent = call_isolated(_solve_timed, posed, backend, seconds, relaxed, enough)
     if classed is None:
         return solution, spent
     # Neither a bound nor a proof at mean weights holds at the true ones.
@@ -38,7 +37,27 @@ def solve_published(
 
 
 def published_text(problem: Problem, form: Literal["mps", "lp"], relaxed: bool) -> str:
-    return as_text(Formulation(_small_enough(problem), relaxed=relaxed).program(), form)
+    return linear.as_text(Formulation(_small_enough(problem), relaxed=relaxed).program(), form)
+
+
+def _solve_timed(
+    problem: Problem, backend: Backend, seconds: float, relaxed: bool, enough: int
+) -> tuple[Solution, float]:
+    """Build and solve the model, and return the plan and the seconds. Use a process of its own.
+
+    All back ends but CBC stop early at a plan that occupies no more than `enough` units.
+    """
+    began = time.perf_counter()
+    formulation = Formulation(problem, relaxed=relaxed)
+    program = formulation.program()
+    if backend == "cp-sat":
+        answer = sat.solve(program, deadline=began + seconds, enough=enough)
+    elif backend == "highs":
+        answer = highs.solve_until(program, began + seconds, enough)
+    else:
+        answer = linear.solve_until(program, backend, began + seconds, enough)
+    counts = None if answer.values is None else formulation.counts(answer.values)
+    return Solution(answer.bound, counts, answer.infeasible), time.perf_counter() - began
 
 
 def _small_enough(problem: Problem) -> Problem:

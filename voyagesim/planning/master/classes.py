@@ -1,5 +1,6 @@
 """Weight classes, for lists in which nearly every box has a weight of its own."""
 
+from collections import Counter
 from dataclasses import dataclass, replace
 from itertools import groupby
 
@@ -16,16 +17,13 @@ class Classed:
 
     def true_counts(self, counts: Counts) -> Counts:
         """Turn a plan for classes into one for true boxes, with weights spread evenly on units."""
-        dealt: Counts = {}
         turns = sorted(
             (index, (turn + 0.5) / count, unit)
             for (unit, index), count in counts.items()
             for turn in range(count)
         )
         boxes = (batch for members in self.members for batch in members)
-        for (_, _, unit), batch in zip(turns, boxes, strict=True):
-            dealt[unit, batch] = dealt.get((unit, batch), 0) + 1
-        return dealt
+        return dict(Counter(zip((unit for _, _, unit in turns), boxes, strict=True)))
 
 
 def in_classes(problem: Problem) -> Classed | None:

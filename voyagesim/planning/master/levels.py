@@ -140,7 +140,10 @@ def _stages(scenario: Scenario, request: Request) -> list[_Stage]:
 def _load_solver(request: Request) -> Solve:
     """Import and compile what the chosen solver needs, before any clock starts."""
     if request.solver == "paper":
-        return _load_published(request)
+        from voyagesim.planning.master.baseline import solve_published
+
+        asked = request.backend, request.time_limit_s, request.relaxed, request.enough
+        return lambda problem, needs: solve_published(problem, needs, *asked)
     from voyagesim.planning.master.search.search import search, warm_up
 
     warm_up()
@@ -156,11 +159,3 @@ def _load_solver(request: Request) -> Solve:
         return solution, time.perf_counter() - began
 
     return solve
-
-
-def _load_published(request: Request) -> Solve:
-    from voyagesim.planning.master.baseline import solve_published
-
-    return lambda problem, needs: solve_published(
-        problem, needs, request.backend, request.time_limit_s, request.relaxed, request.enough
-    )

@@ -32,6 +32,22 @@ class Batch(NamedTuple):
         return range(self.origin, self.destination)
 
 
+class Load(NamedTuple):
+    """The three measures in which cargo takes up room, and in which a unit offers it."""
+
+    teu: int
+    forties: int
+    grams: int
+
+    @classmethod
+    def of(cls, cargo: list[Batch]) -> "Load":
+        return cls(
+            teu=sum(batch.boxes * batch.teu for batch in cargo),
+            forties=sum(batch.boxes for batch in cargo if batch.teu == 2),
+            grams=sum(batch.boxes * batch.grams for batch in cargo),
+        )
+
+
 class Room(NamedTuple):
     """What one unit may hold, and where it lies."""
 
@@ -41,6 +57,10 @@ class Room(NamedTuple):
     bay: int
     side: int  # -1 port, 0 middle, +1 starboard
     fore_aft: int  # -1 fore, 0 middle, +1 aft
+
+    @property
+    def space(self) -> Load:
+        return Load(self.teu, self.forties, self.grams)
 
     def most(self, batch: Batch) -> int:
         """Count the boxes of a batch that this unit could hold."""
@@ -83,6 +103,9 @@ class Problem:
 
     def on_leg(self, leg: int) -> list[int]:
         return [index for index, batch in enumerate(self.batches) if leg in batch.legs]
+
+    def cargo_on(self, leg: int) -> list[Batch]:
+        return [batch for batch in self.batches if leg in batch.legs]
 
     def heel_signs(self, bay: int) -> list[tuple[int, int]]:
         """List the units that count towards a bay's side difference, each with its sign."""

@@ -3,27 +3,10 @@
 import math
 from bisect import bisect_left
 from itertools import accumulate
-from typing import NamedTuple
 
 import numpy as np
 
-from voyagesim.planning.master.problem import Batch, Needs, Problem, Room
-
-
-class Load(NamedTuple):
-    """The three measures in which cargo takes up room."""
-
-    teu: int
-    forties: int
-    grams: int
-
-    @classmethod
-    def of(cls, cargo: list[Batch]) -> "Load":
-        return cls(
-            teu=sum(batch.boxes * batch.teu for batch in cargo),
-            forties=sum(batch.boxes for batch in cargo if batch.teu == 2),
-            grams=sum(batch.boxes * batch.grams for batch in cargo),
-        )
+from voyagesim.planning.master.problem import Batch, Load, Needs, Problem, Room
 
 
 def count_needs(problem: Problem) -> Needs:
@@ -52,7 +35,7 @@ def count_needs(problem: Problem) -> Needs:
 def pooled_needs(problem: Problem) -> Needs:
     """Count the units that each leg needs if destinations may share a unit."""
     shelf = _Shelf(problem.units)
-    cargo = ([problem.batches[i] for i in problem.on_leg(leg)] for leg in range(problem.legs))
+    cargo = map(problem.cargo_on, range(problem.legs))
     return Needs({}, [shelf.units_for(batches) if batches else 0 for batches in cargo])
 
 
@@ -65,7 +48,7 @@ class _Shelf:
     """The ship's units, roomiest first by each measure."""
 
     def __init__(self, units: tuple[Room, ...]) -> None:
-        rooms = [unit[:3] for unit in units]
+        rooms = [unit.space for unit in units]
         self.is_uneven = len(set(rooms)) > 1
         self._units = units
         self._totals: list[list[int]] = [

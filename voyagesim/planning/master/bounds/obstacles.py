@@ -1,24 +1,23 @@
 """Reasons, found by counting, why a problem has no plan."""
 
 from collections.abc import Iterator
+from itertools import chain
 
 from voyagesim.model.results.master import Obstacle
-from voyagesim.planning.master.bounds.counting import Load
-from voyagesim.planning.master.problem import GRAMS_PER_T, Batch, Needs, Problem
+from voyagesim.planning.master.problem import GRAMS_PER_T, Load, Needs, Problem
 
 
 def counted_obstacle(problem: Problem, needs: Needs) -> Obstacle | None:
     """Find the simplest proof that there is no plan, on the earliest leg that has one."""
-    for leg in range(problem.legs):
-        if cargo := [problem.batches[index] for index in problem.on_leg(leg)]:
-            for obstacle in _on_leg(problem, leg, cargo, needs.by_leg[leg]):
-                return obstacle
-    return None
+    found = (_on_leg(problem, leg, need) for leg, need in enumerate(needs.by_leg))
+    return next(chain.from_iterable(found), None)
 
 
-def _on_leg(problem: Problem, leg: int, cargo: list[Batch], need: int) -> Iterator[Obstacle]:
+def _on_leg(problem: Problem, leg: int, need: int) -> Iterator[Obstacle]:
+    if not (cargo := problem.cargo_on(leg)):
+        return
     load = Load.of(cargo)
-    ship = Load(*map(sum, zip(*(unit[:3] for unit in problem.units), strict=True)))
+    ship = Load(*map(sum, zip(*(unit.space for unit in problem.units), strict=True)))
     if load.teu > ship.teu:
         yield Obstacle(leg, "slots", f"{load.teu} TEU are booked and the ship has {ship.teu}")
     if load.forties > ship.forties:

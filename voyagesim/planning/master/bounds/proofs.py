@@ -5,13 +5,7 @@ from dataclasses import replace
 from voyagesim.model.results.master import Obstacle
 from voyagesim.planning.master.bounds.counting import count_needs
 from voyagesim.planning.master.mip.solve import solve
-from voyagesim.planning.master.problem import (
-    NO_LIMIT,
-    OPEN,
-    Needs,
-    Problem,
-    merged,
-)
+from voyagesim.planning.master.problem import NO_LIMIT, OPEN, Needs, Problem, merged
 from voyagesim.planning.master.settings import RELAXATIONS
 from voyagesim.planning.master.solution import Solution
 
@@ -20,7 +14,7 @@ def leg_bound(problem: Problem, needs: Needs, work: float) -> Solution:
     """Bound the units by solving each leg alone, as if the ship were restowed at each call."""
     bound = 0
     for leg, need in enumerate(needs.by_leg):
-        cargo = (problem.batches[index]._replace(origin=leg) for index in problem.on_leg(leg))
+        cargo = (batch._replace(origin=leg) for batch in problem.cargo_on(leg))
         alone = replace(problem, batches=merged(cargo))
         if not need or alone.size > RELAXATIONS.largest_leg:
             bound += need

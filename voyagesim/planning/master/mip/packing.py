@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import islice
 
-from voyagesim.planning.common.program import pywraplp
+from voyagesim.planning.common.program import Program
 from voyagesim.planning.master.problem import Batch, Room
 from voyagesim.planning.master.settings import RELAXATIONS
 
@@ -26,16 +26,12 @@ def packing_bound(room: Room, cargo: Iterable[Batch]) -> int:
     loads = list(islice(_loads(stock, room.teu, room.grams), RELAXATIONS.most_loads + 1))
     if len(loads) > RELAXATIONS.most_loads:
         return 0
-    solver = pywraplp.Solver.CreateSolver("GLOP")
-    demands = [solver.Constraint(count, math.inf) for _, count in stock]
-    for load in loads:
-        units = solver.NumVar(0, math.inf, "")
-        solver.Objective().SetCoefficient(units, 1)
-        for demand, count in zip(demands, load, strict=True):
-            demand.SetCoefficient(units, count)
-    if solver.Solve() != solver.OPTIMAL:
-        return 0
-    return math.ceil(float(solver.Objective().Value() - RELAXATIONS.tolerance))
+    program = Program()
+    units = program.add_columns([math.inf] * len(loads), gain=-1)
+    for (_, count), in_each_load in zip(stock, zip(*loads, strict=True), strict=True):
+        program.add_row(units, in_each_load, least=count)
+    answer = program.solve_relaxed()
+    return math.ceil(-answer.bound - RELAXATIONS.tolerance) if answer.is_proven else 0
 
 
 def _loads(stock: Stock, teu: int, grams: int) -> Iterator[tuple[int, ...]]:

@@ -7,16 +7,8 @@ from collections.abc import Iterator
 from itertools import product
 from typing import NamedTuple
 
-from voyagesim.planning.master.problem import Batch, Problem, Room
+from voyagesim.planning.master.problem import Batch, Load, Problem
 from voyagesim.planning.master.settings import RELAXATIONS
-
-
-class Space(NamedTuple):
-    """What a unit may hold, wherever it lies."""
-
-    teu: int
-    forties: int
-    grams: int
 
 
 class BoxClass(NamedTuple):
@@ -24,7 +16,7 @@ class BoxClass(NamedTuple):
     grams: int
 
 
-Group = tuple[int, Space]  # a bay's units of one side and one space
+Group = tuple[int, Load]  # a bay's units of one side and one space
 Pattern = dict[Group, int]  # how many of each are occupied
 Trip = tuple[int, int]  # origin and destination
 
@@ -48,15 +40,11 @@ class BayType(NamedTuple):
                 yield pattern
 
 
-def space_of(unit: Room) -> Space:
-    return Space(unit.teu, unit.forties, unit.grams)
-
-
 def bay_types(problem: Problem) -> Counter[BayType]:
     types: Counter[BayType] = Counter()
     for indices in problem.bays.values():
         units = [problem.units[index] for index in indices]
-        groups = Counter((unit.side, space_of(unit)) for unit in units)
+        groups = Counter((unit.side, unit.space) for unit in units)
         types[BayType(units[0].fore_aft, tuple(sorted(groups.items())))] += 1
     return types
 

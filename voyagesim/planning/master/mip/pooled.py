@@ -12,30 +12,15 @@ import math
 from collections import defaultdict
 from typing import Any
 
-from voyagesim.planning.common.or_tools import interruptibly
-from voyagesim.planning.common.program import pywraplp
-from voyagesim.planning.master.mip.patterns import (
-    BoxClass,
-    Pattern,
-    Space,
-    bay_types,
-    blended_cargo,
-    space_of,
-)
-from voyagesim.planning.master.problem import GRAMS_PER_T, NO_LIMIT, OPEN, Needs, Problem
+from voyagesim.planning.common.program import pywraplp, run_scip
+from voyagesim.planning.master.mip.patterns import BoxClass, Pattern, bay_types, blended_cargo
+from voyagesim.planning.master.problem import GRAMS_PER_T, NO_LIMIT, OPEN, Load, Needs, Problem
 from voyagesim.planning.master.settings import RELAXATIONS
 
 Sum = Any  # of variables; OR-Tools gives these no types
 Boxes = list[tuple[BoxClass, Sum]]
-
-# The models are small, and solve faster by branching than by cuts and restarts.
-_SCIP = """
-misc/catchctrlc = FALSE
-presolving/maxrestarts = 0
-separating/maxrounds = 0
-separating/maxroundsroot = 3
-limits/totalnodes = {nodes}
-"""
+# Sums that must be zero: units (None) and boxes counted by pattern, less those by destination.
+Tally = dict[tuple[Load, BoxClass | None], list[Sum]]
 
 
 def pooled_bound(problem: Problem, needs: Needs, legs: range, effort: float) -> int:
@@ -55,10 +40,10 @@ class _Pooled:
         self._problem, self._legs = problem, legs
         self._solver = solver = pywraplp.Solver.CreateSolver("SCIP")
         self._bay_types = bay_types(problem)
-        self._spaces = sorted(set(map(space_of, problem.units)))
-        self._units: dict[tuple[Space, int, int], Sum] = {}  # by leg and destination too
+        self._spaces = sorted({unit.space for unit in problem.units})
+        self._units: dict[tuple[Load, int, int], Sum] = {}  # by leg and destination too
         # Each trip's boxes are shared out among the spaces once, for all of its legs.
-        self._boxes: dict[tuple[Space, int, int], Boxes] = defaultdict(list)
+        self._boxes: dict[tuple[Load, int, int], Boxes] = defaultdict(list)
         for ((origin, destination), box), count in blended_cargo(problem.batches).items():
             if sailed := range(max(origin, legs.start), min(destination, legs.stop)):
                 shares = {space: solver.NumVar(0, math.inf, "") for space in self._spaces}
@@ -90,11 +75,11 @@ class _Pooled:
     def add_bays(self, leg: int) -> None:
         """Share out a leg's units and boxes among the bays' patterns, and limit the trim."""
         solver = self._solver
-        tally = _Tally()
+        tally: Tally = defaultdict(list)
         for space in self._spaces:
             for destination in self._destinations(leg):
                 key = space, leg, destination
-                tally.add(space, self._units[key], self._boxes[key], sign=-1)
+                _count(tally, space, self._units[key], self._boxes[key], sign=-1)
         trim_t = []
         for bay_type, count in self._bay_types.items():
             following = []
@@ -102,9 +87,9 @@ class _Pooled:
                 following.append(solver.IntVar(0, count, ""))
                 trim_t.append(bay_type.fore_aft * self._load(pattern, following[-1], tally))
             solver.Add(solver.Sum(following) <= count)
-        for terms in tally.terms.values():
+        for terms in tally.values():
             solver.Add(solver.Sum(terms) == 0)
-        if tally.classes and self._problem.trim_grams[leg] != OPEN:
+        if any(box for _, box in tally) and self._problem.trim_grams[leg] != OPEN:
             low, high = self._problem.trim_grams[leg]
             solver.Add(solver.Sum(trim_t) >= low / GRAMS_PER_T)
             solver.Add(solver.Sum(trim_t) <= high / GRAMS_PER_T)
@@ -112,22 +97,21 @@ class _Pooled:
     def bound(self, nodes: int) -> int:
         solver = self._solver
         solver.Minimize(solver.Sum(self._units.values()))
-        solver.SetSolverSpecificParametersAsString(_SCIP.format(nodes=nodes))
-        status = interruptibly(solver.Solve, solver.InterruptSolve)
-        if status not in (solver.OPTIMAL, solver.FEASIBLE):
+        if run_scip(solver, nodes) not in (solver.OPTIMAL, solver.FEASIBLE):
             return 0
         return math.ceil(float(max(0.0, solver.Objective().BestBound()) - RELAXATIONS.tolerance))
 
     def _destinations(self, leg: int) -> list[int]:
         return [destination for on, destination in self._problem.aboard if on == leg]
 
-    def _load(self, pattern: Pattern, bays: Sum, tally: "_Tally") -> Sum:
+    def _load(self, pattern: Pattern, bays: Sum, tally: Tally) -> Sum:
         """Fill the bays that follow one pattern. Returns their tonnes."""
         solver, weights_t, heel_t = self._solver, [], []
+        classes = sorted({box for _, box in tally if box is not None})
         for (side, space), units in pattern.items():
-            boxes = [(box, solver.NumVar(0, math.inf, "")) for box in tally.classes]
+            boxes = [(box, solver.NumVar(0, math.inf, "")) for box in classes]
             self._fit(boxes, space, units * bays)
-            tally.add(space, units * bays, boxes, sign=1)
+            _count(tally, space, units * bays, boxes, sign=1)
             weights_t.append(self._tonnes(boxes))
             heel_t.append(side * weights_t[-1])
         if self._problem.side_grams < NO_LIMIT:
@@ -136,7 +120,7 @@ class _Pooled:
             solver.Add(solver.Sum(heel_t) >= -limit_t)
         return solver.Sum(weights_t)
 
-    def _fit(self, boxes: Boxes, space: Space, units: Sum) -> None:
+    def _fit(self, boxes: Boxes, space: Load, units: Sum) -> None:
         solver = self._solver
         solver.Add(solver.Sum(box.teu * count for box, count in boxes) <= space.teu * units)
         if 2 * space.forties < space.teu:
@@ -149,17 +133,6 @@ class _Pooled:
         return self._solver.Sum(box.grams / GRAMS_PER_T * count for box, count in boxes)
 
 
-class _Tally:
-    """Sums that must be zero: units and boxes counted by pattern, less those by destination."""
-
-    def __init__(self) -> None:
-        self.terms: dict[tuple[Space, BoxClass | None], list[Sum]] = defaultdict(list)
-
-    @property
-    def classes(self) -> list[BoxClass]:
-        return sorted({box for _, box in self.terms if box is not None})
-
-    def add(self, space: Space, units: Sum, boxes: Boxes, sign: int) -> None:
-        self.terms[space, None].append(sign * units)
-        for box, count in boxes:
-            self.terms[space, box].append(sign * count)
+def _count(tally: Tally, space: Load, units: Sum, boxes: Boxes, sign: int) -> None:
+    for box, amount in [(None, units), *boxes]:
+        tally[space, box].append(sign * amount)

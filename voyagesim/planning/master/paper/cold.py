@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 from voyagesim.model.cargo.box import Lot
 from voyagesim.model.ship.vessel import Vessel
 from voyagesim.planning.common.granularity import Level
+from voyagesim.planning.master.paper import sat
 from voyagesim.planning.master.paper.formulation import Formulation
-from voyagesim.planning.master.paper.sat import solve_within_work
 from voyagesim.planning.master.problem import Batch, Counts, grams, problem_of
 
 
@@ -26,5 +26,5 @@ def solve_lots(
     ]
     formulation = Formulation(problem_of(vessel, level, batches, legs))
     program = formulation.program({(unit, lot): lots[lot].count for lot, unit in fixed.items()})
-    values = solve_within_work(program, work).values
+    values = sat.solve(program, work).values
     return None if values is None else formulation.counts(values)
