@@ -6,10 +6,11 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from voyagesim.checks.faults import Fault
-from voyagesim.checks.stacking import named, slot_name
+from voyagesim.checks.stacking import named
 from voyagesim.model.cargo.box import Box
 from voyagesim.model.cargo.stow import Stow, Stowed
 from voyagesim.model.decision import Decision
+from voyagesim.model.ship.slots import slot_code
 
 
 class Handling(NamedTuple):
@@ -44,7 +45,7 @@ def handling_between(arrival: Stow, departure: Stow) -> Handling:
 def pin(loaded: Sequence[Stowed]) -> Iterator[Fault]:
     for stowed in loaded:
         if (slot := stowed.box.pin) and slot != stowed[1:]:
-            text = f"{named(stowed)} is pinned to {slot_name(Stowed(stowed.box, *slot))}"
+            text = f"{named(stowed)} is pinned to {slot_code(slot)}"
             yield Fault("pin", text, (stowed.box.id,))
 
 

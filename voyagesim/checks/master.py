@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
-from itertools import groupby, islice
+from itertools import accumulate, groupby, pairwise
 from math import fsum, inf
 from typing import NamedTuple
 
@@ -33,7 +33,11 @@ def check_master(scenario: Scenario, level: LevelPlan, *, relaxed: bool = False)
     bays = [list(stacks) for _, stacks in groupby(vessel.stacks, lambda stack: stack.bay_index)]
     if [sum(widths) for widths in level.widths] != [len(stacks) for stacks in bays]:
         return Verdict((), ("the units do not cover the ship's stacks",))
-    units = dict(_cut(bays, level))
+    units = {
+        (bay, unit): bays[bay][first:end]
+        for bay, widths in enumerate(level.widths)
+        for unit, (first, end) in enumerate(pairwise(accumulate(widths, initial=0)))
+    }
     if any((line.bay, line.unit) not in units or line.count < 1 for line in lines):
         return Verdict((), ("a line has no such unit, or no boxes",))
 
@@ -59,13 +63,6 @@ def check_master(scenario: Scenario, level: LevelPlan, *, relaxed: bool = False)
     if level.bound > occupied or (level.status == "optimal" and level.bound != occupied):
         violations.append(f"{level.status} with {occupied} units, but the bound is {level.bound}")
     return Verdict(tuple(legs), tuple(violations))
-
-
-def _cut(bays: list[list[Stack]], level: LevelPlan) -> Iterator[tuple[Place, list[Stack]]]:
-    for bay, widths in enumerate(level.widths):
-        stacks = iter(bays[bay])
-        for unit, width in enumerate(widths):
-            yield (bay, unit), list(islice(stacks, width))
 
 
 def _demand_faults(forecast: Counter[Kind], lines: tuple[Assignment, ...]) -> Iterator[str]:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Generator, Sequence
+from statistics import median
 from typing import Any
 
 import simpy
@@ -93,7 +94,8 @@ class Waterway:
         end_km, end_h = self._pilot.run(
             km, mark_km, self.now_h, draft_m, speed_kmh, until_h=next(closing, math.inf)
         )
-        end_km = end_km if end_km == mark_km else _clamped(round(end_km, 3), km, mark_km)
+        if end_km != mark_km:  # rounding must not take her out of the stretch
+            end_km = median((km, round(end_km, 3), mark_km))
         bound_for = f"to {self._stops[stop.number + 1].call.port}"
         underway = self.delay(end_h - self.now_h)
         yield from self.spend(underway, stop, "sailing", bound_for, (km, end_km), eased_kmh)
@@ -132,7 +134,3 @@ class Waterway:
 
 def _covers(closed: Closed, km: float) -> bool:
     return min(closed.from_km, closed.to_km) < km < max(closed.from_km, closed.to_km)
-
-
-def _clamped(km: float, one_km: float, other_km: float) -> float:
-    return sorted((one_km, km, other_km))[1]

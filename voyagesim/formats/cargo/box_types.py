@@ -1,10 +1,10 @@
 """The size and type of a box, from a trade name or an ISO 6346 code."""
 
 import re
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import NamedTuple
 
-from voyagesim.formats.cargo.values import CellError, folded
+from voyagesim.formats.cargo.values import CellError, folded, parses
 from voyagesim.model.cargo.box import Box
 from voyagesim.model.cargo.size_type import size_type
 
@@ -118,14 +118,7 @@ def is_sized(text: str) -> bool:
     return length_ft in LENGTHS_FT or bool(length_ft and not text.isdigit())
 
 
-def is_type(text: str) -> bool:
-    """Say whether `text` is a length, a type or both."""
-    try:
-        box_type(text, 40)
-    except CellError:
-        return False
-    return True
-
+is_type = parses(partial(box_type, length_ft=40))  # a length, a type or both
 
 _COUNT_FIRST = re.compile(r"(\d{1,6}) *[x×*个] *(\w.*)")
 _COUNT_LAST = re.compile(r"(\w.*?) *[x×*] *(\d{1,6})个?")

@@ -65,7 +65,7 @@ class _Guesser:
             case "dangerous":  # the ship's IMO number
                 return held.only(re.compile(r"\d{7}").fullmatch)
             case "slot":  # on deck
-                is_slot = held.share(looks.parses(values.iso_slot)) or held.mostly(str.isdigit)
+                is_slot = held.share(values.parses(values.iso_slot)) or held.mostly(str.isdigit)
                 return not (is_slot or _SURELY_A_SLOT.search(column.header))
             case "type":  # of the order
                 typed = any(self.held[c.position].fits("type") for c in self.layout.of("type"))

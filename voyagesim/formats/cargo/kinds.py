@@ -210,13 +210,7 @@ class KindReader:
 
 def _joined(one: BoxType, other: BoxType) -> BoxType:
     """Merge two box types. Where both give a value, the first wins."""
-    return BoxType(
-        one.length_ft or other.length_ft,
-        one.high_cube or other.high_cube,
-        one.reefer or other.reefer,
-        one.detail or other.detail,
-        one.code or other.code,
-    )
+    return BoxType._make(first or second for first, second in zip(one, other, strict=True))
 
 
 def _priority(text: str) -> int:

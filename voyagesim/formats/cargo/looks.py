@@ -2,17 +2,14 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable
 
 from voyagesim.formats.cargo import special, values
 from voyagesim.formats.cargo.box_types import counted_types, is_type
 from voyagesim.formats.cargo.columns import GROSS, NET, Layout
 from voyagesim.formats.cargo.lines import Meaning, ReadOptions
 from voyagesim.formats.cargo.status import booking_status
-from voyagesim.formats.cargo.values import CellError, folded, readings, split_unit
+from voyagesim.formats.cargo.values import CellError, Test, folded, parses, readings, split_unit
 from voyagesim.formats.data.builtin import locode
-
-Test = Callable[[str], object]
 
 _MOST = 0.8  # of a column's cells; the rest may be totals, notes or faults
 _SAMPLE = 300  # of its distinct values
@@ -52,17 +49,6 @@ class Held(Counter[str]):
             return []
         untold = {name for name, meanings in _SPOKEN_OF.items() if not layout.of(*meanings)}
         return [text for text in self if special.cargo_class(text) in untold]
-
-
-def parses(parse: Test) -> Test:
-    def test(text: str) -> bool:
-        try:
-            parse(text)
-        except CellError:
-            return False
-        return True
-
-    return test
 
 
 def is_flag(text: str) -> bool:

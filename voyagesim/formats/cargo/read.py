@@ -31,24 +31,19 @@ class InMemory:
 
 def read_cargo(path: str | Path | InMemory, options: ReadOptions | None = None) -> CargoList:
     """Read CSV, XLSX, XLS or BAPLIE. The content tells which, since file names often mislead."""
-    options = options or ReadOptions()
-    if isinstance(path, InMemory):
-        return _told(_read_sheets([sheet_of(path.rows, path.name)], options, path.name))
-    where = str(path)
-    data = read_bytes(Path(path), MAX_CARGO_BYTES)
-    if is_workbook(data):
-        return _told(_read_sheets(read_workbook(data, where, options.sheet), options, where))
-    text = decode(data, where, options.encoding or declared_encoding(data))
-    return _told(_read_text(text, options, where))
-
-
-def _told(cargo: CargoList) -> CargoList:
+    cargo = _read(path, options or ReadOptions())
     for warning in cargo.warnings:
         warn(f"{cargo.path}: {warning}")
     return cargo
 
 
-def _read_text(text: str, options: ReadOptions, where: str) -> CargoList:
+def _read(path: str | Path | InMemory, options: ReadOptions) -> CargoList:
+    if isinstance(path, InMemory):
+        return _read_sheets([sheet_of(path.rows, path.name)], options, path.name)
+    where, data = str(path), read_bytes(Path(path), MAX_CARGO_BYTES)
+    if is_workbook(data):
+        return _read_sheets(read_workbook(data, where, options.sheet), options, where)
+    text = decode(data, where, options.encoding or declared_encoding(data))
     start = text[:1000].lstrip().lower()
     if is_edifact(text):
         return read_baplie(text, options, where)

@@ -26,6 +26,7 @@ _CLASSES = {word: name for name, words in _CLASS_WORDS.items() for word in words
 _SWITCHED_OFF = ("nor", "off", "ambient", "dry", "n", "no", "999", "999.9", "常温", "不插电", "否")
 _DEGREES = r"([+-]?\d{1,3}(?:[.,]\d+)?) *(?:°|deg(?:rees?)?|度|摄氏度)? *(c|cel|f|fah)?"
 _TEMPERATURE = re.compile(rf"{_DEGREES}(?: *(?:~|/|to|至|到|-|\.\.) *{_DEGREES})?")
+_DIVISION_WITH_COMMA = r"(?<![\d.])(1,[1-6]|[24],[1-3]|[56],[12])(?![\d.])"
 _METRES = {"mm": 0.001, "毫米": 0.001, "mmt": 0.001, "cm": 0.01, "厘米": 0.01, "cmt": 0.01}
 _METRES |= {"m": 1, "米": 1, "mtr": 1, "inch": 0.0254, "inches": 0.0254, "inh": 0.0254}
 
@@ -74,20 +75,13 @@ def hazard(text: str) -> Hazard | None:
     if (word in YES and word != "1") or cargo_class(word) == "dangerous":
         return Hazard()
     word = re.sub(r"\b(pg|packing group) *(i{1,3}|[123])\b|\bi{1,3}\b", " ", word)
-    word = re.sub(r"(?<![\d.])(1,[1-6]|[24],[1-3]|[56],[12])(?![\d.])", _pointed, word)
-    classes, numbers = [], []
-    for figure in re.findall(r"1\.\d[a-s]\b|\d+(?:\.\d+)?", word):
-        if re.fullmatch("[0-9]{4}", figure):
-            numbers.append(figure)
-        else:
-            classes.append(_imdg_class(figure.upper()))
+    word = re.sub(_DIVISION_WITH_COMMA, lambda found: found[0].replace(",", "."), word)
+    figures = re.findall(r"1\.\d[a-s]\b|\d+(?:\.\d+)?", word)
+    numbers = [figure for figure in figures if re.fullmatch("[0-9]{4}", figure)]
+    classes = [_imdg_class(figure.upper()) for figure in figures if figure not in numbers]
     if not (classes or numbers):
         raise CellError("is not an IMDG class; write one such as 3, 5.1 or 3 (8)")
     return Hazard(tuple(dict.fromkeys(classes)), tuple(dict.fromkeys(numbers)))
-
-
-def _pointed(found: re.Match[str]) -> str:
-    return found[0].replace(",", ".")
 
 
 def _imdg_class(figure: str) -> str:

@@ -2,10 +2,13 @@
 
 import re
 import unicodedata
+from collections.abc import Callable
 from functools import lru_cache
 
 from voyagesim.formats.cargo.lines import Unit
 from voyagesim.model.cargo.box import MAX_BOXES
+
+Test = Callable[[str], object]
 
 TONNES: dict[Unit, float] = {"t": 1, "kg": 0.001, "lb": 0.00045359237}
 UNIT_WORDS: dict[str, Unit] = {
@@ -40,6 +43,19 @@ _MAX_MONEY = 1_000_000
 
 class CellError(ValueError):
     """A cell that cannot be read. The message gives the cause and the remedy."""
+
+
+def parses(parse: Test) -> Callable[[str], bool]:
+    """Make a test of whether `parse` can read a text."""
+
+    def test(text: str) -> bool:
+        try:
+            parse(text)
+        except CellError:
+            return False
+        return True
+
+    return test
 
 
 def folded(text: str) -> str:

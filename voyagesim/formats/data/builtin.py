@@ -16,15 +16,17 @@ Raw = dict[str, Any]
 
 _DATA = Path(__file__).parent
 _PACKAGE = _DATA.parents[1]
+# The examples lie inside an installed package, or beside it in a checkout.
+_SCENARIOS = (_PACKAGE if (_PACKAGE / "scenarios").is_dir() else _PACKAGE.parent) / "scenarios"
 _PORT_SUFFIX = re.compile(r"(港区|码头|港|port)$")
 
 
 def bundled_names() -> list[str]:
-    return sorted(path.stem for path in _scenario_folder().glob("*.toml"))
+    return sorted(path.stem for path in _SCENARIOS.glob("*.toml"))
 
 
 def bundled(name: str) -> Path | None:
-    return _scenario_folder() / f"{name}.toml" if name in bundled_names() else None
+    return _SCENARIOS / f"{name}.toml" if name in bundled_names() else None
 
 
 def template() -> str:
@@ -105,12 +107,6 @@ def expand(raw: Raw) -> Raw:
         surges = [_respelt(surge, ["port"], spellings) for surge in chance["surges"]]
         raw["uncertainty"] = chance | {"surges": surges}
     return raw
-
-
-def _scenario_folder() -> Path:
-    """Find the example scenarios: inside an installed package, or beside it in a checkout."""
-    inside = _PACKAGE / "scenarios"
-    return inside if inside.is_dir() else _PACKAGE.parent / "scenarios"
 
 
 @cache

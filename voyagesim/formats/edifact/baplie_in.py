@@ -140,13 +140,12 @@ def _parse(text: str, where: str) -> _Message:
 
 def _add_to_cell(message: _Message, segment: Segment, where: str) -> None:
     unit = message.units[-1]
+    # Before version 3 a cell is weighed once, ahead of its equipment.
+    weighed_again = segment.tag == "MEA" and unit.facts.get(f"MEA+{segment.at(1)}")
+    if "EQD" in unit.facts and weighed_again and not message.is_version_3:
+        raise _no_cell(segment, where)
     if "EQD" in unit.facts and segment.tag == "EQD":
         message.units.append(unit := Unit(segment.number, {"LOC+147": unit.cell}, attached=True))
-    elif "EQD" in unit.facts and segment.tag == "MEA" and not message.is_version_3:
-        # Before version 3 a cell is weighed once, ahead of its equipment.
-        weighed = unit.facts.get(f"MEA+{segment.at(1)}")
-        if weighed:
-            raise _no_cell(segment, where)
     unit.take(segment)
 
 

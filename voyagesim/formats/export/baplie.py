@@ -28,12 +28,13 @@ class BayPlan(NamedTuple):
 def bay_plan(record: Record, number: int) -> BayPlan:
     """Write the stow on leaving call `number`, counted from 0. One record gives one text."""
     writer = _Writer(record, number)
-    return BayPlan(writer.interchange(), tuple(writer.caveats))
+    return BayPlan(writer.interchange(), tuple(dict.fromkeys(writer.caveats)))
 
 
 class _Writer:
     def __init__(self, record: Record, number: int) -> None:
-        self.caveats: dict[str, None] = {}
+        self.caveats: list[str] = []
+        self._caveat = self.caveats.append
         self._record, self._number, self._call = record, number, record.calls[number]
         self._edi = record.scenario.edi
         self._codes = {port_key(port): code for port, code in self._edi.ports.items()}
@@ -154,9 +155,6 @@ class _Writer:
 
     def _clock(self, hours: float) -> str:
         return f"{minute_at(self._record, hours):%Y%m%d%H%M}"
-
-    def _caveat(self, text: str) -> None:
-        self.caveats[text] = None
 
 
 def _dimensions(box: Box) -> Iterator[Written]:

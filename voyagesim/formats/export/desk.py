@@ -28,7 +28,7 @@ def amendments(record: Record, numbers: Sequence[int]) -> Iterator[Sequence[obje
 def not_served(record: Record, numbers: Sequence[int]) -> Iterator[Sequence[object]]:
     for skipped in record.scenario.skipped:
         for line in skipped.not_served:
-            count = line.count if line.actual is None else line.actual
+            count = line.turning_up
             rows = [(number, 1) for number in line.ids[:count]] + [("", count - len(line.ids))]
             trip = line.size, line.weight_t, line.origin, line.destination
             yield from ((skipped.port, number, boxes, *trip) for number, boxes in rows if boxes > 0)

@@ -47,11 +47,10 @@ def work_order(record: Record, number: int) -> list[tuple[str, Stowed]]:
     """List a call's moves by bay from the bow: all off, top down; then all on, bottom up."""
     departure, stacks = record.calls[number].stow, record.scenario.vessel.stack_at
     handling = handling_between(_arrival(record, number), departure)
-    restowed = {stowed.box.id for stowed in handling.restowed}
     off = [("discharge", s) for s in handling.discharged]
     off += [("restow off", s) for s in handling.restowed]
     on = [("load", s) for s in handling.loaded]
-    on += [("restow on", s) for s in departure if s.box.id in restowed]
+    on += [("restow on", s) for s in handling.put_back]
 
     def in_order(moves: list[tuple[str, Stowed]], upward: int) -> list[tuple[str, Stowed]]:
         def turn(move: tuple[str, Stowed]) -> tuple[int, ...]:

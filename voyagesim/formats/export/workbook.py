@@ -4,6 +4,7 @@ import io
 import re
 from collections.abc import Callable, Iterator, Sequence
 from datetime import datetime
+from functools import cache
 from math import ceil
 from typing import Any
 
@@ -31,8 +32,8 @@ _NUMBER_FORMATS = {
     **dict.fromkeys(("Arrive", "Depart", "Due"), "yyyy-mm-dd hh:mm"),
     "Weight (t)": "0.000",
 }
-_TO_THE_LEFT = "KPI", "Meaning", "Reason", "Note", "Violations"
-_TO_THE_RIGHT = "Value", "Weight (t)", "Cargo (t)", "Freight", "Revenue"
+_SIDES = dict.fromkeys(("KPI", "Meaning", "Reason", "Note", "Violations"), "left")
+_SIDES |= dict.fromkeys(("Value", "Weight (t)", "Cargo (t)", "Freight", "Revenue"), "right")
 
 Cells = list[object]
 
@@ -51,7 +52,7 @@ def workbook_bytes(record: Record, numbers: Sequence[int], say: Words = ENGLISH)
 class _TableSheets:
     def __init__(self, book: Any, record: Record, say: Words) -> None:
         self._book, self._record, self._say = book, record, say
-        self._styles: dict[tuple[str, str], Any] = {}
+        self._style = cache(self._new_style)
         look = {"bold": True, "bottom": 1, "bg_color": "#E8E8E8", "text_wrap": True}
         self._heading = book.add_format(look | {"align": "center", "valign": "top"})
 
@@ -79,9 +80,7 @@ class _TableSheets:
                 continue
             words = re.split(" |(?=（)", self._say(title))
             needs = [*map(_chars, told), *(min(cell_len(word), 10) for word in words)]
-            yield min(max(needs), _WIDEST_CHARS) * 1.1 + (
-                3 if title in _TO_THE_LEFT + _TO_THE_RIGHT else 1.5
-            )
+            yield min(max(needs), _WIDEST_CHARS) * 1.1 + (3 if title in _SIDES else 1.5)
 
     def _write_header(self, sheet: Any, header: Sequence[str], widths: list[float]) -> None:
         lines = 1
@@ -96,20 +95,18 @@ class _TableSheets:
     def _write_row(self, sheet: Any, number: int, header: Sequence[str], cells: Cells) -> None:
         for column, (title, value) in enumerate(zip(header, cells, strict=True)):
             form = _kpi_format(cells[0]) if title == "Value" else _NUMBER_FORMATS.get(title)
-            put(sheet, number, column, value, self._style(title, form or "General"))
+            style = self._style(_SIDES.get(title, "center"), form or "General")
+            put(sheet, number, column, value, style)
         lines = max(
             (_lines(text, _WIDEST_CHARS) for text in cells if isinstance(text, str)), default=1
         )
         if lines > 1:
             sheet.set_row(number, min(_LINE_PT * lines, _TALLEST_PT))
 
-    def _style(self, title: str, number_format: str) -> Any:
-        side = "left" if title in _TO_THE_LEFT else "right" if title in _TO_THE_RIGHT else "center"
-        if (side, number_format) not in self._styles:
-            look = {"num_format": number_format, "align": side, "valign": "top", "text_wrap": True}
-            ruled = look | {"indent": int(side != "center"), "bottom": 7, "bottom_color": "#999999"}
-            self._styles[side, number_format] = self._book.add_format(ruled)
-        return self._styles[side, number_format]
+    def _new_style(self, side: str, number_format: str) -> Any:
+        look = {"num_format": number_format, "align": side, "valign": "top", "text_wrap": True}
+        ruled = {"indent": int(side != "center"), "bottom": 7, "bottom_color": "#999999"}
+        return self._book.add_format(look | ruled)
 
     def _kpi_rows(self, rows: list[Cells]) -> list[Cells]:
         """Translate the KPI rows. Revenue and profit are left out if no freight is given."""

@@ -114,9 +114,8 @@ def _add_actual(lines: dict[_Key, _Alike], actual: list[tuple[_Key, CargoLine]])
         if (key.origin, key.slot) in pins and key not in came:  # its pin has passed to the real box
             lines[key._replace(slot=None)].add(alike.places[0], [], lines.pop(key).count, 0)
     for key, line in actual:
-        lines[key].add(
-            line.place, _ids(line), 0, line.count if line.actual is None else line.actual
-        )
+        count = line.count if line.actual is None else line.actual
+        lines[key].add(line.place, _ids(line), 0, count)
 
 
 def _routed(

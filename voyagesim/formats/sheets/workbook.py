@@ -62,7 +62,7 @@ def _check_archive(data: bytes, where: str) -> None:
             # A member that understates its size fails its checksum.
             damaged = unpacked <= MAX_UNPACKED_BYTES and archive.testzip() is not None
     except Exception:  # each compression method has errors of its own
-        raise InputError(f"{where}: {_UNREADABLE}") from None
+        damaged = True
     if damaged:
         raise InputError(f"{where}: {_UNREADABLE}")
     if unpacked > MAX_UNPACKED_BYTES:

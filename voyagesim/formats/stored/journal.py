@@ -12,6 +12,7 @@ from voyagesim.formats.atomic import write_atomically
 from voyagesim.model.errors import InputError
 
 Result = TypeVar("Result")
+_SUFFIX = ".partial"
 
 
 class Journal(Generic[Result]):
@@ -19,23 +20,22 @@ class Journal(Generic[Result]):
 
     def __init__(self, output: str | Path | None, fingerprint: str, kind: type[Result]) -> None:
         self.output = Path(output) if output else None
+        self._path = self.output and self.output.with_name(self.output.name + _SUFFIX)
         self._heading = json.dumps({"format": 1, "fingerprint": fingerprint}).encode() + b"\n"
         pair: Any = tuple
         self._adapter: TypeAdapter[tuple[str, Result]] = TypeAdapter(pair[str, kind])
 
     def resume(self) -> dict[str, Result]:
         """Return the results saved so far, and rewrite the file without any half-written line."""
-        if not self.output:
+        if not (path := self._path):
             return {}
-        path = _beside(self.output)
         results = dict(self._saved(path)) if path.exists() else {}
         self._write(path, results)
         return results
 
     def add(self, key: str, result: Result) -> None:
-        if not self.output:
+        if not (path := self._path):
             return
-        path = _beside(self.output)
         try:
             with path.open("ab") as file:
                 file.write(self._line(key, result))
@@ -47,13 +47,13 @@ class Journal(Generic[Result]):
     def rescue(self, results: Mapping[str, Result]) -> Path:
         """Save the results in a new temporary folder. Returns the output that resumes them."""
         output = Path(tempfile.mkdtemp(prefix="voyagesim-"), "study.json")
-        self._write(_beside(output), results)
+        self._write(output.with_name(output.name + _SUFFIX), results)
         return output
 
     def discard(self) -> None:
         """Delete the journal, once the output itself has been saved."""
-        if self.output:
-            _beside(self.output).unlink(missing_ok=True)
+        if self._path:
+            self._path.unlink(missing_ok=True)
 
     def _write(self, path: Path, results: Mapping[str, Result]) -> None:
         write_atomically(path, self._heading + b"".join(map(self._line, results, results.values())))
@@ -73,7 +73,3 @@ class Journal(Generic[Result]):
                     yield self._adapter.validate_json(line)
                 except ValueError:
                     continue  # that voyage is sailed again
-
-
-def _beside(output: Path) -> Path:
-    return output.with_name(f"{output.name}.partial")

@@ -6,6 +6,7 @@ from typing import Any
 from voyagesim.model.results.master import Assignment, LevelPlan, MasterPlan
 
 FORMAT = 1
+_OF_A_LEVEL = "units_per_bay", "status", "bound", "units", "widths", "variables", "constraints"
 
 
 def master_to_json(plan: MasterPlan) -> dict[str, Any]:
@@ -29,16 +30,8 @@ def master_to_json(plan: MasterPlan) -> dict[str, Any]:
 
 
 def _level(level: LevelPlan) -> dict[str, Any]:
-    fields: dict[str, Any] = {
-        "units_per_bay": level.units_per_bay,
-        "status": level.status,
-        "bound": level.bound,
-        "units": level.units,
-        "widths": level.widths,
-        "variables": level.variables,
-        "constraints": level.constraints,
-        "seconds": round(level.seconds, 6),
-    }
+    fields = {name: getattr(level, name) for name in _OF_A_LEVEL}
+    fields["seconds"] = round(level.seconds, 6)
     if level.obstacle:
         fields["obstacle"] = asdict(level.obstacle)
     if level.assignment is not None:
@@ -53,12 +46,6 @@ def _level(level: LevelPlan) -> dict[str, Any]:
 
 
 def _line(line: Assignment) -> dict[str, Any]:
-    return {
-        "bay": line.bay,
-        "unit": line.unit,
-        "from": line.kind.origin,
-        "to": line.kind.destination,
-        "size": line.kind.size,
-        "weight_t": line.kind.weight_t,
-        "count": line.count,
-    }
+    origin, destination, size, weight_t = line.kind
+    kind = {"from": origin, "to": destination, "size": size, "weight_t": weight_t}
+    return {"bay": line.bay, "unit": line.unit, **kind, "count": line.count}

@@ -13,14 +13,12 @@ from voyagesim.formats.stored.documents import MAX_DOCUMENT_BYTES, read_document
 from voyagesim.model.cargo.box import MAX_PRIORITY, Box
 from voyagesim.model.cargo.hazards import ImdgClass
 from voyagesim.model.cargo.stow import Rolled, Stowed
-from voyagesim.model.decision import Leg, Outlook
 from voyagesim.model.errors import InputError
 from voyagesim.model.results.kept import Kept
 from voyagesim.model.results.record import (
     CallDraw,
     CallRecord,
     Closed,
-    Condition,
     Event,
     Kpis,
     Record,
@@ -68,23 +66,12 @@ class _Rolled(_Box):
     reason: NotRequired[str]
 
 
-class _Call(TypedDict):
-    port: str
-    km: float
-    ship: int
-    cycle: int
-    due_h: float | None
-    arrive_h: float
-    berth_h: float
-    depart_h: float
-    discharged: int
-    loaded: int
-    restowed: tuple[str, ...]
-    backlog_teu: int
-    condition: Condition
-    limits: Leg
-    violations: tuple[str, ...]
-    outlook: Outlook | None
+# A call is stored as its fields, but for those that hold boxes.
+_PLAIN = {f.name: f.type for f in fields(CallRecord) if f.name not in ("draw", "stow", "rolled")}
+_PlainCall = TypedDict("_PlainCall", _PLAIN)  # type: ignore[misc]
+
+
+class _Call(_PlainCall):
     port_time_factor: NonNegative
     lock_waits_h: tuple[Annotated[float, Field(ge=0, le=1e8)], ...]
     offered: list[_Box]
@@ -103,9 +90,6 @@ class _Document(TypedDict):
     closures: tuple[Closed, ...]
     events: tuple[Event, ...]
     kept: NotRequired[Kept | None]
-
-
-_PLAIN = [f.name for f in fields(CallRecord) if f.name not in ("draw", "stow", "rolled")]
 
 
 def load_record(path: str | Path) -> Record:

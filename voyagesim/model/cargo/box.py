@@ -122,6 +122,11 @@ class Booking(BoxKind):
     freight: NonNegative | None = None  # for each box loaded
     slot: WrittenSlot | None = None  # pins its one box
 
+    @property
+    def turning_up(self) -> int:
+        """The boxes that come: `actual`, or else all that were booked."""
+        return self.count if self.actual is None else self.actual
+
     @model_validator(mode="after")
     def _pins_one_box(self) -> Self:
         if self.slot and (boxes := max(self.count, self.actual or 0)) > 1:

@@ -11,7 +11,6 @@ from voyagesim.checks.hydrostatics import binding_draft
 from voyagesim.model.results.record import CallRecord, Event, Kpis
 from voyagesim.model.route import Service
 from voyagesim.model.scenario import Scenario
-from voyagesim.model.ship.vessel import Vessel
 from voyagesim.simulation.accounts.fuel import hotel_t, propulsion_t
 from voyagesim.simulation.accounts.money import Work, accounts
 from voyagesim.simulation.itinerary import itinerary
@@ -32,7 +31,11 @@ def kpis_of(scenario: Scenario, calls: Sequence[CallRecord], events: Sequence[Ev
     sailing_h, working_h = hours.pop("sailing", 0) + hours.pop("lock", 0), hours.pop("working", 0)
     ship_h = sum(event.end_h - event.start_h for event in events)
     fuel_t = hotel_t(vessel, ship_h) + sum(propulsion_t(vessel, e, calls[e.call]) for e in events)
-    drafts_m = _drafts_and_limits_m(vessel, [call for call, _ in legs])
+    drafts_m = [  # each with its limit
+        (call.condition.afloat.draft_m, binding_draft(vessel.hull, call.limits)[0])
+        for call, _ in legs
+        if vessel.hull and call.condition.afloat
+    ]
     first_rolled = [box for call in calls for box, _ in call.rolled if not box.times_rolled]
     work = Work(
         revenue=sum(box.freight or 0 for box in carried),
@@ -75,14 +78,6 @@ def kpis_of(scenario: Scenario, calls: Sequence[CallRecord], events: Sequence[Ev
         min_draft_margin_m=min((round(most - draft, 4) for draft, most in drafts_m), default=None),
         **_good_practice(scenario, calls),
     )
-
-
-def _drafts_and_limits_m(vessel: Vessel, calls: Sequence[CallRecord]) -> list[tuple[float, float]]:
-    return [
-        (call.condition.afloat.draft_m, binding_draft(vessel.hull, call.limits)[0])
-        for call in calls
-        if vessel.hull and call.condition.afloat
-    ]
 
 
 def _good_practice(scenario: Scenario, calls: Sequence[CallRecord]) -> dict[str, Any]:
@@ -128,17 +123,14 @@ def _mean_wait_days(calls: Sequence[CallRecord]) -> float:
 def _round_trip_h(scenario: Scenario, calls: Sequence[CallRecord]) -> float | None:
     """The mean hours from berthing at the first call to arriving there again."""
     size = len(scenario.loop)
-    starts = [n for n, call in enumerate(calls) if not n or _begins_cycle(calls[n - 1], call)]
+    cycles = [(call.ship, call.cycle) for call in calls]
+    starts = [n for n, cycle in enumerate(cycles) if not n or cycle != cycles[n - 1]]
     trips_h = [
         calls[n + size].arrive_h - calls[n].berth_h
         for n in starts
         if n + size < len(calls) and calls[n + size].ship == calls[n].ship
     ]
     return round(fmean(trips_h), 2) if trips_h else None
-
-
-def _begins_cycle(before: CallRecord, call: CallRecord) -> bool:
-    return (before.ship, before.cycle) != (call.ship, call.cycle)
 
 
 def _punctuality(scenario: Scenario, calls: Sequence[CallRecord]) -> float | None:

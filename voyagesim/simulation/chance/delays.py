@@ -1,10 +1,10 @@
 """Draw the delays: port times, lock waits and closures."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from voyagesim.model.cargo.box import Box
 from voyagesim.model.results.record import CallDraw, Closed
-from voyagesim.model.river.features import LOCK_WAIT_CV, MONTH_H, Closure, Lock
+from voyagesim.model.river.features import LOCK_WAIT_CV, MONTH_H, Closure
 from voyagesim.model.route import Service
 from voyagesim.model.scenario import Scenario
 from voyagesim.simulation.chance.streams import Source, factors, stream
@@ -13,50 +13,31 @@ from voyagesim.simulation.itinerary import Stop
 _SLACK_H_A_CALL = 500  # closures are drawn this far beyond any likely end of the run
 
 
-def draw(scenario: Scenario, seed: int, stop: Stop, offered: tuple[Box, ...]) -> CallDraw:
-    where = stop.ship, stop.cycle, stop.place
-    locks = len(_locks_ahead(scenario, stop))
-    luck = factors(seed, Source.LOCK, where, LOCK_WAIT_CV, locks).tolist() if locks else []
-    return _with_luck(scenario, seed, stop, offered, where, luck)
-
-
-def shared_draw(
-    scenario: Scenario, seed: int, stop: Stop, offered: tuple[Box, ...], ports: list[str]
+def draw(
+    scenario: Scenario, seed: int, stop: Stop, offered: tuple[Box, ...], ports: Sequence[str] = ()
 ) -> CallDraw:
-    """Draw a call's delays so that they are the same for any fleet and any ports skipped.
+    """Draw a call's delays. Given all the `ports`, they hold for any fleet and any ports skipped.
 
-    They depend on the sailing, and on the port's place among all the `ports`.
+    They then depend on the sailing, and on the port's place among those.
     """
-    sailing = stop.cycle * (scenario.service or Service()).ships + stop.ship
-    earlier = sum(call.port == stop.call.port for call in scenario.loop[: stop.place])
-    upstream = int((stop.next_km or 0) > stop.call.km)
-    passages = (
-        (sailing, scenario.river.locks.index(lock), upstream)
-        for lock in _locks_ahead(scenario, stop)
-    )
-    luck = [float(factors(seed, Source.LOCK, passage, LOCK_WAIT_CV)[0]) for passage in passages]
-    where = sailing, ports.index(stop.call.port), earlier
-    return _with_luck(scenario, seed, stop, offered, where, luck)
-
-
-def _locks_ahead(scenario: Scenario, stop: Stop) -> list[Lock]:
-    return [] if stop.next_km is None else scenario.river.locks_between(stop.call.km, stop.next_km)
-
-
-def _with_luck(
-    scenario: Scenario,
-    seed: int,
-    stop: Stop,
-    offered: tuple[Box, ...],
-    where: tuple[int, ...],
-    lock_factors: list[float],
-) -> CallDraw:
+    river, where = scenario.river, (stop.ship, stop.cycle, stop.place)
+    locks = [] if stop.next_km is None else river.locks_between(stop.call.km, stop.next_km)
+    if ports:
+        sailing = stop.cycle * (scenario.service or Service()).ships + stop.ship
+        earlier = sum(call.port == stop.call.port for call in scenario.loop[: stop.place])
+        upstream = int((stop.next_km or 0) > stop.call.km)
+        passages = ((sailing, river.locks.index(lock), upstream) for lock in locks)
+        luck = [float(factors(seed, Source.LOCK, passage, LOCK_WAIT_CV)[0]) for passage in passages]
+        where = sailing, ports.index(stop.call.port), earlier
+    else:
+        luck = factors(seed, Source.LOCK, where, LOCK_WAIT_CV, len(locks)).tolist() if locks else []
     [port_time] = factors(seed, Source.PORT_TIME, where, scenario.uncertainty.port_time_cv)
-    means_h = (scenario.river.mean_wait_h(lock, stop.ship) for lock in _locks_ahead(scenario, stop))
-    waits_h = (
-        round(mean_h * factor, 2) for mean_h, factor in zip(means_h, lock_factors, strict=True)
-    )
-    return CallDraw(offered, round(float(port_time), 4), tuple(waits_h))
+    means_h = (river.mean_wait_h(lock, stop.ship) for lock in locks)
+    waits_h = tuple(round(mean_h * factor, 2) for mean_h, factor in zip(means_h, luck, strict=True))
+    return CallDraw(offered, round(float(port_time), 4), waits_h)
+
+
+shared_draw = draw  # as a design calls it, with `ports`
 
 
 def closures(scenario: Scenario, seed: int, stops: list[Stop]) -> tuple[Closed, ...]:

@@ -66,7 +66,7 @@ class Demand:
         self, stop: Stop, lines: list[tuple[int, Booking]], where: tuple[int, int]
     ) -> NDArray[np.int64]:
         chance, seed = self._scenario.uncertainty, self._seed
-        booked = np.array([line.count if line.actual is None else line.actual for _, line in lines])
+        booked = np.array([line.turning_up for _, line in lines])
         if not chance.varies_cargo:
             return booked
         by_ride = factors(seed, Source.VOLUME, where, chance.demand_cv, len(self._scenario.loop))
