@@ -10,7 +10,8 @@ from voyagesim.formats.atomic import check_writable, write_atomically
 from voyagesim.formats.data.words import ENGLISH, words_in
 from voyagesim.formats.faults import warn
 from voyagesim.formats.stored.design import load_design
-from voyagesim.formats.stored.record import MAX_RECORD_BYTES, load_record
+from voyagesim.formats.stored.documents import MAX_DOCUMENT_BYTES
+from voyagesim.formats.stored.record import load_record
 from voyagesim.formats.stored.stress import load_stress
 from voyagesim.formats.text import read_text
 from voyagesim.model.errors import InputError
@@ -74,7 +75,7 @@ def page_of(result: Reported, lang: str = "en", lang_flag: str = "lang") -> Page
 def _load_result(path: Path) -> Reported:
     """Load a record, a stress result or a design, whichever the file holds."""
     # Quotes inside JSON strings are escaped, so only a key can match.
-    key = re.search(r'"(runs|events|ranked_by)"\s*:', read_text(path, MAX_RECORD_BYTES))
+    key = re.search(r'"(runs|events|ranked_by)"\s*:', read_text(path, MAX_DOCUMENT_BYTES))
     if not key:
         raise InputError(
             f"{path}: is not a whole voyage record or stress result, nor a design; write one "

@@ -41,7 +41,7 @@ def pin_faults(scenario: Scenario) -> Iterator[Fault]:
     pins: dict[int, list[Stowed]] = defaultdict(list)
     free: dict[int, Counter[int]] = defaultdict(Counter)  # the other boxes, by size
     for number, (line, arc) in enumerate(zip(scenario.cargo, scenario.arcs, strict=True), 1):
-        count = line.count if line.actual is None else line.actual
+        count = line.turning_up
         name = line.ids[0] if line.ids else f"[[cargo]] {number}"
         for cycles, leg in (divmod(leg, size) for leg in range(*arc)):
             if not line.slot:

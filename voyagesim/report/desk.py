@@ -54,7 +54,7 @@ def _show_skipped(console: Console, skipped: Skipped) -> None:
 def _by_trip(lines: Sequence[Booking], teu: bool = False) -> Counter[tuple[str, str]]:
     totals: Counter[tuple[str, str]] = Counter()
     for line in lines:
-        boxes = line.count if line.actual is None else line.actual
+        boxes = line.turning_up
         totals[line.origin, line.destination] += boxes * (line.size // 20 if teu else 1)
     return +totals
 

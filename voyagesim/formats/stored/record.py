@@ -9,7 +9,7 @@ from pydantic import ConfigDict, Field, with_config
 from typing_extensions import TypedDict
 
 from voyagesim.formats.scenario.read import scenario_from
-from voyagesim.formats.stored.documents import MAX_DOCUMENT_BYTES, read_document
+from voyagesim.formats.stored.documents import read_document
 from voyagesim.model.cargo.box import MAX_PRIORITY, Box
 from voyagesim.model.cargo.hazards import ImdgClass
 from voyagesim.model.cargo.stow import Rolled, Stowed
@@ -28,7 +28,6 @@ from voyagesim.model.table import NonNegative
 from voyagesim.simulation.itinerary import itinerary
 
 FORMAT = 1
-MAX_RECORD_BYTES = MAX_DOCUMENT_BYTES
 
 _TRAITS = {f.name: f.default for f in fields(Box) if f.default is not MISSING}  # written if set
 _Index = Annotated[int, Field(ge=-1, le=1_000_000)]

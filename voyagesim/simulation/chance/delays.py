@@ -37,9 +37,6 @@ def draw(
     return CallDraw(offered, round(float(port_time), 4), waits_h)
 
 
-shared_draw = draw  # as a design calls it, with `ports`
-
-
 def closures(scenario: Scenario, seed: int, stops: list[Stop]) -> tuple[Closed, ...]:
     last_due_h = max(stop.due_h or 0 for stop in stops)
     until_h = last_due_h + _SLACK_H_A_CALL * sum(stop.ship == 0 for stop in stops)

@@ -45,7 +45,7 @@ def _sail(candidate: Candidate, seed: int, memory: Memory) -> tuple[Record, Shar
     share = share_of(market, seed, candidate.days, scenario, stops, candidate.headway_days)
     ports = [call.port for call in market.scenario.loop]
     draws = [
-        delays.shared_draw(scenario, seed, stop, tuple(share.offered.get(stop.number, ())), ports)
+        delays.draw(scenario, seed, stop, tuple(share.offered.get(stop.number, ())), ports)
         for stop in stops
     ]
 
