@@ -128,7 +128,7 @@ def test_a_telling_column_is_not_passed_over_in_silence(sheet, rows, words):
 
 
 def test_ordinary_extra_columns_change_nothing(sheet):
-    header = "No.,Shipper,I/E,Freight,Seal No,Packages,POD ETA,Order type,Stowage,Row,IMO"
+    header = "No.,Shipper,I/E,Freight,Invoice No,Packages,POD ETA,Order type,Stowage,Row,IMO"
     cargo = sheet(f"{header} | 1,Total,E,Prepaid,4510,40,2026-01-02,Export,on deck,1,9123456")
     assert [role for _, role in cargo.columns[:11]] == ["not used"] * 11
     assert cargo.warnings == ()

@@ -16,6 +16,7 @@ from voyagesim.formats.export.baplie import bay_plan
 from voyagesim.formats.export.tables import TABLES
 from voyagesim.formats.scenario.read import with_overrides
 from voyagesim.model.cargo.box import BoxKind
+from voyagesim.model.cargo.goods import DangerousItem
 from voyagesim.model.cargo.stow import Rolled
 
 SHIP = {"bays": 2, "rows": 2, "tiers": 2}
@@ -98,7 +99,9 @@ def test_a_cargo_file_has_every_field_that_a_scenario_gives_a_box():
 def test_a_record_keeps_every_field_of_a_box(record, tmp_path):
     box = Box(
         *("X", 40, 10, 0, 2, True, True, True, 2, 1, "45R1", -18, "3", ("8",), "1263"),
-        *(0.5, 0.25, 900, (2, 1, 2), True),
+        *(0.5, 0.25, 900, (2, 1, 2), True, 12.5),
+        (DangerousItem("3", "1263", (), 12.5), DangerousItem("8")),
+        *("ABC", "WH001", "S1", ("GDS+77",)),
     )
     assert all(getattr(box, field.name) != field.default for field in fields(Box))
     save_record(with_first_call(record, rolled=(Rolled(box, "why"),)), tmp_path / "r.json")

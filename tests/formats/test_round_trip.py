@@ -52,7 +52,7 @@ def kinds(draw):
     if draw(st.booleans()):
         tenths = st.integers(-600, 300).map(lambda tenths: tenths / 10)
         kind |= {"reefer": True, "temperature_c": draw(st.none() | st.just(0.0) | tenths)}
-    if classes := draw(st.lists(CLASSES, max_size=5, unique=True)):
+    if classes := draw(st.lists(CLASSES, max_size=4, unique=True)):
         number = draw(st.none() | st.integers(4, 3550).map("{:04}".format))
         kind |= {"imdg": classes[0], "imdg_subsidiary": classes[1:], "un_number": number}
     return kind

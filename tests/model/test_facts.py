@@ -17,6 +17,8 @@ def test_every_field_of_a_box_is_a_fact():
     ("change", "told_apart_by"),
     [
         ({"id": "B"}, ""),
+        ({"operator": "A", "booking": "B", "seal": "C", "extras": ("GDS+77",)}, ""),
+        ({"imdg_subsidiary": ("8",)}, "kind_of same_box same_space"),
         ({"priority": 1}, "kind_of"),
         ({"weight_t": 11.0}, "kind_of same_box"),
         ({"high_cube": True}, "kind_of same_box same_booking"),

@@ -89,7 +89,7 @@ def _other_particulars(was: _Order, now: _Order) -> Iterator[str]:
 
 def _written(value: object) -> str:
     if isinstance(value, tuple):
-        return "+".join(value) or "not given"
+        return "+".join(map(str, value)) or "not given"
     if value is None or isinstance(value, bool):
         return {None: "not given", True: "yes", False: "no"}[value]
     return f"{value:g}" if isinstance(value, float) else str(value)

@@ -62,6 +62,11 @@ _NAMES: dict[Meaning, str] = {
     "imdg_subsidiary": """subsidiary subsidiaryclass subsidiaryclasses subsidiaryrisk
         subsidiaryhazard subrisk 副危险性 副危 次危险性 次要危险性""",
     "un_number": "unno unnumber un unnr undg undgno uncode 联合国编号 un编号 un号",
+    "flash_point": "flashpoint flashpt 闪点",
+    "operator": "operator boxoperator containeroperator boxopr opr carrier 箱主 持箱人",
+    "booking": "bookingno bookingnumber booking 订舱号 blno blnumber bl bookingorbl 提单号",
+    "seal": "sealno sealnumber seal 封号 铅封号",
+    "extras": "othersegments otherbapliesegments",
     "out_of_gauge": "oog outofgauge 超限",
     "over_height": "oogheight oogtop overheight 超高",
     "over_width": """oogright oogleft oogwidth overwidth overwidthleft overwidthright overleft
@@ -85,7 +90,15 @@ _MEANINGS = {
     for rank, name in enumerate(names.split())
 }
 _WEIGHTS = ("weight", "total_weight", "net_weight", "total_net_weight", "tare")
-_MEASURES = (*_WEIGHTS, "temperature", "over_height", "over_width", "freight", "total_freight")
+_MEASURES = (
+    *_WEIGHTS,
+    "temperature",
+    "flash_point",
+    "over_height",
+    "over_width",
+    "freight",
+    "total_freight",
+)
 _OTHER_UNITS = ("c", "f", "cm", "mm", "m", "cny", "rmb", "usd", "eur")
 # Too common to mean anything inside a longer header.
 _WEAK = """id box container cntr to from len lg state net gross mass rate price position cell

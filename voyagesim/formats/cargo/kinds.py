@@ -7,13 +7,14 @@ from typing import NamedTuple
 from voyagesim.formats.cargo import special, values
 from voyagesim.formats.cargo.box_types import LENGTHS_FT, BoxType, box_type, is_high, type_group
 from voyagesim.formats.cargo.columns import Column, Layout
+from voyagesim.formats.cargo.dangers import DangerReader
 from voyagesim.formats.cargo.lines import Kind, Meaning, ReadOptions
 from voyagesim.formats.cargo.row import Row
-from voyagesim.formats.cargo.special import Hazard
-from voyagesim.formats.cargo.values import CellError, folded
+from voyagesim.formats.cargo.values import MAX_NAME, CellError, folded
 from voyagesim.formats.cargo.weights import Scales
 from voyagesim.formats.faults import quoted
-from voyagesim.model.cargo.box import MAX_OVER_HEIGHT_M, MAX_OVER_WIDTH_M, MAX_PRIORITY
+from voyagesim.model.cargo.box import MAX_OVER_HEIGHT_M, MAX_OVER_WIDTH_M, MAX_PRIORITY, PAPERS
+from voyagesim.model.cargo.goods import fields_for
 
 ASSUMED_OVERHANG_M = 0.3  # where a cell only says yes
 
@@ -34,19 +35,22 @@ class KindReader:
         self.matrix_type = layout.box_type
         self._row, self._options = row, options
         self._is_matrix, self._is_sheet = layout.is_matrix, layout.is_sheet
+        self._is_export = layout.is_export
         self._types = {folded(code): known for code, known in options.types.items()}
-        self._flags = {
-            column.position
-            for column in layout.of("dangerous")
-            if set(layout.values(column)) <= values.YES | values.NO
-        }
+        self._dangers = DangerReader(row, layout)
+        self._papers = [row.columns[name] for name in PAPERS] if layout.of(*PAPERS) else []
 
     def kind(self, typed: Typed | None, boxes: int) -> tuple[Kind, bool]:
         """Return the kind of the row's boxes, and whether the row marks them as dangerous."""
         plain, is_flat, named = self._row.once(self._build, typed, boxes, self.matrix_type)
         weight_t, vgm = self.scales.weigh(plain.size, is_flat, plain.empty, boxes)
         kind, dangerous = self._row.once(self._special, plain, named, vgm)
-        return Kind(kind.size, weight_t, *kind[2:]), dangerous
+        papers = self._read_papers() if self._papers else kind[-len(PAPERS) :]
+        return Kind._make((kind.size, weight_t, *kind[2 : -len(PAPERS)], *papers)), dangerous
+
+    def _read_papers(self) -> tuple[object, ...]:
+        *names, extras = map(self._row.first_text, self._papers)
+        return *[name[:MAX_NAME] or None for name in names], (*extras.split("\n"),) * bool(extras)
 
     def _build(self, typed: Typed | None, boxes: int, matrix_type: str) -> _Build:
         row = self._row
@@ -64,20 +68,17 @@ class KindReader:
     def _special(
         self, plain: Kind, named: frozenset[special.CargoClass | None], vgm: bool
     ) -> tuple[Kind, bool]:
-        hazard = self._hazard("dangerous" in named)
-        classes, numbers = hazard or Hazard()
+        items = self._dangers.items("dangerous" in named)
         priority = self._row.read("priority", _priority) or 0
         over_height_m, over_width_m = self._overhang_m("out_of_gauge" in named)
         kind = plain._replace(
             priority=priority,
-            imdg=next(iter(classes), None),
-            imdg_subsidiary=classes[1:],
-            un_number=next(iter(numbers), None),
             over_height_m=over_height_m,
             over_width_m=over_width_m,
             vgm=vgm,
+            **fields_for(items or ()),
         )
-        return kind, hazard is not None
+        return kind, items is not None
 
     def _box_type(self, typed: Typed | None, boxes: int, matrix_type: str) -> BoxType:
         """Read the size and type from one column or several, which must then agree."""
@@ -97,7 +98,7 @@ class KindReader:
 
     def _type_beside(self, known: BoxType, code: str, column: Column, _: str) -> BoxType:
         code = self._types.get(folded(code), code)
-        found = box_type(code, known.length_ft, "iso" in column.header)
+        found = box_type(code, known.length_ft, self._is_export or "iso" in column.header)
         if found.length_ft and found.length_ft not in LENGTHS_FT:
             raise CellError(
                 f"is a {found.length_ft} ft box, and bays take 20, 40 and 45 ft; "
@@ -147,34 +148,6 @@ class KindReader:
         else:
             live = named or (found.reefer and not empty)
         return live, setting if live and isinstance(setting, float) else None
-
-    def _hazard(self, named: bool) -> Hazard | None:
-        row = self._row
-        found = [row.parse(column, special.hazard) for column in row.filled("imdg")]
-        found += [row.parse(c, partial(self._declared, c)) for c in row.filled("dangerous")]
-        found += [row.parse(column, special.hazard) for column in row.filled("imdg_subsidiary")]
-        found += [row.parse(column, special.un_numbers) for column in row.filled("un_number")]
-        hazards = [hazard for hazard in found if hazard is not None]
-        if not (hazards or named):
-            return None
-        classes = tuple(dict.fromkeys(name for hazard in hazards for name in hazard.classes))
-        numbers = tuple(dict.fromkeys(number for hazard in hazards for number in hazard.un_numbers))
-        if not classes:
-            row.note(
-                "dangerous goods with no IMDG class are neither segregated nor marked in exports; "
-                "give the class, such as 3 or 5.1"
-            )
-        if len(numbers) > 1:
-            row.note("of several UN numbers in one box the first is kept, with every class")
-        return Hazard(classes, numbers)
-
-    def _declared(self, column: Column, text: str) -> Hazard | None:
-        """Read a cell of a DG column, which may hold a class, a name of goods, or yes or no."""
-        try:
-            is_flag = column.position in self._flags and folded(text) == "1"
-            return Hazard() if is_flag else special.hazard(text)
-        except CellError:
-            return Hazard()
 
     def _overhang_m(self, named: bool) -> tuple[float, float]:
         row = self._row

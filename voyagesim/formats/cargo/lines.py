@@ -7,6 +7,7 @@ from typing import Annotated, Literal, NamedTuple
 from pydantic import ConfigDict, Field
 
 from voyagesim.model.cargo.box import BoxWeight
+from voyagesim.model.cargo.goods import DangerousItem
 from voyagesim.model.table import Name, Table
 
 Unit = Literal["kg", "t", "lb"]
@@ -40,6 +41,7 @@ Meaning = Literal[
     "imdg",
     "imdg_subsidiary",
     "un_number",
+    "flash_point",
     "out_of_gauge",
     "over_height",
     "over_width",
@@ -52,6 +54,10 @@ Meaning = Literal[
     "bay",
     "row",
     "tier",
+    "operator",
+    "booking",
+    "seal",
+    "extras",
 ]
 
 
@@ -92,6 +98,12 @@ class Kind(NamedTuple):
     over_height_m: float = 0.0
     over_width_m: float = 0.0
     vgm: bool = False
+    flash_point_c: float | None = None
+    dangerous_goods: tuple[DangerousItem, ...] = ()
+    operator: str | None = None
+    booking: str | None = None
+    seal: str | None = None
+    extras: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -128,3 +140,8 @@ class CargoList:
     next_port: str = ""
     ship: str = ""  # its name
     departure_time: datetime | None = None
+    date: datetime | None = None  # of the departure, or else the nearest that the file gives
+    voyage: str = ""
+    call_sign: str = ""
+    imo_number: str = ""
+    carrier: str = ""  # the code of the ship's operator

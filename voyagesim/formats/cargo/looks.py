@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 
-from voyagesim.formats.cargo import special, values
+from voyagesim.formats.cargo import dangers, special, values
 from voyagesim.formats.cargo.box_types import counted_types, is_type
 from voyagesim.formats.cargo.columns import GROSS, NET, Layout
 from voyagesim.formats.cargo.lines import Meaning, ReadOptions
@@ -96,7 +96,7 @@ _FITS: dict[Meaning, Test] = {
     **dict.fromkeys(("size", "type"), is_type),
     **dict.fromkeys(("count", "actual"), str.isdigit),
     **dict.fromkeys(("reefer", "cancelled", "out_of_gauge"), is_flag),
-    **dict.fromkeys(("dangerous", "imdg", "imdg_subsidiary"), parses(special.hazard)),
+    **dict.fromkeys(("dangerous", "imdg", "imdg_subsidiary"), parses(dangers.hazard)),
     **dict.fromkeys(("over_height", "over_width", "over_length"), re.compile(r"\d|[yn]$").match),
     **dict.fromkeys(("freight", "total_freight"), parses(values.money)),
     "id": values.BOX_NUMBER.fullmatch,
@@ -105,6 +105,6 @@ _FITS: dict[Meaning, Test] = {
     "full_empty": values.is_full_or_empty,
     "weight_unit": values.UNIT_WORDS.get,
     "temperature": parses(special.temperature_c),
-    "un_number": parses(special.un_numbers),
+    "un_number": parses(dangers.un_numbers),
     "slot": parses(values.iso_slot),
 }

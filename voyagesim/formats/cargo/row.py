@@ -8,11 +8,13 @@ from voyagesim.formats.cargo.columns import GROSS, NET, Column, Layout
 from voyagesim.formats.cargo.lines import Meaning
 from voyagesim.formats.cargo.values import NOTHING, CellError, folded, is_error
 from voyagesim.formats.faults import quoted
+from voyagesim.model.cargo.box import PAPERS
 
 T = TypeVar("T")
 
 # What differs from box to box. Rows that agree in every other column are alike.
 _OF_ONE_BOX = {"id", *GROSS, *NET, "tare", "freight", "total_freight", "slot", "bay", "row", "tier"}
+_OF_ONE_BOX |= set(PAPERS)
 _MOST_REMEMBERED = 5000  # sorts of row
 
 
@@ -60,6 +62,13 @@ class Row:
         """Return a cell's text, or "" for a placeholder such as "n/a"."""
         text = self._cells[column.position]
         return "" if not text or folded(text) in NOTHING else text
+
+    def first_text(self, columns: Sequence[Column]) -> str:
+        """Return the first of these cells that holds a value, as it stands."""
+        for column in columns:
+            if (text := self.text(column)) and not is_error(text):
+                return text
+        return ""
 
     def filled(self, meaning: Meaning) -> Sequence[Column]:
         """Return the columns of one meaning that hold something, the preferred first."""

@@ -11,12 +11,10 @@ from voyagesim.formats.cargo.kinds import KindReader, Typed
 from voyagesim.formats.cargo.lines import CargoLine, Meaning, ReadOptions
 from voyagesim.formats.cargo.row import Row
 from voyagesim.formats.cargo.status import booking_status
-from voyagesim.formats.cargo.values import CellError, folded
+from voyagesim.formats.cargo.values import MAX_NAME, CellError, folded
 from voyagesim.formats.data.builtin import port_key
 from voyagesim.formats.faults import quoted
 from voyagesim.model.ship.slots import Slot
-
-_MAX_NAME = 200
 
 
 class _Part(NamedTuple):
@@ -191,8 +189,8 @@ def _says_cancelled(text: str) -> bool:
 
 
 def _name(text: str) -> str:
-    if len(text) > _MAX_NAME:
-        raise CellError(f"is longer than {_MAX_NAME} characters; shorten it")
+    if len(text) > MAX_NAME:
+        raise CellError(f"is longer than {MAX_NAME} characters; shorten it")
     if not text.isprintable():
         text = "".join(c for c in " ".join(text.split()) if c.isprintable())
     if not text:

@@ -1,12 +1,11 @@
-"""Cells that describe special cargo: temperatures, dangerous goods, overhangs and classes."""
+"""Cells that describe special cargo: temperatures, overhangs and classes."""
 
 import re
 from functools import lru_cache
 from statistics import mean
-from typing import Literal, NamedTuple
+from typing import Literal
 
 from voyagesim.formats.cargo.values import NO, YES, CellError, folded, readings
-from voyagesim.model.cargo.hazards import groups_of
 
 CargoClass = Literal["standard", "reefer", "empty", "dangerous", "out_of_gauge"]
 
@@ -26,16 +25,8 @@ _CLASSES = {word: name for name, words in _CLASS_WORDS.items() for word in words
 _SWITCHED_OFF = ("nor", "off", "ambient", "dry", "n", "no", "999", "999.9", "常温", "不插电", "否")
 _DEGREES = r"([+-]?\d{1,3}(?:[.,]\d+)?) *(?:°|deg(?:rees?)?|度|摄氏度)? *(c|cel|f|fah)?"
 _TEMPERATURE = re.compile(rf"{_DEGREES}(?: *(?:~|/|to|至|到|-|\.\.) *{_DEGREES})?")
-_DIVISION_WITH_COMMA = r"(?<![\d.])(1,[1-6]|[24],[1-3]|[56],[12])(?![\d.])"
 _METRES = {"mm": 0.001, "毫米": 0.001, "mmt": 0.001, "cm": 0.01, "厘米": 0.01, "cmt": 0.01}
 _METRES |= {"m": 1, "米": 1, "mtr": 1, "inch": 0.0254, "inches": 0.0254, "inh": 0.0254}
-
-
-class Hazard(NamedTuple):
-    """Dangerous goods, as far as a file declares them."""
-
-    classes: tuple[str, ...] = ()  # the main one first
-    un_numbers: tuple[str, ...] = ()
 
 
 def cargo_class(text: str) -> CargoClass | None:
@@ -64,43 +55,6 @@ def temperature_c(text: str, fahrenheit: bool = False) -> float | Literal["on", 
     if abs(degrees) > 80:
         raise CellError("is not between -80 and 80 °C; correct it")
     return degrees + 0.0  # not -0
-
-
-@lru_cache(maxsize=1024)
-def hazard(text: str) -> Hazard | None:
-    """Read a cell such as "6.1 (8)" or "Class 3, UN 1263, PG II". Harmless goods give None."""
-    word = folded(text[:200])
-    if word in NO or cargo_class(word) == "standard":
-        return None
-    if (word in YES and word != "1") or cargo_class(word) == "dangerous":
-        return Hazard()
-    word = re.sub(r"\b(pg|packing group) *(i{1,3}|[123])\b|\bi{1,3}\b", " ", word)
-    word = re.sub(_DIVISION_WITH_COMMA, lambda found: found[0].replace(",", "."), word)
-    figures = re.findall(r"1\.\d[a-s]\b|\d+(?:\.\d+)?", word)
-    numbers = [figure for figure in figures if re.fullmatch("[0-9]{4}", figure)]
-    classes = [_imdg_class(figure.upper()) for figure in figures if figure not in numbers]
-    if not (classes or numbers):
-        raise CellError("is not an IMDG class; write one such as 3, 5.1 or 3 (8)")
-    return Hazard(tuple(dict.fromkeys(classes)), tuple(dict.fromkeys(numbers)))
-
-
-def _imdg_class(figure: str) -> str:
-    figure = re.sub(r"^(3)\.[123]$|\.0$", r"\1", figure)  # class 3 once had divisions
-    try:
-        groups_of([figure])
-    except KeyError:
-        raise CellError("is not an IMDG class; write one such as 3, 5.1 or 3 (8)") from None
-    return figure
-
-
-def un_numbers(text: str) -> Hazard | None:
-    """Read UN numbers, restoring any leading zeros that Excel dropped."""
-    if folded(text) in NO:
-        return None
-    found = re.findall("[0-9]+", folded(text[:200]).removesuffix(".0"))
-    if not found or any(len(number) > 4 for number in found):
-        raise CellError("is not a UN number; write four digits, such as 1263")
-    return Hazard((), tuple(number.zfill(4) for number in found))
 
 
 def overhang_m(text: str, header: str) -> float | None:

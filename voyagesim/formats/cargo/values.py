@@ -39,6 +39,7 @@ _CURRENCIES = {"¥": "CNY", "rmb": "CNY", "元": "CNY", "人民币": "CNY", "yua
 _CURRENCIES |= {"$": "USD", "us$": "USD", "美元": "USD", "£": "GBP"}
 _LEAST_LIKELY_MONEY = 100
 _MAX_MONEY = 1_000_000
+MAX_NAME = 200
 
 
 class CellError(ValueError):

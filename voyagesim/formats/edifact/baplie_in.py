@@ -17,6 +17,7 @@ from voyagesim.model.errors import InputError
 MAX_SEGMENTS = 20 * MAX_BOXES
 _TIME_FORMATS = {"101": "%y%m%d", "102": "%Y%m%d", "201": "%y%m%d%H%M", "203": "%Y%m%d%H%M"}
 _TIME_FORMATS |= {"301": "%y%m%d%H%M", "303": "%Y%m%d%H%M"}  # with a zone, which is dropped
+_DATES = "136", "133", "178", "137", "132"  # left, to leave, arrived, written, due at the next
 
 
 @dataclass
@@ -24,7 +25,7 @@ class _Message:
     version: str = ""
     first_segment: int = 0
     ended: bool = False
-    ship: str = ""
+    ship: dict[str, str] = field(default_factory=dict)  # as `CargoList` names its facts
     ports: dict[str, str] = field(default_factory=dict)  # of the header, by qualifier
     times: dict[str, datetime | None] = field(default_factory=dict)
     units: list[Unit] = field(default_factory=list)
@@ -62,7 +63,6 @@ def read_baplie(text: str, options: ReadOptions, where: str) -> CargoList:
     layout = Layout(columns, [(box.number, box.cells()) for box in boxes], noun="segment")
     cargo = read_table(layout, options, where, f"BAPLIE {message.version}".strip())
     given = {name for box in boxes for name, text in box.facts.items() if text}
-    given |= {"DGS" for box in boxes if box.dangers}
     ports = {folded(name): known for name, known in options.ports.items()}
     return replace(
         cargo,
@@ -74,8 +74,9 @@ def read_baplie(text: str, options: ReadOptions, where: str) -> CargoList:
         warnings=(*message.warnings, *cargo.warnings),
         departure_port=ports.get(folded(departure), departure),
         next_port=ports.get(folded(onward), onward),
-        ship=message.ship,
         departure_time=message.times.get("136") or message.times.get("133"),
+        date=next(filter(None, map(message.times.get, _DATES)), None),
+        **message.ship,  # type: ignore[arg-type]
     )
 
 
@@ -161,9 +162,26 @@ def _add_to_header(message: _Message, segment: Segment) -> None:
         message.ports[segment.at(1)] = segment.at(2) or segment.at(2, 3)
     elif segment.tag == "DTM":
         message.times[segment.at(1)] = _time(segment.at(1, 1), segment.at(1, 2))
-    elif segment.tag == "TDT":  # version 1.5 has the ship in the fourth element
-        name = segment.at(8, 3) or (segment.at(4, 3) if message.version == "SMDG15" else "")
-        message.ship = "".join(filter(str.isprintable, name[:100]))
+    elif segment.tag == "TDT":
+        message.ship = _transport(segment, message.version)
+    elif segment.tag == "RFF" and segment.at(1) == "VM":  # version 3, beside the IMO number
+        message.ship["call_sign"] = _printable(segment.at(1, 1))
+
+
+def _transport(segment: Segment, version: str) -> dict[str, str]:
+    is_old = version == "SMDG15" and not any(segment.at(8, n) for n in (0, 3))
+    ship, carrier = (4, 6) if is_old else (8, 5)
+    facts = {"ship": segment.at(ship, 3), "voyage": segment.at(2), "carrier": segment.at(carrier)}
+    code, scheme = segment.at(ship), segment.at(ship, 1).upper()
+    if scheme in ("146", "IMO") and len(code) == 7 and code.isascii() and code.isdigit():
+        facts["imo_number"] = code
+    elif scheme in ("103", "CALLSIGN"):
+        facts["call_sign"] = code
+    return {name: _printable(text) for name, text in facts.items()}
+
+
+def _printable(text: str) -> str:
+    return "".join(filter(str.isprintable, text[:100]))
 
 
 def _time(text: str, code: str) -> datetime | None:

@@ -2,48 +2,67 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from voyagesim.formats.cargo.lines import CargoLine, CargoList, Kind, Meaning
 from voyagesim.formats.faults import refusal, some, warn
 from voyagesim.formats.scenario.joining import changed, spellings
+from voyagesim.model.cargo.box import PAPERS, Booking
 from voyagesim.model.scenario import Scenario
 from voyagesim.model.ship.slots import Slot
 
 # What a box keeps from its booking, where the actual list has none of these columns.
 _BOOKED: dict[tuple[Meaning, ...], tuple[str, ...]] = {
-    ("dangerous", "imdg"): ("imdg", "imdg_subsidiary", "un_number"),
+    ("dangerous", "imdg"): (
+        "imdg",
+        "imdg_subsidiary",
+        "un_number",
+        "flash_point_c",
+        "dangerous_goods",
+    ),
     ("out_of_gauge", "over_height", "over_width"): ("over_height_m", "over_width_m"),
     ("reefer", "temperature"): ("reefer", "temperature_c"),
     ("priority",): ("priority",),
 }
+_NO_PAPERS = {name: Kind._field_defaults[name] for name in PAPERS}
+
+_Papers = dict[str, object]  # one entry of a line's `papers`
 
 
 class _Key(NamedTuple):
     origin: str
     destination: str
-    kind: Kind
+    kind: Kind  # with no papers
     freight: float | None
     slot: Slot | None  # a pin
 
 
 @dataclass(slots=True)
 class _Alike:
-    """Boxes that differ only in their numbers."""
+    """Boxes that differ only in their numbers and papers."""
 
     places: list[str] = field(default_factory=list)
     ids: list[str] = field(default_factory=list)
     count: int = 0
     actual: int | None = None
+    papers: list[_Papers] = field(default_factory=list)
 
-    def add(self, place: str, ids: list[str], count: int, actual: int | None) -> None:
+    def add(
+        self,
+        place: str,
+        ids: list[str],
+        count: int,
+        actual: int | None,
+        papers: Iterable[_Papers] = (),
+    ) -> None:
         if actual is not None or self.actual is not None:
             so_far = self.count if self.actual is None else self.actual
             self.actual = so_far + (count if actual is None else actual)
         self.count += count
         self.places.append(place)
         self.ids += ids
+        self.papers += papers
 
 
 def with_bookings(
@@ -56,18 +75,21 @@ def with_bookings(
             warn(f"{forecast.path}: takes the place of the scenario's own [[cargo]] lines")
         for key, line in _routed(forecast, scenario, first_port):
             place = f"{line.place} of the forecast" if actual else line.place
-            lines[key].add(place, _ids(line), line.count, line.actual)
+            lines[key].add(place, _ids(line), line.count, line.actual, _papers(line))
     else:
         for number, own in enumerate(scenario.cargo, 1):
             kind = Kind(*(getattr(own, name) for name in Kind._fields))
-            key = _Key(own.origin, own.destination, kind, own.freight, own.slot)
-            lines[key].add(f"[[cargo]] {number}", list(own.ids), own.count, own.actual)
+            key = _Key(own.origin, own.destination, _unpapered(kind), own.freight, own.slot)
+            lines[key].add(
+                f"[[cargo]] {number}", list(own.ids), own.count, own.actual, _own_papers(own)
+            )
     if actual:
         arrived = _routed(actual, scenario, first_port)
         _add_actual(lines, list(_as_booked(arrived, lines, actual.meanings)))
     cargo = [
         {"from": key.origin, "to": key.destination, "count": alike.count, "actual": alike.actual}
         | {"ids": alike.ids, "freight": key.freight, "slot": key.slot, **key.kind._asdict()}
+        | {"papers": alike.papers if any(map(_says_something, alike.papers)) else ()}
         for key, alike in lines.items()
     ]
     where = " and ".join(dict.fromkeys(file.path for file in (forecast, actual) if file))
@@ -85,7 +107,11 @@ def _as_booked(
         for likeness in _likenesses(key) if key.freight is not None else ():
             rates[likeness][0] += (key.freight or 0) * (alike.count or 1)
             rates[likeness][1] += alike.count or 1
+    papers = {each.get("id"): each for alike in booked.values() for each in alike.papers}
     for key, line in actual:
+        if known := papers.get(line.id):
+            lacking = {n: known[n] for n in PAPERS if n in known and not getattr(line.kind, n)}
+            line = replace(line, kind=line.kind._replace(**lacking))  # type: ignore[arg-type]
         if own := by_number.get(line.id):
             kind = key.kind._replace(**{name: getattr(own.kind, name) for name in kept})
             freight = own.freight if key.freight is None else key.freight
@@ -110,12 +136,12 @@ def _add_actual(lines: dict[_Key, _Alike], actual: list[tuple[_Key, CargoLine]])
         if key.origin not in ports:
             alike.ids = [number for number in alike.ids if number not in numbers]
             continue
-        alike.actual, alike.ids = 0, []
+        alike.actual, alike.ids, alike.papers = 0, [], []
         if (key.origin, key.slot) in pins and key not in came:  # its pin has passed to the real box
             lines[key._replace(slot=None)].add(alike.places[0], [], lines.pop(key).count, 0)
     for key, line in actual:
         count = line.count if line.actual is None else line.actual
-        lines[key].add(line.place, _ids(line), 0, count)
+        lines[key].add(line.place, _ids(line), 0, count, _papers(line))
 
 
 def _routed(
@@ -135,8 +161,32 @@ def _routed(
     ports = spellings(named, scenario.loop, cargo.path)
     for line in cargo.lines:
         trip = ports[line.origin or first_port], ports[line.destination]
-        yield _Key(*trip, line.kind, line.freight, None if cargo.is_bay_plan else line.slot), line
+        pin = None if cargo.is_bay_plan else line.slot
+        yield _Key(*trip, _unpapered(line.kind), line.freight, pin), line
 
 
 def _ids(line: CargoLine) -> list[str]:
     return [line.id] if line.id else []
+
+
+def _unpapered(kind: Kind) -> Kind:
+    return kind._replace(**_NO_PAPERS) if any(kind[-len(PAPERS) :]) else kind
+
+
+def _papers(line: CargoLine) -> list[_Papers]:
+    """Return a line's papers. Boxes with no number get an entry always, as those go by order."""
+    said = {name: value for name in PAPERS if (value := getattr(line.kind, name))}
+    if line.id:
+        return [{"id": line.id, **said}] if said else []
+    return [{"count": line.count if line.actual is None else line.actual, **said}]
+
+
+def _own_papers(line: Booking) -> Iterator[_Papers]:
+    whose: list[_Papers] = [{"id": number} for number in line.ids]
+    whose += [{}] * (line.turning_up - len(line.ids))
+    for box, values in zip(whose, line.papers_for(line.ids), strict=False):
+        yield box | {name: value for name, value in zip(PAPERS, values, strict=True) if value}
+
+
+def _says_something(papers: _Papers) -> bool:
+    return not papers.keys().isdisjoint(PAPERS)

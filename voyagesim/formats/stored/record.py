@@ -10,7 +10,8 @@ from typing_extensions import TypedDict
 
 from voyagesim.formats.scenario.read import scenario_from
 from voyagesim.formats.stored.documents import read_document
-from voyagesim.model.cargo.box import MAX_PRIORITY, Box
+from voyagesim.model.cargo.box import MAX_PRIORITY, Box, Extras
+from voyagesim.model.cargo.goods import DangerousItem
 from voyagesim.model.cargo.hazards import ImdgClass
 from voyagesim.model.cargo.stow import Rolled, Stowed
 from voyagesim.model.errors import InputError
@@ -53,6 +54,12 @@ class _Box(_Trip):
     freight: NotRequired[Annotated[float, Field(ge=0)]]
     vgm: NotRequired[bool]
     pin: NotRequired[tuple[_Index, _Index, _Index]]
+    flash_point_c: NotRequired[float]
+    dangerous_goods: NotRequired[tuple[DangerousItem, ...]]
+    operator: NotRequired[str]
+    booking: NotRequired[str]
+    seal: NotRequired[str]
+    extras: NotRequired[Extras]
 
 
 class _Stowed(_Box):
@@ -145,6 +152,8 @@ def _arrival_json(found: StowCheck) -> dict[str, Any]:
 def _box_json(box: Box) -> dict[str, Any]:
     trip = {"from": box.origin, "to": box.destination}
     traits = {name: v for name, unset in _TRAITS.items() if (v := getattr(box, name)) != unset}
+    if box.dangerous_goods:
+        traits["dangerous_goods"] = [asdict(item) for item in box.dangerous_goods]
     return {"id": box.id, "size": box.size, "weight_t": box.weight_t, **trip, **traits}
 
 

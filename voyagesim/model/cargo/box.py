@@ -1,12 +1,15 @@
 """Boxes, and the bookings that they come from."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Annotated, Literal, Self
+from itertools import chain, repeat
+from typing import Annotated, Final, Literal, Self
 
 from pydantic import Field, model_validator
 
 from voyagesim.model.cargo.box_words import understood
+from voyagesim.model.cargo.goods import DangerousItem, FlashPoint, UnNumber
 from voyagesim.model.cargo.hazards import ImdgClass
 from voyagesim.model.cargo.size_type import size_type
 from voyagesim.model.ship.slots import Slot as Slot
@@ -22,6 +25,9 @@ MAX_OVER_WIDTH_M = 2.4  # it reaches into the next row, and no further
 
 BoxCount = Annotated[int, Field(ge=0, le=MAX_BOXES, strict=True)]
 BoxWeight = Annotated[float, Field(gt=0, le=100, strict=True)]
+Extras = tuple[Annotated[str, Field(max_length=20_000)], ...]
+# What the papers say of one box. No rule reads them, so they never tell two boxes apart.
+PAPERS: Final = "operator", "booking", "seal", "extras"
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,13 +47,19 @@ class Box:
     iso_type: str | None = None  # ISO 6346, such as 22G1
     temperature_c: float | None = None
     imdg: str | None = None  # the main class
-    imdg_subsidiary: tuple[str, ...] = ()
-    un_number: str | None = None
+    imdg_subsidiary: tuple[str, ...] = ()  # every other class in it
+    un_number: str | None = None  # of the goods of the main class
     over_height_m: float = 0.0
     over_width_m: float = 0.0  # on the wider side
     freight: float | None = None  # earned if it is loaded
     pin: Slot | None = None  # where it must be loaded
     vgm: bool = False  # its weight is a verified gross mass
+    flash_point_c: float | None = None  # the lowest; None if a flammable liquid in it gives none
+    dangerous_goods: tuple[DangerousItem, ...] = ()  # only if it holds several; see `declared`
+    operator: str | None = None
+    booking: str | None = None  # the number of its booking or bill of lading
+    seal: str | None = None
+    extras: tuple[str, ...] = ()  # the BAPLIE segments that it came with and no field holds
 
     @property
     def teu(self) -> int:
@@ -61,6 +73,13 @@ class Box:
     def hazards(self) -> tuple[str, ...]:
         """Its IMDG classes, the main one first."""
         return (self.imdg, *self.imdg_subsidiary) if self.imdg else ()
+
+    @property
+    def declared(self) -> tuple[DangerousItem, ...]:
+        """Its dangerous goods, item by item, whether it holds one or several."""
+        if self.dangerous_goods or not (self.imdg or self.un_number):
+            return self.dangerous_goods
+        return (DangerousItem(self.imdg, self.un_number, self.imdg_subsidiary, self.flash_point_c),)
 
     @property
     def is_45ft(self) -> bool:
@@ -100,15 +119,32 @@ class BoxKind(Table):
     temperature_c: Annotated[float, Field(ge=-80, le=80, strict=True)] | None = None
     imdg: ImdgClass | None = None
     imdg_subsidiary: tuple[ImdgClass, ...] = ()
-    un_number: Annotated[str, Field(pattern=r"^\d{4}$")] | None = None
+    un_number: UnNumber | None = None
     over_height_m: Annotated[float, Field(ge=0, le=MAX_OVER_HEIGHT_M, strict=True)] = 0.0
     over_width_m: Annotated[float, Field(ge=0, le=MAX_OVER_WIDTH_M, strict=True)] = 0.0
     vgm: bool = False
+    flash_point_c: FlashPoint | None = None
+    dangerous_goods: tuple[DangerousItem, ...] = ()
+    operator: Name | None = None
+    booking: Name | None = None
+    seal: Name | None = None
+    extras: Extras = ()
 
     @model_validator(mode="before")
     @classmethod
     def _as_people_write_it(cls, line: object) -> object:
         return understood(line) if isinstance(line, dict) else line
+
+
+class Papers(Table):
+    """The papers of the box with this `id`, or else of the next `count` boxes with no number."""
+
+    id: Name | None = None
+    count: BoxCount = 1
+    operator: Name | None = None
+    booking: Name | None = None
+    seal: Name | None = None
+    extras: Extras = ()
 
 
 class Booking(BoxKind):
@@ -121,11 +157,23 @@ class Booking(BoxKind):
     ids: tuple[Name, ...] = ()  # box numbers, given to the first boxes that turn up
     freight: NonNegative | None = None  # for each box loaded
     slot: WrittenSlot | None = None  # pins its one box
+    papers: tuple[Papers, ...] = ()  # of boxes whose own differ from the line's
 
     @property
     def turning_up(self) -> int:
         """The boxes that come: `actual`, or else all that were booked."""
         return self.count if self.actual is None else self.actual
+
+    def papers_for(self, ids: tuple[str, ...]) -> Iterator[tuple[object, ...]]:
+        """The `PAPERS` of each box in turn, without end. The first boxes have these `ids`."""
+        usual = tuple(getattr(self, name) for name in PAPERS)
+
+        def own(papers: Papers) -> tuple[object, ...]:
+            return tuple(getattr(papers, name) or getattr(self, name) for name in PAPERS)
+
+        numbered = {papers.id: own(papers) for papers in self.papers if papers.id}
+        others = (repeat(own(papers), papers.count) for papers in self.papers if not papers.id)
+        return chain((numbered.get(each, usual) for each in ids), *others, repeat(usual))
 
     @model_validator(mode="after")
     def _pins_one_box(self) -> Self:

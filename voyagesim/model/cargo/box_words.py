@@ -1,8 +1,10 @@
 """Read a scenario's box as people write it, and fill in the keys that follow from others."""
 
 import re
+from dataclasses import fields
 from typing import Any
 
+from voyagesim.model.cargo.goods import DangerousItem, fields_for
 from voyagesim.model.cargo.size_type import size_type
 
 Raw = dict[str, Any]
@@ -11,7 +13,7 @@ Raw = dict[str, Any]
 def understood(line: Raw) -> Raw:
     """A line with its codes in standard form. What is malformed is left for validation."""
     line = dict(line)
-    for read in _iso_type, _temperature, _hazards, _un_number:
+    for read in _iso_type, _temperature, _hazards, _un_number, _goods:
         read(line)
     if line.get("size") == 45:
         raise ValueError('a 45 ft box takes a 40 ft slot; write size = 40 and iso_type = "L5G1"')
@@ -81,3 +83,31 @@ def _un_number(line: Raw) -> None:
     if not (found := re.fullmatch(r"(?:UN ?)?([0-9]{1,4})", text)):
         raise ValueError(f'un_number {text!r} is no UN number; give four digits, such as "1170"')
     line["un_number"] = found[1].zfill(4)
+
+
+def _goods(line: Raw) -> None:
+    """Fill in a box's classes, UN number and flash point from its `dangerous_goods`."""
+    if not (given := line.get("dangerous_goods")) or not isinstance(given, list | tuple):
+        return
+    for key, value in fields_for([*map(_item, given)]).items():
+        own = line.get(key)
+        own = tuple(map(_text, own)) if isinstance(own, list | tuple) else own
+        if key != "dangerous_goods" and own not in (None, (), value):
+            raise ValueError(f"{key} is not what dangerous_goods says; give it only there")
+        line[key] = value
+
+
+def _item(given: object) -> DangerousItem:
+    if isinstance(given, DangerousItem):
+        return given
+    keys = [field.name for field in fields(DangerousItem)]
+    if not (isinstance(given, dict) and given and set(given) <= set(keys)):
+        raise ValueError(f"dangerous_goods holds tables with the keys {', '.join(keys)}")
+    item = dict(given)
+    _hazards(item)
+    _un_number(item)
+    classes = [_text(name) or "?" for name in item.get("imdg_subsidiary", ())]
+    imdg, number, point = (item.get(key) for key in ("imdg", "un_number", "flash_point_c"))
+    if type(point) not in (int, float, type(None)) or not isinstance(number, str | None):
+        raise ValueError("dangerous_goods has a malformed un_number or flash_point_c; correct it")
+    return DangerousItem(None if imdg is None else str(imdg), number, tuple(classes), point)

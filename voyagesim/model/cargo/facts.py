@@ -6,7 +6,7 @@ from enum import Flag, auto
 from operator import attrgetter, itemgetter
 from typing import Any, NamedTuple
 
-from voyagesim.model.cargo.box import Box, BoxKind
+from voyagesim.model.cargo.box import PAPERS, Box, BoxKind
 
 Likeness = Callable[[Box], Hashable]  # equal for two boxes that count as alike
 
@@ -35,8 +35,12 @@ FACTS = {
     "empty": Fact(Matters.LOAD | Matters.BOOKING, "empty"),
     "temperature_c": Fact(Matters.NOT, "temperature"),
     "imdg": Fact(Matters.SPACE | Matters.BOOKING | Matters.SPECIAL, "class"),
-    "imdg_subsidiary": Fact(Matters.NOT, "subsidiary class"),
+    "imdg_subsidiary": Fact(Matters.SPACE, "subsidiary class"),
     "un_number": Fact(Matters.NOT, "UN number"),
+    "flash_point_c": Fact(Matters.SPACE, "flash point"),
+    "dangerous_goods": Fact(
+        Matters.NOT, "dangerous goods"
+    ),  # rules read the classes and flash point
     "over_height_m": Fact(Matters.NOT, "over height"),  # it sets bears_nothing
     "over_width_m": Fact(Matters.SPACE | Matters.SPECIAL, "over width"),
     "is_45ft": Fact(Matters.SPACE | Matters.SPECIAL, None),
@@ -48,6 +52,10 @@ FACTS = {
     "times_rolled": Fact(Matters.NOT, None),
     "freight": Fact(Matters.NOT, None),
     "vgm": Fact(Matters.NOT, None),
+    "operator": Fact(Matters.NOT, "operator"),
+    "booking": Fact(Matters.NOT, "booking"),
+    "seal": Fact(Matters.NOT, "seal"),
+    "extras": Fact(Matters.NOT, "other particulars"),
 }
 LABELS = {name: fact.label for name, fact in FACTS.items() if fact.label}
 _FIELDS = [field.name for field in fields(Box)]
@@ -62,7 +70,7 @@ def all_but(*names: str) -> Callable[[Box], tuple[Any, ...]]:
     return attrgetter(*(name for name in _FIELDS if name not in names))
 
 
-kind_of = all_but("id")
+kind_of = all_but("id", *PAPERS)  # which come last, so Box("", *kind) is one of that kind
 same_space: Likeness = _facts_for(Matters.SPACE)
 same_box: Likeness = _facts_for(Matters.SPACE | Matters.LOAD)
 same_booking: Likeness = _facts_for(Matters.BOOKING)

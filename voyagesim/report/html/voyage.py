@@ -133,11 +133,11 @@ def _violations(record: Record, say: Words) -> Iterator[str]:
 
 
 def _by_pair(bookings: Sequence[Booking]) -> dict[Pair, tuple[int, int]]:
-    """Sum the booked boxes and TEU of each O-D pair."""
+    """Sum the boxes and TEU that turn up for each O-D pair."""
     totals: dict[Pair, tuple[int, int]] = {}
     for line in bookings:
         boxes, teu = totals.get(pair := (line.origin, line.destination), (0, 0))
-        totals[pair] = boxes + line.count, teu + line.count * line.size // 20
+        totals[pair] = boxes + line.turning_up, teu + line.turning_up * line.size // 20
     return totals
 
 

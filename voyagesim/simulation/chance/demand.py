@@ -7,7 +7,7 @@ from itertools import chain, count, filterfalse, islice
 import numpy as np
 from numpy.typing import NDArray
 
-from voyagesim.model.cargo.box import MAX_BOXES, Booking, Box
+from voyagesim.model.cargo.box import MAX_BOXES, PAPERS, Booking, Box
 from voyagesim.model.cargo.facts import traits_of
 from voyagesim.model.scenario import Scenario
 from voyagesim.simulation.chance.streams import Source, factors, stream
@@ -53,13 +53,15 @@ class Demand:
         new_ids = self._new_ids(stop)
         boxes = []
         for (legs, line), boxes_of_line in zip(lines, counts, strict=True):
-            landing, traits = stop.number + legs, traits_of(line)
+            landing, traits = stop.number + legs, traits_of(line)[: -len(PAPERS)]
             ids = () if stop.sailing else line.ids  # box numbers hold for the first sailing
+            papers = line.papers_for(ids)
             for box_id in islice(chain(ids, new_ids), boxes_of_line):
                 weight_t = line.weight_t
                 if weight_cv:
                     weight_t = min(max(round(weight_t * next(verified), 2), 0.01), _HEAVIEST_T)
-                boxes.append(Box(box_id, line.size, weight_t, stop.number, landing, *traits))
+                rest = traits + next(papers)
+                boxes.append(Box(box_id, line.size, weight_t, stop.number, landing, *rest))
         return tuple(boxes)
 
     def _counts(
