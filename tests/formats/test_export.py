@@ -84,7 +84,7 @@ def test_boxes_come_off_top_down_and_go_on_bottom_up(record):
 def test_names_stay_text_in_a_workbook(export, tmp_path):
     assert export("out.xlsx").status == 0
     book = openpyxl.load_workbook(tmp_path / "out.xlsx")
-    assert book.sheetnames == ["KPIs", "Calls", "Moves", "Stow", "Rolled", "Bay plans"]
+    assert book.sheetnames == ["KPIs", "Calls", "Moves", "Stow", "Rolled", "Transit", "Bay plans"]
     cells = [cell for sheet in book for row in sheet.iter_rows() for cell in row]
     assert {cell.data_type for cell in cells} == {"s", "n", "d"}
     assert {cell.value for cell in cells} > set(NAMES)

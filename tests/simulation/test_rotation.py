@@ -11,13 +11,16 @@ from voyagesim.formats.data.builtin import bundled_names
 ONE_SLOT = {"bays": 1, "bay_length": 20, "rows": 1, "tiers": 1}
 SERVICES = st.fixed_dictionaries(
     {"ships": st.integers(1, 3), "cycles": st.integers(1, 3)},
-    optional={"interval_days": st.sampled_from([0.1, 2])},
+    optional={
+        "interval_days": st.sampled_from([0.1, 2]),
+        "patience_days": st.sampled_from([0.5, 2]),
+    },
 )
 
 
 @settings(max_examples=25)
 @given(vessels(), cargo_lines(ports=3, loop=True), SERVICES, st.integers(0, 99))
-def test_each_box_is_delivered_or_waiting_exactly_once(
+def test_each_box_is_delivered_lost_or_waiting_exactly_once(
     tmp_path_factory, vessel, cargo, service, seed
 ):
     lock = {"name": "Lock", "km": 150, "passage_h": 3, "wait_h": 5}
@@ -36,9 +39,17 @@ def test_each_box_is_delivered_or_waiting_exactly_once(
             delivered[box_id] += 1
     assert not record.calls[-1].stow
     assert set(delivered.values()) <= {1}
-    waiting_teu = sum(box.teu for box_id, box in offered.items() if box_id not in delivered)
+    kpis = record.kpis
+    assert kpis.carried_teu == sum(offered[box_id].teu for box_id in delivered)
+    assert kpis.offered_teu == kpis.carried_teu + kpis.lost_teu + kpis.backlog_teu
+
+    def waiting_teu(at_h):
+        calls = (c for c in record.calls if at_h - c.berth_h <= 24 * sailed.patience_days)
+        return sum(b.teu for call in calls for b in call.draw.offered if b.id not in delivered)
+
     last = max(record.calls, key=lambda call: call.berth_h)
-    assert waiting_teu == last.backlog_teu == record.kpis.backlog_teu
+    assert last.backlog_teu == waiting_teu(last.berth_h)
+    assert kpis.backlog_teu == waiting_teu(kpis.hours)
 
     path = tmp_path_factory.mktemp("fleet") / "record.json"
     save_record(record, path)
@@ -64,7 +75,7 @@ def test_a_rolled_box_goes_first_on_the_next_ship():
 def test_a_ship_is_offered_only_the_head_of_a_long_queue():
     record = simulate(scenario(line("AB", 3), ports=2, vessel=ONE_SLOT, service={"cycles": 10}))
     assert record.kpis.backlog_teu == 20
-    assert max(len(call.rolled) for call in record.calls) == 3
+    assert max(len(call.rolled) for call in record.calls) == 5
 
 
 def quickly(name, **overrides):

@@ -14,7 +14,9 @@ def export(
     call: Annotated[int | None, option("N", "Only this call, from 1.")] = None,
     table: Annotated[
         str | None,
-        option("NAME", "For .csv: moves, stow, rolled, calls, kpis, amendments or not-served."),
+        option(
+            "NAME", "For .csv: moves, stow, rolled, calls, kpis, transit, amendments or not-served."
+        ),
     ] = None,
     lang: Lang = "en",
 ) -> None:

@@ -1,8 +1,8 @@
 """What a policy is told at a call, and what it answers."""
 
 import math
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 from typing import Literal, Protocol
 
 from voyagesim.model.cargo.box import Box, Lot
@@ -10,6 +10,7 @@ from voyagesim.model.cargo.stow import Rolled, Stow
 from voyagesim.model.settings import PlannerSettings
 from voyagesim.model.ship.vessel import Vessel
 from voyagesim.model.uncertainty import Uncertainty
+from voyagesim.model.worth import Prices
 
 
 @dataclass(frozen=True, slots=True)
@@ -21,6 +22,17 @@ class Leg:
     max_air_draft_m: float = math.inf
     lowest_bridge: str = ""
     barred_imdg: tuple[tuple[str, str], ...] = ()  # a class, and the lock that bars it
+
+
+@dataclass(frozen=True, slots=True)
+class Followers:
+    """The later sailings that may take a box left ashore, over one round from the call in hand."""
+
+    headway_days: float
+    counts: tuple[int, ...]  # that will still load, at each call of the round
+    legs: tuple[tuple[Leg, ...], ...]  # as each of the next sailings should find them
+    cargo: tuple[Lot, ...]  # that is new to each, on average; here the call in hand counts as 0
+    unseen: tuple[Lot, ...] = ()  # boxes too far back in a long queue to be offered to this ship
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,6 +49,16 @@ class Situation:
     cranes: tuple[int, ...] = ()  # at this call and at the end of each leg
     kept: tuple[Stow, ...] = ()  # an earlier plan's departures from here on, to stay close to
     ports: tuple[str, ...] = ()  # of the calls that `cranes` counts
+    now_h: float = 0.0  # when she berthed, in hours from the start date
+    waiting_since_h: Mapping[str, float] = field(default_factory=dict)  # by id, if rolled before
+    prices: Prices | None = None  # None if the scenario has no money in it
+    followers: Followers | None = None  # on a rotation with freight
+
+    def waited_days(self, box: Box) -> float:
+        """How long a box has waited. For one at a later port it is an estimate."""
+        if box.id in self.waiting_since_h:
+            return (self.now_h - self.waiting_since_h[box.id]) / 24
+        return box.times_rolled * self.followers.headway_days if self.followers else 0.0
 
 
 @dataclass(frozen=True, slots=True)

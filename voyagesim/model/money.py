@@ -1,12 +1,26 @@
 """The `[costs]` table and the `[[tariff]]`. All prices are in one currency."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Literal, NamedTuple
 
 from pydantic import Field
 
 from voyagesim.model.table import NonNegative, Positive, Table
 
 Price = Annotated[float, Field(ge=0, le=1e9, strict=True)]
+
+
+class Work(NamedTuple):
+    """All that earns or costs: for one box, over one voyage or over a year."""
+
+    revenue: float = 0
+    carried_teu: float = 0
+    ship_days: float = 0
+    fuel_t: float = 0
+    moves: float = 0
+    calls: float = 0
+    locks: float = 0
+    rolled_boxes: float = 0
+    waiting_days: float = 0  # over all boxes
 
 
 class Costs(Table):
@@ -19,9 +33,26 @@ class Costs(Table):
     per_call: Price = 0.0
     per_lock: Price = 0.0
     per_rolled_box: Price = 0.0  # once, when the first ship leaves it ashore
+    per_waiting_day: Price = 0.0  # for each rolled box, until it is loaded or withdrawn
 
     def hire_per_day(self, ship_teu: int) -> float:
         return self.ship_per_day + self.slot_per_day * ship_teu
+
+    def bill(self, work: Work, ship_teu: int = 0) -> dict[str, float]:
+        """Each kind of cost, by the name of its KPI."""
+        return {
+            "ship_cost": work.ship_days * self.hire_per_day(ship_teu),
+            "fuel_cost": work.fuel_t * self.fuel_per_t,
+            "move_cost": work.moves * self.per_move,
+            "call_cost": work.calls * self.per_call,
+            "lock_cost": work.locks * self.per_lock,
+            "rolled_cost": work.rolled_boxes * self.per_rolled_box,
+            "waiting_cost": work.waiting_days * self.per_waiting_day,
+        }
+
+    def profit(self, work: Work) -> float:
+        """Of work that takes no ship's time."""
+        return work.revenue - sum(self.bill(work).values())
 
     @property
     def note(self) -> str:

@@ -4,7 +4,7 @@ from typing import Annotated
 
 from pydantic import Field
 
-from voyagesim.model.table import Name, NonNegative, Signed, Table
+from voyagesim.model.table import Name, NonNegative, Positive, Signed, Table
 
 
 class Call(Table):
@@ -25,4 +25,5 @@ class Service(Table):
     cycles: Annotated[int, Field(ge=1, le=10_000, strict=True)] = 1  # for each ship
     ships: Annotated[int, Field(ge=1, le=100, strict=True)] = 1
     interval_days: Annotated[float, Field(gt=0, le=366, strict=True)] | None = None
+    patience_days: Positive | None = None  # after which a waiting box is withdrawn
     punctual_within_h: NonNegative = 12.0

@@ -1,5 +1,6 @@
 """A scenario: one ship design, its route, its cargo and how it is planned."""
 
+import math
 from collections import Counter
 from collections.abc import Iterator
 from datetime import date
@@ -58,6 +59,10 @@ class Scenario(Table, Viewable):
     @property
     def sailings(self) -> int:
         return self.service.ships * self.service.cycles if self.service else 1
+
+    @property
+    def patience_days(self) -> float:
+        return (self.service and self.service.patience_days) or math.inf
 
     @cached_property
     def arcs(self) -> tuple[Arc, ...]:

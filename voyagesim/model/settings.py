@@ -15,6 +15,7 @@ Mixing = Literal["never", "ordered", "restow"]
 Aim = Literal["seaworthy", "occupancy"]
 Solver = Literal["mip", "search", "paper"]
 Effort = Literal["low", "normal", "high"]
+Preference = Literal["money", "waiting"]
 PolicyName = Literal["rolling", "static", "greedy", "hindsight"]
 
 
@@ -24,6 +25,7 @@ class PlannerSettings(Table):
     mixing: Mixing = "restow"
     aim: Aim | None = None  # by default, seaworthy if the ship has a hull
     policy: PolicyName = "rolling"
+    prefer: Preference = "money"  # what goes first, where there is freight
     solver: Solver | None = None
     effort: Effort | None = None
     granularity: Annotated[int, Field(ge=1, strict=True)] | None = None  # units a bay
@@ -41,7 +43,7 @@ class PlannerSettings(Table):
             fault = error.errors()[0]
             raise InputError(f"{fault['loc'][0]}: {fault['msg'].lower()}") from None
 
-    @field_validator("mixing", "aim", "policy", "solver", "effort", mode="before")
+    @field_validator("mixing", "aim", "policy", "prefer", "solver", "effort", mode="before")
     @classmethod
     def _in_any_case(cls, value: object) -> object:
         return value.strip().lower() if isinstance(value, str) else value

@@ -138,10 +138,10 @@ def remark(design: Design, option: Option) -> str:
 
 def year_lines(option: Option) -> Iterator[tuple[str, str]]:
     """Yield the label and value of each yearly figure that applies."""
-    for name in "offered_teu", "carried_teu", "fuel_t", "co2_t", *_MONEY:
+    for name in "offered_teu", "carried_teu", "lost_teu", "fuel_t", "co2_t", *_MONEY:
         value = getattr(option, f"{name}_per_year")
-        if value is not None and (value or not name.endswith("_cost")):
+        if value is not None and (value or not name.endswith(("_cost", "lost_teu"))):
             yield LABELS[name][0], f"{value:,.0f}"
-    for name in "cost_per_teu", "round_trip_h":
+    for name in "cost_per_teu", "round_trip_h", "mean_transit_days":
         if (value := getattr(option, name)) is not None:
             yield LABELS[name][0], format(value, LABELS[name][1])

@@ -1,5 +1,6 @@
 """The KPIs that apply to a voyage, each beside its limit."""
 
+import math
 from dataclasses import asdict
 from typing import NamedTuple
 
@@ -53,6 +54,8 @@ def _idle(record: Record, limits: dict[str, str]) -> set[str]:
     idle = {name for name in GROUPS["Cost by kind"] if not getattr(record.kpis, name)}
     if not record.scenario.has_freight:
         idle |= {"revenue", "profit"}
+    if record.scenario.patience_days == math.inf:
+        idle.add("lost_teu")
     if not record.scenario.costs:
         idle |= {"cost", "profit"}
     if record.scenario.vessel.hull:  # she has a list and a trim of her own

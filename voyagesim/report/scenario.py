@@ -31,6 +31,21 @@ def show_scenario(console: Console, scenario: Scenario) -> None:
     console.print(text(f"{scenario.name or 'The scenario'} is valid: {summary}."), "", table)
     for line in _round_trip_lines(scenario):
         console.print(line)
+    if remark := _free_waiting(scenario):
+        console.print(text(remark, "yellow"))
+
+
+def _free_waiting(scenario: Scenario) -> str:
+    """Remark on a rotation that has freight, but on which a box may wait for ever at no cost."""
+    service, costs = scenario.service, scenario.costs
+    if not (service and scenario.has_freight and scenario.planner.prefer == "money"):
+        return ""
+    if service.patience_days or (costs and costs.per_waiting_day):
+        return ""
+    return (
+        "Waiting is free, so a box that pays little may wait for ever. "
+        "Give [costs] per_waiting_day or [service] patience_days."
+    )
 
 
 def _round_trip_lines(scenario: Scenario) -> list[Text]:

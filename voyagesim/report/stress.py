@@ -11,7 +11,8 @@ from voyagesim.model.results.stress import Chance, Estimate, Notable, Stress, Va
 from voyagesim.report.console import add_row, new_table, show, text
 
 _SHOWN = (
-    *("offered_teu", "carried_teu", "rolled_teu", "backlog_teu", "restows", "violations"),
+    *("offered_teu", "carried_teu", "rolled_teu", "lost_teu", "backlog_teu"),
+    *("mean_transit_days", "restows", "violations"),
     *("slot_utilisation", "hours", "waiting_h", "round_trip_h", "punctuality", "fuel_t", "co2_t"),
 )
 _BARS = " ▁▂▃▄▅▆▇█"

@@ -18,6 +18,7 @@ from voyagesim.report.calls import calls_table, plans_table, sailings_table
 from voyagesim.report.console import add_row, new_table, show, show_lines, text
 from voyagesim.report.dates import Calendar
 from voyagesim.report.kpis import kpi_groups
+from voyagesim.simulation.accounts.journeys import by_pair
 
 _MOST_CALL_ROWS = 64
 _MOST_LINES = 12
@@ -33,6 +34,8 @@ def show_voyage(console: Console, record: Record, bays: bool = False, plans: boo
     else:
         show(console, sailings_table(record))
     _show_troubles(console, record, numbers)
+    if record.scenario.service:
+        show(console, _transit_table(record))
     show(console, _kpi_table(record))
     if record.scenario.costs and record.scenario.costs.note:
         console.print(text(f"Money: {record.scenario.costs.note}", "dim"))
@@ -105,6 +108,21 @@ def _heading(record: Record) -> list[Text]:
 def _settings(record: Record) -> str:
     planner = record.scenario.planner
     return f"{record.policy}, mixing {planner.mixing}, {planner.solver}, effort {planner.effort}"
+
+
+def _transit_table(record: Record) -> Table:
+    """List the O-D pairs that were offered most, with the days from offer to delivery."""
+    pairs = by_pair(record.scenario, record.calls)
+    largest = sorted(pairs, key=lambda pair: -pairs[pair].offered_teu)[:_MOST_LINES]
+    headers = "TEU\noffered", "Carried", "Withdrawn", "Days to\ndelivery", "Longest"
+    table = new_table("", "<From", "<To", *headers)
+    for pair, own in ((pair, own) for pair, own in pairs.items() if pair in largest):
+        teu = (f"{n:,}" for n in (own.offered_teu, own.carried_teu, own.lost_teu))
+        days = own.mean_transit_days, own.longest_transit_days
+        add_row(table, *pair, *teu, *("" if n is None else f"{n:,.1f}" for n in days))
+    if rest := len(pairs) - len(largest):
+        table.caption = f"The table transit of an export has {rest:,} more."
+    return table
 
 
 def _kpi_table(record: Record) -> Table:

@@ -1,13 +1,13 @@
 """What a policy is told of the calls ahead: their bookings, and the river's limits."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from itertools import islice
 
 import numpy as np
 
 from voyagesim.model.cargo.box import Box, Lot
-from voyagesim.model.cargo.facts import box_like, kind_of
+from voyagesim.model.cargo.facts import box_like, kind_of, same_booking
 from voyagesim.model.cargo.stow import Stow
 from voyagesim.model.decision import Situation
 from voyagesim.model.results.record import CallDraw
@@ -15,6 +15,7 @@ from voyagesim.model.scenario import Scenario
 from voyagesim.simulation.chance.demand import bookings_by_place, whole_boxes
 from voyagesim.simulation.itinerary import Stop
 from voyagesim.simulation.navigation.reckoning import Reckoning
+from voyagesim.simulation.prospects import Prospects
 from voyagesim.simulation.quays import Quays
 
 
@@ -28,6 +29,7 @@ class Briefing:
         self._bookings = bookings_by_place(scenario)
         self._booked: dict[int, list[Lot]] = {}  # by stop
         self._reckoning = Reckoning(scenario)
+        self._prospects = Prospects(scenario, stops, quays)
         horizon = scenario.planner.horizon_calls
         self._horizon = len(scenario.loop) - 1 if horizon is None else horizon
         if horizon is None and scenario.service:
@@ -60,23 +62,22 @@ class Briefing:
             uncertainty=scenario.uncertainty if strays else None,
             cranes=tuple(call.cranes for call in calls),
             ports=tuple(call.port for call in calls),
+            now_h=round(now_h, 4),
+            waiting_since_h=self._quays.since_h(stop, quay),
+            prices=self._prospects.prices(stop, farthest - stop.number),
+            followers=self._prospects.followers(stop, now_h),
         )
 
     def _forecast(self, stop: Stop, calls_ahead: int) -> Iterator[Lot]:
         if calls_ahead < len(self._scenario.loop):  # a queue counts once, at her next call there
-            yield from _lots(self._quays.waiting(stop))
+            yield from self._quays.lots(stop)
         actual = self._draws[stop.number].offered
         if self._scenario.planner.policy == "hindsight":
             yield from _lots(actual)
             return
         lots = self._as_booked(stop)
         if known := self._scenario.uncertainty.foresight**calls_ahead:
-            rides = [lot.box.destination - stop.number for lot in lots]
-            counts = _sharpened([lot.count for lot in lots], rides, actual, known)
-            lots = [  # a pin is for one box
-                lot if lot.box.pin else Lot(lot.box, count)
-                for lot, count in zip(lots, counts, strict=True)
-            ]
+            lots = _sharpened(lots, actual, known)
         yield from (lot for lot in lots if lot.count)
 
     def _as_booked(self, stop: Stop) -> list[Lot]:
@@ -102,12 +103,18 @@ def _lots(boxes: Iterable[Box]) -> Iterator[Lot]:
     return (Lot(Box("", *kind), count) for kind, count in Counter(map(kind_of, boxes)).items())
 
 
-def _sharpened(
-    counts: list[int], rides: list[int], actual: Sequence[Box], known: float
-) -> list[int]:
-    """Move each O-D pair's volume a share of the way from its booking to what will come."""
-    booked = np.bincount(rides, counts)[rides] if rides else np.zeros(0)
-    coming = Counter(box.destination - box.origin for box in actual)
-    ratio = np.array([coming[legs] for legs in rides]) / np.maximum(booked, 1)
-    sharpened: list[int] = whole_boxes((1 + known * (ratio - 1)) * counts, 0.5).tolist()
-    return sharpened
+def _sharpened(lots: list[Lot], actual: Sequence[Box], known: float) -> list[Lot]:
+    """Move the count of each kind a share of the way from its booking to what will come."""
+    booked: Counter[Hashable] = Counter()
+    for lot in lots:
+        booked[_as_forecast(lot.box)] += lot.count
+    coming = Counter(map(_as_forecast, actual))
+    ratios = np.array([coming[k] / max(booked[k], 1) for k in (_as_forecast(x.box) for x in lots)])
+    counts = whole_boxes((1 + known * (ratios - 1)) * [lot.count for lot in lots], 0.5).tolist()
+    return [  # a pin is for one box
+        lot if lot.box.pin else Lot(lot.box, count) for lot, count in zip(lots, counts, strict=True)
+    ]
+
+
+def _as_forecast(box: Box) -> Hashable:
+    return same_booking(box), box.priority, box.freight, box.pin

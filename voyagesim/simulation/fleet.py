@@ -1,5 +1,6 @@
 """The SimPy process of each ship: arrive, discharge, learn the cargo, plan, load, check, sail."""
 
+from collections import deque
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from itertools import groupby
@@ -7,8 +8,9 @@ from itertools import groupby
 from voyagesim.checks.departure import check_departure
 from voyagesim.checks.handling import cargo_faults, handling_between
 from voyagesim.checks.passage import judge_passages
+from voyagesim.model.cargo.box import Box
 from voyagesim.model.cargo.facts import box_like
-from voyagesim.model.cargo.stow import Stow, Stowed, with_plain_slots
+from voyagesim.model.cargo.stow import WITHDRAWN, Rolled, Stow, Stowed, with_plain_slots
 from voyagesim.model.decision import Decision, Leg, Policy
 from voyagesim.model.results.record import CallDraw, CallRecord, Closed, Event
 from voyagesim.model.scenario import Scenario
@@ -33,6 +35,14 @@ def initial_stow(scenario: Scenario) -> Stow:
     )
 
 
+def _considered(quay: list[Box], named: set[str]) -> list[Box]:
+    """Leave out the boxes that waited before and that a decision does not name. They wait on.
+
+    So a record replays whatever part of a long queue its release offered.
+    """
+    return [box for box in quay if box.id in named or not box.times_rolled]
+
+
 class Fleet:
     def __init__(
         self,
@@ -44,7 +54,7 @@ class Fleet:
         self._scenario, self._draws, self._progress = scenario, draws, progress
         self._stops = itinerary(scenario)
         self._waterway = Waterway(scenario, closures, self._stops)
-        self._quays = Quays(most_offered=scenario.vessel.teu)
+        self._quays = Quays(scenario.vessel.teu, scenario.patience_days)
         self._briefing = Briefing(scenario, self._stops, draws, self._quays)
         self._calls: dict[int, CallRecord] = {}
 
@@ -76,6 +86,7 @@ class Fleet:
     def _ship(self, stops: list[Stop], policy: Policy) -> Process:
         waterway = self._waterway
         stow = initial_stow(self._scenario) if stops[0].ship == 0 else ()
+        held_h: deque[float] = deque(maxlen=len(self._scenario.loop))  # by closures, on each leg
         yield waterway.delay(first_start_h(self._scenario, stops[0].ship))
         for stop in stops:
             port, arrive_h = stop.call.port, waterway.now_h
@@ -83,27 +94,40 @@ class Fleet:
             yield from waterway.spend(early, stop, "timetable", port)
             with waterway.berths[port].request() as berth:
                 yield from waterway.spend(berth, stop, "berth wait", port)
-                call = self._calls[stop.number] = self._work(stop, stow, policy, arrive_h)
+                call = self._work(stop, stow, policy, arrive_h, sum(held_h))
+                self._calls[stop.number] = call
                 done = waterway.delay(call.depart_h - waterway.now_h)
                 yield from waterway.spend(done, stop, "working", port)
             stow = call.stow
             if stop.next_km is not None:
+                logged = len(waterway.events)
                 yield from waterway.sail(stop, call)
+                stays = (e for e in waterway.events[logged:] if e.call == stop.number)
+                held_h.append(sum(e.end_h - e.start_h for e in stays if e.activity == "closure"))
 
-    def _work(self, stop: Stop, arrival: Stow, policy: Policy, arrive_h: float) -> CallRecord:
+    def _work(
+        self, stop: Stop, arrival: Stow, policy: Policy, arrive_h: float, held_h: float = 0
+    ) -> CallRecord:
+        """Make one call. `held_h` is how long closures have held her since she last made it."""
         scenario, draw, now_h = self._scenario, self._draws[stop.number], self._waterway.now_h
         if self._progress:
             self._progress(len(self._calls), len(self._stops), stop.call.port)
-        waiting = self._quays.waiting(stop)
-        quay = [*waiting, *draw.offered]
+        self._quays.withdraw(berth_h := round(now_h, 4))
+        gone = draw.offered if held_h > 24 * scenario.patience_days else ()
+        quay = [*self._quays.waiting(stop), *(() if gone else draw.offered)]
         decision = Decision(())
         if stop.next_km is not None:
             decision = policy.decide(self._briefing.situation(stop, now_h, arrival, quay))
+        if gone:  # a replay's decision lists them too
+            rolled = [each for each in decision.rolled if each.reason != WITHDRAWN]
+            decision = replace(decision, rolled=(*rolled, *(Rolled(b, WITHDRAWN) for b in gone)))
         stow = with_plain_slots(decision.stow)
         handling = handling_between(arrival, stow)
         if scenario.service:
             loaded = {stowed.box.id for stowed in handling.loaded}
-            self._quays.settle(stop, len(waiting), [box for box in quay if box.id not in loaded])
+            quay = _considered(quay, loaded | {box.id for box, _ in decision.rolled})
+            left = (box for box in quay if box.id not in loaded)
+            self._quays.settle(stop, berth_h, [box for box in quay if box.id in loaded], left)
 
         leg = None if stop.next_km is None else Leg()  # the river's limits wait for the passage
         verdict = check_departure(scenario.vessel, stow, scenario.planner.mixing, handling, leg)
@@ -112,6 +136,7 @@ class Fleet:
         busiest = max(moves / stop.call.cranes, verdict.condition.practice.long_crane)
         crane_h = busiest / stop.call.moves_per_hour
         depart_h = now_h + (stop.call.mooring_h + crane_h) * draw.port_time_factor
+        faults = cargo_faults(stop.number, arrival, [*quay, *gone], decision)
         return CallRecord(
             port=stop.call.port,
             km=stop.call.km,
@@ -119,7 +144,7 @@ class Fleet:
             cycle=stop.cycle,
             due_h=stop.due_h,
             arrive_h=round(arrive_h, 4),
-            berth_h=round(now_h, 4),
+            berth_h=berth_h,
             depart_h=round(depart_h, 4),
             discharged=len(handling.discharged),
             loaded=len(handling.loaded),
@@ -127,7 +152,7 @@ class Fleet:
             backlog_teu=self._quays.backlog_teu,
             condition=verdict.condition,
             limits=Leg(),
-            violations=(*cargo_faults(stop.number, arrival, quay, decision), *verdict.violations),
+            violations=(*faults, *verdict.violations),
             outlook=decision.outlook,
             draw=draw,
             stow=stow,

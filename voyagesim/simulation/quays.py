@@ -1,35 +1,128 @@
 """Rolled boxes, waiting for the next ship that makes the same call."""
 
-from collections import defaultdict, deque
-from collections.abc import Iterable
+import math
+from collections import Counter, OrderedDict, defaultdict
+from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import replace
-from itertools import islice
+from itertools import islice, takewhile
+from typing import NamedTuple
 
-from voyagesim.model.cargo.box import Box
+from voyagesim.model.cargo.box import Box, Lot
+from voyagesim.model.cargo.facts import kind_of, needs_of
 from voyagesim.simulation.itinerary import Stop
+
+_WEIGHT_STEP_T = 4  # boxes within it wait in one lane
+_GROWTH = 2  # a lane shows so many more boxes for each that the last ship took
+
+
+class _Place(NamedTuple):
+    """A box's place in a queue."""
+
+    turn: int
+    since_h: float
+    lane: Hashable
+
+
+class _Queue:
+    """The boxes at one call, longest waiting first, in lanes of those that are alike.
+
+    A ship is offered the head of the queue and the head of each lane. So boxes that cannot sail
+    hide none that can, and yet a backlog of any length costs little time.
+    """
+
+    def __init__(self, head: int) -> None:
+        self._head, self._turns = head, 0
+        self.places: OrderedDict[str, _Place] = OrderedDict()
+        self._lanes: dict[Hashable, OrderedDict[str, Box]] = defaultdict(OrderedDict)
+        self.last_taken: Counter[Hashable] = Counter()  # by lane
+
+    def put(self, box: Box, now_h: float) -> None:
+        """Add a box at the end. One that waits already keeps its place."""
+        if box.id not in self.places:
+            self._turns += 1
+            self.places[box.id] = _Place(self._turns, now_h, _lane_of(box))
+        self._lanes[self.places[box.id].lane][box.id] = box
+
+    def remove(self, box_id: str) -> Box:
+        lane = self.places.pop(box_id).lane
+        box = self._lanes[lane].pop(box_id)
+        if not self._lanes[lane]:
+            del self._lanes[lane]
+        return box
+
+    def offered(self) -> list[Box]:
+        shown = self._shown()
+        boxes = (
+            box for key, lane in self._lanes.items() for box in islice(lane.values(), shown[key])
+        )
+        return sorted(boxes, key=lambda box: self.places[box.id].turn)
+
+    def unseen(self) -> Iterator[Lot]:
+        shown = self._shown()
+        for key, lane in self._lanes.items():
+            if len(lane) > shown[key]:
+                yield Lot(next(reversed(lane.values())), len(lane) - shown[key])
+
+    def _shown(self) -> dict[Hashable, int]:
+        at_head = Counter(place.lane for place in islice(self.places.values(), self._head))
+        share = math.ceil(self._head / (len(self._lanes) or 1))
+        return {k: max(at_head[k], share + _GROWTH * self.last_taken[k]) for k in self._lanes}
 
 
 class Quays:
-    """The queue at each call. A ship is offered only its head, so a backlog costs no time."""
+    """The queue at each call. `head` is how many boxes of it a ship is sure to be offered."""
 
-    def __init__(self, most_offered: int) -> None:
-        self._most = most_offered
-        self._queues: dict[int, deque[Box]] = defaultdict(deque)
+    def __init__(self, head: int, patience_days: float = math.inf) -> None:
+        self._queues: dict[int, _Queue] = defaultdict(lambda: _Queue(head))
+        self._patience_h = 24 * patience_days
         self.backlog_teu = 0
 
-    def waiting(self, stop: Stop) -> list[Box]:
-        """The boxes at the head of the queue, longest waiting first, booked on this ship."""
-        head = islice(self._queues[stop.place], self._most if stop.sailing is not None else 0)
-        return [
-            replace(box, origin=stop.number, destination=stop.number + box.destination - box.origin)
-            for box in head
-        ]
+    def withdraw(self, now_h: float) -> None:
+        """Take away the boxes, at every port, that have waited longer than their patience."""
 
-    def settle(self, stop: Stop, offered_again: int, rolled: Iterable[Box]) -> None:
-        """Update a queue after loading. Boxes rolled again stay first, and new ones go last."""
+        def is_spent(entry: tuple[str, _Place]) -> bool:
+            return now_h - entry[1].since_h > self._patience_h
+
+        for queue in self._queues.values():
+            for box_id, _ in list(takewhile(is_spent, queue.places.items())):
+                self.backlog_teu -= queue.remove(box_id).teu
+
+    def waiting(self, stop: Stop) -> list[Box]:
+        """The boxes that are offered again, longest waiting first, booked on this ship."""
+        boxes = self._queues[stop.place].offered() if stop.sailing is not None else []
+        return [_booked_on(stop, box) for box in boxes]
+
+    def lots(self, stop: Stop) -> list[Lot]:
+        """The boxes of `waiting`, counted by kind."""
+        kinds = Counter(map(kind_of, self._queues[stop.place].offered()))
+        return [Lot(_booked_on(stop, Box("", *kind)), count) for kind, count in kinds.items()]
+
+    def unseen(self, stop: Stop) -> list[Lot]:
+        """The rest of the queue: for each lane, its last box and how many are not offered."""
+        lots = self._queues[stop.place].unseen()
+        return [Lot(replace(_booked_on(stop, lot.box), id=""), lot.count) for lot in lots]
+
+    def since_h(self, stop: Stop, boxes: Iterable[Box]) -> dict[str, float]:
+        """When each of these boxes was first left ashore, if it was."""
+        places = self._queues[stop.place].places
+        return {box.id: places[box.id].since_h for box in boxes if box.id in places}
+
+    def settle(self, stop: Stop, now_h: float, loaded: list[Box], rolled: Iterable[Box]) -> None:
+        """Update a queue after loading. Boxes rolled again keep their places."""
         queue = self._queues[stop.place]
-        self.backlog_teu -= sum(queue.popleft().teu for _ in range(offered_again))
-        boxes = [replace(box, times_rolled=box.times_rolled + 1) for box in rolled]
-        queue.extendleft(box for box in reversed(boxes) if box.times_rolled > 1)
-        queue.extend(box for box in boxes if box.times_rolled == 1)
-        self.backlog_teu += sum(box.teu for box in boxes)
+        for box in loaded:
+            self.backlog_teu -= queue.remove(box.id).teu if box.id in queue.places else 0
+        for box in rolled:
+            self.backlog_teu += box.teu * (box.id not in queue.places)
+            queue.put(replace(box, times_rolled=box.times_rolled + 1), now_h)
+        queue.last_taken = Counter(map(_lane_of, loaded if queue.places else ()))
+
+
+def _booked_on(stop: Stop, box: Box) -> Box:
+    return replace(box, origin=stop.number, destination=stop.number + box.destination - box.origin)
+
+
+def _lane_of(box: Box) -> Hashable:
+    """What tells whether a box can sail, and whether it pays to take it."""
+    claim = box.priority, box.pin, box.freight, box.weight_t // _WEIGHT_STEP_T, box.high_cube
+    return box.destination - box.origin, needs_of(box), claim

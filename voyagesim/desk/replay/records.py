@@ -16,6 +16,8 @@ from voyagesim.simulation.fleet import Fleet, Progress
 from voyagesim.simulation.itinerary import itinerary
 from voyagesim.simulation.voyage import sail
 
+_LATER_KPIS = "lost_teu", "mean_transit_days", "waiting_cost"  # which release 0.2 did not store
+
 
 @dataclass(frozen=True)
 class Replay:
@@ -41,6 +43,9 @@ def replay(record: Record) -> Replay:
     if release_0_1.sailed(record):
         return _replay_of_0_1(record, rebuilt.kpis.hours)
     rebuilt = replace(rebuilt, version=record.version, policy=record.policy, kept=record.kept)
+    lacking = {name: getattr(rebuilt.kpis, name) for name in _LATER_KPIS}
+    if all(getattr(record.kpis, name) is None for name in lacking):
+        record = replace(record, kpis=replace(record.kpis, **lacking))
     return Replay(rebuilt, (*_cargo_differences(record), *_differences(record, rebuilt)))
 
 

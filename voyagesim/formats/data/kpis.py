@@ -5,8 +5,10 @@ GROUPS = {  # title: {field: (label, format)}
         "offered_teu": ("TEU offered", ",.0f"),
         "carried_teu": ("TEU carried", ",.0f"),
         "rolled_teu": ("TEU rolled", ",.0f"),
+        "lost_teu": ("TEU withdrawn", ",.0f"),
         "backlog_teu": ("TEU still waiting", ",.0f"),
         "mean_wait_days": ("Days a rolled box waits", ",.1f"),
+        "mean_transit_days": ("Days from offer to delivery", ",.1f"),
         "carried_t": ("Tonnes carried", ",.0f"),
         "restows": ("Restows", ",.0f"),
         "moves": ("Crane moves", ",.0f"),
@@ -53,6 +55,7 @@ GROUPS = {  # title: {field: (label, format)}
         "call_cost": ("Cost of calls", ",.0f"),
         "lock_cost": ("Cost of locks", ",.0f"),
         "rolled_cost": ("Cost of rolls", ",.0f"),
+        "waiting_cost": ("Cost of waiting", ",.0f"),
     },
 }
 LABELS = {name: label for group in GROUPS.values() for name, label in group.items()}

@@ -16,6 +16,7 @@ from voyagesim.formats.export.facts import is_verified, load_ports, minute_at
 from voyagesim.model.cargo.box import Box
 from voyagesim.model.cargo.stow import Stow, Stowed
 from voyagesim.model.results.record import CallRecord, Record
+from voyagesim.simulation.accounts.journeys import by_pair
 from voyagesim.simulation.fleet import initial_stow
 
 Rows = Iterator[Sequence[object]]
@@ -158,6 +159,13 @@ def _rolled(record: Record, numbers: Sequence[int]) -> Rows:
             yield number + 1, call.port, *describe(box, reason), box.freight, call.ship + 1
 
 
+def _transit(record: Record, numbers: Sequence[int]) -> Rows:
+    """Yield a row for each O-D pair. Like the KPIs, it covers the whole voyage."""
+    for pair, own in by_pair(record.scenario, record.calls).items():
+        teu = own.offered_teu, own.carried_teu, own.lost_teu
+        yield *pair, *teu, own.mean_transit_days, own.longest_transit_days
+
+
 TABLES = {
     "kpis": Table(("KPI", "Value", "Meaning"), _kpis),
     "calls": Table(
@@ -172,6 +180,13 @@ TABLES = {
     "moves": Table(("Call", "Port", "Step", "Move", *_SLOT, *_BOX, *_SPECIAL, "Ship"), _moves),
     "stow": Table(("Call", "Port", *_SLOT, *_BOX, *_SPECIAL, "Freight", "Ship"), _stow),
     "rolled": Table(("Call", "Port", *_BOX, "Reason", *_SPECIAL, "Freight", "Ship"), _rolled),
+    "transit": Table(
+        (
+            *("POL", "POD", "TEU offered", "TEU carried", "TEU withdrawn"),
+            *("Days from offer to delivery", "Longest (days)"),
+        ),
+        _transit,
+    ),
     "amendments": Table(desk.AMENDMENTS_HEADER, desk.amendments, only_with_rows=True),
     "not-served": Table(desk.NOT_SERVED_HEADER, desk.not_served, only_with_rows=True),
 }

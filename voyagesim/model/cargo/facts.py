@@ -61,8 +61,8 @@ LABELS = {name: fact.label for name, fact in FACTS.items() if fact.label}
 _FIELDS = [field.name for field in fields(Box)]
 
 
-def _facts_for(matters: Matters) -> Callable[[Box], tuple[Any, ...]]:
-    return attrgetter(*(name for name, fact in FACTS.items() if fact.matters & matters))
+def _facts_for(matters: Matters, *but: str) -> Callable[[Box], tuple[Any, ...]]:
+    return attrgetter(*(n for n, fact in FACTS.items() if fact.matters & matters and n not in but))
 
 
 def all_but(*names: str) -> Callable[[Box], tuple[Any, ...]]:
@@ -73,6 +73,7 @@ def all_but(*names: str) -> Callable[[Box], tuple[Any, ...]]:
 kind_of = all_but("id", *PAPERS)  # which come last, so Box("", *kind) is one of that kind
 same_space: Likeness = _facts_for(Matters.SPACE)
 same_box: Likeness = _facts_for(Matters.SPACE | Matters.LOAD)
+needs_of: Likeness = _facts_for(Matters.SPACE, "origin", "destination")  # of a slot
 same_booking: Likeness = _facts_for(Matters.BOOKING)
 _special = _facts_for(Matters.SPECIAL)
 

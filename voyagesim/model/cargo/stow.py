@@ -5,6 +5,8 @@ from typing import NamedTuple
 
 from voyagesim.model.cargo.box import Box
 
+WITHDRAWN = "withdrawn, because a closure held the ship too long"  # a reason that no policy gives
+
 
 class Stowed(NamedTuple):
     """A box and its ISO slot: odd bays for 20 ft, odd rows to starboard, tiers 2, 4, 6."""

@@ -54,6 +54,9 @@ class Option:
     difference: Estimate | None = None  # in the measure, less the leader's, seed by seed
     ties_with_leader: bool = False
     seasons: tuple[Season, ...] = field(default=(), repr=False)
+    lost_teu_per_year: float | None = None
+    mean_transit_days: float | None = None
+    waiting_cost_per_year: float | None = None
 
 
 @dataclass(frozen=True)

@@ -168,6 +168,10 @@ class Kpis:
     uneven: float | None = None
     mean_list_deg: float | None = None
     crane_excess: float | None = None
+    # None in a record of release 0.2 or earlier, and as the like figures above:
+    lost_teu: int | None = None
+    mean_transit_days: float | None = None
+    waiting_cost: float | None = None
 
 
 @dataclass(frozen=True)

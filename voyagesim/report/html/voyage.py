@@ -19,6 +19,7 @@ from voyagesim.report.html.stowage import stowage_data
 from voyagesim.report.html.timeline import ship_look, time_distance
 from voyagesim.report.kpis import kpi_groups
 from voyagesim.report.route import sails_on
+from voyagesim.simulation.accounts import journeys
 
 Pair = tuple[str, str]
 
@@ -78,6 +79,7 @@ def voyage_page(
         limit_charts=list(limit_charts(record, say)),
         carried_teu=_carried_teu(record),
         rolled_teu=rolled_teu,
+        fared=journeys.by_pair(record.scenario, record.calls),
         left=left,
     )
 

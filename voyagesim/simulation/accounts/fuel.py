@@ -15,5 +15,14 @@ def propulsion_t(vessel: Vessel, event: Event, call: CallRecord) -> float:
     return engine.fuel_t(power_kw, event.end_h - event.start_h)
 
 
+def fuel_t_per_t(vessel: Vessel, speed_kmh: float, hours: float, cargo_t: float) -> float:
+    """The fuel that one more tonne burns in so many hours, with this much cargo on board."""
+    engine, hull = vessel.engine, vessel.hull
+    if not (engine and hull):
+        return 0.0
+    less, more = (hull.power_share(hull.lightship_t + cargo_t + tonnes) for tonnes in (0, 1))
+    return engine.fuel_t((more - less) * engine.power_kw_at(speed_kmh, vessel.speed_kmh), hours)
+
+
 def hotel_t(vessel: Vessel, hours: float) -> float:
     return vessel.engine.fuel_t(vessel.engine.hotel_kw, hours) if vessel.engine else 0.0

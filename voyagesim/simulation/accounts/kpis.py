@@ -8,11 +8,13 @@ from statistics import fmean
 from typing import Any
 
 from voyagesim.checks.hydrostatics import binding_draft
+from voyagesim.model.money import Work
 from voyagesim.model.results.record import CallRecord, Event, Kpis
 from voyagesim.model.route import Service
 from voyagesim.model.scenario import Scenario
 from voyagesim.simulation.accounts.fuel import hotel_t, propulsion_t
-from voyagesim.simulation.accounts.money import Work, accounts
+from voyagesim.simulation.accounts.journeys import journeys, tally
+from voyagesim.simulation.accounts.money import accounts
 from voyagesim.simulation.itinerary import itinerary
 
 
@@ -37,6 +39,8 @@ def kpis_of(scenario: Scenario, calls: Sequence[CallRecord], events: Sequence[Ev
         if vessel.hull and call.condition.afloat
     ]
     first_rolled = [box for call in calls for box, _ in call.rolled if not box.times_rolled]
+    fared = tally(journeys(scenario, calls))
+    lost_teu = int(fared.lost_teu)
     work = Work(
         revenue=sum(box.freight or 0 for box in carried),
         carried_teu=carried_teu,
@@ -46,6 +50,7 @@ def kpis_of(scenario: Scenario, calls: Sequence[CallRecord], events: Sequence[Ev
         calls=len(calls),
         locks=sum(event.activity == "lock" for event in events),
         rolled_boxes=len(first_rolled),
+        waiting_days=fared.waiting_days,
     )
     return Kpis(
         offered_teu=offered_teu,
@@ -65,8 +70,10 @@ def kpis_of(scenario: Scenario, calls: Sequence[CallRecord], events: Sequence[Ev
         waiting_h=round(sum(hours.values()), 2),
         working_h=round(working_h, 2),
         teu_km=round(sum(call.condition.teu * abs(after.km - call.km) for call, after in legs), 1),
-        backlog_teu=offered_teu - carried_teu if scenario.service else None,
-        mean_wait_days=_mean_wait_days(calls) if scenario.service else None,
+        backlog_teu=offered_teu - carried_teu - lost_teu if scenario.service else None,
+        lost_teu=lost_teu if scenario.service else None,
+        mean_transit_days=fared.mean_transit_days,
+        mean_wait_days=_mean_wait_days(scenario, calls) if scenario.service else None,
         round_trip_h=_round_trip_h(scenario, calls),
         punctuality=_punctuality(scenario, calls),
         max_draft_m=max((each.draft_m for each in afloat), default=None),
@@ -106,8 +113,8 @@ def _good_practice(scenario: Scenario, calls: Sequence[CallRecord]) -> dict[str,
     }
 
 
-def _mean_wait_days(calls: Sequence[CallRecord]) -> float:
-    """The mean wait of a rolled box. One that is never loaded waits until the run ends."""
+def _mean_wait_days(scenario: Scenario, calls: Sequence[CallRecord]) -> float:
+    """The mean wait of a rolled box: until it is loaded or withdrawn, or the run ends."""
     end_h = max(call.depart_h for call in calls)
     rolled_h = {b.id: call.berth_h for call in calls for b, _ in call.rolled if not b.times_rolled}
     loaded_h = {
@@ -117,7 +124,7 @@ def _mean_wait_days(calls: Sequence[CallRecord]) -> float:
         if stowed.box.times_rolled and stowed.box.origin == number
     }
     waits_h = [loaded_h.get(box_id, end_h) - since_h for box_id, since_h in rolled_h.items()]
-    return round(fmean(waits_h or [0]) / 24, 2)
+    return round(fmean(min(h, 24 * scenario.patience_days) for h in waits_h or [0]) / 24, 2)
 
 
 def _round_trip_h(scenario: Scenario, calls: Sequence[CallRecord]) -> float | None:

@@ -4,11 +4,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from voyagesim.model.decision import Policy
+from voyagesim.model.money import Work
 from voyagesim.model.results.design import Season
 from voyagesim.model.results.record import Record
 from voyagesim.model.settings import PlannerSettings
 from voyagesim.simulation.accounts.fuel import hotel_t, propulsion_t
-from voyagesim.simulation.accounts.money import Work, accounts
+from voyagesim.simulation.accounts.journeys import Tally, journeys, tally
+from voyagesim.simulation.accounts.money import accounts
 from voyagesim.simulation.chance import delays
 from voyagesim.simulation.itinerary import itinerary
 from voyagesim.simulation.voyage import built_in_policy, sail
@@ -72,7 +74,7 @@ def _round_trip_h(record: Record) -> float:
 
 def _figures(candidate: Candidate, record: Record, share: Share) -> dict[str, float]:
     scenario, kpis = record.scenario, record.kpis
-    work, rolled_share = _work_a_year(candidate, record, share)
+    work, fared, rolled_share = _work_a_year(candidate, record, share)
     money = accounts(scenario, work)
     if not scenario.has_freight:
         money = {name: value for name, value in money.items() if "cost" in name}
@@ -80,6 +82,8 @@ def _figures(candidate: Candidate, record: Record, share: Share) -> dict[str, fl
     figures = {
         "offered_teu_per_year": share.market_teu * DAYS_A_YEAR / candidate.days,
         "carried_teu_per_year": work.carried_teu,
+        "lost_teu_per_year": fared.lost_teu,
+        "mean_transit_days": fared.mean_transit_days,
         "rolled_share": rolled_share,
         "round_trip_h": _round_trip_h(record),
         "punctuality": kpis.punctuality,
@@ -92,8 +96,8 @@ def _figures(candidate: Candidate, record: Record, share: Share) -> dict[str, fl
     return {name: round(float(value), 6) for name, value in figures.items() if value is not None}
 
 
-def _work_a_year(candidate: Candidate, record: Record, share: Share) -> tuple[Work, float]:
-    """Scale a season's work to a year. Also return the share of the cargo that was rolled.
+def _work_a_year(candidate: Candidate, record: Record, share: Share) -> tuple[Work, Tally, float]:
+    """Scale a season's work and journeys to a year. Also return the share that was rolled.
 
     A sailing counts by the share of its headway that lies within the season. Cargo is then scaled
     from what those sailings were offered to what the market booked, so that where an interval
@@ -124,6 +128,10 @@ def _work_a_year(candidate: Candidate, record: Record, share: Share) -> tuple[Wo
     lifted = sum(w for w, _ in loaded) + sum(w * len(call.restowed) for w, call in counted)
     events = [(weights[event.call], event) for event in record.events]
     under_way_t = sum(weight * propulsion_t(vessel, e, calls[e.call]) for weight, e in events)
+    fared = tally(
+        each.times(to_market * weights[each.offered_at])
+        for each in journeys(record.scenario, calls)
+    )
     work = Work(
         revenue=cargo * share.served_freight * loaded_freight / (offered_freight or 1),
         carried_teu=to_market * loaded_teu,
@@ -133,8 +141,9 @@ def _work_a_year(candidate: Candidate, record: Record, share: Share) -> tuple[Wo
         calls=sailing * sum(weights),
         locks=sailing * sum(weight for weight, event in events if event.activity == "lock"),
         rolled_boxes=to_market * sum(weight for weight, _ in rolled),
+        waiting_days=fared.waiting_days,
     )
-    return work, rolled_teu / (offered_teu or 1)
+    return work, fared, rolled_teu / (offered_teu or 1)
 
 
 def _scales(candidate: Candidate, record: Record) -> tuple[float, float]:

@@ -52,6 +52,7 @@ class SharedStows:
         if self._ends_empty:  # so the next sailing has no bearing on this one
             situation = _up_to(situation, first_call + self._calls_a_sailing)
         situation = _with_binding_depths(situation)
+        situation = replace(situation, now_h=0, waiting_since_h={}, prices=None, followers=None)
         self._story.update(_described(situation, first_call).encode())
         self._untold.append(situation)
         boxes = [*(stowed.box for stowed in situation.arrival), *situation.quay]
