@@ -71,11 +71,12 @@ def test_a_hatch_cover_excuses_only_what_lies_across_it(boxes, violations, cover
     assert (list(found.violations), list(found.hatch_covers)) == (violations, covers)
 
 
-def test_a_box_that_needs_a_cover_arrives_in_the_next_stack():
+def test_a_box_that_needs_a_cover_arrives_in_its_own_slot():
     ended = voyagesim("validate", "small.toml", "--arrival", stow_list("0020102", "0010182"))
-    assert "only a hatch cover can bear them" in ended.err
+    assert "deck is taken to begin on the cargo in its hold" in ended.err
+    assert "Violations" not in ended.out
     boxes = load_scenario("small.toml", {"files.arrival": "stow.csv"}).on_board
-    assert [(box.bay, box.row, box.tier) for box in boxes] == [(2, 1, 2), (1, 2, 2)]
+    assert [(box.bay, box.row, box.tier) for box in boxes] == [(2, 1, 2), (1, 1, 82)]
 
 
 @pytest.mark.parametrize("name", ["plan.edi", "plan.csv"])

@@ -99,9 +99,9 @@ def test_a_list_that_does_not_fit_is_faulted_by_row(load, old, new, words):
         load(ROUTE, forecast=CSV.replace(old, new))
 
 
-def test_deck_tiers_go_on_from_the_hold(load):
+def test_deck_tiers_are_kept(load):
     on_board = load(ROUTE, arrival=EDI).on_board
-    assert [(box.bay, box.tier) for box in on_board] == [(1, 2), (6, 2), (6, 4)]
+    assert [(box.bay, box.tier) for box in on_board] == [(1, 2), (6, 2), (6, 82)]
 
 
 def test_an_implied_load_port_is_the_arrival_port(load):

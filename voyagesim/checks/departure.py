@@ -6,6 +6,7 @@ from typing import NamedTuple
 from voyagesim.checks.balance import side_differences_t, trim_t
 from voyagesim.checks.faults import Fault
 from voyagesim.checks.handling import Handling
+from voyagesim.checks.hatches import left_on_covers
 from voyagesim.checks.practice import practice_of
 from voyagesim.checks.rules import RULES, Departure
 from voyagesim.model.cargo.stow import Stow
@@ -18,6 +19,7 @@ from voyagesim.model.ship.vessel import Vessel
 class Verdict(NamedTuple):
     condition: Condition
     faults: list[Fault]
+    on_covers: list[Fault]  # no faults, since a hatch cover bears those boxes
 
     @property
     def violations(self) -> list[str]:
@@ -42,4 +44,6 @@ def check_departure(
         afloat=afloat,
         practice=practice_of(vessel, columns, handling),
     )
-    return Verdict(condition, departure.faults(RULES))
+    faults = departure.faults(RULES)
+    on_covers = left_on_covers(departure, faults)
+    return Verdict(condition, [fault for fault in faults if fault not in on_covers], on_covers)

@@ -51,7 +51,7 @@ class Departure:
         return hydrostatics.float_hull(hull, hydrostatics.masses_of(hull, self.columns), top_z_m)
 
     def faults(self, rules: Iterable[Rule]) -> list[Fault]:
-        found = [fault for rule in rules for fault in RULES[rule][1](self)]
+        found = [f.as_numbered(self.vessel) for rule in rules for f in RULES[rule][1](self)]
         return sorted(found, key=attrgetter("order"))
 
 

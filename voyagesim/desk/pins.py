@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import islice
 
 from voyagesim.checks.departure import check_departure
@@ -48,10 +49,12 @@ def pin_faults(scenario: Scenario) -> Iterator[Fault]:
                 free[leg][line.size] += count
             elif count:
                 box = box_like(line, name, line.weight_t, *(end - cycles * size for end in arc))
-                pins[leg].append(Stowed(box, *line.slot))
+                slot = scenario.vessel.from_floor(line.slot)
+                pins[leg].append(Stowed(replace(box, pin=slot), *slot))
     for leg, pinned in sorted(pins.items()):
         on_board = [stowed for stowed in arrival if stowed.box.destination > leg]
-        yield from _taken([pin for pin in pinned if pin.box.origin >= 0], on_board)
+        taken = _taken([pin for pin in pinned if pin.box.origin >= 0], on_board)
+        yield from (fault.as_numbered(scenario.vessel) for fault in taken)
         free[leg].update(stowed.box.size for stowed in on_board)
         yield from _faults_on_leg(scenario, pinned, free[leg])
 
@@ -75,7 +78,7 @@ def _faults_on_leg(
         if stack and stack.has_slot(pin.box.size, pin.bay, pin.tier):
             stacks[stack].append(pin)
     fillers = [filler for stack, pins in stacks.items() for filler in _fillers(stack, pins)]
-    yield from _unpropped(pinned, fillers, free)
+    yield from (fault.as_numbered(vessel) for fault in _unpropped(pinned, fillers, free))
     stow = (*pinned, *fillers)
     propped = {vessel.stack_at[filler.bay, filler.row] for filler in fillers}
     levelled = {pin.box.id for stack in propped for pin in stacks[stack]}  # by a high cube, maybe

@@ -197,7 +197,8 @@ class Scenario(Table, Viewable):
             place = f"[[on_board]] {box.id!r} in bay {box.bay}, row {box.row}, tier {box.tier}"
             yield from self._unknown(place, box.destination)
             stack = self.vessel.stack_at.get((box.bay, box.row))
-            if not stack or not stack.has_slot(box.size, box.bay, box.tier):
+            *_, level = self.vessel.from_floor((box.bay, box.row, box.tier))
+            if not stack or not stack.has_slot(box.size, box.bay, level):
                 yield f"{place}: this ship has no such {box.size} ft slot; correct it or [vessel]"
                 continue
             if fault := footing_fault(box, stack, cells):

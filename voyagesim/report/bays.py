@@ -8,13 +8,13 @@ from rich.columns import Columns
 from rich.console import Group, RenderableType
 from rich.text import Text
 
-from voyagesim.checks.stacking import slot_name
 from voyagesim.formats.cargo.box_types import type_group
 from voyagesim.model.cargo.box import Box
 from voyagesim.model.cargo.hazards import hazard_label
 from voyagesim.model.cargo.stow import Stow, Stowed
 from voyagesim.model.results.record import Record
-from voyagesim.model.ship.vessel import Stack, Vessel
+from voyagesim.model.ship.slots import slot_code
+from voyagesim.model.ship.vessel import Stack, Vessel, tiers_of
 from voyagesim.report.console import add_row, new_table, text
 
 _COLOURS = ("#56b4e9", "#e69f00", "#009e73", "#f0e442", "#cc79a7", "#d55e00", "#8f8fff", "#bbbbbb")
@@ -54,7 +54,7 @@ def draw_stow(
         Text(),
         legend,
         text(_KEY, "dim"),
-        *_special_boxes(stow),
+        *_special_boxes(vessel, stow),
     )
 
 
@@ -67,7 +67,7 @@ def _bay(stacks: Sequence[Stack], cells: Cells, restowed: Collection[str]) -> It
     has_labels = len(stacks) * (width + 1) + 2 <= _PAGE
     at_once = (_PAGE + 1) // (width + 1)
     for part in (stacks[start : start + at_once] for start in range(0, len(stacks), at_once)):
-        for tier in range(2 * max(stack.floor + stack.tiers for stack in stacks), 0, -2):
+        for tier in reversed(tiers_of(stacks)):
             line = Text(" ").join(_cell(stack, tier, cells, restowed) for stack in part)
             yield Text.assemble((f"{tier:02d} " * has_labels, "dim"), line)
         rows = " ".join(f"{stack.row:02d}".center(width) for stack in part)
@@ -75,12 +75,13 @@ def _bay(stacks: Sequence[Stack], cells: Cells, restowed: Collection[str]) -> It
 
 
 def _cell(stack: Stack, tier: int, cells: Cells, restowed: Collection[str]) -> Text:
-    if stack.length == 40 and (whole := cells.get((stack.bay, stack.row, tier))):
+    level = stack.numbering.level_of(tier)
+    if stack.length == 40 and (whole := cells.get((stack.bay, stack.row, level))):
         return _box(whole.box, restowed)
     return Text().join(
         _box(half.box, restowed)
-        if (half := cells.get((bay, stack.row, tier)))
-        else text(" .  " if stack.has_slot(20, bay, tier) else " #  ", "dim")
+        if (half := cells.get((bay, stack.row, level)))
+        else text(" .  " if stack.has_slot(20, bay, level) else " #  ", "dim")
         for bay in stack.halves
     )
 
@@ -112,7 +113,7 @@ def _special(box: Box) -> list[str]:
     return [trait for trait in traits if trait]
 
 
-def _special_boxes(stow: Stow) -> Iterator[RenderableType]:
+def _special_boxes(vessel: Vessel, stow: Stow) -> Iterator[RenderableType]:
     """Yield a table of the dangerous and special boxes, if there are any."""
     table = new_table("", "<Slot", "<Box", "<Type", "<Dangerous or special")
     for stowed in sorted(stow, key=lambda stowed: stowed[1:]):
@@ -122,6 +123,7 @@ def _special_boxes(stow: Stow) -> Iterator[RenderableType]:
             traits.insert(0, hazard_label(box.hazards) + number)
         if traits:
             traits += ["live reefer"] * box.reefer + ["empty"] * box.empty
-            add_row(table, slot_name(stowed), box.id, box.iso_type or "", ", ".join(traits))
+            slot = slot_code(vessel.as_numbered(stowed[1:]))
+            add_row(table, slot, box.id, box.iso_type or "", ", ".join(traits))
     if table.row_count:
         yield from (Text(), table)

@@ -27,9 +27,7 @@ def initial_stow(scenario: Scenario) -> Stow:
     return tuple(
         Stowed(
             box_like(line, line.id, line.weight_t, -1, scenario.first_call_at(line.destination)),
-            line.bay,
-            line.row,
-            line.tier,
+            *scenario.vessel.from_floor((line.bay, line.row, line.tier)),
         )
         for line in scenario.on_board
     )

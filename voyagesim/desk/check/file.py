@@ -8,13 +8,14 @@ from typing import Any
 
 from voyagesim.desk.check.stow import check_stow, route_of
 from voyagesim.formats.cargo.bay_plan import stow_of
-from voyagesim.formats.cargo.decks import deck_tiers, renumbered
+from voyagesim.formats.cargo.decks import with_deck_for
 from voyagesim.formats.cargo.lines import CargoLine, CargoList, ReadOptions
 from voyagesim.formats.cargo.read import InMemory, read_cargo
 from voyagesim.formats.data.builtin import port_key
 from voyagesim.formats.faults import quoted, warn
 from voyagesim.formats.scenario.joining import knowing_exports, spellings
 from voyagesim.formats.scenario.read import ship_and_route
+from voyagesim.model.cargo.stow import Stowed
 from voyagesim.model.errors import InputError
 from voyagesim.model.results.stow_check import StowCheck
 from voyagesim.model.scenario import Scenario
@@ -49,8 +50,10 @@ def check(
         return next(origins, -1), keys.index(port_key(line.destination), start + 1)
 
     given = stow_of(plan, trip_of)
-    lowered = renumbered(given, scenario.vessel)
-    return check_stow(scenario, lowered, start, plan.departure_time, deck_tiers(given))
+    vessel = with_deck_for(scenario.vessel, [stowed[1:] for stowed in given])
+    placed = tuple(Stowed(stowed.box, *vessel.from_floor(stowed[1:])) for stowed in given)
+    scenario = scenario.model_copy(update={"vessel": vessel})
+    return check_stow(scenario, placed, start, plan.departure_time, has_covers=True)
 
 
 def check_to_json(found: StowCheck) -> dict[str, Any]:

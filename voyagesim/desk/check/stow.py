@@ -1,7 +1,6 @@
 """Judge a stow that someone has made, for the leg that it is to sail."""
 
-import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import datetime
 
@@ -9,7 +8,7 @@ from voyagesim.checks.departure import check_departure
 from voyagesim.checks.handling import handling_between
 from voyagesim.checks.hatches import explained_by_covers
 from voyagesim.checks.practice import practice_of
-from voyagesim.checks.stacking import columns_of, named
+from voyagesim.checks.stacking import columns_of
 from voyagesim.desk.vetted import simulate
 from voyagesim.model.cargo.stow import Stow
 from voyagesim.model.decision import Decision, Leg, Situation
@@ -36,30 +35,22 @@ def check_stow(
     stow: Stow,
     leaving: int,
     time: datetime | None = None,
-    deck_tiers: Mapping[str, int] | None = None,
+    has_covers: bool = False,
 ) -> StowCheck:
-    """Judge a stow on leaving a call. `deck_tiers` has each deck box's tier as it was given."""
-    vessel, mixing, deck_tiers = scenario.vessel, scenario.planner.mixing, deck_tiers or {}
+    """Judge a stow on leaving a call. If she `has_covers`, hold and deck are judged apart."""
+    vessel, mixing = scenario.vessel, scenario.planner.mixing
     ports = tuple(call.port for call in route_of(scenario))
     leg, time = _leg(scenario, leaving, time)
     through = tuple(s for s in stow if s.box.origin != leaving or leaving < 0)
-    condition, faults = check_departure(vessel, stow, mixing, handling_between(through, stow), leg)
-    covered = explained_by_covers(vessel, stow, deck_tiers, faults, mixing) if deck_tiers else []
+    handling = handling_between(through, stow)
+    condition, faults, covered = check_departure(vessel, stow, mixing, handling, leg)
+    covered += explained_by_covers(vessel, stow, faults, mixing) if has_covers else []
     broken = [fault for fault in faults if fault not in covered]
     # Good practice is asked of every box, wherever it was loaded.
     columns, _ = columns_of(vessel, stow)
     condition = replace(
         condition, practice=practice_of(vessel, columns, handling_between((), stow))
     )
-    on_deck = {stowed.box.id: stowed for stowed in stow if stowed.box.id in deck_tiers}
-
-    def as_given(text: str, ids: Sequence[str]) -> str:
-        for stowed in (on_deck[box_id] for box_id in ids if box_id in on_deck):
-            given = stowed._replace(tier=deck_tiers[stowed.box.id])
-            slots = (re.escape(stowed.box.id), named(stowed)[-7:])
-            text = re.sub("({} (?:is )?in ){}".format(*slots), rf"\g<1>{named(given)[-7:]}", text)
-        return text
-
     return StowCheck(
         vessel=vessel,
         ports=ports,
@@ -68,9 +59,9 @@ def check_stow(
         stow=stow,
         condition=condition,
         limits=leg,
-        violations=tuple(as_given(fault.text, fault.boxes) for fault in broken),
+        violations=tuple(fault.text for fault in broken),
         rules=tuple(fault.rule for fault in broken),
-        hatch_covers=tuple(as_given(fault.text, fault.boxes) for fault in covered),
+        hatch_covers=tuple(fault.text for fault in covered),
         practice=_shares(condition),
         restows=tuple(_restows(stow, ports)),
     )

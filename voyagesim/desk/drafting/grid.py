@@ -6,10 +6,11 @@ from itertools import groupby
 from typing import Any
 
 from voyagesim.checks.stacking import bays_taken, named
-from voyagesim.formats.cargo.decks import FIRST_DECK_TIER, renumbered
+from voyagesim.formats.cargo.decks import with_deck_for
 from voyagesim.model.cargo.stow import Stow, Stowed
 from voyagesim.model.errors import InputError
-from voyagesim.model.ship.vessel import MAX_BAYS, MAX_ROWS, MAX_TIERS, Vessel
+from voyagesim.model.ship.slots import FIRST_DECK_TIER
+from voyagesim.model.ship.vessel import MAX_BAYS, MAX_ROWS, MAX_TIERS, Vessel, tiers_of
 
 Raw = dict[str, Any]
 
@@ -32,14 +33,26 @@ def implied_vessel(stow: Stow, where: str) -> Raw:
     keys: Raw = {"bays": len(lengths), "rows": usual_rows, "tiers": MAX_TIERS}
     keys["profile"] = list(_profile_lines(profile, general))
     keys["closed"] = list(_closed_lines(_floors(stow, _checked(keys, where))))
-    tiers = max(stowed.tier for stowed in renumbered(stow, _checked(keys, where))) // 2
-    return keys | {"tiers": tiers}
+    slots = [stowed[1:] for stowed in stow]
+    vessel = with_deck_for(_checked(keys, where), slots)
+    levels = [vessel.from_floor(slot)[2] for slot in slots]
+    keys["deck"] = deck_lines(vessel)
+    keys["tiers"] = max(levels) // 2 if min(levels) > 0 else MAX_TIERS + 1
+    # Over a shallow hold, the ship's height would reach deck tiers that no box shows.
+    above = max(stowed.tier for stowed in stow) + 2
+    if above in tiers_of(_checked(keys, where).stacks):
+        keys["closed"].append({"tier": [above]})
+    return keys
+
+
+def deck_lines(vessel: Vessel) -> list[Raw]:
+    unsaid = {"bay": (), "row": (), "empty_tiers": 0}.items()
+    return [dict(item for item in line if item not in unsaid) for line in vessel.deck]
 
 
 def _checked(keys: Raw, where: str) -> Vessel:
-    if keys["bays"] > MAX_BAYS or any(
-        max(line["tier"]) > 2 * MAX_TIERS for line in keys.get("closed", ())
-    ):
+    floors = (max(line["tier"]) // 2 for line in keys.get("closed", ()))
+    if keys["bays"] > MAX_BAYS or max([keys["tiers"], *floors]) > MAX_TIERS:
         raise InputError(
             f"{where}: needs more than {MAX_BAYS} bays or {MAX_TIERS} tiers; correct its slots"
         )
@@ -98,14 +111,15 @@ def _floors(stow: Stow, vessel: Vessel) -> dict[tuple[int, int], int]:
     for stowed in (stowed for stowed in stow if stowed.tier < FIRST_DECK_TIER):
         index = vessel.stack_at[stowed.bay, stowed.row].bay_index
         hold_tops[index] = max(hold_tops[index], stowed.tier // 2)
+    laden = {vessel.stack_at[stowed.bay, stowed.row].bay_index for stowed in stow}
     floors = {}
     for stack in vessel.stacks:
         mirror = stack.row + (1 if stack.row % 2 else -1)
         halves = [tiers[bay, stack.row] for bay in stack.halves]
         halves = halves if any(halves) else [tiers[bay, mirror] for bay in stack.halves]
-        found = _half_floors(
-            halves, hold_tops.get(stack.bay_index, max(hold_tops.values(), default=0))
-        )
+        deck_level = hold_tops.get(stack.bay_index, max(hold_tops.values(), default=0))
+        has_no_hold = stack.bay_index in laden and stack.bay_index not in hold_tops
+        found = _half_floors(halves, deck_level) if any(halves) else [deck_level * has_no_hold]
         bays = [stack.bay] if len(set(found)) == 1 else stack.halves
         floors.update({(bay, stack.row): floor for bay, floor in zip(bays, found, strict=False)})
     return floors
@@ -124,7 +138,7 @@ def _half_floors(halves: Sequence[Sequence[int]], deck_level: int) -> list[int]:
         is_hold = lowest < FIRST_DECK_TIER
         return lowest // 2 - 1 if is_hold else deck_level + (lowest - min(on_deck)) // 2
 
-    found = [floor(min(half)) for half in halves if half] or [0]
+    found = [floor(min(half)) for half in halves if half]
     return found * len(halves) if len(found) < len(halves) else found
 
 

@@ -5,10 +5,12 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import Any, NamedTuple
 
+from voyagesim.desk.drafting.grid import deck_lines
+from voyagesim.formats.cargo.decks import with_deck_for
 from voyagesim.formats.data.builtin import vessel_names, vessel_preset
 from voyagesim.model.cargo.box import Booking
 from voyagesim.model.scenario import Scenario
-from voyagesim.model.ship.vessel import MAX_BAYS, MAX_ROWS, Vessel
+from voyagesim.model.ship.vessel import MAX_BAYS, MAX_ROWS, MAX_TIERS, Vessel
 
 _USABLE = 0.9  # of her slots and her deadweight, if the planner is to have some freedom
 _GRID_TIERS = 6
@@ -70,5 +72,9 @@ def _grid(teu: int, cargo: Sequence[Booking]) -> Raw:
     side = max([math.ceil(math.sqrt(stacks) / 2), *((row + 1) // 2 for _, row, _ in pins)])
     rows = min(2 * side + any(not row for _, row, _ in pins), MAX_ROWS)
     bays = max([math.ceil(stacks / rows), *(bay // 4 + 1 for bay, _, _ in pins)])
-    tiers = max([_GRID_TIERS, *(tier // 2 for _, _, tier in pins)])
-    return {"bays": min(bays, MAX_BAYS), "rows": rows, "tiers": tiers}
+    keys: Raw = {"bays": min(bays, MAX_BAYS), "rows": rows, "tiers": MAX_TIERS}
+    vessel = with_deck_for(Vessel.model_validate(keys), pins)
+    keys["tiers"] = min(
+        max([_GRID_TIERS, *(vessel.from_floor(p)[2] // 2 for p in pins)]), MAX_TIERS
+    )
+    return keys | ({"deck": deck_lines(vessel)} if vessel.deck else {})

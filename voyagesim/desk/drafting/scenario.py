@@ -106,7 +106,7 @@ class _Draft:
 
 
 def _implied_ship(keys: Raw) -> Iterator[str]:
-    yield "# GUESS: the smallest grid that holds the bay plan, with no hatch covers."
+    yield "# GUESS: the smallest grid that holds the bay plan."
     yield from (f"{key} = {keys[key]}" for key in ("bays", "rows", "tiers"))
     yield "# A bay plan gives no limits and no hull, so none is checked until you add it:"
     yield "# stack_limit_t = 200"
@@ -115,6 +115,7 @@ def _implied_ship(keys: Raw) -> Iterator[str]:
     for key, guess in (
         ("profile", "bays that differ, counted from 1 at the bow"),
         ("closed", "each floor lies under the lowest box of its stack, or of the one opposite"),
+        ("deck", "it begins on the top box of each hold; a later line overrules an earlier one"),
     ):
         if keys[key]:
             yield from (f"# GUESS: {guess}.", f"{key} = [")
@@ -138,7 +139,7 @@ def _toml(value: object) -> str:
     if isinstance(value, dict):
         pairs = (tomli_w.dumps({key: 0})[:-2] + _toml(each) for key, each in value.items())
         return f"{{ {', '.join(pairs)} }}"
-    if isinstance(value, list):
+    if isinstance(value, list | tuple):
         return f"[{', '.join(map(_toml, value))}]"
     return tomli_w.dumps({"v": value}).removeprefix("v = ").rstrip("\n")
 

@@ -102,7 +102,7 @@ def _orders(record: Record, number: int, calls: Counterparts | None = None) -> d
         box.id: _Order(
             box,
             calls.port(box.destination) if calls else record.calls[box.destination].port,
-            (bay, row, tier),
+            record.scenario.vessel.as_numbered((bay, row, tier)),
             box.origin == number,
             box.id in restowed,
         )

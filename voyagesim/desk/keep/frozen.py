@@ -87,7 +87,7 @@ def _check_ship(scenario: Scenario, calls: Counterparts) -> None:
     for number in calls.frozen:
         call = calls.earlier.calls[calls.old_of[number]]
         departure = Departure(scenario.vessel, call.stow, "restow", ())
-        for fault in departure.misplaced:
+        for fault in departure.faults(["slot", "footing"]):
             raise InputError(
                 f"freeze: call {number + 1} ({call.port}) has sailed, but on this ship "
                 f"{fault.text}; leave those cells open, or freeze an earlier call"

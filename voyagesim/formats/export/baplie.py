@@ -100,7 +100,11 @@ class _Writer:
 
     def _cell(self, stowed: Stowed) -> Iterator[Written]:
         box, calls = stowed.box, self._record.calls
-        yield "LOC", "147", (slot_code(stowed[1:]), "", "5")
+        yield (
+            "LOC",
+            "147",
+            (slot_code(self._record.scenario.vessel.as_numbered(stowed[1:])), "", "5"),
+        )
         if box.priority:
             yield "FTX", "AAI", "", "", f"{PRIORITY_TEXT}{box.priority}"
         weighed = "VGM" if is_verified(self._record, box) else "WT"

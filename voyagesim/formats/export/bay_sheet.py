@@ -14,7 +14,7 @@ from voyagesim.formats.export.paper import PAGE_HEIGHT_PT, PAGE_WIDTH_PT, put, s
 from voyagesim.model.cargo.box import Box
 from voyagesim.model.cargo.stow import Stowed
 from voyagesim.model.results.record import Record
-from voyagesim.model.ship.vessel import Stack
+from voyagesim.model.ship.vessel import Stack, tiers_of
 
 # Pale, so that black text prints well. Every box also has its port's letter.
 _FILLS = "#9ECAE9", "#FFD08A", "#A5DFC9", "#F7F1A0", "#E6BCD5", "#F2B08C", "#C9C3EE", "#D9D9D9"
@@ -51,7 +51,8 @@ class BayPlans:
         bays = [list(group) for _, group in groupby(stacks, lambda stack: stack.bay)]
         self._panels = [(bay, group) for group in bays for bay in group[0].halves]
         self._rows = max(map(len, bays))
-        self._levels = max(stack.floor + stack.tiers for stack in stacks)
+        self._tiers = tiers_of(stacks)
+        self._levels = len(self._tiers)
         counts = range(1, len(self._panels) + 1)
         self._across = min(counts, key=lambda across: (self._page_width(across), across))
         self._slot_height = self._fitted_slot_height()
@@ -132,14 +133,14 @@ class BayPlans:
         put(sheet, top, first, self._say("Bay {bay:02}", bay=bay) + forty, self._bay)
         sheet.set_row(top, _LINE)
         sheet.set_row(bottom, _LINE)
-        for row in range(top + 1, bottom):
-            tier = 2 * (bottom - row)
+        for row, tier in enumerate(reversed(self._tiers), top + 1):
             sheet.set_row(row, self._slot_height)
             put(sheet, row, left, tier, self._label)
             for column, stack in enumerate(stacks, first):
-                if stowed := cells.get((bay, stack.row, tier)):
+                level = stack.numbering.level_of(tier)
+                if stowed := cells.get((bay, stack.row, level)):
                     self._box(row, column, stowed.box, is_aft=bay > stowed.bay)
-                elif stack.has_slot(20, bay, tier):
+                elif stack.has_slot(20, bay, level):
                     put(sheet, row, column, None, self._free)
         for column, stack in enumerate(stacks, first):
             put(sheet, bottom, column, stack.row, self._label)

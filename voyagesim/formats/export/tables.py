@@ -139,7 +139,8 @@ def _moves(record: Record, numbers: Sequence[int]) -> Rows:
     describe = _describer(record)
     for number in numbers:
         call = record.calls[number]
-        for step, (move, (box, *slot)) in enumerate(work_order(record, number), 1):
+        for step, (move, stowed) in enumerate(work_order(record, number), 1):
+            box, slot = stowed.box, record.scenario.vessel.as_numbered(stowed[1:])
             yield number + 1, call.port, step, move, *slot, *describe(box), call.ship + 1
 
 
@@ -147,7 +148,8 @@ def _stow(record: Record, numbers: Sequence[int]) -> Rows:
     describe = _describer(record)
     for number in numbers:
         call = record.calls[number]
-        for box, *slot in sorted(call.stow, key=lambda stowed: stowed[1:]):
+        for stowed in sorted(call.stow, key=lambda stowed: stowed[1:]):
+            box, slot = stowed.box, record.scenario.vessel.as_numbered(stowed[1:])
             yield number + 1, call.port, *slot, *describe(box), box.freight, call.ship + 1
 
 

@@ -3,15 +3,15 @@
 from collections.abc import Iterator, Sequence
 
 from voyagesim.formats.cargo.bay_plan import stow_of
-from voyagesim.formats.cargo.decks import deck_tiers, without_covers
+from voyagesim.formats.cargo.decks import with_deck_for
 from voyagesim.formats.cargo.lines import CargoList
 from voyagesim.formats.data.builtin import port_key
-from voyagesim.formats.faults import quoted, some, warn
+from voyagesim.formats.faults import quoted, warn
 from voyagesim.formats.scenario.joining import changed, spellings
 from voyagesim.model.cargo.box import Booking
-from voyagesim.model.cargo.stow import Stow
 from voyagesim.model.route import Call
 from voyagesim.model.scenario import Scenario
+from voyagesim.model.ship.slots import Slot
 
 
 def arrival_call(scenario: Scenario, plan: CargoList, port: str | None) -> int:
@@ -38,7 +38,8 @@ def with_arrival(scenario: Scenario, plan: CargoList, start: int) -> Scenario:
     ports = spellings(((line.destination, line.place) for line in plan.lines), calls, plan.path)
     if len(calls) < 2:  # only the last leg is left, so it is sailed from its beginning
         calls = loop[-2:]
-    stow = _standing(plan, scenario, ports)
+    stow = stow_of(plan, lambda line: (-1, 0))
+    scenario = _with_deck(scenario, [stowed[1:] for stowed in stow], plan.path)
     on_board = [
         {"id": box.id, "bay": bay, "row": row, "tier": tier}
         | {"from": line.origin or None, "to": ports[line.destination]}
@@ -95,16 +96,23 @@ def _retimed(calls: Sequence[Call]) -> list[Call]:
     return [call.model_copy(update={"due_h": h}) for call, h in zip(calls, due_h, strict=True)]
 
 
-def _standing(plan: CargoList, scenario: Scenario, ports: dict[str, str]) -> Stow:
-    """Return the bay plan's stow, with deck boxes lowered for a ship with no hatch covers."""
-    stow = stow_of(plan, lambda line: (-1, scenario.first_call_at(ports[line.destination])))
-    if not deck_tiers(stow):
-        return stow
-    warn(f"{plan.path}: deck tiers are renumbered to go on from the hold, as with no hatches")
-    stow, shifted = without_covers(stow, scenario.vessel)
-    if shifted:
+def _with_deck(scenario: Scenario, slots: Sequence[Slot], where: str) -> Scenario:
+    """Fit the ship's deck to the bay plan. Pins stay in their cells."""
+    was, vessel = scenario.vessel, with_deck_for(scenario.vessel, slots)
+    if vessel.deck == was.deck:
+        return scenario
+    if was.deck:
         warn(
-            f"{plan.path}: {len(shifted)} of its boxes stand where only a hatch cover can bear "
-            f"them, and start in the nearest slots that need none: {some(shifted)}"
+            f"{where}: has deck cargo over holds that are not full; their free cells stay unused, "
+            "and the boxes in them count as standing just beneath the deck"
         )
-    return stow
+        return scenario.model_copy(update={"vessel": vessel})
+    warn(
+        f"{where}: has deck tiers, so each stack's deck is taken to begin on the cargo in its "
+        "hold; deck under [vessel] says where it really does"
+    )
+    cargo = tuple(
+        line.model_copy(update={"slot": vessel.as_numbered(line.slot)}) if line.slot else line
+        for line in scenario.cargo
+    )
+    return scenario.model_copy(update={"vessel": vessel, "cargo": cargo})

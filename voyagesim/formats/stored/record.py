@@ -25,6 +25,8 @@ from voyagesim.model.results.record import (
     Record,
 )
 from voyagesim.model.results.stow_check import StowCheck
+from voyagesim.model.ship.slots import slot_code
+from voyagesim.model.ship.vessel import Vessel
 from voyagesim.model.table import NonNegative
 from voyagesim.simulation.itinerary import itinerary
 
@@ -133,7 +135,7 @@ def record_to_json(record: Record, arrival: StowCheck | None) -> dict[str, Any]:
         "seed": record.seed,
         "policy": record.policy,
         "kpis": asdict(record.kpis),
-        "calls": [_call_json(call) for call in record.calls],
+        "calls": [_call_json(call, record.scenario.vessel) for call in record.calls],
         "closures": [asdict(closed) for closed in record.closures],
         "events": [asdict(event) for event in record.events],
         "arrival": arrival and _arrival_json(arrival),
@@ -162,7 +164,13 @@ def _box_from(line: Any) -> Box:
     return Box(line["id"], line["size"], line["weight_t"], line["from"], line["to"], **traits)
 
 
-def _call_json(call: CallRecord) -> dict[str, Any]:
+def _stowed_json(stowed: Stowed, vessel: Vessel) -> dict[str, Any]:
+    box, bay, row, tier = stowed
+    code = {"slot": slot_code(vessel.as_numbered((bay, row, tier)))} if vessel.deck else {}
+    return _box_json(box) | {"bay": bay, "row": row, "tier": tier, **code}
+
+
+def _call_json(call: CallRecord, vessel: Vessel) -> dict[str, Any]:
     return {name: getattr(call, name) for name in _PLAIN} | {
         "condition": asdict(call.condition),
         "limits": {k: v for k, v in asdict(call.limits).items() if v not in (math.inf, "", ())},
@@ -170,9 +178,7 @@ def _call_json(call: CallRecord) -> dict[str, Any]:
         "port_time_factor": call.draw.port_time_factor,
         "lock_waits_h": call.draw.lock_waits_h,
         "offered": [_box_json(box) for box in call.draw.offered],
-        "stow": [
-            _box_json(s.box) | {"bay": s.bay, "row": s.row, "tier": s.tier} for s in call.stow
-        ],
+        "stow": [_stowed_json(stowed, vessel) for stowed in call.stow],
         "rolled": [_box_json(box) | {"reason": reason} for box, reason in call.rolled],
     }
 

@@ -9,7 +9,10 @@ WITHDRAWN = "withdrawn, because a closure held the ship too long"  # a reason th
 
 
 class Stowed(NamedTuple):
-    """A box and its ISO slot: odd bays for 20 ft, odd rows to starboard, tiers 2, 4, 6."""
+    """A box and its ISO slot: odd bays for 20 ft, odd rows to starboard, tiers 2, 4, 6.
+
+    The tiers count on from the floor, also on deck. `Vessel.as_numbered` gives 82, 84 there.
+    """
 
     box: Box
     bay: int

@@ -19,7 +19,7 @@ class Amendment:
     size: int
     weight_t: float
     to: str
-    was: Slot | None
+    was: Slot | None  # as the terminal knows it, with 82 and so on for the deck
     now: Slot | None
     note: str = ""
 

@@ -25,7 +25,7 @@ class StowCheck(Viewable):
     ports: tuple[str, ...]  # of the calls, to which the boxes refer by index
     leaving: int  # the call; -1 for the arrival at the first
     day: date
-    stow: Stow  # with deck tiers renumbered to go on from the hold
+    stow: Stow  # its tiers count from the floor, also on deck
     condition: Condition
     limits: Leg  # of the leg that she is to sail
     violations: tuple[str, ...]

@@ -1,7 +1,7 @@
 """The ship: its grid of stacks and its limits."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Annotated, Literal, Self
@@ -10,12 +10,12 @@ from pydantic import Field, model_validator
 
 from voyagesim.model.cargo.hazards import ImdgClass
 from voyagesim.model.ship.hull import Engine, Hull
-from voyagesim.model.ship.slots import ClosedCells
+from voyagesim.model.ship.slots import LAST_TIER, ClosedCells, DeckLine, Numbering, Slot
+from voyagesim.model.ship.slots import MAX_TIERS as MAX_TIERS
 from voyagesim.model.table import NonNegative, Positive, Signed, Table
 
 MAX_BAYS = 100
 MAX_ROWS = 32
-MAX_TIERS = 24
 BAY_PITCH_M = 6.2  # for each 20 ft
 ROW_PITCH_M = 2.5
 
@@ -46,6 +46,7 @@ class Stack:
     hold: int = 0  # the bulkheads ahead of it
     room_for_45ft: bool = False  # so that such a box needs no free cells ahead and astern
     barred_imdg: tuple[str, ...] = ()
+    numbering: Numbering = Numbering()  # noqa: RUF009, since a tuple cannot change
 
     @property
     def teu(self) -> int:
@@ -64,7 +65,7 @@ class Stack:
         return self.floor + (fore if bay < self.bay else aft)
 
     def tiers_for(self, size: int, bay: int) -> range:
-        """The ISO tiers in which a box of this size may stand in an ISO bay."""
+        """The levels at which a box of this size may stand in an ISO bay."""
         fits = bay in self.halves if size == 20 else (bay, self.length) == (self.bay, 40)
         top = self.floor + self.tiers if fits else 0
         return range(2 * self.floor_under(bay) + 2, 2 * top + 1, 2)
@@ -108,6 +109,7 @@ class Vessel(Table):
     profile: tuple[BayProfile, ...] = ()
     blocked: tuple[tuple[int, int, int], ...] = ()  # ISO bay, row and tier
     closed: Annotated[tuple[ClosedCells, ...], Field(max_length=2000)] = ()
+    deck: Annotated[tuple[DeckLine, ...], Field(max_length=2000)] = ()
     hull: Hull | None = None
     engine: Engine | None = None
 
@@ -141,6 +143,18 @@ class Vessel(Table):
     def teu(self) -> int:
         return sum(stack.teu for stack in self.stacks)
 
+    def from_floor(self, slot: Slot) -> Slot:
+        """A slot as people write it, with its level in place of its tier."""
+        bay, row, tier = slot
+        stack = self.stack_at.get((bay, row)) if self.deck else None
+        return (bay, row, stack.numbering.level_of(tier)) if stack else slot
+
+    def as_numbered(self, slot: Slot) -> Slot:
+        """A stowed box's slot as people write it, such as (2, 1, 82) for (2, 1, 4)."""
+        bay, row, level = slot
+        stack = self.stack_at.get((bay, row)) if self.deck else None
+        return (bay, row, stack.numbering.tier_at(level)) if stack else slot
+
     def _bay(self, index: int) -> Self:
         """This vessel with the figures of one bay in place of the general ones."""
         changes: dict[str, object] = {}
@@ -155,8 +169,9 @@ class Vessel(Table):
         blocked = {(row, tier) for bay, row, tier in self.blocked if bay in numbers}
         for column in range(self.rows):
             row = _iso_row(column, self.rows)
+            numbering = self._numbering(numbers, row)
             floor, tiers, steps = _free_space(
-                [self._free_tiers(number, half, row, blocked) for half in numbers[::2]]
+                [self._free_tiers(number, half, row, blocked, numbering) for half in numbers[::2]]
             )
             yield Stack(
                 bay_index=index,
@@ -177,28 +192,56 @@ class Vessel(Table):
                 hold=sum(bay <= index for bay in set(self.bulkheads)),
                 room_for_45ft=self.room_for_45ft,
                 barred_imdg=self.barred_imdg,
+                numbering=numbering,
             )
 
-    def _free_tiers(self, bay: int, half: int, row: int, blocked: set[tuple[int, int]]) -> range:
-        """The usable tiers of one half of a stack, counted from 0."""
-        tiers = range(2, 2 * self.tiers + 1, 2)
-        lines = (line for line in self.closed if line.covers(bay, half, row))
-        closed = {tier for line in lines for tier in line.tier or tiers}
-        return _first_free_run([(row, t) not in blocked and t not in closed for t in tiers])
+    def _numbering(self, bays: range, row: int) -> Numbering:
+        for line in reversed(self.deck):
+            if row in (line.row or [row]) and any(bay in bays for bay in line.bay or bays):
+                return Numbering(line.hold_top, line.first_tier, line.empty_tiers)
+        return Numbering()
 
-    def _closed_faults(self) -> Iterator[str]:
-        for number, line in enumerate(self.closed, 1):
-            places = [(b, row) for b, row in self.stack_at if not line.bay or b in line.bay]
-            indices = {self.stack_at[place].bay_index for place in places}
-            top = 2 * max((self._bay(index).tiers for index in indices), default=0)
+    def _free_tiers(
+        self, bay: int, half: int, row: int, blocked: set[tuple[int, int]], numbering: Numbering
+    ) -> range:
+        """The usable tiers of one half of a stack, counted from 0."""
+        levels = range(2, 2 * self.tiers + 1, 2)
+        lines = [line for line in self.closed if line.covers(bay, half, row)]
+        closed = {tier for line in lines for tier in line.tier}
+        closed |= {tier for in_row, tier in blocked if in_row == row}
+        is_open = all(line.tier for line in lines)
+        return _first_free_run(
+            [
+                is_open
+                and 0 < numbering.tier_at(level) <= LAST_TIER
+                and closed.isdisjoint(_names_of(level, numbering))
+                for level in levels
+            ]
+        )
+
+    def _cell_names(self, stacks: Iterable[Stack]) -> set[int]:
+        kinds = {(stack.bay_index, stack.numbering) for stack in stacks}
+        return {
+            name
+            for index, numbering in kinds
+            for level in range(2, 2 * self._bay(index).tiers + 1, 2)
+            for name in (level, numbering.tier_at(level))
+            if name > 0
+        }
+
+    def _unknown_cells(self) -> Iterator[str]:
+        lines = [(f"closed {n}", c.bay, c.row, c.tier) for n, c in enumerate(self.closed, 1)]
+        lines += [(f"deck {n}", d.bay, d.row, ()) for n, d in enumerate(self.deck, 1)]
+        for name, bays, rows, tiers in lines:
+            places = [(bay, row) for bay, row in self.stack_at if not bays or bay in bays]
             for key, named, known in (
-                ("bay", line.bay, {bay for bay, _ in self.stack_at}),
-                ("row", line.row, {row for _, row in places}),
-                ("tier", line.tier, set(range(2, top + 1, 2))),
+                ("bay", bays, {bay for bay, _ in self.stack_at}),
+                ("row", rows, {row for _, row in places}),
+                ("tier", tiers, self._cell_names(self.stack_at[place] for place in places)),
             ):
                 for unknown in sorted(set(named) - known):
                     yield (
-                        f"closed {number}: there is no {key} {unknown}; give its ISO number, "
+                        f"{name}: there is no {key} {unknown}; give its ISO number, "
                         f"from {min(known)} to {max(known)}"
                     )
 
@@ -215,12 +258,12 @@ class Vessel(Table):
             )
         for bay, row, tier in self.blocked:
             stack = self.stack_at.get((bay, row))
-            if not stack or tier not in range(2, 2 * self._bay(stack.bay_index).tiers + 1, 2):
+            if not stack or tier not in self._cell_names([stack]):
                 raise ValueError(
                     f"blocked cell {[bay, row, tier]} is not on this ship; "
                     "give the ISO bay, row and tier, such as [2, 1, 2]"
                 )
-        for fault in self._closed_faults():
+        for fault in self._unknown_cells():
             raise ValueError(fault)
         if not self.teu:
             raise ValueError("every cell is blocked; leave at least one free")
@@ -241,6 +284,18 @@ class Vessel(Table):
                 "engine.max_power_kw"
             )
         return self
+
+
+def tiers_of(stacks: Iterable[Stack]) -> list[int]:
+    """The tiers that a drawing of these stacks has, from the lowest."""
+    tops = {(stack.numbering, 2 * (stack.floor + stack.tiers)) for stack in stacks}
+    tiers = {numbering.tier_at(level) for numbering, top in tops for level in range(2, top + 1, 2)}
+    return sorted(tier for tier in tiers if tier > 0)
+
+
+def _names_of(level: int, numbering: Numbering) -> set[int]:
+    """What `closed` and `blocked` may call a cell. One on deck also answers to its level."""
+    return {numbering.tier_at(level), *([level] if level >= numbering.deck_level else [])}
 
 
 def half_of(index: int, count: int) -> int:

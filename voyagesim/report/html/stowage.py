@@ -10,7 +10,7 @@ from voyagesim.formats.data.words import ENGLISH, Words
 from voyagesim.model.cargo.box import STANDARD_HEIGHT_M, Box
 from voyagesim.model.cargo.stow import Stowed
 from voyagesim.model.results.record import CallRecord, Record
-from voyagesim.model.ship.vessel import BAY_PITCH_M, Stack, Vessel
+from voyagesim.model.ship.vessel import BAY_PITCH_M, Stack, Vessel, tiers_of
 from voyagesim.report.dates import Calendar
 from voyagesim.report.html.boxes import described, signs, signs_on
 from voyagesim.report.html.page import Badge
@@ -31,6 +31,7 @@ def stowage_data(
     return {
         "ports": [badge._asdict() for badge in badges.values()],
         "bays": [_bay(list(stacks)) for _, stacks in groupby(vessel.stacks, lambda s: s.bay)],
+        "tiers": tiers_of(vessel.stacks),
         "hull": _hull(vessel),
         "signs": {name: sign._asdict() for name, sign in signs(say).items()},
         "kinds": [(box.size, described(box, say), signs_on(box)) for box in kinds],
@@ -57,14 +58,19 @@ def _kind(box: Box) -> Box:
 
 
 def _bay(stacks: Sequence[Stack]) -> dict[str, object]:
-    """Describe a bay. Each stack is its row, the floor under each half, and its top tier."""
+    """Describe a bay. Each stack is its row, the floor under each half, and its tiers."""
     first = stacks[0]
     return {
         "bay": first.bay,
         "halves": first.halves,
         "x": first.x_m,
-        "stacks": [(s.row, [*map(s.floor_under, s.halves)], s.floor + s.tiers) for s in stacks],
+        "stacks": [(s.row, [*map(s.floor_under, s.halves)], _tiers(s)) for s in stacks],
     }
+
+
+def _tiers(stack: Stack) -> list[int]:
+    """The number of each of its levels, from the ship's floor up."""
+    return [stack.numbering.tier_at(2 * level + 2) for level in range(stack.floor + stack.tiers)]
 
 
 def _hull(vessel: Vessel) -> dict[str, float]:

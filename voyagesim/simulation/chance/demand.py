@@ -25,12 +25,14 @@ def whole_boxes(amounts: NDArray[np.float64], offset: float) -> NDArray[np.int64
 def bookings_by_place(scenario: Scenario) -> dict[int, list[tuple[int, Booking]]]:
     """The lines that load at each call of the loop, with the legs they ride, nearest first.
 
-    Each has its freight, whether that is its own or the tariff's.
+    Each has its freight, whether that is its own or the tariff's, and its pin as a level.
     """
     places = defaultdict(list)
     for (origin, destination), line in zip(scenario.arcs, scenario.cargo, strict=True):
         if (freight := scenario.freight_of(line)) != line.freight:
             line = line.model_copy(update={"freight": freight})
+        if line.slot:
+            line = line.model_copy(update={"slot": scenario.vessel.from_floor(line.slot)})
         places[origin].append((destination - origin, line))
     return {place: sorted(lines, key=lambda line: line[0]) for place, lines in places.items()}
 

@@ -5,6 +5,8 @@ const MARGIN = { left: 18, bottom: 25 };
 const ROOM = { gap: 18, mostZoom: 1.4, pairZoom: 0.8 }; // for the bays, as in page.css
 const columns = Math.max(...bays.map((bay) => bay.stacks.length));
 const bayWidth = MARGIN.left + columns * CELL.width;
+const bayHeight = tiers.length * CELL.height;
+const topOf = (tier) => tiers.filter((other) => other > tier).length * CELL.height;
 
 function describe(box) {
   const { port } = portOf(box.destination);
@@ -45,25 +47,24 @@ function drawBox(box, x, y, width) {
   return svg("g", { class: look, "aria-label": describe(box) }, ...parts);
 }
 
-function drawStack(bay, [row, floors, tiers], middle, boxes) {
-  const top = (level) => (levels - level) * CELL.height;
+function drawStack(bay, [row, floors, own], middle, boxes) {
   const halfWidth = CELL.width / 2 - 1;
   const width = halfWidth * bay.halves.length;
   const x = middle - width / 2;
   const parts = [];
-  for (let level = Math.min(...floors) + 1; level <= tiers; level++) {
+  for (let level = Math.min(...floors) + 1; level <= own.length; level++) {
     const open = floors.filter((floor) => floor < level).length;
     const left = x + (floors[0] < level ? 0 : halfWidth);
-    const cell = { x: left, y: top(level), width: open * halfWidth, height: CELL.height - 2 };
+    const cell = { x: left, y: topOf(own[level - 1]), width: open * halfWidth, height: CELL.height - 2 };
     parts.push(svg("rect", { class: "slot", ...cell }));
   }
   for (const box of boxes) {
     const half = bay.halves.indexOf(box.bay);
     const [left, wide] = half < 0 ? [x, width] : [x + half * halfWidth, halfWidth];
-    parts.push(drawBox(box, left, top(box.tier / 2), wide));
+    parts.push(drawBox(box, left, topOf(box.tier), wide));
   }
   const label = (look, below, text) =>
-    svg("text", { class: `${look} middle`, x: middle, y: top(0) + below }, text);
+    svg("text", { class: `${look} middle`, x: middle, y: bayHeight + below }, text);
   return [...parts, label("iso", 9, two(row)), label("load", 21, boxes.length ? tonnes(boxes) : "")];
 }
 
@@ -74,11 +75,10 @@ function drawBay(bay, aboard) {
     const own = boxes.filter((box) => box.row === stack[0]);
     return drawStack(bay, stack, left + (column + 0.5) * CELL.width - 1, own);
   });
-  for (let level = 1; level <= levels; level++) {
-    const y = (levels - level) * CELL.height + 17;
-    parts.push(svg("text", { class: "iso end", x: left - 5, y }, two(2 * level)));
+  for (const tier of tiers) {
+    parts.push(svg("text", { class: "iso end", x: left - 5, y: topOf(tier) + 17 }, two(tier)));
   }
-  const viewBox = `0 -1 ${bayWidth} ${levels * CELL.height + MARGIN.bottom}`;
+  const viewBox = `0 -1 ${bayWidth} ${bayHeight + MARGIN.bottom}`;
   const notes = [bay.halves.length === 1 && say("{n} ft", { n: 20 }), say("{n} t", { n: tonnes(boxes) })];
   const caption = html("figcaption", {}, say("Bay {n}", { n: two(bay.bay) }), " ",
     html("span", { class: "note" }, notes.filter(Boolean).join(say(", "))));

@@ -5,7 +5,8 @@ const NOWHERE = { port: "?", letter: "?", colour: "c7" };
 
 const byId = (id) => document.getElementById(id);
 const words = JSON.parse(byId("words").textContent);
-const { ports, bays, hull, signs, kinds, calls, stays } = JSON.parse(byId("stowage-data").textContent);
+const { ports, bays, tiers, hull, signs, kinds, calls, stays } =
+  JSON.parse(byId("stowage-data").textContent);
 const say = (label, holes) => words[label].replace(/{(\w+)}/g, (_, name) => holes[name]);
 const portOf = (call) => ports[calls[call]?.port] ?? NOWHERE;
 const two = (number) => String(number).padStart(2, "0");
@@ -13,7 +14,10 @@ const whole = new Intl.NumberFormat("en", { maximumFractionDigits: 0 }).format;
 const sum = (boxes, figure) => boxes.reduce((total, box) => total + figure(box), 0);
 const tonnes = (boxes) => whole(sum(boxes, (box) => box.weight));
 const inBay = (bay, boxes) => boxes.filter((box) => box.bay === bay.bay || bay.halves.includes(box.bay));
-const levels = Math.max(...bays.flatMap((bay) => bay.stacks.map(([, , top]) => top)));
+const levels = Math.max(...bays.flatMap((bay) => bay.stacks.map(([, , own]) => own.length)));
+// A box's level counts 2, 4, 6 from the floor. Its tier is the ship's number for that, such as 82.
+const tiersAt = new Map(bays.flatMap((bay) => [bay.bay, ...bay.halves].flatMap((number) =>
+  bay.stacks.map(([row, , own]) => [`${number} ${row}`, own]))));
 
 // Strings become text nodes, so a user's words are never read as markup.
 function filled(element, attributes, children) {
@@ -31,10 +35,11 @@ function boxesLeaving(call) {
   const changed = new Set(calls[call].changed);
   return stays
     .filter(([first, last]) => first <= call && call <= last)
-    .map(([, , bay, row, tier, id, weight, origin, destination, kind]) => {
+    .map(([, , bay, row, level, id, weight, origin, destination, kind]) => {
+      const tier = tiersAt.get(`${bay} ${row}`)?.[level / 2 - 1] ?? level;
       const [size, details, own] = kinds[kind];
       const marks = changed.has(id) ? [...own, "changed"] : own;
       const move = restowed.has(id) ? "restowed" : origin === call ? "loaded" : "";
-      return { bay, row, tier, id, weight, origin, destination, size, details, marks, move };
+      return { bay, row, level, tier, id, weight, origin, destination, size, details, marks, move };
     });
 }
