@@ -153,12 +153,6 @@ def test_an_eighth_of_her_full_displacement_burns_a_quarter_of_the_fuel():
     assert sail(trip(vessel={"engine": ENGINE, "hull": light})).kpis.fuel_t == 2 / 4
 
 
-def test_she_keeps_time_in_hand_for_a_long_wait_at_a_lock():
-    """Of her 26 h she allows 2.5 times the mean wait and the passage, and sails for 20."""
-    river = STILL | {"locks": [{"name": "Lock", "km": 80, "passage_h": 1, "wait_h": 2}]}
-    assert sail(trip(due_h=26, vessel={"slowest_kmh": 5}, river=river)).events[0].eased_kmh == 8
-
-
 @pytest.mark.parametrize(("late_h", "punctuality"), [(11, 1), (13, 0)])
 def test_a_call_is_punctual_within_twelve_hours(late_h, punctuality):
     assert sail(trip(km=320, due_h=20 - late_h)).kpis.punctuality == punctuality

@@ -4,7 +4,7 @@ from typing import Annotated
 
 from pydantic import Field
 
-from voyagesim.model.table import Name, NonNegative, Positive, Signed, Table
+from voyagesim.model.table import Name, NonNegative, Positive, Share, Signed, Table
 
 
 class Call(Table):
@@ -27,3 +27,4 @@ class Service(Table):
     interval_days: Annotated[float, Field(gt=0, le=366, strict=True)] | None = None
     patience_days: Positive | None = None  # after which a waiting box is withdrawn
     punctual_within_h: NonNegative = 12.0
+    target_punctuality: Share = 0.9  # assumed; for a ship that may slow down

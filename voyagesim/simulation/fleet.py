@@ -48,10 +48,12 @@ class Fleet:
         draws: Sequence[CallDraw],
         closures: Sequence[Closed],
         progress: Progress | None = None,
+        log: Sequence[Event] = (),
     ) -> None:
         self._scenario, self._draws, self._progress = scenario, draws, progress
         self._stops = itinerary(scenario)
         self._waterway = Waterway(scenario, closures, self._stops)
+        self._waterway.repeat_speeds(log)
         self._quays = Quays(scenario.vessel.teu, scenario.patience_days)
         self._briefing = Briefing(scenario, self._stops, draws, self._quays)
         self._calls: dict[int, CallRecord] = {}

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from voyagesim._version import __version__
 from voyagesim.model.decision import PolicyFactory
 from voyagesim.model.errors import InputError
-from voyagesim.model.results.record import CallDraw, Closed, Record
+from voyagesim.model.results.record import CallDraw, Closed, Event, Record
 from voyagesim.model.scenario import Scenario
 from voyagesim.simulation.accounts.kpis import kpis_of
 from voyagesim.simulation.chance import delays
@@ -30,6 +30,7 @@ def sail(
     closures: tuple[Closed, ...],
     policy: PolicyFactory | None,
     progress: Progress | None,
+    log: Sequence[Event] = (),  # whose speeds a replay repeats
 ) -> Record:
     settings = scenario.planner
     scenario = scenario.with_planner(
@@ -38,7 +39,7 @@ def sail(
     )
     name = getattr(policy, "__qualname__", "custom") if policy else settings.policy
     make = policy or built_in_policy()
-    fleet = Fleet(scenario, draws, closures, progress)
+    fleet = Fleet(scenario, draws, closures, progress, log)
     calls, events = fleet.sail(lambda ship: make(scenario.planner, seed + 1_000_003 * ship))
     kpis = kpis_of(scenario, calls, events)
     return Record(__version__, seed, name, scenario, kpis, tuple(calls), closures, tuple(events))

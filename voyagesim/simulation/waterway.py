@@ -1,7 +1,7 @@
 """The clock, the event log, and a ship's passage from one port to the next."""
 
 import math
-from collections.abc import Generator, Sequence
+from collections.abc import Generator, Iterable, Sequence
 from statistics import median
 from typing import Any
 
@@ -11,8 +11,8 @@ from voyagesim.model.results.record import Activity, CallRecord, Closed, Event
 from voyagesim.model.river.features import Lock
 from voyagesim.model.scenario import Scenario
 from voyagesim.simulation.itinerary import Stop
+from voyagesim.simulation.navigation.helm import Helm, Way
 from voyagesim.simulation.navigation.pilot import Pilot
-from voyagesim.simulation.navigation.schedule import Schedule
 
 Process = Generator[simpy.Event, Any, None]
 
@@ -28,7 +28,8 @@ class Waterway:
         self.env = simpy.Environment()
         self.events: list[Event] = []
         self._scenario, self._stops = scenario, stops
-        self._pilot, self._schedule = Pilot(scenario), Schedule(scenario)
+        self._pilot, self._helm = Pilot(scenario), Helm(scenario)
+        self._logged_kmh: dict[tuple[int, float], float | None] = {}  # by call and hour
         self._closures = sorted(closures, key=lambda closed: -closed.start_h)  # to come, next last
         self._in_force: list[Closed] = []
         river = scenario.river
@@ -42,6 +43,14 @@ class Waterway:
     @property
     def now_h(self) -> float:
         return self.env.now / _TICKS_AN_HOUR
+
+    def repeat_speeds(self, log: Iterable[Event]) -> None:
+        """Sail at the speeds of an earlier log, which another release may have chosen."""
+        self._logged_kmh = {
+            (event.call, event.start_h): event.eased_kmh
+            for event in log
+            if event.activity == "sailing"
+        }
 
     def delay(self, hours: float) -> simpy.Event:
         return self.env.timeout(max(0, round(hours * _TICKS_AN_HOUR)))
@@ -102,12 +111,16 @@ class Waterway:
         return end_km
 
     def _eased_kmh(self, stop: Stop, km: float, draft_m: float) -> float | None:
-        if not self._scenario.vessel.slowest_kmh:
+        vessel = self._scenario.vessel
+        if not vessel.slowest_kmh:
             return None
+        logged_kmh = self._logged_kmh.get((stop.number, round(self.now_h, 4)), math.nan)
+        if logged_kmh is None or vessel.slowest_kmh <= logged_kmh < vessel.speed_kmh:
+            return logged_kmh
         ahead = self._stops[stop.number : stop.number + len(self._scenario.loop) + 1]
         for count, later in enumerate(ahead[1:], 2):
             if later.ship == stop.ship and later.due_h is not None:
-                return self._schedule.eased_kmh(ahead[:count], km, self.now_h, draft_m)
+                return self._helm.eased_kmh(Way(ahead[:count], km, self.now_h, draft_m))
         return None
 
     def _pass_lock(self, stop: Stop, lock: Lock, wait_h: float) -> Process:

@@ -1,7 +1,7 @@
 """Sail a record again: with its own decisions, or with other settings against the same draws."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, fields, replace
 from typing import Any
 
@@ -9,7 +9,7 @@ from voyagesim.checks.passage import judge_passages
 from voyagesim.desk.replay import release_0_1
 from voyagesim.model.cargo.facts import kind_of
 from voyagesim.model.decision import Decision, PolicyFactory, Situation
-from voyagesim.model.results.record import CallRecord, Record
+from voyagesim.model.results.record import CallRecord, Event, Record
 from voyagesim.simulation.accounts.kpis import kpis_of
 from voyagesim.simulation.chance.demand import Demand
 from voyagesim.simulation.fleet import Fleet, Progress
@@ -39,7 +39,7 @@ class _Script:
 
 def replay(record: Record) -> Replay:
     """Check every stow again and recompute every figure, with no solver."""
-    rebuilt = replan(record, policy=lambda settings, seed: _Script(record))
+    rebuilt = replan(record, policy=lambda settings, seed: _Script(record), log=record.events)
     if release_0_1.sailed(record):
         return _replay_of_0_1(record, rebuilt.kpis.hours)
     rebuilt = replace(rebuilt, version=record.version, policy=record.policy, kept=record.kept)
@@ -55,11 +55,12 @@ def replan(
     *,
     policy: PolicyFactory | None = None,
     progress: Progress | None = None,
+    log: Sequence[Event] = (),
 ) -> Record:
     """Sail with the same cargo and delays, and with some `[planner]` settings changed."""
     scenario = record.scenario.with_planner(**settings or {})
     draws = [call.draw for call in record.calls]
-    return sail(scenario, record.seed, draws, record.closures, policy, progress)
+    return sail(scenario, record.seed, draws, record.closures, policy, progress, log)
 
 
 def _cargo_differences(record: Record) -> Iterator[str]:

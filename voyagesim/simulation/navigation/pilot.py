@@ -62,7 +62,7 @@ class Pilot:
         start_h: float,
         draft_m: float,
         speed_kmh: float,
-        lock_h: Callable[[Lock], float],
+        lock_h: Callable[[Lock], float] = lambda lock: 0,
     ) -> float:
         """The hour at which she ends a leg. `lock_h` gives her wait and passage at a lock."""
         locks, km, now_h = self.water.locks_between(from_km, to_km), from_km, start_h

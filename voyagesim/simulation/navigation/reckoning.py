@@ -109,7 +109,7 @@ class Reckoning:
         crossing_h = self._reached_h(km, mark_km, late_h, self._deep_m, ()) - late_h
         for closure in (closure for closure in closures if closure.per_month):
             if self._water.may_close(closure, entered_h, late_h + crossing_h):
-                window.allow(*_random_hold_h(closure, abs(mark_km - km), crossing_h))
+                window.allow(*random_hold_h(closure, abs(mark_km - km), crossing_h))
         window.late_h = self._reached_h(km, mark_km, window.late_h, self._deep_m, closures)
 
     def _reached_h(
@@ -126,7 +126,7 @@ class Reckoning:
         return now_h
 
 
-def _random_hold_h(closure: Closure, km: float, crossing_h: float) -> tuple[float, float]:
+def random_hold_h(closure: Closure, km: float, crossing_h: float) -> tuple[float, float]:
     """The mean and deviation of the time that a random closure holds her, over `km`.
 
     Its spells have exponential lengths. She meets those that begin while she is in the stretch,
