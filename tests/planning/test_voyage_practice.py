@@ -35,9 +35,11 @@ def test_weight_order_costs_no_cargo_and_no_restow(cargo):
     assert sail(line("AC", 1, **EMPTY), cargo).kpis.on_empties == 1
 
 
-def test_no_tower_is_built_for_the_sake_of_an_even_spread():
-    on_board = [aboard("B", 1, 0, 2), aboard("B", 1, 0, 4), aboard("B", 3, 0, 2, weight_t=30)]
-    assert sail(line("AB", 1), on_board=on_board, bays=2, tiers=4).kpis.towers == 0
+def test_no_wall_is_built_for_the_sake_of_a_level_bay():
+    # The light side could take the box only as its third tier, beside an empty row.
+    on_board = [aboard("B", 1, 2, 2), aboard("B", 1, 2, 4), aboard("B", 1, 1, 2, weight_t=60)]
+    stow = sail(line("AB", 1), on_board=on_board, rows=3, tiers=4).calls[0].stow
+    assert max(stowed.tier for stowed in stow) == 4
 
 
 def test_neighbouring_rows_are_of_one_height():
@@ -81,9 +83,9 @@ def test_she_is_upright_and_not_just_within_her_limit():
     assert sail(*cargo, bays=5, rows=2, tiers=1, hull=hull).kpis.mean_list_deg == 0
 
 
-def test_she_floats_on_a_level_keel():
+def test_the_ship_is_trimmed_a_little_by_the_stern():
     cargo = [line("AB", 2, weight_t=weight_t) for weight_t in (30, 20, 11)]
-    assert sail(*cargo, bays=6, tiers=1, hull=HULL).calls[0].condition.afloat.trim_m == 0
+    assert 0 < sail(*cargo, bays=6, tiers=1, hull=HULL).calls[0].condition.afloat.trim_m < 0.05
 
 
 def test_a_lone_heavy_box_stands_on_the_centre_line():
@@ -98,7 +100,9 @@ def test_two_cranes_get_bays_that_are_not_neighbours(bay):
     assert [call.condition.practice.long_crane for call in record.calls[1:]] == [1, 1]
 
 
-@pytest.mark.parametrize(("hull", "stacks"), [({}, 1), ({"hull": HULL}, 3)])
+@pytest.mark.parametrize(
+    ("hull", "stacks"), [({}, 1), ({"hull": HULL | {"lightship_x_m": -0.1}}, 3)]
+)
 def test_only_a_ship_with_a_hull_is_stowed_seaworthy_by_default(hull, stacks):
     record = sail(line("AB", 3), aim=None, bays=3, tiers=3, **hull)
     assert record.calls[0].condition.stacks_used == stacks

@@ -62,6 +62,15 @@ class Situation:
 
 
 @dataclass(frozen=True, slots=True)
+class Block:
+    """A unit of adjacent stacks, and the ports that it is given to on one leg."""
+
+    bay: int  # ISO, as are the rows
+    rows: tuple[int, ...]
+    to: tuple[int, ...]  # call indices; none if it is to stay empty
+
+
+@dataclass(frozen=True, slots=True)
 class Outlook:
     """The planner's account of its plan for this and all later legs."""
 
@@ -75,7 +84,11 @@ class Outlook:
     restows: int
     active_arcs: int
     cargo_gap: float | None = None  # the share by which the cargo may fall short of the best
-    mip_units_per_bay: int | None = None  # the granularity at which the MIP placed new cargo
+    # None or empty if no blocks were given:
+    mip_units_per_bay: int | None = None  # the most of `units_by_bay`
+    units_by_bay: tuple[int, ...] = ()  # the granularity of each bay on this leg, from the bow
+    blocks: tuple[Block, ...] = ()  # those units, from the bow and from the port side
+    off_block: float | None = None  # the share of the boxes loaded here that are outside theirs
 
 
 @dataclass(frozen=True, slots=True)

@@ -29,6 +29,7 @@ class PlannerSettings(Table):
     solver: Solver | None = None
     effort: Effort | None = None
     granularity: Annotated[int, Field(ge=1, strict=True)] | None = None  # units a bay
+    blocks: bool = True  # give units to ports before slots to boxes
     horizon_calls: Annotated[int, Field(ge=0, le=MAX_CALLS, strict=True)] | None = None
 
     def changed(self, settings: Mapping[str, object]) -> "PlannerSettings":

@@ -21,6 +21,7 @@ class Unit:
 class Level:
     units_per_bay: int  # in the widest bay
     units: tuple[Unit, ...]
+    bays: tuple[tuple[Unit, ...], ...]  # the same units, bay by bay
 
 
 def levels(vessel: Vessel) -> list[Level]:
@@ -67,4 +68,5 @@ def _level(rows_by_bay: tuple[int, ...], widest: int) -> Level:
             for index, edge in enumerate(edges)
         )
         first += rows
-    return Level(-(-max(rows_by_bay) // widest), tuple(units))
+    bays = tuple(tuple(bay) for _, bay in groupby(units, attrgetter("bay_index")))
+    return Level(max(map(len, bays)), tuple(units), bays)

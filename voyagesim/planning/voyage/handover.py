@@ -10,7 +10,7 @@ from voyagesim.model.cargo.box import Box
 from voyagesim.model.cargo.facts import Likeness, same_box, same_space
 from voyagesim.model.cargo.stow import Stowed
 from voyagesim.planning.voyage.problem import ON_BOARD, ON_QUAY, Consignment, Problem
-from voyagesim.planning.voyage.solution import Layout, Plan, Wish, halves_of
+from voyagesim.planning.voyage.solution import Blocks, Layout, Plan, Wish, halves_of
 
 
 @dataclass(frozen=True)
@@ -19,6 +19,7 @@ class Handover:
     as_forecast: bool = False  # the cargo that the earlier plan knew of is unchanged
     is_complete: bool = False  # and no other has come into view
     wishes: tuple[Wish, ...] = ()
+    blocks: Blocks | None = None  # the earlier plan's, if it is complete
 
 
 def hand_over(plan: Plan | None, problem: Problem) -> Handover:
@@ -41,7 +42,20 @@ def hand_over(plan: Plan | None, problem: Problem) -> Handover:
     for now, then in (layout.stack, plan.layout.stack), (layout.put_down, plan.layout.put_down):
         ahead = then[source[found], passed : passed + now.shape[1]]
         now[found, : ahead.shape[1]] = ahead
-    return Handover(layout, as_forecast, as_forecast and not wanting)
+    if wanting or not as_forecast:
+        return Handover(layout, as_forecast)
+    blocks = plan.blocks and _moved_on(plan.blocks, passed, problem)
+    is_beyond_blocks = blocks is not None and blocks.given[:, ON_QUAY].all()
+    return Handover(layout, as_forecast, is_complete=not is_beyond_blocks, blocks=blocks)
+
+
+def _moved_on(blocks: Blocks, calls: int, problem: Problem) -> Blocks:
+    """Count the legs and ports of earlier blocks from this call."""
+    legs = len(problem.legs) + 1
+    given = np.zeros((len(blocks.given), legs, legs + 1), np.bool_)
+    ahead = blocks.given[:, calls : calls + legs, calls : calls + legs + 1]
+    given[:, : ahead.shape[1], : ahead.shape[2]] = ahead
+    return Blocks.around(problem, given)
 
 
 _Runs = list[tuple[Box, range]]  # boxes that are alike, by their numbers in a problem

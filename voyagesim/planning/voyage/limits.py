@@ -30,13 +30,22 @@ class Limit(NamedTuple):
 def slots(problem: Problem, leg: Leg) -> Iterator[Limit]:
     """Limit the TEU to the slots under the stack height and bridges; 40 ft boxes likewise."""
     teu, stacks = problem.table["teu"], problem.vessel.stacks
-    clear_m = math.inf
-    if hull := problem.vessel.hull:
-        clear_m = leg.max_air_draft_m + min(leg.max_draft_m, hull.load_line_m) - hull.floor_z_m
-    tiers = [_tiers(stack, clear_m) for stack in stacks]
-    pairs = list(zip(stacks, tiers, strict=True))
-    yield Limit(teu, sum(max(0, n - step) for s, n in pairs for step in s.steps[: s.length // 20]))
+    pairs = zip(stacks, _tiers_on(problem.vessel, leg), strict=True)
+    yield Limit(teu, sum(slots_in_stacks(problem.vessel, leg)))
     yield Limit(teu // 2, sum(max(0, n - max(s.steps)) for s, n in pairs if s.length == 40))
+
+
+def slots_in_stacks(vessel: Vessel, leg: Leg) -> list[int]:
+    """Count the TEU of each stack that may be used on a leg."""
+    pairs = zip(vessel.stacks, _tiers_on(vessel, leg), strict=True)
+    return [sum(max(0, n - step) for step in s.steps[: s.length // 20]) for s, n in pairs]
+
+
+def _tiers_on(vessel: Vessel, leg: Leg) -> list[int]:
+    clear_m = math.inf
+    if hull := vessel.hull:
+        clear_m = leg.max_air_draft_m + min(leg.max_draft_m, hull.load_line_m) - hull.floor_z_m
+    return [_tiers(stack, clear_m) for stack in vessel.stacks]
 
 
 def _tiers(stack: Stack, clear_m: float) -> int:

@@ -52,6 +52,7 @@ class Problem:
     mixing: Mixing
     aim: Aim
     level: Level  # the units in which occupancy and mixing are counted
+    is_level_forced: bool  # blocks are then cut at that level too
     legs: tuple[Leg, ...]  # from leg 1
     consignments: tuple[Consignment, ...]
     offered_teu: int  # with what is on board, and what was not worth planning
@@ -141,6 +142,13 @@ def _stack_index(vessel: Vessel) -> dict[tuple[int, int], int]:
     return {(bay, s.row): index for index, s in stacks for bay in (s.bay, *s.halves)}
 
 
+@once_a_ship
+def exposure_of(vessel: Vessel) -> list[int]:
+    """Count for each stack how open it is to wind and water: in the bow bay, or an outer row."""
+    rows = Counter(stack.bay_index for stack in vessel.stacks)
+    return [(s.bay_index == 0) + (s.column in (0, rows[s.bay_index] - 1)) for s in vessel.stacks]
+
+
 def problem_of(situation: Situation, settings: PlannerSettings, with_forecast: bool) -> Problem:
     vessel, call = situation.vessel, situation.call
     legs = situation.legs[:MAX_LEGS]
@@ -164,6 +172,7 @@ def problem_of(situation: Situation, settings: PlannerSettings, with_forecast: b
         settings.mixing,
         settings.aim or ("seaworthy" if vessel.hull else "occupancy"),
         level_with(vessel, forced) if forced else levels(vessel)[-1],
+        bool(forced),
         tuple(_passable(vessel, leg, n, [*on_board, *planned]) for n, leg in enumerate(legs, 1)),
         tuple(sorted([*on_board, *planned], key=_stacking_order)),
         sum(each.count * each.box.teu for each in [*on_board, *offered]),
@@ -223,9 +232,9 @@ def _claim(each: Consignment) -> tuple[float, ...]:
 
 
 def _stacking_order(each: Consignment) -> tuple[float, ...]:
-    """Put 20 ft first, what bears nothing last, far before near, and heavy before light."""
+    """Put 20 ft first and what bears nothing last; then far, laden, harmless and heavy first."""
     box = each.box
     return (
         *(box.size, box.bears_nothing, -each.destination, each.origin),
-        *(box.empty, -box.weight_t, box.high_cube, box.reefer),
+        *(box.empty, bool(box.imdg), -box.weight_t, box.high_cube, box.reefer),
     )

@@ -1,7 +1,7 @@
 """The rolling policy: at every call, plan this leg and all later ones, and load this one.
 
-The plan is made coarse to fine: the MIP chooses the cargo, then allots it to units, and the search
-gives each box a slot.
+The plan is made coarse to fine. One MIP chooses the cargo, a second gives units to ports, and the
+search gives each box a slot in its port's units.
 """
 
 import logging
@@ -26,9 +26,9 @@ from voyagesim.planning.voyage.settings import (
     REFUSED_SHARE,
     TIE_PREMIUM,
 )
-from voyagesim.planning.voyage.slots.search import Search
+from voyagesim.planning.voyage.slots.search import Boxes, Search
 from voyagesim.planning.voyage.slots.stages import amend, improve, patch
-from voyagesim.planning.voyage.solution import Allotment, Plan, Selection
+from voyagesim.planning.voyage.solution import Blocks, Plan, Selection
 
 Answer = TypeVar("Answer")
 
@@ -47,7 +47,7 @@ class Rolling:
             problem, keep(problem) if situation.kept else hand_over(self.plan, problem)
         )
         worth = self._favouring_the_quay(problem, handover)
-        selection = allotment = None
+        selection = None
         note = "failed" if self._uses_mip else "off"
         if self._uses_mip and (selection := _guarded(lambda: self._choose(problem, worth))):
             note = selection.status
@@ -58,9 +58,9 @@ class Rolling:
         if note == "published":
             patch(search)
         else:
-            allotment = self._search(search, handover, counts, selection)
+            self._search(search, handover, counts, selection)
         self.plan = search.plan()
-        return decision_of(self.plan, outlook_of(self.plan, note, selection, allotment))
+        return decision_of(self.plan, outlook_of(self.plan, note, selection))
 
     def _favouring_the_quay(self, problem: Problem, handover: Handover) -> Counts:
         """Raise the worth of boxes that are here, which are surer than a forecast."""
@@ -85,40 +85,48 @@ class Rolling:
 
     def _search(
         self, search: Search, handover: Handover, counts: Counts, selection: Selection | None
-    ) -> Allotment | None:
+    ) -> None:
         """Start from the earlier plan's places for the chosen boxes, and improve on that."""
         problem, earlier, work = search.problem, handover.layout, self._budget.annealing
         wanted = problem.first_boxes(counts, preferred=earlier.carried)
         least_rolled = search.worth_of(~wanted) if selection else rolled_bound(problem)
+        if handover.is_complete:  # no news, so the plan stands and planning again cannot harm it
+            search.bind(handover.blocks)
+            search.lay(earlier)
+            improve(search, work, "same", least_rolled)
+            return
+        is_wished = np.isin(np.arange(len(wanted)), [wish.box for wish in handover.wishes])
+        if selection and self._settings.blocks:
+            search.lay(earlier.only(is_wished))
+            search.bind(_guarded(lambda: self._give_blocks(search, wanted, handover)))
         if problem.situation.kept:
             search.lay(earlier)
             amend(search, work, wanted, least_rolled)
-            return None
-        if handover.is_complete:  # no news, so the plan stands and planning again cannot harm it
-            search.lay(earlier)
-            improve(search, work, "same", least_rolled)
-            return None
+            return
         promised = None
         if handover.as_forecast:
             search.lay(earlier)
             search.fill(wanted)
             promised = search.snapshot()
-        wanted[[wish.box for wish in handover.wishes]] = True
-        search.lay(earlier.only(wanted))
-        allotment = None
-        if selection and self._budget.unit_columns:
-            allotment = _guarded(lambda: self._allot(search, wanted))
-        search.fill(wanted, allotment)
+        stays = wanted & search.blocks.admits(problem, earlier) if search.blocks else wanted
+        search.lay(earlier.only(stays | is_wished))
+        wanted |= is_wished
+        search.fill(wanted)
         if not selection:
             search.fill(~wanted)
         chosen = wanted if selection and least_rolled else None
         improve(search, work, "changed" if self.plan else "first", least_rolled, promised, chosen)
-        return allotment
 
-    def _allot(self, search: Search, wanted: np.ndarray) -> Allotment | None:
-        from voyagesim.planning.voyage.blocks.units import allot
+    def _give_blocks(self, search: Search, wanted: Boxes, handover: Handover) -> Blocks | None:
+        """Give units to ports, around the boxes that the search has laid."""
+        problem, fixed = search.problem, search.layout()
+        if problem.aim == "occupancy":
+            from voyagesim.planning.voyage.blocks.tight import tight_blocks
 
-        return allot(search.problem, search.layout(), wanted, self._budget.unit_columns)
+            return tight_blocks(problem, fixed, wanted, self._budget)
+        from voyagesim.planning.voyage.blocks.spread import spread_blocks
+
+        return spread_blocks(problem, fixed, wanted, handover.layout, self._budget)
 
     def _start_as_published(self, search: Search) -> bool:
         from voyagesim.planning.voyage.published import published_layout

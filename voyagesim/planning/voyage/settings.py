@@ -26,12 +26,16 @@ class Budget(NamedTuple):
 
     futures: int  # sampled when bookings may stray
     nodes: int  # of branch and bound, in choosing the cargo; with none, the root is rounded
-    unit_columns: int  # variables over all granularities, in allotting it to units
+    block_rounds: tuple[int, int]  # of slope scaling, on whole bays and then on each finer level
+    block_nodes: int  # of branch and bound after that, on whole bays
+    block_size: int  # legs ridden by the arcs that get blocks, times the stacks
+    every_level: bool  # else bays that are shared are cut into stacks at once
+    tight_effort: float  # of the master plan's search, where the aim is occupancy
     annealing: float  # a factor on every stage's moves
 
 
 BUDGETS: dict[Effort, Budget] = {
-    "low": Budget(futures=6, nodes=0, unit_columns=0, annealing=1),
-    "normal": Budget(futures=12, nodes=20, unit_columns=1500, annealing=4),
-    "high": Budget(futures=40, nodes=2000, unit_columns=20_000, annealing=40),
+    "low": Budget(6, 0, (4, 3), 0, 10_000, False, 0.03, annealing=1),
+    "normal": Budget(12, 20, (6, 4), 0, 30_000, False, 0.5, annealing=4),
+    "high": Budget(40, 2000, (12, 6), 20, 100_000, True, 2, annealing=40),
 }

@@ -3,13 +3,13 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 from typing import Literal, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from voyagesim.model.cargo.stow import Stow
-from voyagesim.planning.common.granularity import Level
 from voyagesim.planning.voyage.problem import Counts, Problem
 
 ASHORE = -1
@@ -28,11 +28,35 @@ class Selection:
 
 
 @dataclass(frozen=True)
-class Allotment:
-    """A unit for each box that had no place."""
+class Blocks:
+    """The ports that each stack is given to, and where each box that had no place should start."""
 
-    level: Level
-    unit: NDArray[np.int64]  # for each box, or ASHORE
+    given: NDArray[np.bool_]  # by stack, leg and destination; all, on legs not planned yet
+    homes: NDArray[np.int64]  # by box: its first stack, and one past its last
+
+    @classmethod
+    def around(
+        cls,
+        problem: Problem,
+        given: NDArray[np.bool_],
+        boxes: ArrayLike = (),
+        units: ArrayLike = (),
+        firsts: ArrayLike = (),
+    ) -> "Blocks":
+        """Make blocks in which `boxes` start in `units`, whose first stacks are `firsts`."""
+        edges = np.append(firsts, len(given)).astype(np.int64)
+        spans = np.array([*pairwise(edges), (0, len(given))])  # the last is for ASHORE
+        homes = np.tile(spans[-1], (len(problem.consignment_of), 1))
+        homes[np.asarray(boxes, np.int64)] = spans[np.asarray(units, np.int64)]
+        return cls(given, homes)
+
+    def admits(self, problem: Problem, layout: "Layout") -> NDArray[np.bool_]:
+        """Say of each box whether it stands in its port's blocks on every leg of a layout."""
+        ports = problem.table["destination"][problem.consignment_of, None]
+        is_in = self.given[layout.stack[:, 1:], np.arange(1, layout.stack.shape[1]), ports]
+        return np.asarray(
+            (is_in | (layout.stack[:, 1:] == ASHORE)).all(axis=1) | (layout.stack[:, 0] != ASHORE)
+        )
 
 
 @dataclass(frozen=True)
@@ -86,6 +110,7 @@ class Plan:
     """Every box in a slot on every leg. Only `stow`, this call's departure, is carried out."""
 
     problem: Problem
+    blocks: Blocks | None
     layout: Layout
     stow: Stow
     breaks_limits: bool  # now or later

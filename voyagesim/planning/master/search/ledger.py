@@ -46,6 +46,7 @@ def _add_to_totals(state: State, box: Record, sign: int) -> None:
         before = cell_overload(state, box.unit, leg)
         _count_unit(state, leg, box.destination, (cell.boxes + sign > 0) - (cell.boxes > 0))
         cell.boxes += sign
+        cell.fixed += sign * box.is_fixed
         cell.teu += sign * box.teu
         cell.forties += sign * (box.teu - 1)
         cell.grams += sign * box.grams

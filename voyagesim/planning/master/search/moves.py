@@ -76,6 +76,8 @@ def _trade_units(state: State, move: Record, leg: int) -> bool:
     move.first, move.last = first, last
     for each in range(first, last):
         shift, here, there = state.shift[each], state.cells[source, each], state.cells[target, each]
+        if here.fixed or there.fixed:
+            return False
         shift.boxes = here.boxes - there.boxes
         shift.teu = here.teu - there.teu
         shift.forties = here.forties - there.forties
@@ -100,7 +102,7 @@ def _add_to_move(state: State, move: Record, index: int) -> bool:
         shift.teu += sign * box.teu
         shift.forties += sign * (box.teu - 1)
         shift.grams += sign * box.grams
-    return admits(state, move.source + move.target - box.unit, box)
+    return not box.is_fixed and admits(state, move.source + move.target - box.unit, box)
 
 
 @inlined

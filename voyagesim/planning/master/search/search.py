@@ -1,6 +1,7 @@
 """Aim at the bound; allow more units until a plan appears; then win them back one by one."""
 
 from collections import Counter
+from collections.abc import Sequence
 from functools import cache
 
 import numpy as np
@@ -28,6 +29,19 @@ def search(problem: Problem, needs: Needs, effort: float = 1.0, seed: int = 0) -
     return run.solution(needs.total)
 
 
+def search_around(problem: Problem, needs: Needs, fixed: Sequence[int], effort: float) -> Places:
+    """Give each box a unit, in the order of the batches. `fixed` has a batch's unit, or NONE.
+
+    Fixed boxes may make a limit hopeless, so the search gives up early and returns what it has.
+    """
+    run = _Run(problem, needs, effort, seed=0, fixed=fixed)
+    boxes = run.state.boxes
+    arrange(run.state, np.array(fixed, np.int64)[boxes["batch"]])
+    run.load_greedily()
+    run.find_at_bound()
+    return np.asarray(boxes["unit"][boxes["batch"].argsort(kind="stable")])
+
+
 def mend(problem: Problem, needs: Needs, counts: Counts) -> Solution:
     """Bring a plan within the limits, without trying to improve it."""
     run = _Run(problem, needs, effort=1.0, seed=0)
@@ -47,8 +61,10 @@ def warm_up() -> None:
 
 
 class _Run:
-    def __init__(self, problem: Problem, needs: Needs, effort: float, seed: int) -> None:
-        self.state = empty_state(problem, needs)
+    def __init__(
+        self, problem: Problem, needs: Needs, effort: float, seed: int, fixed: Sequence[int] = ()
+    ) -> None:
+        self.state = empty_state(problem, needs, fixed)
         self._tally = self.state.tally[0]
         self._needed = sum(needs.by_destination.values())
         boxes = max(BUDGET.fewest_boxes, len(self.state.boxes))
@@ -77,6 +93,9 @@ class _Run:
             return True
         prices = (price / 2**halvings for halvings in range(1, BUDGET.tries_unbounded))
         return any(self._repair(self.state.cells.size, lower) for lower in prices)
+
+    def find_at_bound(self) -> bool:
+        return any(self._repair(0, BUDGET.excess_price) for _ in range(BUDGET.tries_at_bound))
 
     def tighten(self, bound: int) -> None:
         failures = np.zeros_like(self.state.spare)

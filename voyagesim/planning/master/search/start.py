@@ -118,7 +118,7 @@ def load_call(state: State, call: int, rng: Rng) -> None:
     """Load one call's boxes, farthest first, in no more units than counting allows."""
     for destination in range(len(state.box_starts) - 2, call, -1):
         first, stop = state.box_starts[destination], state.box_starts[destination + 1]
-        while first < stop and state.boxes[first].origin < call:
+        while first < stop and (state.boxes[first].origin < call or state.boxes[first].is_fixed):
             first += 1
         last = first
         while last < stop and state.boxes[last].origin == call:

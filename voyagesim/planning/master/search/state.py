@@ -1,5 +1,6 @@
 """A plan under repair, as flat arrays. It never mixes destinations, but may break any limit."""
 
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -20,9 +21,9 @@ def _record(whole: str, real: str = "") -> np.dtype[Any]:
 
 UNIT = _record(" ".join(Room._fields))
 # The boxes of one unit for one destination form a ring through `next` and `previous`.
-BOX = _record("origin destination teu grams batch unit next previous")
+BOX = _record("origin destination teu grams batch unit next previous is_fixed")
 # A price is what breaking that one limit costs. It rises for as long as the limit stays broken.
-CELL = _record("owner boxes teu forties grams", "price")
+CELL = _record("owner boxes teu forties grams fixed", "price")
 GAUGE = _record("grams low high", "price")
 # `box` goes from `source` to `target` and `other` comes back; `extra` goes with one of them.
 # With no box, the two units trade all that they hold from leg `first` up to leg `last`.
@@ -47,10 +48,10 @@ class State(NamedTuple):
     chosen: NDArray[np.int64]  # scratch: some units
 
 
-def empty_state(problem: Problem, needs: Needs) -> State:
+def empty_state(problem: Problem, needs: Needs, fixed: Sequence[int] = ()) -> State:
     """Build the state in which every box is still ashore."""
     units = np.array([tuple(unit) for unit in problem.units], UNIT)
-    boxes = _boxes(problem)
+    boxes = _boxes(problem, fixed)
     legs, bays = problem.legs, len(problem.bays)
 
     cells = np.zeros((len(units), legs), CELL)
@@ -82,8 +83,10 @@ def empty_state(problem: Problem, needs: Needs) -> State:
     )
 
 
-def _boxes(problem: Problem) -> Records:
-    rows = [(*batch[:4], index, NONE, NONE, NONE) for index, batch in enumerate(problem.batches)]
+def _boxes(problem: Problem, fixed: Sequence[int]) -> Records:
+    rows = [(*batch[:4], index, NONE, NONE, NONE, 0) for index, batch in enumerate(problem.batches)]
     boxes = np.array(rows, BOX).repeat([batch.boxes for batch in problem.batches])
-    keys = -boxes["grams"], -boxes["teu"], boxes["origin"], boxes["destination"]
+    if fixed:
+        boxes["is_fixed"] = np.array(fixed)[boxes["batch"]] != NONE
+    keys = -boxes["grams"], -boxes["teu"], -boxes["is_fixed"], boxes["origin"], boxes["destination"]
     return boxes[np.lexsort(keys)]

@@ -3,7 +3,7 @@
 import math
 
 from voyagesim.planning.common.jit import inlined, kernel, signed
-from voyagesim.planning.voyage.slots.settings import PRACTICE
+from voyagesim.planning.voyage.slots.settings import BY_THE_STERN_M, LEVEL_KEEL_M, PRACTICE
 from voyagesim.planning.voyage.slots.state import Record, Records
 from voyagesim.planning.voyage.slots.terms import (
     GRAMS_PER_T,
@@ -69,14 +69,14 @@ def weigh(stack: Record, pile: Record, legs: Records, bays: Records, sign: int) 
 
 @inlined
 def _float(hull: Record, cargo: Record, displacement_t: float) -> tuple[float, float, float]:
-    """Work out the ship's GM, her trim either way in metres, and the slope of her list."""
+    """Work out the ship's GM, her trim by the stern in metres, and the slope of her list."""
     draft_m = displacement_t / hull.tonnes_per_m
     x_tm = cargo.x_moment / GRAMS_PER_T + hull.lightship_t * hull.lightship_x_m
     z_tm = cargo.z_moment / GRAMS_PER_T + hull.lightship_t * hull.lightship_z_m
     kb_less_kg_m = draft_m / 2 - z_tm / displacement_t
     gm_m = kb_less_kg_m + hull.beam_m * hull.beam_m / (12 * draft_m)
     gml_m = max(kb_less_kg_m + hull.length_m * hull.length_m / (12 * draft_m), _MARGIN)
-    trim_m = hull.length_m * abs(x_tm) / (displacement_t * gml_m)
+    trim_m = -hull.length_m * x_tm / (displacement_t * gml_m)
     slope = abs(cargo.y_moment) / (GRAMS_PER_T * max(gm_m, _MARGIN) * displacement_t)
     return gm_m, trim_m, slope
 
@@ -94,12 +94,21 @@ def _bridge_excess_t(hull: Record, stacks: Records, piles: Records, clear_z_m: f
     return excess_t
 
 
+@inlined
+def _felt(list_deg: float) -> float:
+    """Count a large list for less, since one box can cause it on the way to a better stow."""
+    return min(list_deg, 0.25 + list_deg / 6)
+
+
 @kernel
-def float_hull(hull: Record, cargo: Record, stacks: Records, piles: Records) -> tuple[int, int]:
-    """Give a leg's breach, as about the grams to move or land, and its points for leaning."""
+def float_hull(
+    hull: Record, cargo: Record, stacks: Records, piles: Records
+) -> tuple[int, int, int]:
+    """Give a leg's breach in grams to move or land, its trim by the head, and its points."""
     displacement_t = hull.lightship_t + cargo.grams / GRAMS_PER_T
     draft_m = displacement_t / hull.tonnes_per_m
-    gm_m, trim_m, slope = _float(hull, cargo, displacement_t)
+    gm_m, by_stern_m, slope = _float(hull, cargo, displacement_t)
+    trim_m = abs(by_stern_m)
     heeling_tm = max(0.0, slope - hull.max_list_slope) * max(gm_m, _MARGIN) * displacement_t
     # Draft is allowed half the checker's tolerance, so that she may be loaded to her very marks.
     excess_t = (
@@ -111,5 +120,9 @@ def float_hull(hull: Record, cargo: Record, stacks: Records, piles: Records) -> 
         + max(0, cargo.grams - cargo.max_grams) / GRAMS_PER_T
     )
     breach = signed(min(excess_t, 1e9) * GRAMS_PER_T) + _STEP if excess_t > 0 else 0
-    points = PRACTICE.list_deg * math.degrees(min(slope, 1.0)) + PRACTICE.trim_m * min(trim_m, 9.0)
-    return breach, signed(points)
+    points = PRACTICE.list_deg * _felt(math.degrees(min(slope, 1.0))) + PRACTICE.trim_m * min(
+        trim_m, 9.0
+    )
+    points += PRACTICE.by_the_head_m * min(max(BY_THE_STERN_M - by_stern_m, 0.0), 9.0)
+    by_the_head_mm = signed(1000 * min(max(-by_stern_m - LEVEL_KEEL_M, 0.0), 9.0))
+    return breach, by_the_head_mm, signed(points)

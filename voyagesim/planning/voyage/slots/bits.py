@@ -12,6 +12,8 @@ from voyagesim.planning.common.jit import inlined
 from voyagesim.planning.voyage.slots.state import Record
 from voyagesim.planning.voyage.solution import ASHORE, Layout
 
+EVERY = -1  # the set of all numbers
+
 
 @inlined
 def put_down_in(stack: int) -> int:
@@ -63,6 +65,11 @@ def boxes_and_halves(cells: list[int]) -> list[tuple[int, int]]:
 @inlined
 def set_of(number: int) -> int:
     return 1 << number
+
+
+def sets_of(members: NDArray[np.bool_]) -> NDArray[np.int64]:
+    """Pack the last axis into sets."""
+    return members @ (1 << np.arange(members.shape[-1]))
 
 
 @inlined

@@ -65,8 +65,10 @@ def _undo_edits(state: State) -> None:
 
 
 @inlined
-def _restow_price(rules: Record, prices: PriceList) -> float:
-    return prices[TERM.restows] + rules.keeping * MOVES_A_RESTOW * prices[TERM.moved]
+def _flaws(rules: Record, pile: Record, prices: PriceList) -> float:
+    """Price a pile's restows and its boxes off their blocks."""
+    restow = prices[TERM.restows] + rules.keeping * MOVES_A_RESTOW * prices[TERM.moved]
+    return pile.restows * restow + pile.off_block * prices[rules.off_block_term]
 
 
 @inlined
@@ -77,14 +79,16 @@ def _most_to_gain(state: State, prices: PriceList) -> float:
     but neither can make a plan wrong.
     """
     move, terms = state.move[0], state.terms
-    restows = 0
+    cost = 0.0
     for leg in range(move.leg, leg_stop(state)):
-        restows += state.piles[move.stack[0], leg].restows + state.piles[move.stack[1], leg].restows
+        for which in range(2):
+            cost += _flaws(state.rules[0], state.piles[move.stack[which], leg], prices)
     return (
-        restows * _restow_price(state.rules[0], prices)
+        cost
         + terms[TERM.clashes] * prices[TERM.clashes]
         + terms[TERM.breach_now] * prices[TERM.breach_now]
         + terms[TERM.breach_later] * prices[TERM.breach_later]
+        + terms[TERM.by_the_head] * prices[TERM.by_the_head]
         + _HOPED_UNITS * (prices[TERM.occupied] + prices[TERM.mixed])
         + _HOPED_POINTS * prices[TERM.practice]
     )
@@ -112,7 +116,7 @@ def _try_pair(state: State, prices: PriceList, ceiling: float) -> bool:
             planned, trial = state.piles[stack.index, leg], state.trials[which, leg]
             score_pile(rules, stack, planned, state.change, TAKE_OFF)
             score_pile(rules, stack, trial, state.change, ADD)
-            to_gain -= planned.restows * _restow_price(rules, prices)
+            to_gain -= _flaws(rules, planned, prices)
             as_planned &= trial.digest == planned.digest
         if priced(state.change, prices) - to_gain > ceiling:
             return False

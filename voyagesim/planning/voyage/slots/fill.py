@@ -22,6 +22,7 @@ _ATTEMPTS = 4  # stacks to try for one box, unless it may clash with others
 
 # What tells against a stack. Opening an empty one costs 1.
 _SHARED = 4  # it holds other destinations
+_OFF_BLOCK = 8
 _BLOCKING = 20
 _CLEARANCE = 0.05  # for each call between the box's discharge and that of the cargo beneath
 _LEAN = 0.3  # at most, for adding to the heel or the trim
@@ -73,6 +74,7 @@ def _cost_of_stack(
         if strangers > 0 and rules.mixing == NEVER:
             return math.inf
         cost += 0 if strangers < 0 else _SHARED if strangers else 1
+        cost += _OFF_BLOCK * (not has(later.block, box.destination))
     cost /= box.destination - box.origin
     if pile.count:
         clearance = soonest_discharge(pile) - box.destination

@@ -13,9 +13,17 @@ from voyagesim.model.cargo.stow import Stow, Stowed
 from voyagesim.model.ship.hull import Hull
 from voyagesim.model.ship.vessel import BAY_PITCH_M, Stack, Vessel
 from voyagesim.planning.common.jit import Rng
-from voyagesim.planning.voyage.problem import ON_BOARD, ON_QUAY, Counts, Problem, once_a_ship
+from voyagesim.planning.voyage.problem import (
+    ON_BOARD,
+    ON_QUAY,
+    Counts,
+    Problem,
+    exposure_of,
+    once_a_ship,
+)
 from voyagesim.planning.voyage.slots import settings, state
 from voyagesim.planning.voyage.slots.bits import (
+    EVERY,
     boxes_and_halves,
 )
 from voyagesim.planning.voyage.slots.special import note_special_cargo
@@ -30,6 +38,7 @@ from voyagesim.planning.voyage.slots.state import (
 from voyagesim.planning.voyage.slots.terms import (
     GRAMS_PER_T,
     NO_LIMIT,
+    TERM,
 )
 from voyagesim.planning.voyage.solution import Wish
 
@@ -111,6 +120,7 @@ def _ship(vessel: Vessel) -> tuple[Records, Records]:
         "half_m": [BAY_PITCH_M / 2 * (s.length == 40) for s in real],
         "hold_fore_m": [ends_m[s.hold][0] for s in real],
         "hold_aft_m": [ends_m[s.hold][-1] for s in real],
+        "exposure": exposure_of(vessel),
         "bay": [s.bay_index for s in real],
         "trim_side": [s.end for s in real],
         "fore_step": [s.steps[0] for s in real],
@@ -125,6 +135,7 @@ def _ship(vessel: Vessel) -> tuple[Records, Records]:
         stacks[name][:-1] = values
     stacks["index"] = stacks["unit_first"] = np.arange(len(stacks))
     stacks["unit_stop"] = stacks["unit_first"] + 1
+    stacks["block"] = EVERY
     stacks["bay"][-1] = vessel.bays - 1
     bays = np.zeros(vessel.bays, state.BAY)
     bays["stop"] = np.cumsum(np.bincount(stacks["bay"][:-1]))
@@ -139,6 +150,7 @@ def _rules(problem: Problem, judged_legs: int) -> Records:
     rules["judged_legs"] = judged_legs
     rules["wide_units"] = len(problem.level.units) < len(vessel.stacks)
     rules["seaworthy"] = problem.aim == "seaworthy"
+    rules["off_block_term"] = TERM.off_block if problem.aim == "seaworthy" else TERM.stray
     rules["keeping"] = bool(problem.situation.kept)
     rules["max_heel"] = _grams(vessel.side_difference_t)
     rules["bookings_stray"] = bool(problem.situation.uncertainty)

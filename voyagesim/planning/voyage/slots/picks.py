@@ -3,6 +3,7 @@
 from voyagesim.planning.common.jit import Rng, below, inlined, kernel
 from voyagesim.planning.voyage.slots.balance import heel_breach, stack_breach
 from voyagesim.planning.voyage.slots.bits import (
+    EVERY,
     box_at,
     has,
 )
@@ -18,6 +19,7 @@ from voyagesim.planning.voyage.slots.settings import (
 )
 from voyagesim.planning.voyage.slots.state import NEVER, Record, Records, State
 from voyagesim.planning.voyage.slots.terms import TERM
+from voyagesim.planning.voyage.solution import ASHORE
 
 _BLAMES_LEG_BEFORE = 70  # per cent of restows, since that is where the box was put in the way
 _NEAR_STACKS = 6
@@ -36,7 +38,7 @@ def any_box(pile: Record, rng: Rng) -> int:
 @inlined
 def _is_untidy(rules: Record, stack: Record, pile: Record) -> bool:
     if rules.seaworthy:
-        return pile.on_empties + pile.top_heavy > 0
+        return pile.on_empties + pile.top_heavy + pile.off_block > 0
     return pile.destinations > 1 or 2 * free_teu(stack, pile) > stack.cells
 
 
@@ -50,8 +52,12 @@ def breaks_limits(state: State) -> bool:
 
 @inlined
 def troubled_box(state: State, rng: Rng) -> tuple[int, int]:
-    """Pick a box and a leg: either any, or from a pile with the gravest kind of fault."""
-    rules = state.rules[0]
+    """Pick a box and a leg: one of this call, any, or one in a pile with a grave fault."""
+    rules, job = state.rules[0], state.job[0]
+    if job.boxes and chance(rng, job.today):
+        today = state.order[below(rng, job.boxes), 0]
+        if state.placement[today, 1] != ASHORE:
+            return today, 1
     grave = breaks_limits(state) or state.terms[TERM.moved] + state.terms[TERM.restows] > 0
     looks = LOOKS if state.terms[TERM.restows] + state.terms[TERM.moved] else TRIES
     box, leg = -1, 0
@@ -86,7 +92,7 @@ def partner(
         index = below(rng, 2 * _NEAR_STACKS + 1 if near else real)
         index = (other_than + index - _NEAR_STACKS) % real if near else index
         pile = piles[index]
-        shares = has(pile.bound_for, box.destination)
+        shares = has(pile.bound_for if pile.block == EVERY else pile.block, box.destination)
         if sought < SAME_DESTINATION:
             suits = shares
         elif sought < SAME_DESTINATION + ROOM_ON_TOP or mixing == NEVER:

@@ -22,6 +22,7 @@ from voyagesim.planning.voyage.slots.state import (
 from voyagesim.planning.voyage.slots.terms import GRAMS_PER_T
 
 _STEP_MM = round(STANDARD_HEIGHT_M * 1000)
+_FLAT_GRAMS = 10 * GRAMS_PER_T  # a flat's exposure counts once more for each such weight
 _FLOOR_GRAMS = 2**30  # as the weight of what the first box stands on
 
 
@@ -33,6 +34,8 @@ def clear(stack: Record, pile: Record, leg: int) -> None:
     pile.count = pile.forties = pile.standing_forties = pile.reefers = pile.destinations = 0
     pile.loaded = pile.leaving = pile.restows = pile.blocking = pile.on_empties = pile.top_heavy = 0
     pile.moved = pile.pin_gap = pile.topped = pile.needs_room = pile.misplaced = 0
+    pile.off_block = pile.buried = pile.exposed = 0
+    pile.block = stack.block[leg]
     pile.leg, pile.fore, pile.aft = leg, stack.fore_step, stack.aft_step
     pile.fore_mm, pile.aft_mm = stack.fore_step * _STEP_MM, stack.aft_step * _STEP_MM
     pile.fore_soonest = pile.aft_soonest = MAX_LEGS + 2
@@ -57,6 +60,13 @@ def _blocks(pile: Record, box: Record, halves: int) -> bool:
     )
 
 
+@inlined
+def _is_over_hazards(pile: Record, halves: int) -> bool:
+    return (halves & FORE != 0 and pile.fore_hazards != 0) or (
+        halves & AFT != 0 and pile.aft_hazards != 0
+    )
+
+
 @kernel
 def _note_special(stack: Record, pile: Record, box: Record, halves: int, base_mm: int) -> None:
     wide_mm = base_mm if box.over_width else NO_OVERHANG
@@ -70,6 +80,8 @@ def _note_special(stack: Record, pile: Record, box: Record, halves: int, base_mm
         pile.long_mm = min(pile.long_mm, base_mm)
     pile.needs_room |= (box.hazard != 0) | box.over_width | box.is_45ft
     pile.topped |= halves * box.bears_nothing
+    if box.bears_nothing:
+        pile.exposed += (stack.exposure + next_tier(pile, halves)) * (1 + box.grams // _FLAT_GRAMS)
     pile.misplaced += box.hazard & stack.barred != 0
     if box.is_pinned or (box.wish_stack >= 0 and box.origin == pile.leg):
         gap = abs(box.wish_tier - next_tier(pile, halves)) + (box.wish_halves != halves)
@@ -99,6 +111,8 @@ def put(stack: Record, pile: Record, box: Record, index: int, halves: int) -> No
     """Set a box down on a pile, without checking the rules."""
     base_mm = max(pile.fore_mm if halves & FORE else 0, pile.aft_mm if halves & AFT else 0)
     pile.misplaced += pile.topped & halves != 0 or (halves == BOTH and not _is_level(pile))
+    if pile.needs_room and not box.hazard:
+        pile.buried += _is_over_hazards(pile, halves)
     if box.is_special:
         _note_special(stack, pile, box, halves, base_mm)
     if box.origin == pile.leg:
@@ -122,6 +136,7 @@ def put(stack: Record, pile: Record, box: Record, index: int, halves: int) -> No
     port = set_of(box.destination)
     pile.destinations += not pile.bound_for & port
     pile.bound_for |= port
+    pile.off_block += not pile.block & port
     if box.teu == 1:
         pile.odd_for ^= port
         pile.odd_high_for ^= port * box.high_cube

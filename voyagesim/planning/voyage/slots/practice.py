@@ -1,40 +1,46 @@
-"""Good practice, in points: weight order, towers, spread along the hull, and the cranes."""
+"""Good practice, in points: each pile, each bay's skyline, and the spread along the hull."""
 
 from voyagesim.planning.common.jit import inlined, kernel, signed
-from voyagesim.planning.voyage.slots.settings import PRACTICE, TOWER_TIERS
+from voyagesim.planning.voyage.slots.bits import size_of
+from voyagesim.planning.voyage.slots.settings import CLIFF_TIERS, PRACTICE
 from voyagesim.planning.voyage.slots.state import Record, Records
 from voyagesim.planning.voyage.slots.terms import GRAMS_PER_T
 
 
 @inlined
-def weight_order_points(pile: Record) -> int:
-    return PRACTICE.on_empty * pile.on_empties + PRACTICE.top_heavy * pile.top_heavy
+def pile_points(pile: Record) -> int:
+    """Score a pile's weight order, its mixing of ports, and where its special boxes stand."""
+    return (
+        PRACTICE.on_empty * pile.on_empties
+        + PRACTICE.top_heavy * pile.top_heavy
+        + PRACTICE.mixed_stack * (pile.destinations > 1)
+        + PRACTICE.buried * pile.buried
+        + PRACTICE.exposed * pile.exposed
+    )
 
 
 @inlined
-def _column_points(left: int, height: int, right: int, is_last: bool) -> int:
-    """Score a column's step to the next row, and whether it is a tower."""
-    step = 0 if is_last else height - right
-    return PRACTICE.step * step * step + PRACTICE.tower * (height - max(left, right) >= TOWER_TIERS)
+def _step_points(tiers: int) -> int:
+    return PRACTICE.step * tiers * tiers + PRACTICE.cliff * (abs(tiers) >= CLIFF_TIERS)
 
 
 @kernel
 def bay_points(stacks: Records, piles: Records, bay: Record) -> int:
-    """Score a bay's weight off its middle, and its skyline. A bare floor has no height."""
+    """Score a bay's weight off its middle, its skyline, its ports and its dangerous goods."""
     off_middle = PRACTICE.twist_tm * abs(bay.y_moment) + PRACTICE.wing_tm * bay.wing_moment
     points = signed(off_middle / GRAMS_PER_T)
-    left_fore = left_aft = fore = aft = 0
-    for index in range(bay.first, bay.stop + 1):
-        right_fore = right_aft = 0
-        if index < bay.stop:
-            stack, pile = stacks[index], piles[index]
-            right_fore = (stack.floor + pile.fore) * (pile.fore > stack.fore_step)
-            right_aft = (stack.floor + pile.aft) * (pile.aft > stack.aft_step)
+    left_fore = left_aft = ports = dangerous = 0
+    for index in range(bay.first, bay.stop):
+        stack, pile = stacks[index], piles[index]
+        ports |= pile.bound_for
+        dangerous += (pile.fore_hazards | pile.aft_hazards) != 0
+        fore = (stack.floor + pile.fore) * (pile.fore > stack.fore_step)  # a bare floor is not high
+        aft = (stack.floor + pile.aft) * (pile.aft > stack.aft_step)
         if index > bay.first:
-            points += _column_points(left_fore, fore, right_fore, index == bay.stop)
-            points += _column_points(left_aft, aft, right_aft, index == bay.stop)
-        left_fore, left_aft, fore, aft = fore, aft, right_fore, right_aft
-    return points
+            points += _step_points(fore - left_fore) + _step_points(aft - left_aft)
+        left_fore, left_aft = fore, aft
+    points += PRACTICE.dangerous_stack * dangerous + PRACTICE.dangerous_bay * (dangerous > 0)
+    return points + PRACTICE.another_port * max(0, size_of(ports) - 1)
 
 
 @kernel

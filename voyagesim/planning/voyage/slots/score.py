@@ -11,7 +11,7 @@ from voyagesim.planning.voyage.slots.balance import (
 from voyagesim.planning.voyage.slots.bits import size_of
 from voyagesim.planning.voyage.slots.clashes import clashes_of
 from voyagesim.planning.voyage.slots.pile import free_teu
-from voyagesim.planning.voyage.slots.practice import bay_points, spread_points, weight_order_points
+from voyagesim.planning.voyage.slots.practice import bay_points, pile_points, spread_points
 from voyagesim.planning.voyage.slots.settings import MOVES_A_RESTOW, PRACTICE
 from voyagesim.planning.voyage.slots.state import BOTH, NEVER, Record, Records, State
 from voyagesim.planning.voyage.slots.terms import GRAMS_PER_T, TERM, TERMS, PriceList, Totals
@@ -67,12 +67,13 @@ def score_pile(rules: Record, stack: Record, pile: Record, change: Totals, sign:
     change[_breach_term(pile.leg)] += sign * stack_breach(stack, pile)
     change[TERM.clashes] += sign * pile.pin_gap
     change[TERM.restows] += sign * pile.restows
+    change[rules.off_block_term] += sign * pile.off_block
     change[TERM.restows_now] += (
         sign * (pile.restows + rules.bookings_stray * pile.blocking) * (pile.leg == 1)
     )
     change[TERM.moved] += sign * rules.keeping * (pile.moved + MOVES_A_RESTOW * pile.restows)
     if rules.seaworthy:
-        change[TERM.practice] += sign * _stress_on(pile.leg) * weight_order_points(pile)
+        change[TERM.practice] += sign * _stress_on(pile.leg) * pile_points(pile)
     else:
         change[TERM.weight_order] += sign * (pile.on_empties + pile.top_heavy)
     if rules.teu_grams:
@@ -131,12 +132,14 @@ def score_hull(state: State, leg: int) -> None:
     rules, cargo = state.rules[0], state.legs[leg]
     if not (rules.has_hull or rules.seaworthy):
         return
-    breach = points = 0
+    breach = by_the_head = points = 0
     if rules.has_hull and leg < leg_stop(state):
-        breach, points = float_hull(rules, cargo, state.stacks, state.piles[:, leg])
+        breach, by_the_head, points = float_hull(rules, cargo, state.stacks, state.piles[:, leg])
     if rules.seaworthy:
         points = _stress_on(leg) * (points + spread_points(cargo, state.bays[leg]))
     cargo.trial_hull_breach, cargo.trial_practice = breach, points * rules.seaworthy
+    cargo.trial_by_the_head = _stress_on(leg) * by_the_head * rules.seaworthy
+    state.change[TERM.by_the_head] += cargo.trial_by_the_head - cargo.by_the_head
     state.change[_breach_term(leg)] += breach - cargo.hull_breach
     state.change[TERM.practice] += cargo.trial_practice - cargo.practice
 
@@ -144,6 +147,7 @@ def score_hull(state: State, leg: int) -> None:
 @inlined
 def keep_hull_score(cargo: Record) -> None:
     cargo.hull_breach, cargo.practice = cargo.trial_hull_breach, cargo.trial_practice
+    cargo.by_the_head = cargo.trial_by_the_head
 
 
 @inlined
@@ -168,7 +172,7 @@ def leave_quay(state: State, box: int) -> None:
 def _reweigh(stacks: Records, piles: Records, legs: Records, bays: Records) -> None:
     for leg in range(len(legs)):
         cargo = legs[leg]
-        cargo.count = cargo.grams = cargo.trim = cargo.known_trim = 0
+        cargo.count = cargo.grams = cargo.trim = cargo.known_trim = cargo.by_the_head = 0
         cargo.x_moment = cargo.y_moment = cargo.z_moment = cargo.hull_breach = cargo.practice = 0
         for index in range(bays.shape[1]):
             bay = bays[leg, index]

@@ -7,10 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from voyagesim.planning.common.jit import Rng
-from voyagesim.planning.voyage.problem import Counts, Problem
+from voyagesim.planning.voyage.problem import ON_QUAY, Counts, Problem
 from voyagesim.planning.voyage.slots.bits import (
     layout_of,
     placements_of,
+    sets_of,
 )
 from voyagesim.planning.voyage.slots.loading_order import in_pairs, singly
 from voyagesim.planning.voyage.slots.pack import pack, stow_of
@@ -25,7 +26,7 @@ from voyagesim.planning.voyage.slots.terms import (
     keeps_limits,
     price_list,
 )
-from voyagesim.planning.voyage.solution import ASHORE, Allotment, Layout, Plan, Wish
+from voyagesim.planning.voyage.solution import ASHORE, Blocks, Layout, Plan, Wish
 
 Boxes = NDArray[np.bool_]
 
@@ -55,6 +56,7 @@ class Search:
         """Lay the arrival stow. `worth` goes by box; balance counts on `judged_legs`, or all."""
         self.problem, self._worth = problem, worth
         self.state = pack(problem, worth, wishes, judged_legs or len(problem.legs), rng)
+        self.blocks: Blocks | None = None
         self._job = self.state.job[0]
         run(LAY_ARRIVAL, self.state)
 
@@ -76,7 +78,19 @@ class Search:
     def plan(self) -> Plan:
         score, stow = self.score, stow_of(self.problem, self.state.piles[:, 1])
         figures = score.restows, score.mixed, score.occupied
-        return Plan(self.problem, self.layout(), stow, not keeps_limits(score), *figures)
+        return Plan(
+            self.problem, self.blocks, self.layout(), stow, not keeps_limits(score), *figures
+        )
+
+    def bind(self, blocks: Blocks | None) -> None:
+        """Hold each port's boxes to its blocks, from the next `lay` on."""
+        self.blocks = blocks
+        if not blocks:
+            return
+        boxes, legs = self.state.boxes, blocks.given.shape[1]
+        self.state.stacks["block"][:-1, :legs] = sets_of(blocks.given)
+        free = boxes["hazard"] == 0  # others may be sent to the ship's ends
+        boxes["home_first"][free], boxes["home_stop"][free] = blocks.homes[free].T
 
     def lay(self, layout: Layout | None, with_restows: bool = True) -> None:
         """Stow as a layout says, or load nothing. Its restows are kept only if all work."""
@@ -99,16 +113,11 @@ class Search:
         self._job["with_restows"] = with_restows
         return run(LAY, self.state)
 
-    def fill(self, wanted: Boxes, allotment: Allotment | None = None) -> None:
+    def fill(self, wanted: Boxes) -> None:
         """Load those of the wanted boxes that are ashore, wherever their stacks allow."""
-        boxes, stacks = self.state.boxes, len(self.state.stacks) - 1
+        boxes = self.state.boxes
         if not (wanted := wanted & ~self.carried & (boxes["worth"] > 0)).any():
             return
-        if allotment:
-            spans = [(unit.stacks.start, unit.stacks.stop) for unit in allotment.level.units]
-            homes = np.array([*spans, (0, stacks)])[allotment.unit]
-            plain = boxes["hazard"] == 0
-            boxes["home_first"][plain], boxes["home_stop"][plain] = homes[plain].T
         self.state.prices[:] = _FILL_PRICES
         if self.state.rules[0]["teu_grams"] and not self.state.rules[0]["has_wishes"]:
             self._load(in_pairs(boxes, wanted))
@@ -151,6 +160,9 @@ class Search:
         steps = max(_COOLING_STEPS, -(-moves // _SPELL))
         bookings_stray = bool(self.problem.situation.uncertainty)
         self._job["moves"], self._job["shares"] = moves // steps, schedule.moves
+        today = np.flatnonzero(state.boxes["origin"] == ON_QUAY) if schedule.today else ()
+        self._job["today"], self._job["boxes"] = schedule.today, len(today)
+        state.order[: len(today), 0] = today
         for step in range(steps):
             done = step / (steps - 1)
             self._job["temperature"] = schedule.hot * (schedule.cold / schedule.hot) ** done

@@ -38,24 +38,33 @@ LOOKS = 64  # draws for a pile in trouble, while a fault is grave
 class Practice(NamedTuple):
     """What a mate holds against a stow, in points. Annealing takes POINTS as a cost of 1."""
 
-    on_empty: int = 4000  # a laden box put on an empty
-    top_heavy: int = 1600  # a box put on one that is much lighter
-    tower: int = 1000  # a column three tiers above both its neighbours
+    on_empty: int = 8000  # a laden box put on an empty
+    top_heavy: int = 2000  # a box put on one that is much lighter
+    mixed_stack: int = 150  # that holds boxes for several ports
+    another_port: int = 800  # in a bay, beyond the first
+    cliff: int = 1200  # a column three tiers above its neighbour
     step: int = 15  # for the square of the tiers between neighbouring columns
-    uneven_t: int = 12  # a tonne that is in another bay than an even spread would have it
+    uneven_t: int = 10  # a tonne that is in another bay than an even spread would have it
     twist_tm: float = 2.0  # of one bay's own heeling moment
     wing_tm: float = 0.1  # a tonne that stands a metre further out
-    list_deg: int = 1200
+    list_deg: int = 2500
     trim_m: int = 500
+    by_the_head_m: int = 5000  # by which the trim falls short of BY_THE_STERN_M
     high_tm: float = 0.5  # a tonne that stands a metre higher
-    crane_move: int = 200  # by which the long crane exceeds an even split
+    crane_move: int = 220  # by which the long crane exceeds an even split
+    buried: int = 1500  # a box that stands above dangerous goods
+    dangerous_stack: int = 400  # that holds such goods
+    dangerous_bay: int = 1500
+    exposed: int = 400  # for each tier, outer row and bow bay of a laden flat, and each 10 t of it
     today: int = 2  # a factor on this departure, which is the one that is carried out
 
 
 PRACTICE = Practice()
 POINTS = 1000
 TOP_HEAVY_T = 5  # for each TEU
-TOWER_TIERS = 3
+CLIFF_TIERS = 3
+BY_THE_STERN_M = 0.03  # the trim to aim at, where the draft allows it
+LEVEL_KEEL_M = 0.02  # a ship is not by the head with less trim than this
 FORECAST_SLACK_T = 15  # when bookings stray, later legs are planned only this near their balance
 NEAR_LIMIT = 0.95  # of a stack's weight, from where loading mixes 20 ft and 40 ft boxes
 EARLY_RESTOW = 0.02  # of its price, added for a restow at this call
@@ -76,6 +85,8 @@ class Prices(NamedTuple):
     weight_order: float = 0
     fragile_t: float = 0
     stranded_t: float = 0
+    by_the_head_mm: float = 0
+    off_block: float = 0
     later: float = 1  # a factor on breaches after this departure
 
 
@@ -85,11 +96,20 @@ class Schedule(NamedTuple):
     hot: float
     cold: float
     stiffening: float = 1  # how many times dearer a breach is by the end
+    today: int = 0  # per cent of the moves that start from a box of this call
 
 
 SETTLE = Schedule(
     Prices(
-        0.03, 8, restow=8, mixed=2, occupied=1, weight_order=0.02, fragile_t=0.004, stranded_t=0.03
+        0.03,
+        8,
+        restow=8,
+        mixed=2,
+        occupied=1,
+        weight_order=0.02,
+        fragile_t=0.004,
+        stranded_t=0.03,
+        off_block=0.1,
     ),
     BALANCING,
     hot=0.07,
@@ -98,17 +118,21 @@ SETTLE = Schedule(
 )
 # Balance is cheap beside a stack here, so a stack may be emptied before the balance is mended.
 TIGHTEN = Schedule(
-    Prices(0.012, 8, restow=8, mixed=2, occupied=1, weight_order=0.02, fragile_t=0.001),
+    Prices(
+        0.012, 8, restow=8, mixed=2, occupied=1, weight_order=0.02, fragile_t=0.001, off_block=0.05
+    ),
     STOWING,
     hot=0.07,
     cold=0.02,
     stiffening=4,
 )
 # Where that lures the search to a tight plan that cannot be balanced, this keeps near the limits.
-UNMIX = Schedule(Prices(0.1, 8, restow=8, mixed=2, occupied=1), STOWING, hot=0.6, cold=0.1)
+UNMIX = Schedule(
+    Prices(0.1, 8, restow=8, mixed=2, occupied=1, off_block=0.05), STOWING, hot=0.6, cold=0.1
+)
 # These two are warm enough to pass through plans with more restows.
 CARRY = Schedule(
-    Prices(0.03, 4, restow=1.5, mixed=0.1, occupied=0.1, stranded_t=0.015),
+    Prices(0.03, 4, restow=1.5, mixed=0.1, occupied=0.1, stranded_t=0.015, off_block=0.1),
     PACKING,
     hot=0.3,
     cold=0.12,
@@ -121,11 +145,12 @@ UNTANGLE = Schedule(
 SHIFT = Schedule(Prices(0.1, 4, restow=0.3), STOWING, hot=0.3, cold=0.05)
 # Cargo and restows are too dear to trade, and limits give only while it is warm.
 SEAWORTHY = Schedule(
-    Prices(0.05, 10_000, restow=40, practice=1, mixed=0.02, occupied=0.02),
+    Prices(0.2, 10_000, restow=200, by_the_head_mm=0.5, off_block=15, practice=1),
     TIDYING,
-    hot=0.4,
+    hot=1.2,
     cold=0.02,
-    stiffening=40,
+    stiffening=100,
+    today=50,
 )
 # Warm enough to move a box on the way to moving fewer.
 AMEND = Schedule(
@@ -140,8 +165,10 @@ AMEND = Schedule(
 SETTLE_MOVES = 8
 CHOSEN_ROUNDS = (12, 80)  # of CARRY, while only the MIP's choice is on offer
 CARRY_ROUNDS = (12, 40, 80)
-SEAWORTHY_MOVES = 60
-REVISING_MOVES = 35  # in their place, where most of the last call's plan still holds
+SEAWORTHY_MOVES = 48  # for each box to load
+REVISING_MOVES = 24  # in their place, where most of the last call's plan still holds
+LATER_BOX = 0.3  # what a box of a later call counts for in those two
+TIDYING_POWER = 1.5  # of the work in those two, since low effort is for studies of cargo and money
 AMEND_ROUNDS = (2, 4, 8, 16, 32)
 TIGHTEN_ROUNDS = (2, 12, 16, 20)
 TIGHTEN_PATIENCE = 3  # spells that may gain nothing; at low effort, one

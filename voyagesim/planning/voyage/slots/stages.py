@@ -5,6 +5,7 @@ from typing import Literal
 import numpy as np
 
 from voyagesim.planning.voyage.bounds import occupancy_bound
+from voyagesim.planning.voyage.problem import ON_QUAY
 from voyagesim.planning.voyage.slots import settings
 from voyagesim.planning.voyage.slots.search import Boxes, Search, Snapshot
 from voyagesim.planning.voyage.slots.settings import Prices, Schedule
@@ -56,7 +57,11 @@ def improve(
         _tighten(search, moves, work)
     else:
         each = settings.REVISING_MOVES if novelty == "changed" else settings.SEAWORTHY_MOVES
-        search.anneal(settings.SEAWORTHY, each * moves, as_far_as(TERM.practice))
+        search.anneal(
+            settings.SEAWORTHY,
+            round(each * work**settings.TIDYING_POWER * _to_load(search)),
+            as_far_as(TERM.practice),
+        )
     if search.score.rolled > least_rolled:
         search.top_up()
 
@@ -115,9 +120,8 @@ def _tighten(search: Search, moves: int, work: float) -> None:
     patience = settings.TIGHTEN_PATIENCE if work > 1 else 1
     for spell in rounds:
         before = search.score
-        goal = as_far_as(
-            TERM.fragile, before._replace(mixed=0, occupied=bound, weight_order=0, fragile=0)
-        )
+        tight = before._replace(mixed=0, occupied=bound, stray=0, weight_order=0, fragile=0)
+        goal = as_far_as(TERM.fragile, tight)
         search.anneal(settings.TIGHTEN, round(spell * moves), goal)
         if search.score.mixed and search.score.mixed == before.mixed:
             search.anneal(settings.UNMIX, round(spell * moves), goal)
@@ -176,3 +180,10 @@ def _size(search: Search) -> int:
     """Count the moves in one unit of work. A large plan needs fewer for each box."""
     boxes = len(search.state.boxes)
     return 100 + min(boxes, 300 + boxes // 2)
+
+
+def _to_load(search: Search) -> float:
+    """Count the boxes that good practice can still move, with those of later calls as less."""
+    origins = search.state.boxes["origin"][search.carried]
+    boxes = np.sum(origins == ON_QUAY) + settings.LATER_BOX * np.sum(origins > ON_QUAY)
+    return 30 + min(boxes, 150 + boxes / 2)

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from voyagesim.model.ship.vessel import MAX_TIERS
 from voyagesim.planning.common.jit import Rng
+from voyagesim.planning.voyage.settings import MAX_LEGS
 from voyagesim.planning.voyage.slots.settings import Moves
 from voyagesim.planning.voyage.slots.terms import (
     TERMS,
@@ -86,6 +87,8 @@ STACK = _record(
     room_for_45ft="i4",
     unit_first="i4",  # the stacks of its storage unit
     unit_stop="i4",
+    exposure="i4",  # to wind and water
+    block=("i8", MAX_LEGS + 1),  # on each leg, the set of ports that it is given to
 )
 PILE = _record(
     grams="i8",
@@ -95,6 +98,7 @@ PILE = _record(
     bound_for="i8",  # a bit for each destination
     odd_for="i8",  # a bit for each destination with an odd number of 20 ft boxes
     odd_high_for="i8",  # likewise, of 20 ft high cubes
+    block="i8",  # the destinations that the stack is given to
     digest="i8",  # equal for equal piles
     fore_hazards="i8",
     aft_hazards="i8",
@@ -123,6 +127,9 @@ PILE = _record(
     top_heavy="i2",
     moved="i2",
     pin_gap="i2",  # tiers by which pins are missed
+    off_block="i2",  # boxes for other ports than those
+    buried="i2",  # boxes that stand on dangerous goods and are not such goods
+    exposed="i2",  # how high, open and heavy the boxes are that bear nothing
     topped="i2",  # the halves whose top box bears nothing
     needs_room="i2",  # it holds a hazard or an overhang
     misplaced="i2",  # boxes that stand against the rules: so they came, or had no other place
@@ -151,9 +158,11 @@ LEG = _record(
     x_moment="i8",  # in gram-metres
     y_moment="i8",
     z_moment="i8",
-    hull_breach="i8",  # as last scored, like the next
+    hull_breach="i8",  # as last scored, like the next two
+    by_the_head="i8",
     practice="i8",
     trial_hull_breach="i8",  # the same with the move in hand
+    trial_by_the_head="i8",
     trial_practice="i8",
 )
 RULES = _record(
@@ -161,6 +170,7 @@ RULES = _record(
     judged_legs="i8",  # balance counts on this many legs
     wide_units="i8",
     seaworthy="i8",
+    off_block_term="i8",
     keeping="i8",
     has_wishes="i8",
     needs_room="i8",  # some box has a hazard or an overhang
@@ -204,9 +214,10 @@ MOVE = _record(
     dropped=("i4", 2 * MAX_TIERS),
 )
 JOB = _record(
-    boxes="i8",  # rows of `order` to be loaded
+    boxes="i8",  # rows of `order`: to be loaded, or in annealing those loaded at this call
     with_restows="i8",  # in laying a plan
     moves="i8",
+    today="i8",  # per cent of the moves that start from one of those boxes instead
     temperature="f8",
     shares=("i8", len(Moves._fields)),
 )

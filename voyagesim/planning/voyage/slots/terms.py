@@ -24,9 +24,12 @@ class Terms(NamedTuple, Generic[Figure]):
     moved: Figure  # boxes that miss the slot of a plan that is being kept, and its restows
     restows: Figure
     restows_now: Figure  # of two equal plans, the one that waits may yet be spared
+    by_the_head: Figure  # mm of such trim, over legs, if the aim is a seaworthy stow
+    off_block: Figure  # boxes outside their port's blocks, over legs
     practice: Figure  # points against good practice, if the aim is a seaworthy stow
     mixed: Figure  # destinations beyond the first, over units and legs
     occupied: Figure  # destinations, over units and legs
+    stray: Figure  # in place of off_block if the aim is occupancy, since blocks only serve that
     weight_order: Figure  # boxes put on an empty or on a much lighter one
     fragile: Figure  # grams of imbalance on later legs if no forecast cargo comes
     spread: Figure  # destinations over stacks and legs, which leads the search to empty a wide unit
@@ -66,9 +69,12 @@ def price_list(prices: Prices, stiffness: float = 1, bookings_stray: bool = Fals
         moved=prices.moved,
         restows=prices.restow,
         restows_now=prices.restow * (SURE_RESTOW if bookings_stray else EARLY_RESTOW),
+        by_the_head=prices.by_the_head_mm,
+        off_block=prices.off_block,
         practice=prices.practice / POINTS,
         mixed=prices.mixed,
         occupied=prices.occupied,
+        stray=prices.off_block,
         weight_order=prices.weight_order,
         fragile=prices.fragile_t / GRAMS_PER_T,
         spread=prices.occupied / 4,
