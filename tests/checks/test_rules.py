@@ -29,6 +29,7 @@ CASES = {
     "plugs": ([at(1, 1, 2, reefer=True)], {"plugs_per_stack": 0}),
     "overhang": ([at(1, 1, 2, over_width_m=0.3), at(1, 2, 2)], {}),
     "segregation": ([at(1, 1, 2, imdg="5.1"), at(1, 2, 2, imdg="3")], {}),
+    "ignition": ([at(1, 1, 2, imdg="2.1"), at(1, 2, 2, reefer=True)], {}),
     "barred": ([at(1, 1, 2, imdg="3")], {"barred_imdg": ["3"]}),
     "pin": ([at(1, 1, 2, pin=(1, 2, 2))], {}),
     "side_difference": (ONE, {"side_difference_t": 29}),

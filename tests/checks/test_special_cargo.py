@@ -1,14 +1,20 @@
 """Three 40 ft bays (2, 6, 10) unless a case says otherwise, with rows 4, 2, 0, 1, 3."""
 
+import json
+from itertools import product
+from pathlib import Path
+
 import pytest
 
 from tests.builders import at
+from tests.cli.running import voyagesim
 from voyagesim.checks.departure import check_departure
 from voyagesim.checks.handling import handling_between
-from voyagesim.model.cargo.hazards import GROUPS, is_barred, segregation_code, table_code
+from voyagesim.model.cargo.hazards import is_barred, segregation_code
 from voyagesim.model.decision import Leg
 from voyagesim.model.ship.vessel import Vessel
 
+CASES = Path(__file__).parents[1] / "cases" / "voyages"
 HULL = {"length_m": 100, "beam_m": 16, "depth_m": 6, "lightship_t": 1200, "lightship_z_m": 3}
 LONG, WIDE = {"iso_type": "L2G1"}, {"over_width_m": 0.3}
 
@@ -94,7 +100,17 @@ def test_an_overhang_needs_room(stow, vessel, fits):
         (at(1, 0, 2, imdg="5.1"), at(1, 3, 2, imdg="3", **WIDE), [], False),
         (at(1, 0, 2, imdg="5.1"), at(1, 1, 2, imdg="6.1"), [], True),
         (at(1, 0, 2, imdg="5.1"), at(1, 1, 2, imdg="6.1", imdg_subsidiary=("3",)), [], False),
-        # Code 3: that, and another hold.
+        (at(1, 0, 2, imdg="5"), at(1, 0, 4, imdg="5"), [], False),
+        # With an open box it is two spaces across.
+        (at(1, 0, 2, imdg="5.1"), at(1, 3, 2, imdg="3", iso_type="22U1"), [], False),
+        (at(1, 0, 2, imdg="5.1", iso_type="22P1"), at(1, 3, 2, imdg="3"), [], False),
+        (at(1, 2, 2, imdg="5.1"), at(1, 3, 2, imdg="3", iso_type="22U1"), [], True),
+        (at(1, 0, 2, imdg="5.1"), at(5, 0, 2, imdg="3", iso_type="22U1"), [], True),
+        (at(1, 0, 2, imdg="5.1"), at(1, 3, 2, imdg="3", iso_type="22T6"), [], True),
+        # Code 3: one space along or two across, and another hold.
+        (at(3, 0, 2, imdg="6.2"), at(5, 3, 2, imdg="3"), [1], False),
+        (at(3, 2, 2, imdg="6.2"), at(5, 3, 2, imdg="3"), [1], True),
+        (at(3, 4, 2, imdg="6.2"), at(3, 3, 2, imdg="3"), [1], False),
         (at(1, 0, 2, imdg="6.2"), at(15, 0, 2, imdg="3"), [], False),
         (at(1, 0, 2, imdg="6.2"), at(5, 0, 2, imdg="3"), [1], True),
         (at(1, 0, 2, imdg="6.2"), at(5, 0, 2, imdg="3"), [2], False),
@@ -111,9 +127,107 @@ def test_dangerous_goods_stand_apart(one, other, bulkheads, apart):
     assert broken(one, other, bays=4, bulkheads=bulkheads) == ([] if apart else ["segregation"])
 
 
-def test_the_table_is_symmetric_and_a_bare_class_takes_its_worst_division():
-    assert all(table_code(a, b) == table_code(b, a) for a in GROUPS for b in GROUPS)
-    assert [segregation_code((imdg,), ("3",)) for imdg in ("6.1", "6.2", "6")] == [0, 3, 3]
+# IMDG 7.2.4, with every division. Between explosives, * leaves it to their compatibility groups.
+TABLE = """
+             1.1 1.3 1.4 2.1 2.2 2.3   3 4.1 4.2 4.3 5.1 5.2 6.1 6.2   7   8   9
+1.1,1.2,1.5    *   *   *   4   2   2   4   4   4   4   4   4   2   4   2   4   0
+1.3,1.6        *   *   *   4   2   2   4   3   3   4   4   4   2   4   2   2   0
+1.4            *   *   *   2   1   1   2   2   2   2   2   2   0   4   2   2   0
+2.1            4   4   2   0   0   0   2   1   2   2   2   2   0   4   2   1   0
+2.2            2   2   1   0   0   0   1   0   1   0   0   1   0   2   1   0   0
+2.3            2   2   1   0   0   0   2   0   2   0   0   2   0   2   1   0   0
+3              4   4   2   2   1   2   0   0   2   2   2   2   0   3   2   0   0
+4.1            4   3   2   1   0   0   0   0   1   0   1   2   0   3   2   1   0
+4.2            4   3   2   2   1   2   2   1   0   1   2   2   1   3   2   1   0
+4.3            4   4   2   2   0   0   2   0   1   0   2   2   0   2   2   1   0
+5.1            4   4   2   2   0   0   2   1   2   2   0   2   1   3   1   2   0
+5.2            4   4   2   2   1   2   2   2   2   2   2   0   1   3   2   2   0
+6.1            2   2   0   0   0   0   0   0   1   0   1   1   0   1   0   0   0
+6.2            4   4   4   4   2   2   3   3   3   2   3   3   1   0   3   3   0
+7              2   2   2   2   1   1   2   2   2   2   1   2   0   3   0   2   0
+8              4   2   2   1   0   0   0   1   1   1   2   2   0   3   2   0   0
+9              0   0   0   0   0   0   0   0   0   0   0   0   0   0   0   0   0
+"""
+
+
+def test_every_pair_of_divisions_has_the_code_of_the_table():
+    _, *rows = (line.split() for line in TABLE.strip().splitlines())
+    names = [row[0].split(",") for row in rows]
+    for ones, (_, *entries) in zip(names, rows, strict=True):
+        for others, entry in zip(names, entries, strict=True):
+            for one, other in product(ones, others):
+                code = 2 * (one != other) if entry == "*" else int(entry)
+                assert segregation_code((one,), (other,)) == code, (one, other)
+
+
+@pytest.mark.parametrize(
+    ("one", "other", "code"),
+    [
+        # A bare class may be any of its divisions, and in two boxes two different ones.
+        *(("6", "3", 3), ("5", "5", 2), ("5", "5.1", 2), ("1", "1", 2), ("2", "2", 0)),
+        *(("4", "4", 1), ("8 5", "8 5", 2)),
+        *(("1.1D", "1.1D", 0), ("1.1D", "1.1B", 2), ("1.1D", "1.1", 2), ("1.4S", "3", 2)),
+        # Like goods need nothing, even against their own subsidiary classes.
+        *(("5.1 8", "5.1 8", 0), ("4.3 3 8", "4.3 8 3", 0), ("4.3 3 3", "4.3 3", 0)),
+        *(("5.1 8", "8", 2), ("5.1 8", "8 5.1", 2), ("4.3 3 8", "4.3 3", 2)),
+    ],
+)
+def test_the_code_of_two_declarations(one, other, code):
+    one, other = tuple(one.split()), tuple(other.split())
+    assert segregation_code(one, other) == segregation_code(other, one) == code
+
+
+@pytest.mark.parametrize(
+    ("stow", "needs"),
+    [
+        ("one-row", ["or 5 m athwartships"]),
+        ("explosives", ["or 2.5 m athwartships"]),
+        ("like-goods", []),
+    ],
+)
+def test_a_stow_from_a_file_is_segregated(stow, needs):
+    ended = voyagesim("check", CASES / "hold.toml", "--stow", CASES / f"hold-{stow}.csv", "--json")
+    violations = json.loads(ended.out)["violations"]
+    assert (ended.status, len(violations)) == (len(needs), len(needs))
+    assert all(map(str.endswith, violations, needs))
+
+
+@pytest.mark.parametrize(
+    ("slot", "apart"),
+    [
+        *(((3, 0, 4), False), ((3, 1, 2), False), ((1, 0, 2), False), ((6, 2, 2), False)),
+        *(((3, 3, 2), True), ((7, 0, 2), True)),
+    ],
+)
+def test_flammable_goods_keep_a_row_or_a_space_from_a_live_reefer(slot, apart):
+    stow = at(3, 0, 2, imdg="3"), at(*slot, reefer=True)
+    assert broken(*stow, bulkheads=[1]) == ([] if apart else ["ignition"])
+
+
+@pytest.mark.parametrize(
+    ("goods", "is_flammable"),
+    [
+        ({"imdg": "2.1", "flash_point_c": 40}, True),
+        ({"imdg": "2"}, True),
+        ({"imdg": "3"}, True),
+        ({"imdg": "3", "flash_point_c": 22.9}, True),
+        ({"imdg": "6.1", "imdg_subsidiary": ("3",)}, True),
+        ({"imdg": "3", "flash_point_c": 23}, False),
+        ({"imdg": "2.2"}, False),
+        ({"imdg": "4.1"}, False),
+    ],
+)
+def test_which_goods_are_flammable(goods, is_flammable):
+    assert broken(at(1, 0, 2, **goods), at(1, 1, 2, reefer=True)) == ["ignition"] * is_flammable
+    assert broken(at(1, 0, 2, **goods), at(1, 1, 2, iso_type="22R1")) == []  # it is not live
+
+
+def test_a_flammable_reefer_is_held_against_others_but_not_itself():
+    both = {"imdg": "3", "reefer": True}
+    assert broken(at(2, 0, 2, **both)) == []
+    [fault] = verdict(at(2, 0, 2, **both), at(2, 0, 4, imdg="3")).faults
+    assert fault.boxes == ("2-0-4", "2-0-2")
+    assert fault.text.endswith("class 3, is within 2.4 m of the live reefer 2-0-2 in 0020002")
 
 
 def test_a_class_can_be_barred_from_a_bay_or_a_lock():
@@ -147,7 +261,3 @@ def test_a_box_is_loaded_where_it_is_pinned_and_may_be_restowed_later():
 )
 def test_a_step_is_the_floor_of_its_half(stow, rules):
     assert broken(*stow, closed=[{"bay": 1, "row": 0, "tier": 2}]) == rules
-
-
-def test_like_goods_need_no_segregation_even_from_their_own_subsidiary_class():
-    assert [segregation_code(("5.1", "8"), other) for other in (("5.1", "8"), ("8",))] == [0, 2]

@@ -9,7 +9,7 @@ PLAIN = Box("A", 40, 10.0, 0, 2)
 
 
 def test_every_field_of_a_box_is_a_fact():
-    derived = {"is_45ft", "bears_nothing"}
+    derived = {"is_45ft", "bears_nothing", "is_flammable", "is_open"}
     assert set(facts.FACTS) == {field.name for field in fields(Box)} | derived
 
 

@@ -90,6 +90,38 @@ RULES = {
         NO_BULKHEAD,
         {"bays": 4, "bulkheads": [3]},
     ),
+    "code 3 across": (
+        [first(imdg="1.3"), box(imdg="4.1")],
+        {"bays": 2, "rows": 3, "bulkheads": [1]},
+        TOO_NEAR,
+        {"bays": 2, "rows": 4, "bulkheads": [1]},
+    ),
+    "code 2 open": (
+        [first(imdg="3"), box(imdg="5.1", iso_type="22U1")],
+        {"rows": 3},
+        TOO_NEAR,
+        {"rows": 4},
+    ),
+    "explosives": ([first(imdg="1.1D"), box(imdg="1.2B")], {"rows": 2}, TOO_NEAR, {"rows": 3}),
+    "bare class": ([first(imdg="5"), box(imdg="5")], {"rows": 2}, TOO_NEAR, {"rows": 3}),
+    "flammable by a reefer": (
+        [first(reefer=True), box(imdg="3")],
+        {"rows": 2},
+        "every free slot is too near a live reefer",
+        {"rows": 3},
+    ),
+    "reefer by flammables": (
+        [first(imdg="2.1"), box(reefer=True)],
+        {"bays": 2},
+        "every free plug is too near flammable goods",
+        {"bays": 3},
+    ),
+    "flammable reefers": (
+        [first(imdg="3", reefer=True, size=40), box(imdg="3", reefer=True, size=40)],
+        ONE_STACK | {"rows": 2},
+        "every free slot is too near a live reefer",
+        ONE_STACK | {"rows": 3},
+    ),
     "code 4": (
         [first(imdg="3"), box(imdg="1.1")],
         {"bays": 5, "bulkheads": [3]},

@@ -1,9 +1,10 @@
-"""Dangerous goods in closed containers on a hatchless ship (IMDG 7.4.3.3).
+"""Dangerous goods on a hatchless ship: segregation (IMDG 7.4.3.3), reefers and bans.
 
 This goes by class. It is no check of a declaration, which goes by substance.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+import math
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from voyagesim.checks.faults import TOLERANCE, Fault
@@ -16,15 +17,26 @@ from voyagesim.model.ship.vessel import BAY_PITCH_M, Vessel
 
 _LENGTHS_M = {20: 6.058, 40: 12.192, 45: 13.716}
 _WIDTH_M = 2.438
-_SPACE_ALONG_M = 6.0
-_SPACE_ACROSS_M = 2.5
-_FAR_APART_M = 24.0
 
-_NEEDS = {
-    2: "6 m between them fore and aft, or 2.5 m athwartships",
-    3: "a bulkhead between them, and 6 m fore and aft or 2.5 m athwartships",
-    4: "24 m between them fore and aft, and a bulkhead 6 m from both",
+
+class Need(NamedTuple):
+    """What must part two boxes. A clear gap in either direction is enough; height is no help."""
+
+    words: str
+    along_m: float
+    across_m: float
+    bulkhead: bool = False
+    from_bulkhead_m: float = 0.0
+
+
+# By segregation code. Each is the stricter of the Code's entries for on deck and under deck.
+NEEDS = {
+    2: Need("6 m between them fore and aft, or 2.5 m athwartships", 6, 2.5),
+    3: Need("a bulkhead between them, and 6 m fore and aft or 5 m athwartships", 6, 5, True),
+    4: Need("24 m between them fore and aft, and a bulkhead 6 m from both", 24, math.inf, True, 6),
 }
+_CODE_2_IF_OPEN = Need("6 m between them fore and aft, or 5 m athwartships", 6, 5)
+_FROM_A_REEFER = Need("2.4 m", 2.4, 2.4)  # unconfirmed
 
 
 class _Outline(NamedTuple):
@@ -37,20 +49,47 @@ class _Outline(NamedTuple):
     hold: int
 
 
-def segregation(vessel: Vessel, columns: Sequence[Column]) -> Iterator[Fault]:
+def _need_between(one: Box, other: Box) -> Need | None:
+    code = segregation_code(one.hazards, other.hazards)
+    return _CODE_2_IF_OPEN if code == 2 and (one.is_open or other.is_open) else NEEDS.get(code)
+
+
+def segregation(
+    vessel: Vessel,
+    columns: Sequence[Column],
+    need_between: Callable[[Box, Box], Need | None] = _need_between,
+) -> Iterator[Fault]:
     dangerous = [(standing.stowed, _outline(standing)) for standing in _dangerous(columns)]
     bulkheads_m = _bulkheads_m(vessel) if dangerous else set()
     for index, (one, here) in enumerate(dangerous):
         too_near = [
-            (other, code)
+            (other, need)
             for other, there in dangerous[index + 1 :]
-            if (code := segregation_code(one.box.hazards, other.box.hazards)) in _NEEDS
-            and not _are_apart(code, here, there, bulkheads_m)
+            if (need := need_between(one.box, other.box))
+            and not _are_apart(need, here, there, bulkheads_m)
         ]
-        for other, code in too_near[:1]:  # pairs could run to many thousands
+        for other, need in too_near[:1]:  # pairs could run to many thousands
             pair = f"{named(one)}, {_label(one.box)}, and {named(other)}, {_label(other.box)},"
             ids = one.box.id, *(near.box.id for near, _ in too_near)
-            yield Fault("segregation", f"{pair} need {_NEEDS[code]}", ids)
+            yield Fault("segregation", f"{pair} need {need.words}", ids)
+
+
+def ignition(columns: Sequence[Column]) -> Iterator[Fault]:
+    """Find flammable goods near a live reefer. Their own box, if it is one, does not count."""
+    if not (flammable := [each for each in _dangerous(columns) if each.box.is_flammable]):
+        return
+    standing = (each for column in columns for each in column.boxes)
+    reefers = [(each.stowed, _outline(each)) for each in standing if each.box.reefer]
+    for one, here in ((each.stowed, _outline(each)) for each in flammable):
+        too_near = [
+            other
+            for other, there in reefers
+            if other is not one and not _are_apart(_FROM_A_REEFER, here, there)
+        ]
+        for other in too_near[:1]:
+            goods, gap = f"{named(one)}, {_label(one.box)}", _FROM_A_REEFER.words
+            text = f"{goods}, is within {gap} of the live reefer {named(other)}"
+            yield Fault("ignition", text, (one.box.id, *(near.box.id for near in too_near)))
 
 
 def barred_from_bays(columns: Sequence[Column]) -> Iterator[Fault]:
@@ -93,14 +132,15 @@ def _bulkheads_m(vessel: Vessel) -> set[float]:
     }
 
 
-def _are_apart(code: int, one: _Outline, other: _Outline, bulkheads_m: Iterable[float]) -> bool:
+def _are_apart(
+    need: Need, one: _Outline, other: _Outline, bulkheads_m: Iterable[float] = ()
+) -> bool:
     astern, ahead = sorted((one, other))
     along_m = ahead.aft_m - astern.fore_m + TOLERANCE
     across_m = max(one.port_m - other.starboard_m, other.port_m - one.starboard_m) + TOLERANCE
-    if code == 4:
-        return along_m >= _FAR_APART_M and any(
-            min(x_m - astern.fore_m, ahead.aft_m - x_m) + TOLERANCE >= _SPACE_ALONG_M
-            for x_m in bulkheads_m
-        )
-    has_space = along_m >= _SPACE_ALONG_M or across_m >= _SPACE_ACROSS_M
-    return has_space and (code == 2 or one.hold != other.hold)
+    if along_m < need.along_m and across_m < need.across_m:
+        return False
+    if need.from_bulkhead_m:
+        gaps_m = (min(x_m - astern.fore_m, ahead.aft_m - x_m) for x_m in bulkheads_m)
+        return any(gap_m + TOLERANCE >= need.from_bulkhead_m for gap_m in gaps_m)
+    return not need.bulkhead or one.hold != other.hold

@@ -23,6 +23,7 @@ Rule = Literal[
     "plugs",
     "overhang",
     "segregation",
+    "ignition",
     "barred",
     "pin",
     "side_difference",

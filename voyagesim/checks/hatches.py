@@ -49,7 +49,7 @@ def explained_by_covers(
 
 
 def _same_boxes(part: Fault, whole: Fault) -> bool:
-    if part.rule in ("segregation", "stack_weight", "stack_height"):
+    if part.rule in ("segregation", "ignition", "stack_weight", "stack_height"):
         return set(part.boxes) <= set(whole.boxes)
     return part.boxes[0] == whole.boxes[0]
 

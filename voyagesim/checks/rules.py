@@ -92,6 +92,7 @@ RULES: dict[Rule, tuple[Topic, Judge]] = {
     "plugs": ("cell", lambda d: stacking.plugs(d.columns)),
     "overhang": ("neighbours", lambda d: overhang(d.columns)),
     "segregation": ("neighbours", lambda d: dangerous.segregation(d.vessel, d.columns)),
+    "ignition": ("neighbours", lambda d: dangerous.ignition(d.columns)),
     "barred": ("voyage", _barred),
     "pin": ("voyage", lambda d: handling.pin(d.loaded)),
     "side_difference": ("balance", lambda d: balance.side_difference(d.vessel, d.columns)),

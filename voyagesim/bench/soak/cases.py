@@ -20,9 +20,11 @@ from voyagesim.model.ship.vessel import Vessel
 Item = TypeVar("Item")
 
 _TARE_T = {20: 2.3, 40: 3.8}
-_SPECIAL: tuple[Raw, ...] = (
+_REEFERS: tuple[Raw, ...] = (
     {"size": 20, "iso_type": "22R1", "temperature_c": 4},
     {"size": 40, "iso_type": "45R1", "temperature_c": -18},
+)
+_SPECIAL: tuple[Raw, ...] = (
     {"size": 40, "iso_type": "L5G1"},
     {"size": 20, "iso_type": "22T6"},
     {"size": 40, "iso_type": "42P1"},
@@ -30,6 +32,15 @@ _SPECIAL: tuple[Raw, ...] = (
     {"size": 20, "iso_type": "22P1", "over_width_m": 0.3, "over_height_m": 0.5},
     {"size": 40, "iso_type": "42U1", "over_height_m": 0.8},
     {"size": 20, "priority": 2},
+)
+_CLASSES = *GROUPS, "1.2", "1.4S", "2", "5"
+_PACKAGING: tuple[Raw, ...] = {"size": 20}, {"size": 40}, {"size": 20, "iso_type": "22U1"}
+_FLAMMABLE: tuple[Raw, ...] = (
+    {"size": 20, "imdg": "2.1"},
+    {"size": 20, "iso_type": "22T6", "imdg": "3"},
+    {"size": 40, "imdg": "3", "flash_point_c": 12},
+    {"size": 40, "imdg": "3", "flash_point_c": 40},
+    {"size": 20, "iso_type": "22R1", "temperature_c": 4, "imdg": "3"},
 )
 _UNCERTAINTY = {  # the most of each
     "demand_cv": 0.5,
@@ -182,6 +193,7 @@ def _ordinary(dice: _Dice, heaviest_t: int) -> Raw:
 
 def _special(dice: _Dice) -> Raw:
     if dice.chance(0.6):
-        return dice.one_of(_SPECIAL)
-    main, *subsidiary = dice.some_of(GROUPS, dice.one_of([1, 2], [5, 1]))
-    return {"size": dice.one_of([20, 40]), "imdg": main, "imdg_subsidiary": subsidiary}
+        return dice.one_of(dice.one_of([_SPECIAL, _REEFERS, _FLAMMABLE], [2, 1, 1]))
+    main, *subsidiary = dice.some_of(_CLASSES, dice.one_of([1, 2], [5, 1]))
+    box = dice.one_of(_PACKAGING, [4, 4, 1])
+    return box | {"imdg": main, "imdg_subsidiary": subsidiary}

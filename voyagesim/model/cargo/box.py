@@ -10,7 +10,7 @@ from pydantic import Field, model_validator
 
 from voyagesim.model.cargo.box_words import understood
 from voyagesim.model.cargo.goods import DangerousItem, FlashPoint, UnNumber
-from voyagesim.model.cargo.hazards import ImdgClass
+from voyagesim.model.cargo.hazards import ImdgClass, gives_flammable_vapour
 from voyagesim.model.cargo.size_type import size_type
 from voyagesim.model.ship.slots import Slot as Slot
 from voyagesim.model.ship.slots import WrittenSlot
@@ -80,6 +80,17 @@ class Box:
         if self.dangerous_goods or not (self.imdg or self.un_number):
             return self.dangerous_goods
         return (DangerousItem(self.imdg, self.un_number, self.imdg_subsidiary, self.flash_point_c),)
+
+    @property
+    def is_flammable(self) -> bool:
+        """Whether it must keep away from sources of ignition."""
+        return bool(self.imdg) and gives_flammable_vapour(self.hazards, self.flash_point_c)
+
+    @property
+    def is_open(self) -> bool:
+        """Whether it is a flat or an open top."""
+        code = size_type(self.iso_type or "")
+        return bool(code and code.group in ("P", "U"))
 
     @property
     def is_45ft(self) -> bool:

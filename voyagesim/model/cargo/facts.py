@@ -43,6 +43,8 @@ FACTS = {
     ),  # rules read the classes and flash point
     "over_height_m": Fact(Matters.NOT, "over height"),  # it sets bears_nothing
     "over_width_m": Fact(Matters.SPACE | Matters.SPECIAL, "over width"),
+    "is_flammable": Fact(Matters.NOT, None),  # the classes and flash point tell boxes apart
+    "is_open": Fact(Matters.NOT, None),  # it bears only on dangerous goods
     "is_45ft": Fact(Matters.SPACE | Matters.SPECIAL, None),
     "bears_nothing": Fact(Matters.SPACE | Matters.SPECIAL, None),
     "origin": Fact(Matters.SPACE | Matters.BOOKING, None),

@@ -8,7 +8,8 @@ from typing import Annotated
 from pydantic import BeforeValidator
 
 # 0: no general rule. 1: away from. 2: separated from. 3: by a complete hold. 4: and lengthwise.
-# Explosives go by compatibility groups, which are not known here, so unlike divisions get a 2.
+# Between explosives the Code goes by compatibility groups, which are not modelled: unlike rows
+# get a 2 here, and `_pair_code` gives it to unlike explosives of one row.
 _TABLE = {
     "1.1": "02242244444424240",
     "1.3": "20242243344424220",
@@ -41,6 +42,7 @@ _GROUPS_OF = {group: (group,) for group in GROUPS} | {
     "5": ("5.1", "5.2"),
     "6": ("6.1", "6.2"),
 }
+LOW_FLASH_POINT_C = 23.0
 
 
 def _known_class(value: object) -> object:
@@ -70,9 +72,32 @@ def table_code(one: str, other: str) -> int:
 @lru_cache(maxsize=4096)
 def segregation_code(one: tuple[str, ...], other: tuple[str, ...]) -> int:
     """The strictest code for any pair of two boxes' classes. Each has its main class first."""
-    if one == other:  # like goods need no segregation from each other
+    if _are_like_goods(one, other):
         return 0
-    return max((table_code(a, b) for a in groups_of(one) for b in groups_of(other)), default=0)
+    return max((_pair_code(a, b) for a in one for b in other), default=0)
+
+
+def _are_like_goods(one: tuple[str, ...], other: tuple[str, ...]) -> bool:
+    """Whether two boxes surely have the same classes, and so need no segregation."""
+    return one[:1] == other[:1] and set(one) == set(other) and not any(map(_is_bare, one))
+
+
+def _is_bare(imdg: str) -> bool:
+    return len(groups_of([imdg])) > 1
+
+
+def _pair_code(one: str, other: str) -> int:
+    if one != other and one[0] == other[0] == "1":
+        return 2
+    return max(table_code(a, b) for a in groups_of([one]) for b in groups_of([other]))
+
+
+@lru_cache(maxsize=4096)
+def gives_flammable_vapour(classes: tuple[str, ...], flash_point_c: float | None) -> bool:
+    """Whether goods may be a flammable gas, or a liquid with a low flash point."""
+    is_low = flash_point_c is None or flash_point_c < LOW_FLASH_POINT_C
+    groups = groups_of(classes)
+    return "2.1" in groups or ("3" in groups and is_low)
 
 
 def is_barred(classes: Iterable[str], barred: Iterable[str]) -> bool:

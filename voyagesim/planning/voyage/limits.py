@@ -12,9 +12,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from voyagesim.model.cargo.box import STANDARD_HEIGHT_M, Box
-from voyagesim.model.cargo.hazards import is_barred, segregation_code
+from voyagesim.model.cargo.hazards import is_barred
 from voyagesim.model.decision import Leg
 from voyagesim.model.ship.vessel import Stack, Vessel
+from voyagesim.planning.voyage import spacing
 from voyagesim.planning.voyage.problem import Problem, once_a_ship
 
 _SLACK = 1e-6
@@ -91,11 +92,18 @@ def unlike_stacks(vessel: Vessel) -> list[Stack]:
 
 
 def segregation(problem: Problem) -> Iterator[tuple[int, int]]:
-    """Find consignments that would sail together, but need a bulkhead that the ship lacks."""
-    if len({stack.hold for stack in problem.vessel.stacks}) > 1:
+    """Find consignments that would sail together, but need more spacing than the ship has."""
+    if not any(each.box.imdg for each in problem.consignments):
         return
-    dangerous = [(index, each) for index, each in enumerate(problem.consignments) if each.box.imdg]
-    for (index, one), (other_index, other) in combinations(dangerous, 2):
+    widest = spacing.widest_spacing(problem.vessel)
+    is_tiny = widest < spacing.IGNITION
+    suspects = [
+        (index, each)
+        for index, each in enumerate(problem.consignments)
+        if each.box.imdg or (is_tiny and each.box.reefer)
+    ]
+    for (index, one), (other_index, other) in combinations(suspects, 2):
         meet = max(1, one.origin, other.origin) < min(one.destination, other.destination)
-        if meet and segregation_code(one.box.hazards, other.box.hazards) > 2:
+        ignites = is_tiny and spacing.may_ignite(one.box, other.box)
+        if meet and (ignites or spacing.segregation_of(one.box, other.box) > widest):
             yield index, other_index

@@ -11,6 +11,7 @@ from voyagesim.model.cargo.facts import kind_of
 from voyagesim.model.cargo.hazards import is_barred, segregation_code
 from voyagesim.model.cargo.stow import Rolled, Stowed
 from voyagesim.model.decision import Decision, Outlook
+from voyagesim.model.ship.vessel import ROW_PITCH_M
 from voyagesim.planning.voyage.problem import barring_lock
 from voyagesim.planning.voyage.solution import ASHORE, Plan
 
@@ -81,6 +82,10 @@ class _Room:
         heaviest_t = self._held("weight_t")[:, :legs].max(axis=1) + box.weight_t
         yield heaviest_t <= self._of_stacks("limit_t"), "stack weight limit"
         yield from self._footing_tests(box, legs)
+        if box.is_flammable:
+            yield ~self._near("reefer", legs), "every free slot is too near a live reefer"
+        if box.reefer:
+            yield ~self._near("is_flammable", legs), "every free plug is too near flammable goods"
 
     def _hazard_tests(self, box: Box) -> Iterator[Test]:
         if not box.imdg:
@@ -170,6 +175,15 @@ class _Room:
             self._figures[key] = np.zeros((len(self._vessel.stacks), stack.shape[1]))
             np.add.at(self._figures[key], (stack[box, leg], leg), amounts[box])
         return self._figures[key]
+
+    def _near(self, fact: str, legs: int) -> Stacks:
+        """Find the stacks that hold or adjoin a box with this fact, on any of so many legs."""
+        marked = np.array([getattr(each.box, fact) for each in self._problem.consignments], bool)
+        held = self._plan.layout.stack[marked[self._problem.consignment_of], 1 : legs + 1]
+        sources = np.unique(held[held != ASHORE])
+        bay, y_m = self._of_stacks("bay_index")[:, None], self._of_stacks("y_m")[:, None]
+        adjoins = (abs(bay - bay[sources].T) < 2) & (abs(y_m - y_m[sources].T) < 2 * ROW_PITCH_M)
+        return np.asarray(adjoins.any(axis=1))
 
     def _companions(self, box: Box) -> Iterator[Box]:
         """List the kinds of box that are to be on board with this one."""

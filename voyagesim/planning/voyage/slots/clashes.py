@@ -1,54 +1,73 @@
-"""The rules between stacks: segregation of dangerous goods, and room for overhangs."""
+"""The rules between boxes: the spacing of dangerous goods, and room for overhangs.
+
+Boxes that ask the same spacings are of one *kind*. Its *foes* are the kinds that it must shun.
+"""
 
 from voyagesim.model.ship.vessel import ROW_PITCH_M
 from voyagesim.planning.common.jit import inlined, kernel
 from voyagesim.planning.voyage.slots.bits import has, has_from
-from voyagesim.planning.voyage.slots.state import AFT, FORE, LEVEL_MM, Record, Records
+from voyagesim.planning.voyage.slots.state import AFT, BOTH, FORE, LEVEL_MM, Record, Records
+from voyagesim.planning.voyage.spacing import (
+    ACROSS_M,
+    ALONG_M,
+    FROM_BULKHEAD_M,
+    LENGTHWISE,
+    OTHER_HOLD,
+    SLACK_M,
+)
 
-_SPACE_ALONG_M, _SPACE_ACROSS_M = 6.0, 2.5  # one container space, in the IMDG Code
-_LENGTHWISE_M = 24.0
-_SLACK_M = 1e-6
+REEFER_KIND = 0  # of a live reefer, beside that of any dangerous goods in it
 
 
-@kernel
-def _are_segregated(
-    code: int, ahead: Record, astern: Record, aft_end_m: float, fore_end_m: float, across_m: float
+@inlined
+def _kinds_in(pile: Record, halves: int) -> int:
+    fore = pile.fore_hazards if halves & FORE else 0
+    aft = pile.aft_hazards if halves & AFT else 0
+    return fore | aft | (int(pile.live & halves != 0) << REEFER_KIND)
+
+
+@inlined
+def note_foes(pile: Record, box: Record, halves: int) -> None:
+    """Note a box that is about to join a pile. No two foes have room in one stack."""
+    pile.clashes += box.foes & _kinds_in(pile, BOTH) != 0
+    pile.foes |= box.foes
+    pile.live |= halves * box.reefer
+
+
+@inlined
+def _has_bulkhead(
+    rules: Record, spacing: int, ahead: Record, astern: Record, aft_end_m: float, fore_end_m: float
 ) -> bool:
-    """Say whether two boxes are far enough apart for their segregation code.
-
-    The ends are those that face each other, and `across_m` is the clear gap athwartships.
-    """
-    along_m = aft_end_m - fore_end_m + _SLACK_M
-    if code < 4:
-        spaced = along_m >= _SPACE_ALONG_M or across_m + _SLACK_M >= _SPACE_ACROSS_M
-        return spaced and (code == 2 or ahead.hold != astern.hold)
-    if ahead.hold == astern.hold or along_m < _LENGTHWISE_M:
-        return False
-    first = min(aft_end_m - ahead.hold_aft_m, ahead.hold_aft_m - fore_end_m)
-    last = min(aft_end_m - astern.hold_fore_m, astern.hold_fore_m - fore_end_m)
-    return max(first, last) + _SLACK_M >= _SPACE_ALONG_M
+    """Say whether two boxes have any bulkhead that they need. Their ends face each other."""
+    for hold in range(ahead.hold, astern.hold):
+        x_m = rules.bulkhead_m[hold]
+        is_clear = min(aft_end_m - x_m, x_m - fore_end_m) + SLACK_M >= FROM_BULKHEAD_M
+        if is_clear or spacing < LENGTHWISE:
+            return True
+    return spacing < OTHER_HOLD
 
 
 @kernel
-def _segregation(
+def _too_near(
     rules: Record, ahead: Record, astern: Record, x_m: float, aft_x_m: float, ones: int, others: int
 ) -> int:
-    """Count the clashes between the hazards of two 20 ft columns, the first not astern."""
+    """Count the clashes between the kinds in two 20 ft columns, the first not astern."""
     clashes, kinds = 0, len(rules.hazard_length_m)
     one = 0
     while has_from(ones, one):
         other = 0
         while has(ones, one) and has_from(others, other):
-            code = rules.segregation[one * kinds + other] * has(others, other)
-            if code > 1:
+            spacing = rules.spacing[one * kinds + other] * has(others, other)
+            if spacing:
+                aft_end_m = x_m - rules.hazard_length_m[one]
+                fore_end_m = aft_x_m + rules.hazard_length_m[other]
                 widths_m = rules.hazard_width_m[one] + rules.hazard_width_m[other]
-                clashes += not _are_segregated(
-                    code,
-                    ahead,
-                    astern,
-                    x_m - rules.hazard_length_m[one],
-                    aft_x_m + rules.hazard_length_m[other],
-                    abs(ahead.y_m - astern.y_m) - widths_m,
+                clashes += not (
+                    (
+                        aft_end_m - fore_end_m + SLACK_M >= ALONG_M[spacing]
+                        or abs(ahead.y_m - astern.y_m) - widths_m + SLACK_M >= ACROSS_M[spacing]
+                    )
+                    and _has_bulkhead(rules, spacing, ahead, astern, aft_end_m, fore_end_m)
                 )
             other += 1
         one += 1
@@ -62,13 +81,13 @@ def _hazard_clashes(
     clashes = 0
     for pairing in range(4):
         is_aft, other_is_aft = pairing % 2, pairing // 2
-        ones = first.aft_hazards if is_aft else first.fore_hazards
-        others = second.aft_hazards if other_is_aft else second.fore_hazards
+        ones = _kinds_in(first, AFT if is_aft else FORE)
+        others = _kinds_in(second, AFT if other_is_aft else FORE)
         x_m = ahead.x_m + (-ahead.half_m if is_aft else ahead.half_m)
         other_x_m = astern.x_m + (-astern.half_m if other_is_aft else astern.half_m)
         if x_m < other_x_m:  # in one bay
             x_m, other_x_m, ones, others = other_x_m, x_m, others, ones
-        clashes += _segregation(rules, ahead, astern, x_m, other_x_m, ones, others)
+        clashes += _too_near(rules, ahead, astern, x_m, other_x_m, ones, others)
     return clashes
 
 
@@ -103,12 +122,12 @@ def clashes_of(
     rules: Record, stacks: Records, piles: Records, index: int, start: int, skip: int
 ) -> int:
     """Count a stack's clashes with itself and with the stacks from `start` on, except `skip`."""
-    clashes, needs_room = 0, piles[index].needs_room
+    clashes, needs_room = int(piles[index].clashes), piles[index].needs_room
     for other in range(start, len(stacks) - 1 if piles[index].count else 0):
         if (needs_room or piles[other].needs_room) and other != skip:
             ahead, astern = stacks[min(index, other)], stacks[max(index, other)]
             first, second = piles[ahead.index], piles[astern.index]
             clashes += _overhang_clashes(ahead, first, astern, second)
-            if first.needs_room and second.needs_room:
+            if other != index and first.foes & _kinds_in(second, BOTH):
                 clashes += _hazard_clashes(rules, ahead, first, astern, second)
     return clashes

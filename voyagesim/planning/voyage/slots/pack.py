@@ -108,18 +108,12 @@ def _ship(vessel: Vessel) -> tuple[Records, Records]:
     """Pack the ship's stacks and bays."""
     real, hull = vessel.stacks, vessel.hull
     x_m = [s.x_m + (hull.cargo_x_m if hull else 0) for s in real]
-    reach_m = [s.length / 40 * BAY_PITCH_M for s in real]
-    ends_m: dict[int, list[float]] = {}
-    for stack, middle_m, half_m in zip(real, x_m, reach_m, strict=True):
-        ends_m.setdefault(stack.hold, []).extend([middle_m + half_m, middle_m - half_m])
     columns = {
         "max_grams": [_grams(s.limit_t) for s in real],
         "max_mm": [int(min(s.height_m, 1e6) * 1000 + 1e-6) for s in real],
         "x_m": x_m,
         "z_m": [s.floor * STANDARD_HEIGHT_M + (hull.floor_z_m if hull else 0) for s in real],
         "half_m": [BAY_PITCH_M / 2 * (s.length == 40) for s in real],
-        "hold_fore_m": [ends_m[s.hold][0] for s in real],
-        "hold_aft_m": [ends_m[s.hold][-1] for s in real],
         "exposure": exposure_of(vessel),
         "bay": [s.bay_index for s in real],
         "trim_side": [s.end for s in real],

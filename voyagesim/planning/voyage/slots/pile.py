@@ -8,6 +8,7 @@ from voyagesim.planning.voyage.slots.bits import (
     has_below,
     set_of,
 )
+from voyagesim.planning.voyage.slots.clashes import note_foes
 from voyagesim.planning.voyage.slots.settings import TOP_HEAVY_T
 from voyagesim.planning.voyage.slots.state import (
     AFT,
@@ -30,7 +31,7 @@ _FLOOR_GRAMS = 2**30  # as the weight of what the first box stands on
 def clear(stack: Record, pile: Record, leg: int) -> None:
     pile.grams = pile.known_grams = pile.height_moment = pile.fore_less_aft = 0
     pile.bound_for = pile.odd_for = pile.odd_high_for = pile.digest = 0
-    pile.fore_hazards = pile.aft_hazards = 0
+    pile.fore_hazards = pile.aft_hazards = pile.foes = pile.live = pile.clashes = 0
     pile.count = pile.forties = pile.standing_forties = pile.reefers = pile.destinations = 0
     pile.loaded = pile.leaving = pile.restows = pile.blocking = pile.on_empties = pile.top_heavy = 0
     pile.moved = pile.pin_gap = pile.topped = pile.needs_room = pile.misplaced = 0
@@ -69,6 +70,7 @@ def _is_over_hazards(pile: Record, halves: int) -> bool:
 
 @kernel
 def _note_special(stack: Record, pile: Record, box: Record, halves: int, base_mm: int) -> None:
+    note_foes(pile, box, halves)
     wide_mm = base_mm if box.over_width else NO_OVERHANG
     if halves & FORE:
         pile.fore_hazards |= box.hazard

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from voyagesim.model.ship.vessel import MAX_TIERS
+from voyagesim.model.ship.vessel import MAX_BAYS, MAX_TIERS
 from voyagesim.planning.common.jit import Rng
 from voyagesim.planning.voyage.settings import MAX_LEGS
 from voyagesim.planning.voyage.slots.settings import Moves
@@ -39,6 +39,7 @@ BOX = _record(
     grams="i8",
     worth="i8",  # what rolling it costs
     hazard="i8",  # the bit of its kind of dangerous goods
+    foes="i8",  # the bits of the kinds that it must stand apart from
     mm="i4",
     over_mm="i4",  # of cargo above its frame
     alike_first="i4",  # the boxes of its size and trip
@@ -55,7 +56,7 @@ BOX = _record(
     reefer="i1",
     empty="i1",
     known="i1",  # actual cargo, not forecast
-    is_special="i1",  # it has a hazard, a wish or any of the next four
+    is_special="i1",  # it has a hazard, a foe, a wish or any of the next four
     bears_nothing="i1",
     over_width="i1",
     is_45ft="i1",
@@ -70,8 +71,6 @@ STACK = _record(
     y_m="f8",
     z_m="f8",  # of its floor
     half_m="f8",  # from its middle to the middle of either half
-    hold_fore_m="f8",  # where its hold ends
-    hold_aft_m="f8",
     index="i4",
     bay="i4",
     side="i4",  # -1 port, +1 starboard
@@ -102,6 +101,7 @@ PILE = _record(
     digest="i8",  # equal for equal piles
     fore_hazards="i8",
     aft_hazards="i8",
+    foes="i8",  # of all its boxes
     fore_mm="i4",
     aft_mm="i4",
     fore_top_grams="i4",  # for each TEU of the top box; 0 if it is empty
@@ -131,6 +131,8 @@ PILE = _record(
     buried="i2",  # boxes that stand on dangerous goods and are not such goods
     exposed="i2",  # how high, open and heavy the boxes are that bear nothing
     topped="i2",  # the halves whose top box bears nothing
+    live="i2",  # the halves with a live reefer, if it has foes
+    clashes="i2",  # boxes that have a foe earlier in this pile
     needs_room="i2",  # it holds a hazard or an overhang
     misplaced="i2",  # boxes that stand against the rules: so they came, or had no other place
     cell=("i4", 2 * MAX_TIERS),  # bottom first; bits.py reads them
@@ -194,7 +196,8 @@ RULES = _record(
     min_gm_m="f8",
     hazard_length_m=("f8", HAZARD_KINDS),  # from the middle of a half to the end of such a box
     hazard_width_m=("f8", HAZARD_KINDS),
-    segregation=("i1", HAZARD_KINDS * HAZARD_KINDS),  # the IMDG code of two kinds
+    spacing=("i1", HAZARD_KINDS * HAZARD_KINDS),  # of two kinds; see spacing.py
+    bulkhead_m=("f8", MAX_BAYS),  # astern of each hold
 )
 HAND = _record(count="i4", box=("i4", _HANDFUL))  # boxes to put down, in index order
 MOVE = _record(
