@@ -6,7 +6,8 @@ from dataclasses import dataclass, fields, replace
 from typing import Any
 
 from voyagesim.checks.passage import judge_passages
-from voyagesim.desk.replay import release_0_1
+from voyagesim.desk.replay import release_0_1, release_0_2
+from voyagesim.desk.replay.releases import RELEASES, series_of
 from voyagesim.model.cargo.facts import kind_of
 from voyagesim.model.decision import Decision, PolicyFactory, Situation
 from voyagesim.model.results.record import CallRecord, Event, Record
@@ -15,8 +16,6 @@ from voyagesim.simulation.chance.demand import Demand
 from voyagesim.simulation.fleet import Fleet, Progress
 from voyagesim.simulation.itinerary import itinerary
 from voyagesim.simulation.voyage import sail
-
-_LATER_KPIS = "lost_teu", "mean_transit_days", "waiting_cost"  # which release 0.2 did not store
 
 
 @dataclass(frozen=True)
@@ -40,13 +39,19 @@ class _Script:
 def replay(record: Record) -> Replay:
     """Check every stow again and recompute every figure, with no solver."""
     rebuilt = replan(record, policy=lambda settings, seed: _Script(record), log=record.events)
-    if release_0_1.sailed(record):
+    if series_of(record.version) == "0.1":
         return _replay_of_0_1(record, rebuilt.kpis.hours)
     rebuilt = replace(rebuilt, version=record.version, policy=record.policy, kept=record.kept)
-    lacking = {name: getattr(rebuilt.kpis, name) for name in _LATER_KPIS}
-    if all(getattr(record.kpis, name) is None for name in lacking):
-        record = replace(record, kpis=replace(record.kpis, **lacking))
+    if series_of(record.version) == "0.2":
+        return _compared(record, rebuilt, release_0_2.as_released(rebuilt))
     return Replay(rebuilt, (*_cargo_differences(record), *_differences(record, rebuilt)))
+
+
+def _compared(stored: Record, rebuilt: Record, as_released: Record) -> Replay:
+    """Compare an earlier release's record. A figure may follow either its rules or today's."""
+    differences = (*_cargo_differences(stored), *_differences(stored, rebuilt, as_released))
+    corrections = (text for text in _differences(stored, rebuilt) if text not in differences)
+    return Replay(rebuilt, differences, tuple(corrections))
 
 
 def replan(
@@ -79,23 +84,18 @@ def _cargo_differences(record: Record) -> Iterator[str]:
 
 
 def _replay_of_0_1(record: Record, hours_today: float) -> Replay:
-    """Replay a record of release 0.1. A figure may follow either its rules or today's."""
+    """Replay a record of release 0.1, which keeps its own clock."""
     unjudged = _retraced(record)
     calls = judge_passages(record.scenario, unjudged, record.events)
     kpis = kpis_of(record.scenario, calls, record.events)
     rebuilt = replace(record, calls=tuple(calls), kpis=kpis)
-    then = release_0_1.as_released(record, unjudged)
-    stored = _filled(record, rebuilt)
-    differences = (
-        *_cargo_differences(record),
-        *_differences(stored, rebuilt, then),
-        *release_0_1.clock_faults(record),
+    found = _compared(_timed(record), rebuilt, release_0_1.as_released(record, unjudged))
+    kept = f"hours is kept at {kpis.hours}, but today's clock would take {hours_today}"
+    return Replay(
+        rebuilt,
+        (*found.differences, *release_0_1.clock_faults(record)),
+        (kept,) * (hours_today != kpis.hours) + found.corrections,
     )
-    corrections = [text for text in _differences(stored, rebuilt) if text not in differences]
-    if hours_today != kpis.hours:
-        kept = f"hours is kept at {kpis.hours}, but today's clock would take {hours_today}"
-        corrections.insert(0, kept)
-    return Replay(rebuilt, differences, tuple(corrections))
 
 
 def _retraced(record: Record) -> list[CallRecord]:
@@ -116,38 +116,32 @@ def _retraced(record: Record) -> list[CallRecord]:
     return fleet.retrace(record.calls, sorted(range(len(draws)), key=turn), _Script(record))
 
 
-def _filled(stored: Record, rebuilt: Record) -> Record:
-    calls = list(map(_with_new_fields, stored.calls, rebuilt.calls))
-    for stop in itinerary(stored.scenario):
-        if stop.sailing is None and calls[stop.number].due_h is None:  # a return had no time
-            calls[stop.number] = replace(calls[stop.number], due_h=stop.due_h)
-    return replace(stored, kpis=_with_new_fields(stored.kpis, rebuilt.kpis), calls=tuple(calls))
-
-
-def _with_new_fields(was: Any, now: Any) -> Any:
-    """Fill each field that is at its default from `now`, since old records lack it."""
-    filled = {}
-    for field in fields(was):
-        old, new = getattr(was, field.name), getattr(now, field.name)
-        if field.name == "condition":
-            filled[field.name] = _with_new_fields(old, new)
-        elif old == field.default:
-            filled[field.name] = new
-    return replace(was, **filled)
+def _timed(stored: Record) -> Record:
+    """Give each return its due time, which it lacked in release 0.1."""
+    calls = (
+        replace(call, due_h=stop.due_h) if stop.sailing is None and call.due_h is None else call
+        for stop, call in zip(itinerary(stored.scenario), stored.calls, strict=True)
+    )
+    return replace(stored, calls=tuple(calls))
 
 
 def _differences(stored: Record, rebuilt: Record, *also_right: Record) -> Iterator[str]:
-    right = rebuilt, *also_right
-    for name in _unlike(stored.kpis, *(record.kpis for record in right)):
+    right, release = (rebuilt, *also_right), RELEASES.get(series_of(stored.version))
+
+    def unlike(was: Any, *others: Any) -> list[str]:
+        first, *rest = ((release.unlike if release else _unlike)(was, now) for now in others)
+        return [name for name in first if all(name in names for names in rest)]
+
+    for name in unlike(stored.kpis, *(record.kpis for record in right)):
         was, now = getattr(stored.kpis, name), getattr(rebuilt.kpis, name)
         yield f"{name} is stored as {was}, but comes to {now}"
     for number, calls in enumerate(zip(stored.calls, *(r.calls for r in right), strict=True), 1):
-        if names := _unlike(*(replace(c, violations=tuple(sorted(c.violations))) for c in calls)):
+        if names := unlike(*(replace(c, violations=tuple(sorted(c.violations))) for c in calls)):
             yield f"call {number} ({calls[1].port}) differs in {', '.join(names)}"
-    if stored.events != rebuilt.events:
+    logs = stored.events, rebuilt.events
+    if logs[0] != logs[1] and (len(logs[0]) != len(logs[1]) or any(map(unlike, *logs))):
         yield "the event log differs"
 
 
-def _unlike(stored: Any, *right: Any) -> list[str]:
-    names = (field.name for field in fields(stored))
-    return [n for n in names if all(getattr(stored, n) != getattr(each, n) for each in right)]
+def _unlike(stored: Any, now: Any) -> list[str]:
+    return [f.name for f in fields(stored) if getattr(stored, f.name) != getattr(now, f.name)]

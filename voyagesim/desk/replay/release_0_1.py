@@ -10,7 +10,7 @@ from dataclasses import replace
 from statistics import fmean
 
 from voyagesim.checks.hydrostatics import clearance_faults
-from voyagesim.checks.rules import Departure
+from voyagesim.desk.replay.releases import RELEASES
 from voyagesim.model.decision import Leg
 from voyagesim.model.results.record import CallRecord, Event, Kpis, Record
 from voyagesim.model.route import Service
@@ -21,25 +21,19 @@ from voyagesim.simulation.itinerary import Stop, itinerary
 _SAME_H = 0.002  # the clock ticks in seconds, and times are stored to four decimals
 
 
-def sailed(record: Record) -> bool:
-    return record.version.split(".")[:2] == ["0", "1"]
-
-
 def as_released(record: Record, unjudged: Sequence[CallRecord]) -> Record:
     """The record that release 0.1 made of these calls, whose passages are not yet judged."""
     scenario = record.scenario
+    known = RELEASES["0.1"].known_violations(replace(record, calls=tuple(unjudged)))
     calls = tuple(
-        _call(scenario, stop, call)
-        for stop, call in zip(itinerary(scenario), unjudged, strict=True)
+        _call(scenario, *each) for each in zip(itinerary(scenario), unjudged, known, strict=True)
     )
     return replace(record, calls=calls, kpis=_kpis(scenario, calls, record.events))
 
 
-def _call(scenario: Scenario, stop: Stop, call: CallRecord) -> CallRecord:
-    """Judge a call as 0.1 did: the leg by the water at departure, and with no `level` rule."""
-    faults = Departure(scenario.vessel, call.stow, "restow", ()).faults(["level"])
-    unlevel = {fault.text for fault in faults}
-    violations, leg = [text for text in call.violations if text not in unlevel], Leg()
+def _call(scenario: Scenario, stop: Stop, call: CallRecord, violations: list[str]) -> CallRecord:
+    """Judge a call's leg as 0.1 did: by the water at departure."""
+    leg = Leg()
     if stop.next_km is not None:
         leg = scenario.water().leg_at(call.km, stop.next_km, call.depart_h)
     if call.condition.afloat:

@@ -75,7 +75,12 @@ class _Rolled(_Box):
 
 
 # A call is stored as its fields, but for those that hold boxes.
-_PLAIN = {f.name: f.type for f in fields(CallRecord) if f.name not in ("draw", "stow", "rolled")}
+# A field with a default came later, so older records lack it.
+_PLAIN = {
+    f.name: f.type if f.default is MISSING else NotRequired[f.type]
+    for f in fields(CallRecord)
+    if f.name not in ("draw", "stow", "rolled")
+}
 _PlainCall = TypedDict("_PlainCall", _PLAIN)  # type: ignore[misc]
 
 
@@ -186,7 +191,7 @@ def _call_json(call: CallRecord, vessel: Vessel) -> dict[str, Any]:
 def _call_from(call: Any) -> CallRecord:
     offered = tuple(map(_box_from, call["offered"]))
     return CallRecord(
-        **{name: call[name] for name in _PLAIN},
+        **{name: call[name] for name in _PLAIN if name in call},
         draw=CallDraw(offered, call["port_time_factor"], call["lock_waits_h"]),
         stow=tuple(Stowed(_box_from(s), s["bay"], s["row"], s["tier"]) for s in call["stow"]),
         rolled=tuple(Rolled(_box_from(line), line.get("reason", "")) for line in call["rolled"]),
