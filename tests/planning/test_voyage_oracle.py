@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 from functools import cache
-from itertools import combinations, product
+from itertools import combinations, permutations, product
 
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
@@ -116,6 +116,7 @@ def test_the_choice_is_the_best_of_all_counts_that_the_whole_ship_can_take(cargo
             and sum(box.reefer for box in boxes) <= 2
             and sum(box.weight_t for box in boxes) <= min(2 * stack_t, room_t[bool(leg.shallowest)])
             and not any({a.imdg, b.imdg} == {"3", "6.2"} for a, b in combinations(boxes, 2))
+            and not any(a.reefer and b.imdg == "3" for a, b in permutations(set(boxes), 2))
         )
 
     room_t = {False: 1250, True: bar_t}
