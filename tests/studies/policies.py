@@ -4,7 +4,7 @@ import os
 from pathlib import Path
 
 from tests.builders import RollsAll
-from voyagesim import Decision, Stowed
+from voyagesim import Decision, Stowed, make_policy
 
 
 class FailsOnSeedTwo(RollsAll):
@@ -25,6 +25,16 @@ class DiesOnce(RollsAll):
         if seed == 2 and not mark.exists():
             mark.touch()
             os._exit(1)
+
+
+class WaitsForNoon:
+    """Loads nothing before noon of the first day, so its stows depend on the clock."""
+
+    def __init__(self, settings, seed):
+        self._idle, self._busy = RollsAll(settings, seed), make_policy(settings, seed)
+
+    def decide(self, situation):
+        return (self._idle if situation.now_h < 12 else self._busy).decide(situation)
 
 
 class StowsInTheAir(RollsAll):

@@ -99,7 +99,8 @@ def stress(
     swept = {key: several(values) for key, values in (sweep or {}).items()}
     variants = Variants(source, overrides or {}, swept, _distinct(compared))
     file = path_of("out", out) if out else None
-    return run_stress(variants, runs, seed, file, Workers(workers, scheduler, progress))
+    crew = Workers(workers, scheduler, progress).for_policies(compared)
+    return run_stress(variants, runs, seed, file, crew)
 
 
 @takes_numpy
@@ -116,7 +117,7 @@ def design(
     least_punctuality: float = 0.8,
     runs: int | None = None,
     seed: int = 0,
-    policy: str | None = None,
+    policy: PolicyLike = None,
     overrides: Overrides = None,
     workers: int = 1,
     scheduler: str | None = None,
@@ -133,10 +134,9 @@ def design(
     from voyagesim.studies.design.candidates import Choices
     from voyagesim.studies.design.study import run_design
 
-    if policy_of(policy)[1]:
-        raise InputError("policy: a design sails only the built-in ones; give the name of one")
+    built_in, custom = policy_of(policy)
     loaded = scenario_of(scenario, overrides)
-    loaded = loaded.with_planner(policy=policy) if policy else loaded
+    loaded = loaded.with_planner(policy=built_in or "rolling") if policy else loaded
     choices = Choices(
         _distinct(ships),
         vessels if isinstance(vessels, Mapping) else dict.fromkeys(map(str, several(vessels))),
@@ -144,8 +144,10 @@ def design(
         _distinct(intervals_days),
         _distinct(booking_levels),
         _distinct(tuple(several(ports)) for ports in several(skips) if ports),
+        custom,
     )
-    file, crew = path_of("out", out) if out else None, Workers(workers, scheduler, progress)
+    file = path_of("out", out) if out else None
+    crew = Workers(workers, scheduler, progress).for_policies([custom])
     return run_design(loaded, choices, days, least_punctuality, runs, seed, file, crew)
 
 

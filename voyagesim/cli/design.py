@@ -31,6 +31,7 @@ def design(
     runs: Annotated[int | None, option("N", "Seasons for each option (4).")] = None,
     seed: options.Seed = 0,
     demand_cv: options.DemandCv = None,
+    policy: options.Policy = None,
     aim: options.Aim = None,
     solver: options.Solver = None,
     effort: options.Effort = None,
@@ -49,7 +50,7 @@ def design(
     from voyagesim.report.design import show_design
     from voyagesim.report.design_words import faults
 
-    overrides = options.overrides(assignments, locals())
+    overrides = options.overrides(assignments, locals() | {"policy": None})
     commands.check_outputs(source, overrides, out, html)
     with progress_bar() as progress:
         result = studies.design(
@@ -64,6 +65,7 @@ def design(
             least_punctuality=punctuality,
             runs=runs,
             seed=seed,
+            policy=policy,
             overrides=overrides,
             workers=cores() if workers is None else workers,
             scheduler=scheduler,

@@ -5,7 +5,7 @@ from collections import defaultdict
 from rich.console import Console
 from rich.table import Table
 
-from voyagesim.model.results.design import Design
+from voyagesim.model.results.design import Design, Option
 from voyagesim.report import design_words as words
 from voyagesim.report.console import add_row, new_table, show, text
 
@@ -47,7 +47,7 @@ def _ranking(design: Design) -> Table:
             named[option.number],
             scale.show(getattr(option, measure), option.intervals.get(measure)),
             scale.show(gap.mean, gap.interval, "+") if gap else "",
-            *(_figure(getattr(option, name), form) for name, (_, form) in service.items()),
+            *(_figure(option, name, form) for name, (_, form) in service.items()),
         )
         leads = option is design.leader or option.ties_with_leader
         style = "bold" if leads else "" if option.keeps_timetable else "yellow"
@@ -55,12 +55,16 @@ def _ranking(design: Design) -> Table:
     return table
 
 
-def _figure(value: float | None, form: str) -> str:
-    return "" if value is None else format(value, form)
+def _figure(option: Option, name: str, form: str) -> str:
+    value, ends = getattr(option, name), option.intervals.get(name)
+    if value is None:
+        return ""
+    span = f"\n{100 * ends[0]:.0f}-{100 * ends[1]:.0f}" if ends and name == "punctuality" else ""
+    return f"{value:{form}}{span}"
 
 
 def _remarks(design: Design) -> Table:
-    named, table = words.labels(design), new_table("", "<Late, ruled out or faulty", "<Why")
+    named, table = words.labels(design), new_table("", "<Late, in doubt or ruled out", "<Why")
     alike = defaultdict(list)
     for rank, option in enumerate(design.options, 1):
         if remark := words.remark(design, option):

@@ -66,6 +66,8 @@ def heading(design: Design) -> str:
     parts = (
         ", ".join(fixed),
         f"{seasons}, scaled to a year" if runs else "",
+        "dated closures count once" if runs and design.counted_once else "",
+        f"policy {design.policy}" if design.policy not in ("", "rolling") else "",
         design.prices,
         "± is 95 % confidence" if runs > 1 else "",
     )
@@ -78,6 +80,11 @@ def verdict(design: Design) -> list[str]:
     if not leader:
         return []
     lines = [f"Best: {named[leader.number]}."]
+    if leader.doubt:
+        lines = [
+            f"Best, if it keeps the timetable: {named[leader.number]}.",
+            "These seasons cannot tell whether it does; give more --runs or --days.",
+        ]
     if design.ranked_by != "profit_per_year":
         lacks = "freight" if design.ranked_by == "cost_per_teu" else "freight or costs"
         measure = _MEASURES[design.ranked_by].replace("Cost", "cost")
@@ -105,7 +112,10 @@ def faults(design: Design) -> list[str]:
     if failed:
         found.append(f"Seasons that failed, and are in none of the figures: {len(failed):,}.")
     if not design.leader:
-        found.append(f"No option keeps the timetable. {_remedy(design)}".strip())
+        doubted = any(option.doubt for option in design.options)
+        keeps = "is seen to keep" if doubted else "keeps"
+        more = "More --runs may show that one does. " * doubted
+        found.append(f"No option {keeps} the timetable. {more}{_remedy(design)}".strip())
     elif design.leader.violations:
         found.append(f"The best option breaks a limit {design.leader.violations:g} times a season.")
     return found
@@ -129,7 +139,9 @@ def remark(design: Design, option: Option) -> str:
     if option.carried_teu_per_year is None:
         return "every season failed"
     remarks = [f"violations a season: {option.violations:g}"] if option.violations else []
-    if not option.keeps_timetable:
+    if option.doubt:
+        remarks.insert(0, f"timetable in doubt: {option.doubt}")
+    elif not option.keeps_timetable:
         too_few = (option.punctuality or 0) < design.least_punctuality
         late = f"less than {design.least_punctuality:.0%} punctual"
         remarks.insert(0, late if too_few else "falls further behind with each round trip")

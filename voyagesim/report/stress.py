@@ -63,7 +63,10 @@ def _mean(estimate: Estimate | None, name: str, sign: str = "") -> str:
     size = abs(estimate.mean)
     form = ",.0f" if size >= 10_000 else ",.1f" if size >= 100 else ".2f"
     form = ".1%" if LABELS[name][1].endswith("%") else form
-    reach = f" ± {estimate.interval[1] - estimate.mean:{form}}" if estimate.interval else ""
+    low, high = estimate.interval or (0, 0)
+    reach = f" ± {high - estimate.mean:{form}}" if low < high else ""
+    if reach and name == "punctuality" and not sign:  # its interval is lopsided
+        reach = f" ({100 * low:.0f}-{100 * high:.0f})"
     return f"{estimate.mean:{sign}{form}}{reach}"
 
 
@@ -107,11 +110,17 @@ def _line(stress: Stress) -> Table:
     table.columns[0].overflow = "fold"  # labels may differ only in their last letters
     for summary in stress.summary if names else ():
         cells = [
-            format(summary.kpis[name].mean, LABELS[name][1]) if name in summary.kpis else ""
-            for name in names[:-1]
+            _mean(summary.kpis.get(name), name)
+            if name not in summary.kpis or name == names[-1] or _is_unsure_share(summary, name)
+            else format(summary.kpis[name].mean, LABELS[name][1])
+            for name in names
         ]
-        add_row(table, summary.label, *cells, _mean(summary.kpis.get(names[-1]), names[-1]))
+        add_row(table, summary.label, *cells)
     return table
+
+
+def _is_unsure_share(summary: VariantSummary, name: str) -> bool:
+    return name == "punctuality" and len(set(summary.kpis[name].interval or ())) > 1
 
 
 def _variants(stress: Stress) -> Table:

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TypeVar
 
+from voyagesim.model.decision import PolicyFactory
 from voyagesim.model.errors import InputError
 from voyagesim.model.results.design import Design
 from voyagesim.model.results.stress import Stress
@@ -30,6 +31,10 @@ def saved_study(load: Callable[[Path], Study], out: Path | None, fingerprint: st
     except InputError:
         return None
     return earlier if earlier and earlier.fingerprint == fingerprint else None
+
+
+def name_of(factory: PolicyFactory) -> str:
+    return f"{factory.__module__}:{getattr(factory, '__qualname__', type(factory).__name__)}"
 
 
 def for_many_voyages(scenario: Scenario) -> Scenario:

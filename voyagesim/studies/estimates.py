@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -25,7 +26,27 @@ def estimate(values: Sequence[float]) -> Estimate:
     return Estimate(round(mean, 6), interval, p5, p50, p95)
 
 
-def chance(hits: int, count: int) -> Chance:
+def share(values: Sequence[float], trials: int) -> Estimate:
+    """Estimate a share that each run measured, from so many trials in all runs together.
+
+    Student's interval sees that the trials of one run hang together, but has no width if a few
+    runs happen to agree. Wilson's allows for few trials. This one holds both.
+    """
+    each = estimate(values)
+    ends = *(each.interval or ()), *chance(each.mean * trials, trials).interval
+    return replace(each, interval=(max(min(ends), 0), min(max(ends), 1)))
+
+
+def difference_of_shares(differences: Sequence[float], trials: int) -> Estimate:
+    """Estimate a paired difference, as at least as unsure as an event that no trial showed."""
+    each = estimate(differences)
+    if not each.interval:
+        return each
+    reach = max(each.interval[1] - each.mean, chance(0, trials).interval[1])
+    return replace(each, interval=(round(each.mean - reach, 6), round(each.mean + reach, 6)))
+
+
+def chance(hits: float, count: int) -> Chance:
     """Return the share of hits with its Wilson interval, which is valid even with no hits."""
     centre = (hits + _Z**2 / 2) / (count + _Z**2)
     reach = _Z / (count + _Z**2) * math.sqrt(hits * (count - hits) / count + _Z**2 / 4)

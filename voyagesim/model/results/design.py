@@ -29,7 +29,7 @@ class Option:
     interval_days: float | None  # None with no timetable
     booking_level: float
     skipped: tuple[str, ...]
-    keeps_timetable: bool
+    keeps_timetable: bool  # by the means; see `doubt`
     dropped: str | None  # why arithmetic ruled it out; it was then not sailed
     ships_needed: int | None  # for the interval, by arithmetic
     offered_teu_per_year: float  # the whole market, with that of the ports left out
@@ -57,6 +57,7 @@ class Option:
     lost_teu_per_year: float | None = None
     mean_transit_days: float | None = None
     waiting_cost_per_year: float | None = None
+    doubt: str | None = None  # why the seasons cannot tell whether it keeps the timetable
 
 
 @dataclass(frozen=True)
@@ -70,6 +71,8 @@ class Design(Viewable):
     prices: str  # the currency, and whether they are assumed
     ranked_by: Measure
     options: tuple[Option, ...]  # best first, with those that miss the timetable last
+    policy: str = ""  # empty in a design of release 0.2
+    counted_once: bool = False  # whether dated closures were added to the year, and not scaled
 
     def __repr__(self) -> str:
         return f"<Design {self.name!r}: options {len(self.options):,}, ranked by {self.ranked_by}>"

@@ -11,6 +11,7 @@ _STANDINGS = (  # each has its own symbol, so that nothing rests on colour
     ("The best, or level with it", "c2"),
     ("Keeps the timetable", "c0"),
     ("Misses the timetable", "c5"),
+    ("Timetable in doubt", "c1"),
 )
 _ROW_PX = 22
 _MOST_COMPARED = 12
@@ -115,6 +116,8 @@ def _gaps(design: Design, ranked: Ranked) -> Chart | None:
 def _standing(design: Design, option: Option) -> int:
     if option is design.leader or option.ties_with_leader:
         return 0
+    if option.doubt:
+        return 3
     return 1 if option.keeps_timetable else 2
 
 

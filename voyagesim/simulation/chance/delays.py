@@ -40,9 +40,11 @@ def draw(
 def closures(scenario: Scenario, seed: int, stops: list[Stop]) -> tuple[Closed, ...]:
     last_due_h = max(stop.due_h or 0 for stop in stops)
     until_h = last_due_h + _SLACK_H_A_CALL * sum(stop.ship == 0 for stop in stops)
+    # Those at random come first, so that adding a dated one changes no draw.
+    listed = sorted(scenario.river.closures, key=lambda closure: not closure.per_month)
     return tuple(
         Closed(closure.name, closure.from_km, closure.to_km, start_h, round(start_h + hours, 2))
-        for number, closure in enumerate(scenario.river.closures)
+        for number, closure in enumerate(listed)
         for start_h, hours in _spells(scenario, closure, seed, number, until_h)
     )
 

@@ -3,6 +3,7 @@
 import logging
 import multiprocessing
 import os
+import pickle
 import signal
 import sys
 from collections import deque
@@ -10,6 +11,7 @@ from collections.abc import Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, ProcessPoolExecutor, wait
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager
+from pathlib import Path
 
 from voyagesim._process import end_with, tune_process
 from voyagesim.model.errors import InputError
@@ -29,6 +31,16 @@ def in_a_pool(jobs: Iterable[Job[Result]], workers: int) -> Outcomes[Result]:
         with _pool(workers) as pool:
             yield from _share(pool, waiting, workers, lost)
         yield from map(_alone, lost)
+
+
+def can_be_sent(value: object) -> bool:
+    """Whether a new process can rebuild it. A lambda or a notebook's own class cannot be."""
+    try:
+        pickled = pickle.dumps(value)
+    except (pickle.PicklingError, AttributeError, TypeError):
+        return False
+    script = Path(getattr(sys.modules["__main__"], "__file__", ""))
+    return b"__main__" not in pickled or script.is_file()
 
 
 def pool_size(workers: int, platform: str) -> int:

@@ -3,15 +3,16 @@
 import logging
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
+from voyagesim.formats.faults import warn
 from voyagesim.formats.stored.journal import Journal
 from voyagesim.model.errors import InputError
 from voyagesim.simulation.fleet import Progress
 from voyagesim.studies.batch.cluster import ClusterError, on_dask
 from voyagesim.studies.batch.jobs import Failure, Job, Outcomes, Result
-from voyagesim.studies.batch.pool import in_a_pool
+from voyagesim.studies.batch.pool import can_be_sent, in_a_pool
 
 MAX_WORKERS = 256
 
@@ -25,6 +26,13 @@ class Workers:
     count: int
     scheduler: str | None
     progress: Progress | None
+
+    def for_policies(self, policies: Sequence[object]) -> "Workers":
+        """These workers, or this process alone if they could not import a user's policy."""
+        if self.scheduler or not 1 < self.count <= MAX_WORKERS or can_be_sent(policies):
+            return self
+        warn("other processes cannot import this policy, so one does the work; put it in a module")
+        return replace(self, count=1)
 
 
 def run_batch(

@@ -11,6 +11,7 @@ from voyagesim.formats.data.builtin import vessel_names, vessel_preset
 from voyagesim.formats.faults import quoted, suggest
 from voyagesim.formats.scenario.joining import changed
 from voyagesim.formats.scenario.read import with_overrides
+from voyagesim.model.decision import PolicyFactory
 from voyagesim.model.errors import InputError
 from voyagesim.model.results.design import Option
 from voyagesim.model.route import Service
@@ -18,6 +19,7 @@ from voyagesim.model.scenario import MAX_RUN_CALLS, Scenario
 from voyagesim.simulation.navigation.schedule import Schedule, ships_needed
 from voyagesim.studies.design.market import Market, scaled_forecast, spells_in
 
+DAYS_A_YEAR = 365
 _DOUBT = 1.05  # a round trip that the arithmetic finds longer by less than this is still sailed
 
 
@@ -31,6 +33,7 @@ class Choices:
     intervals_days: Sequence[float]
     booking_levels: Sequence[float]
     skips: Sequence[tuple[str, ...]]  # beside the whole route
+    policy: PolicyFactory | None = None  # a user's own, for every option
 
 
 @dataclass(frozen=True)
@@ -40,6 +43,7 @@ class Candidate:
     route: Scenario  # with the option's ship and calls, but still one period's cargo
     days: float
     headway_days: float  # the interval, or with no timetable the mean time between sailings
+    policy: PolicyFactory | None
 
     def scenario(self) -> Scenario:
         """The option as whole cycles that cover the season, with cargo scaled to its headway."""
@@ -58,10 +62,29 @@ class Candidate:
         service = service.model_copy(update=fleet)
         return changed(self.route, "design", service=service, river=river, cargo=cargo)
 
+    def round_trips_h(self, days: float) -> list[float]:
+        """A sample of the round trips of the first `days`, worked out with no simulation."""
+        sailings = spells_in(days, self.headway_days)
+        return Schedule(self.scenario()).round_trips_h(sailings, 24 * self.headway_days)
+
     def round_trip_h(self) -> float:
-        """The mean round trip over the season, worked out with no simulation."""
-        sailings = spells_in(self.days, self.headway_days)
-        return fmean(Schedule(self.scenario()).round_trips_h(sailings, 24 * self.headway_days))
+        """The mean of those of the season."""
+        return fmean(self.round_trips_h(self.days))
+
+    @property
+    def timed_days(self) -> float:
+        """The season; or a whole year, if that holds a dated closure and the season is shorter."""
+        kms = [call.km for call in self.route.loop]
+        on_the_way = (c for c in self.route.river.closures if c.meets(min(kms), max(kms)))
+        dated = any(c.start_day is not None and c.start_day < DAYS_A_YEAR for c in on_the_way)
+        return max(self.days, DAYS_A_YEAR) if dated else self.days
+
+    def without_dated_closures(self) -> "Candidate":
+        river = self.route.river
+        river = river.model_copy(
+            update={"closures": tuple(c for c in river.closures if c.per_month)}
+        )
+        return replace(self, route=changed(self.route, "design", river=river))
 
 
 def as_a_service(scenario: Scenario) -> Scenario:
@@ -115,7 +138,9 @@ def candidates(base: Scenario, choices: Choices, days: float) -> Iterator[Candid
             ships_needed=None,
             offered_teu_per_year=0.0,
         )
-        candidate = Candidate(option, markets[level], route, days, interval or period)
+        candidate = Candidate(
+            option, markets[level], route, days, interval or period, choices.policy
+        )
         yield candidate if option.dropped else _timed(candidate)
 
 

@@ -6,30 +6,69 @@ from dataclasses import replace
 from typing import Any
 
 from voyagesim.model.results.design import Measure, Option, Season
-from voyagesim.studies.design.candidates import Candidate
+from voyagesim.model.results.stress import Estimate
+from voyagesim.studies.common import is_random
+from voyagesim.studies.design.candidates import DAYS_A_YEAR, Candidate
+from voyagesim.studies.design.market import spells_in
 from voyagesim.studies.design.season import falls_behind
-from voyagesim.studies.estimates import estimate
+from voyagesim.studies.estimates import estimate, share
 
 
 def summed_up(candidate: Candidate, seasons: Sequence[Season], least_punctuality: float) -> Option:
     names = dict.fromkeys(name for season in seasons for name in season.figures)
-    estimates = {n: estimate([s.figures[n] for s in seasons if n in s.figures]) for n in names}
+    estimates = {
+        name: _estimate(candidate, name, [s.figures[name] for s in seasons if name in s.figures])
+        for name in names
+    }
     means: dict[str, Any] = {name: each.mean for name, each in estimates.items()}
     intervals = {name: each.interval for name, each in estimates.items() if each.interval}
-    for name in intervals.keys() & {"punctuality", "rolled_share"}:  # no share leaves 0 to 1
-        intervals[name] = max(intervals[name][0], 0), min(intervals[name][1], 1)
     keeps = (
         bool(means)
         and means.get("punctuality", 1) >= least_punctuality
         and not falls_behind(candidate, means["round_trip_h"])
     )
-    return replace(
+    option = replace(
         candidate.option,
         **means,
         keeps_timetable=keeps,
         intervals=intervals,
         seasons=tuple(seasons),
     )
+    return replace(option, doubt=_doubt(candidate, option, least_punctuality))
+
+
+def _estimate(candidate: Candidate, name: str, values: Sequence[float]) -> Estimate:
+    """Estimate a figure. For a share, a trial is a sailing, since its calls share their luck."""
+    chance = candidate.route.uncertainty
+    if name == "punctuality" and is_random(candidate.route):
+        return share(values, len(values) * spells_in(candidate.timed_days, candidate.headway_days))
+    if name == "rolled_share" and chance.varies_cargo and not any(values):
+        return share(values, len(values) * spells_in(candidate.days, candidate.headway_days))
+    each = estimate(values)
+    if name == "rolled_share" and each.interval:
+        return replace(each, interval=(max(each.interval[0], 0), min(each.interval[1], 1)))
+    return each
+
+
+def _doubt(candidate: Candidate, option: Option, least_punctuality: float) -> str | None:
+    """Say why the seasons cannot tell whether an option keeps the timetable."""
+    if not (option.interval_days and option.round_trip_h):
+        return None
+    if falls_behind(candidate, option.round_trip_h):
+        return None
+    low, high = option.intervals.get("punctuality", (1, 1))
+    if low < least_punctuality < high:
+        return f"{low:.0%} to {high:.0%} may be on time, and {least_punctuality:.0%} must be"
+    if not option.keeps_timetable:
+        return None
+    # Every ship starts on time, so a slow drift hardly shows in a season's punctuality.
+    if falls_behind(candidate, option.intervals.get("round_trip_h", (0, 0))[1]):
+        return "its ships may fall further behind with each round trip"
+    slowest_h = max(candidate.round_trips_h(DAYS_A_YEAR))
+    if candidate.timed_days < DAYS_A_YEAR and falls_behind(candidate, slowest_h):
+        has = f"each ship has {24 * option.interval_days * option.ships:,.0f} h"
+        return f"in other months a round trip takes {slowest_h:,.0f} h, and {has}"
+    return None
 
 
 def ranked(options: Sequence[Option], measure: Measure) -> tuple[Option, ...]:

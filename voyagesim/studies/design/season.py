@@ -14,21 +14,45 @@ from voyagesim.simulation.accounts.money import accounts
 from voyagesim.simulation.chance import delays
 from voyagesim.simulation.itinerary import itinerary
 from voyagesim.simulation.voyage import built_in_policy, sail
-from voyagesim.studies.design.candidates import Candidate
+from voyagesim.studies.design.candidates import DAYS_A_YEAR, Candidate
 from voyagesim.studies.design.market import Share, share_of, share_within
 from voyagesim.studies.design.stows import Memory, SharedStows
 
-DAYS_A_YEAR = 365
 _HEADWAY_TOLERANCE = 0.03
+_OF_THE_TIMETABLE = {"punctuality", "round_trip_h", "violations"}  # taken from the longest run
+
+Figures = dict[str, float]
 
 
 def sail_seasons(candidates: Sequence[Candidate], seed: int) -> tuple[Season, ...]:
     """Sail one season of each option. This runs in a worker, so it returns only the figures."""
     memory: Memory = {}
-    return tuple(_season(candidate, seed, memory) for candidate in candidates)
+    return tuple(Season(seed, _year(candidate, seed, memory)) for candidate in candidates)
 
 
-def _season(candidate: Candidate, seed: int, memory: Memory) -> Season:
+def _year(candidate: Candidate, seed: int, memory: Memory) -> Figures:
+    """Scale up a season with no dated closure, and add once what those closures do to a year.
+
+    They are sailed through a whole year, since a fleet may take months to catch up.
+    """
+    if candidate.timed_days == candidate.days:
+        return _season(candidate, seed, memory)
+    year = replace(candidate, days=candidate.timed_days)
+    usual, calm, closed = (
+        _season(each, seed, memory)
+        for each in (candidate.without_dated_closures(), year.without_dated_closures(), year)
+    )
+    figures = dict(closed)
+    for name in (closed.keys() & usual.keys() & calm.keys()) - _OF_THE_TIMETABLE:
+        value = round(usual[name] + closed[name] - calm[name], 6)
+        figures[name] = value if name == "profit_per_year" else max(value, 0)
+    figures["rolled_share"] = min(figures["rolled_share"], 1)
+    if "cost_per_teu" in figures and (carried_teu := figures["carried_teu_per_year"]):
+        figures["cost_per_teu"] = round(figures["cost_per_year"] / carried_teu, 2)
+    return figures
+
+
+def _season(candidate: Candidate, seed: int, memory: Memory) -> Figures:
     record, share = _sail(candidate, seed, memory)
     if (
         not candidate.option.interval_days
@@ -38,7 +62,7 @@ def _season(candidate: Candidate, seed: int, memory: Memory) -> Season:
         headway_days = candidate.headway_days / _pace(candidate, record)
         candidate = replace(candidate, headway_days=headway_days)
         record, share = _sail(candidate, seed, memory)
-    return Season(seed, _figures(candidate, record, share))
+    return _figures(candidate, record, share)
 
 
 def _sail(candidate: Candidate, seed: int, memory: Memory) -> tuple[Record, Share]:
@@ -52,6 +76,8 @@ def _sail(candidate: Candidate, seed: int, memory: Memory) -> tuple[Record, Shar
     ]
 
     def policy(settings: PlannerSettings, ships_seed: int) -> Policy:
+        if candidate.policy:  # it may look at the clock, or learn from one sailing for the next
+            return candidate.policy(settings, ships_seed)
         return SharedStows(scenario, built_in_policy(), seed, memory)
 
     return sail(scenario, seed, draws, delays.closures(scenario, seed, stops), policy, None), share
@@ -72,7 +98,7 @@ def _round_trip_h(record: Record) -> float:
     return (record.kpis.round_trip_h or 0) + queued_h / len(returns)
 
 
-def _figures(candidate: Candidate, record: Record, share: Share) -> dict[str, float]:
+def _figures(candidate: Candidate, record: Record, share: Share) -> Figures:
     scenario, kpis = record.scenario, record.kpis
     work, fared, rolled_share = _work_a_year(candidate, record, share)
     money = accounts(scenario, work)

@@ -19,8 +19,16 @@ from voyagesim.model.results.design import Design, Measure, Option, Season
 from voyagesim.model.scenario import Scenario
 from voyagesim.studies.batch.jobs import Failure
 from voyagesim.studies.batch.run import Workers, run_batch
-from voyagesim.studies.common import for_many_voyages, is_random, job_key, saved_study, seeds_of
+from voyagesim.studies.common import (
+    for_many_voyages,
+    is_random,
+    job_key,
+    name_of,
+    saved_study,
+    seeds_of,
+)
 from voyagesim.studies.design.candidates import (
+    DAYS_A_YEAR,
     Candidate,
     Choices,
     as_a_service,
@@ -28,7 +36,7 @@ from voyagesim.studies.design.candidates import (
     period_days,
 )
 from voyagesim.studies.design.ranking import ranked, summed_up
-from voyagesim.studies.design.season import DAYS_A_YEAR, sail_seasons
+from voyagesim.studies.design.season import sail_seasons
 
 MAX_OPTIONS = 500
 _MOST_RUNS = 1000
@@ -56,7 +64,8 @@ def run_design(
     every = list(candidates(base, choices, days))
     runs = _runs(base, runs)
     _warn_of_prices(base, choices)
-    study = _fingerprint(every, seed)
+    policy = name_of(choices.policy) if choices.policy else base.planner.policy
+    study = _fingerprint(every, seed, policy)
     journal = Journal(out, study, Seasons)
     seeds, batches = seeds_of(seed, runs), _batches(every)
     earlier = saved_study(load_design, out, study)
@@ -79,6 +88,8 @@ def run_design(
         *(__version__, base.name, study, base.start_date.isoformat(), float(days)),
         *(least_punctuality, base.costs.note if base.costs else ""),
         *(measure, ranked(options, measure)),
+        policy=policy,
+        counted_once=any(each.timed_days > days for each in every),
     )
     if out:
         save_design(result, out)
@@ -134,8 +145,8 @@ def _warn_of_prices(base: Scenario, choices: Choices) -> None:
         )
 
 
-def _fingerprint(every: Sequence[Candidate], seed: int) -> str:
-    digest = hashlib.sha256(json.dumps([__version__, seed]).encode())
+def _fingerprint(every: Sequence[Candidate], seed: int, policy: str) -> str:
+    digest = hashlib.sha256(json.dumps([__version__, seed, policy]).encode())
     for each in every:
         scenarios = each.route.model_dump_json(), each.market.scenario.model_dump_json()
         digest.update(json.dumps([repr(each.option), float(each.days), scenarios]).encode())

@@ -16,7 +16,7 @@ from voyagesim.model.decision import PolicyFactory
 from voyagesim.model.results.stress import Run, Variant
 from voyagesim.model.scenario import Scenario
 from voyagesim.simulation.voyage import named_policy
-from voyagesim.studies.common import for_many_voyages
+from voyagesim.studies.common import for_many_voyages, name_of
 
 _HAVE_FLAGS = "planner.solver", "planner.effort", "planner.policy"
 
@@ -62,7 +62,7 @@ def cases_of(variants: Variants) -> Iterator[Case]:
         base = for_many_voyages(base)
         solver, effort = str(base.planner.solver), str(base.planner.effort)
         for policy in variants.policies or [base.planner.policy]:
-            name = policy if isinstance(policy, str) else _name_of(policy)
+            name = policy if isinstance(policy, str) else name_of(policy)
             built_in, custom = named_policy(policy) if isinstance(policy, str) else (None, policy)
             scenario = base.with_planner(policy=built_in or "rolling")
             flags = ["--solver", solver, "--effort", effort, "--policy", name]
@@ -91,7 +91,3 @@ def sail_once(case: Case, seed: int) -> Run:
             )
     pairs = tuple((*pair, teu) for pair, teu in (+rolled).items())
     return Run(case.number, seed, record.kpis, None, pairs, tuple((+restows).items()))
-
-
-def _name_of(factory: PolicyFactory) -> str:
-    return f"{factory.__module__}:{getattr(factory, '__qualname__', type(factory).__name__)}"

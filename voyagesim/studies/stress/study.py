@@ -1,6 +1,7 @@
 """Run a stress test, saving as it goes."""
 
-from collections.abc import Mapping
+import math
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from voyagesim._version import __version__
@@ -12,7 +13,7 @@ from voyagesim.model.results.stress import Run, Stress
 from voyagesim.studies.batch.jobs import Failure
 from voyagesim.studies.batch.run import Workers, run_batch
 from voyagesim.studies.common import is_random, job_key, saved_study, seeds_of
-from voyagesim.studies.stress.cases import Variants, cases_of, fingerprint, sail_once
+from voyagesim.studies.stress.cases import Case, Variants, cases_of, fingerprint, sail_once
 from voyagesim.studies.stress.summary import summarise
 
 MAX_VOYAGES = 200_000
@@ -36,6 +37,7 @@ def run_stress(
     jobs = {job_key(case.number, seed): (case, seed) for seed in seeds for case in cases}
     outcomes = run_batch(sail_once, jobs, workers, journal=journal, known=known)
     sailed = tuple(_run(case.number, seed, outcomes) for case in cases for seed in seeds)
+    _warn_of_idle_closures(cases, sailed)
     labels, summary = tuple(case.variant for case in cases), tuple(summarise(cases, sailed))
     scenario = cases[0].scenario
     prices = scenario.costs.note if scenario.costs else ""
@@ -55,6 +57,17 @@ def _check_size(runs: int, variants: int, seed: int) -> None:
             raise InputError(f"{what} come to {count:,}; give 1 to {most:,}")
     if seed < 0:
         raise InputError(f"seed: {seed} is negative; give 0 or more")
+
+
+def _warn_of_idle_closures(cases: Sequence[Case], runs: Sequence[Run]) -> None:
+    """Name each dated closure that no voyage lasted long enough to meet."""
+    last_h = max((run.kpis.hours for run in runs if run.kpis), default=math.inf)
+    dated = {(c.name, c.start_day or 0) for case in cases for c in case.scenario.river.closures}
+    for name, day in sorted(each for each in dated if 24 * each[1] > last_h):
+        warn(
+            f"closure {name!r} starts on day {day:g}, and every voyage ends by day "
+            f"{math.ceil(last_h / 24):,}; to meet it, give more cycles or an earlier start_day"
+        )
 
 
 def _run(variant: int, seed: int, outcomes: Mapping[str, Run | Failure]) -> Run:

@@ -6,7 +6,8 @@ from dataclasses import fields
 
 from voyagesim.model.results.record import Kpis
 from voyagesim.model.results.stress import Estimate, Loss, Notable, Run, VariantSummary
-from voyagesim.studies.estimates import chance, estimate
+from voyagesim.studies.common import is_random
+from voyagesim.studies.estimates import chance, difference_of_shares, estimate, share
 from voyagesim.studies.stress.cases import Case
 
 _TROUBLES = {"violation": "violations", "roll": "rolled_teu", "restow": "restows"}  # gravest first
@@ -28,10 +29,11 @@ def summarise(cases: Sequence[Case], runs: Sequence[Run]) -> Iterator[VariantSum
     for case, own, kpis in zip(cases, runs_of, ended, strict=True):
         against = case.number - case.number % policies if policies > 1 else 0
         compared = against != case.number
+        sailings = case.scenario.sailings if is_random(case.scenario) else None
         yield VariantSummary(
             label=_label(case, policies),
             voyages=len(kpis),
-            kpis=_estimates(kpis),
+            kpis=_estimates(kpis, sailings),
             chances={
                 trouble: chance(sum(getattr(each, name) > 0 for each in kpis.values()), len(kpis))
                 for trouble, name in (_TROUBLES if kpis else {}).items()
@@ -41,7 +43,7 @@ def summarise(cases: Sequence[Case], runs: Sequence[Run]) -> Iterator[VariantSum
             worst=_worst(case, kpis),
             failed=tuple(Notable(r.seed, r.error, case.command(r.seed)) for r in own if r.error),
             against=against if compared else None,
-            differences=_estimates(kpis, ended[against]) if compared else {},
+            differences=_estimates(kpis, sailings, ended[against]) if compared else {},
         )
 
 
@@ -50,7 +52,10 @@ def _label(case: Case, policies: int) -> str:
     return " ".join([*swept, *[case.variant.policy] * (policies > 1 or not swept)])
 
 
-def _estimates(kpis: BySeed, less: BySeed | None = None) -> dict[str, Estimate]:
+def _estimates(
+    kpis: BySeed, sailings: int | None, less: BySeed | None = None
+) -> dict[str, Estimate]:
+    """`sailings` are those of one voyage, or None if nothing is left to chance."""
     estimates = {}
     for name in (field.name for field in fields(Kpis)):
         pairs = [
@@ -58,7 +63,11 @@ def _estimates(kpis: BySeed, less: BySeed | None = None) -> dict[str, Estimate]:
             for seed, own in kpis.items()
             if less is None or seed in less
         ]
-        if values := [own - other for own, other in pairs if None not in (own, other)]:
+        values = [own - other for own, other in pairs if None not in (own, other)]
+        if values and sailings and name == "punctuality":
+            of_share = share if less is None else difference_of_shares
+            estimates[name] = of_share(values, sailings * len(values))
+        elif values:
             estimates[name] = estimate(values)
     return estimates
 
