@@ -8,6 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests.builders import cargo_lines, line, scenario
+from tests.report.voyages import InRows, in_blocks, two_ports
 from voyagesim import (
     Decision,
     InputError,
@@ -214,3 +215,9 @@ def test_one_cancellation_moves_a_handful_at_most():
     new = keep(less_one, record)
     assert [each.change for each in new.kept.amendments if each.change != "moved"] == ["cancelled"]
     assert (new.kept.moved <= 5, new.kpis.violations) == (True, 0)
+
+
+def test_a_frozen_calls_blocks_follow_their_boxes_when_a_call_is_dropped():
+    kept = keep(skip(two_ports(), "B", "C"), in_blocks(), freeze="A", policy=InRows)
+    assert [block.to for block in kept.calls[0].outlook.blocks] == [(1,)] * 3
+    assert kept.kpis.off_block == 0

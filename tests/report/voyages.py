@@ -2,6 +2,7 @@
 
 from tests.builders import line, scenario
 from voyagesim import Decision, Rolled, Stowed, simulate
+from voyagesim.model.decision import Block, Outlook
 
 HULL = {"length_m": 50, "beam_m": 10, "depth_m": 5, "lightship_t": 500, "lightship_z_m": 2}
 SPECIAL = {  # in the order of their slots
@@ -25,6 +26,27 @@ class InRows:
         quay = sorted(situation.quay, key=lambda box: box.id)
         stow += [Stowed(box, *slot) for box, slot in zip(quay, free, strict=False)]
         return Decision(tuple(stow), tuple(Rolled(b, "no free slot") for b in quay[len(free) :]))
+
+
+class InBlocks(InRows):
+    """At A, cuts bay 02 in two, for B and for C, and gives bay 06 whole to C."""
+
+    def decide(self, situation):
+        stow = super().decide(situation).stow
+        if situation.call:
+            return Decision(stow)
+        blocks = Block(2, (2,), (1,)), Block(2, (1,), (2,)), Block(6, (2, 1), (2,))
+        account = 2, 0, 0, 0.0, "feasible", "optimal", 0, 0, 2
+        return Decision(stow, (), Outlook(*account, None, 2, (2, 1), blocks, 0.1667))
+
+
+def two_ports():
+    """In rows, #3 is a box for B in the stack that C is given."""
+    return scenario(line("AB", 3, ids=["#2", "#3", "#4"]), line("AC", 3, ids=["#1", "#5", "#6"]))
+
+
+def in_blocks():
+    return simulate(two_ports(), policy=InBlocks)
 
 
 def on_the_river(*cargo, ports=("Wanzhou", "Yichang", "Wuhan"), hull=HULL, **tables):

@@ -7,12 +7,11 @@ from datetime import datetime
 from voyagesim.checks.departure import check_departure
 from voyagesim.checks.handling import handling_between
 from voyagesim.checks.hatches import explained_by_covers
-from voyagesim.checks.practice import practice_of
+from voyagesim.checks.practice import practice_of, shares_of
 from voyagesim.checks.stacking import columns_of
 from voyagesim.desk.vetted import simulate
 from voyagesim.model.cargo.stow import Stow
 from voyagesim.model.decision import Decision, Leg, Situation
-from voyagesim.model.results.record import Condition
 from voyagesim.model.results.stow_check import Blocked, StowCheck
 from voyagesim.model.river.dates import time_at
 from voyagesim.model.route import Call
@@ -62,7 +61,7 @@ def check_stow(
         violations=tuple(fault.text for fault in broken),
         rules=tuple(fault.rule for fault in broken),
         hatch_covers=tuple(fault.text for fault in covered),
-        practice=_shares(condition),
+        practice=shares_of([condition]),
         restows=tuple(_restows(stow, ports)),
     )
 
@@ -85,18 +84,6 @@ def _leg(scenario: Scenario, leaving: int, time: datetime | None) -> tuple[Leg, 
     )
     call = simulate(route, policy=lambda settings, seed: _SailsEmpty()).calls[-2]
     return call.limits, time_at(day, call.depart_h)
-
-
-def _shares(condition: Condition) -> dict[str, float]:
-    counts = condition.practice
-    assert counts
-    parts = {
-        "on_empties": (counts.on_empties, counts.placed_laden),
-        "top_heavy": (counts.top_heavy, counts.placed),
-        "towers": (counts.towers, counts.columns),
-        "uneven": (counts.uneven_t, condition.weight_t),
-    }
-    return {name: round(part / (whole or 1), 4) for name, (part, whole) in parts.items()}
 
 
 def _restows(stow: Stow, ports: Sequence[str]) -> Iterator[Blocked]:

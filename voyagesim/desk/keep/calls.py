@@ -34,10 +34,14 @@ class Counterparts:
     def box(self, box: Box) -> Box:
         """An earlier box, with its trip in this voyage's calls."""
         origin = self.new_of.get(box.origin, -1)
-        destination = self.new_of.get(box.destination) or self._instead(box.destination, origin)
+        destination = self.destination(box.destination, origin)
         if (origin, destination) == (box.origin, box.destination):
             return box
         return replace(box, origin=origin, destination=destination)
+
+    def destination(self, old: int, origin: int) -> int:
+        """The call that lands what was bound for an earlier one. `origin` is of this voyage."""
+        return self.new_of.get(old) or self._instead(old, origin)
 
     def _instead(self, old: int, origin: int) -> int:
         """The call that replaces a dropped one: where its cargo is sent, the next, or the last."""

@@ -19,7 +19,7 @@ from voyagesim.desk.replay.records import replay
 from voyagesim.formats.faults import warn
 from voyagesim.model.cargo.box import Box
 from voyagesim.model.cargo.stow import Rolled, Stow, Stowed
-from voyagesim.model.decision import Decision, Policy, PolicyFactory, Situation
+from voyagesim.model.decision import Block, Decision, Outlook, Policy, PolicyFactory, Situation
 from voyagesim.model.errors import InputError
 from voyagesim.model.results.record import CallDraw, Record
 from voyagesim.model.scenario import Scenario
@@ -140,8 +140,18 @@ class _Keeper:
         return Decision(
             tuple(s._replace(box=boxes[s.box.id]) for s in call.stow if s.box.id in boxes),
             tuple(Rolled(boxes[box.id], why) for box, why in call.rolled if box.id in boxes),
-            call.outlook,
+            call.outlook and self._renumbered(call.outlook, situation.call),
         )
+
+    def _renumbered(self, outlook: Outlook, number: int) -> Outlook:
+        """Give its blocks to this voyage's calls, as their boxes are."""
+        known = range(len(self._calls.earlier.calls))
+
+        def ports(block: Block) -> tuple[int, ...]:
+            new = {self._calls.destination(old, number) for old in block.to if old in known}
+            return tuple(sorted(new))
+
+        return replace(outlook, blocks=tuple(replace(b, to=ports(b)) for b in outlook.blocks))
 
 
 def _is_unchanged(scenario: Scenario, draws: Sequence[CallDraw], record: Record) -> bool:

@@ -40,6 +40,15 @@ class Practice:
     towers: int  # of them, those three tiers or more above both rows beside them
     uneven_t: float  # would have to change bay for each to carry its share, by slots
     long_crane: int  # the most moves in two neighbouring bays
+    # None in a record of release 0.2:
+    cliffs: int | None = None  # columns three tiers or more above a row beside them
+    dangerous: int | None = None  # boxes on board
+    buried: int | None = None  # of them, those under a box that is not dangerous
+    # These four are 0 unless boxes for two or more ports are on board:
+    bays: int | None = None  # that hold cargo
+    bay_ports: int | None = None  # their discharge ports, summed over bays
+    stacks: int | None = None  # in use
+    mixed_stacks: int | None = None  # of them, those with more than one discharge port
 
 
 @dataclass(frozen=True, slots=True)
@@ -172,6 +181,12 @@ class Kpis:
     lost_teu: int | None = None
     mean_transit_days: float | None = None
     waiting_cost: float | None = None
+    ports_a_bay: float | None = None
+    mixed_stacks: float | None = None
+    cliffs: float | None = None
+    by_the_head: float | None = None
+    buried: float | None = None
+    off_block: float | None = None
 
 
 @dataclass(frozen=True)

@@ -2,12 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import fields
 from itertools import pairwise
 from statistics import fmean
 from typing import Any
 
 from voyagesim.checks.hydrostatics import binding_draft
+from voyagesim.checks.practice import is_by_the_head, off_block, shares_of
 from voyagesim.model.money import Work
 from voyagesim.model.results.record import CallRecord, Event, Kpis
 from voyagesim.model.route import Service
@@ -88,29 +88,33 @@ def kpis_of(scenario: Scenario, calls: Sequence[CallRecord], events: Sequence[Ev
 
 
 def _good_practice(scenario: Scenario, calls: Sequence[CallRecord]) -> dict[str, Any]:
-    sums: dict[str, float] = defaultdict(float)
+    shared = excess = 0.0
     for stop, call in zip(itinerary(scenario), calls, strict=True):
         if not (practice := call.condition.practice):
             return {}
-        shared = call.moves / stop.call.cranes
-        more = {"weight_t": call.condition.weight_t, "shared": shared}
-        more["excess"] = max(0, practice.long_crane - shared)
-        counts = {field.name: getattr(practice, field.name) for field in fields(practice)}
-        for name, amount in (counts | more).items():
-            sums[name] += amount
-    lists_deg = [abs(c.condition.afloat.list_deg) for c in calls if c.stow and c.condition.afloat]
-
-    def share(part: str, whole: str) -> float:
-        return round(sums[part] / sums[whole], 4) if sums[whole] else 0.0
-
-    return {
-        "on_empties": share("on_empties", "placed_laden"),
-        "top_heavy": share("top_heavy", "placed"),
-        "towers": share("towers", "columns"),
-        "uneven": share("uneven_t", "weight_t"),
-        "mean_list_deg": round(fmean(lists_deg or [0]), 4) if scenario.vessel.hull else None,
-        "crane_excess": share("excess", "shared"),
+        shared += (even := call.moves / stop.call.cranes)
+        excess += max(0, practice.long_crane - even)
+    figures = {
+        **shares_of(call.condition for call in calls),
+        "crane_excess": round(excess / (shared or 1), 4),
+        "off_block": _off_block(scenario, calls),
     }
+    if scenario.vessel.hull:
+        laden = [call.condition.afloat for call in calls if call.stow and call.condition.afloat]
+        figures["mean_list_deg"] = round(fmean([abs(each.list_deg) for each in laden] or [0]), 4)
+        figures["by_the_head"] = round(fmean([*map(is_by_the_head, laden)] or [0]), 4)
+    return figures
+
+
+def _off_block(scenario: Scenario, calls: Sequence[CallRecord]) -> float | None:
+    """Of the boxes loaded at calls that had blocks, the share outside their port's."""
+    loaded = strays = 0
+    for number, call in enumerate(calls):
+        if call.outlook and call.outlook.blocks:
+            new = tuple(stowed for stowed in call.stow if stowed.box.origin == number)
+            loaded += len(new)
+            strays += len(off_block(scenario.vessel, new, call.outlook.blocks))
+    return round(strays / loaded, 4) if loaded else None
 
 
 def _mean_wait_days(scenario: Scenario, calls: Sequence[CallRecord]) -> float:
