@@ -1,12 +1,13 @@
 import tomllib
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 
 import pytest
+from rich.console import Console
 
 from tests.builders import line, scenario
 from tests.cli.running import json_of, voyagesim
-from voyagesim import load_scenario, simulate
-from voyagesim.bench import rivals
+from voyagesim import load_record, load_scenario, simulate
+from voyagesim.bench import rivals, rivers, tables
 from voyagesim.bench.checkout import THIS, command_line
 from voyagesim.bench.rivers import most_teu
 from voyagesim.bench.trades import ROUTES, TRADES, Voyage, toml_of
@@ -51,6 +52,31 @@ def test_the_river_suite_has_a_row_for_each_trade_and_planner():
     assert (rows[0]["voyages"], rows[0]["cargo_short_%"], rows[1]["time_ratio"]) == (2, 0, 1)
 
 
+def test_blocks_may_be_off_or_forced_and_the_table_fits_the_page(monkeypatch):
+    cuts = set()
+
+    def run(*arguments):
+        voyagesim(*arguments)
+        if "--granularity" in arguments and "--out" in arguments:
+            record = load_record(arguments[arguments.index("--out") + 1])
+            cuts.update(
+                n for call in record.calls if call.outlook for n in call.outlook.units_by_bay
+            )
+        return 1.0
+
+    monkeypatch.setattr(rivers, "command_line", lambda checkout: nullcontext(run))
+    planners = ["search:low:no-blocks", "low:halves"]
+    results = rivers.bench_rivers(["light"], ["river-100"], planners, range(1), None, print)
+    off, forced = results.rows[:2]
+    assert (off["off_block_%"], cuts) == (None, {2})
+    assert forced["ports_a_bay"] < off["ports_a_bay"]
+    console = Console(width=80)
+    with console.capture() as shown:
+        tables.show(console, results)
+    assert "…" not in shown.get()
+    assert shown.get().count("light swings  search:low:no-blocks") == 3
+
+
 def test_the_other_checkout_runs_its_own_code(broken_checkout):
     with command_line(broken_checkout) as run, pytest.raises(ValueError, match="out of order"):
         run("run")
@@ -60,6 +86,7 @@ def test_the_other_checkout_runs_its_own_code(broken_checkout):
     ("arguments", "message"),
     [
         (("rivers", "--trades", "hevy"), "did you mean 'heavy'?"),
+        (("rivers", "--planners", "low:no-block"), "did you mean 'no-blocks'?"),
         (("first-run", "--against", THIS / "docs"), "has no voyagesim in it"),
         (("stress", "--runs", "0", "--against", THIS), "whole numbers from 1"),
     ],

@@ -9,7 +9,7 @@ from voyagesim.bench.voyages import Results
 from voyagesim.report.console import add_row, new_table, text
 from voyagesim.report.master import percent
 
-_MOST_FIGURES = 9  # in a row, at 80 columns
+_GAP = 2  # between columns
 _MOST_CASES = 10
 
 
@@ -32,15 +32,27 @@ def _show_comparison(console: Console, comparison: Comparison) -> None:
 
 
 def _show_results(console: Console, results: Results) -> None:
-    """Print a suite's rows. Figures that do not fit in one table are split over two."""
+    """Print a suite's rows. Figures that do not fit across the page go on in another table."""
     first, *rest = results.rows[0]
     names = [first, *(key for key in rest if key == "planner")]
-    figures = [key for key in rest if key not in names]
-    half = len(figures) if len(figures) <= _MOST_FIGURES else len(figures) // 2
+    room = console.width + _GAP - sum(_width(results, key) for key in names)
+    parts: list[list[str]] = [[]]
+    for key in (key for key in rest if key not in names):
+        if parts[-1] and sum(_width(results, each) for each in (*parts[-1], key)) > room:
+            parts.append([])
+        parts[-1].append(key)
     title = f"Suite {results.suite}, seed {results.seed}"
-    console.print(_figures(title, results, names, figures[:half]))
-    if figures[half:]:
-        console.print("", _figures("", results, names, figures[half:]))
+    console.print(_figures(title, results, names, parts[0]))
+    for figures in parts[1:]:
+        console.print("", _figures("", results, names, figures))
+
+
+def _width(results: Results, key: str) -> int:
+    return _GAP + max(map(len, (*key.split("_"), *(_cell(row[key]) for row in results.rows))))
+
+
+def _cell(value: object) -> str:
+    return "-" if value is None else f"{value:,.2f}" if isinstance(value, float) else str(value)
 
 
 def _show_soak(console: Console, soak: Soak) -> None:
@@ -68,8 +80,7 @@ def _figures(title: str, results: Results, names: list[str], figures: list[str])
     headers = *(f"<{key}" for key in names), *figures
     table = new_table(title, *(header.replace("_", "\n") for header in headers))
     for row in results.rows:
-        cells = (row[key] for key in (*names, *figures))
-        add_row(table, *(f"{x:,.2f}" if isinstance(x, float) else x for x in cells))
+        add_row(table, *(_cell(row[key]) for key in (*names, *figures)))
     return table
 
 

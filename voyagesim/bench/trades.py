@@ -9,6 +9,7 @@ from typing import NamedTuple
 import tomli_w
 
 from voyagesim.formats.scenario.read import scenario_from
+from voyagesim.model.ship.vessel import Vessel
 
 
 class Trade(NamedTuple):
@@ -56,6 +57,11 @@ def voyages_of(trades: list[str], ships: list[str], seeds: range) -> list[Voyage
     return [Voyage(*parts) for parts in product(trades, both, ships, both, seeds)]
 
 
+def vessel_of(ship: str) -> Vessel:
+    calls = [{"port": port} for port in ROUTES[ship].split()]
+    return scenario_from({"vessel": {"preset": ship}, "calls": calls}, ship).vessel
+
+
 def toml_of(voyage: Voyage) -> str:
     """A voyage's scenario file. It names the ship and the ports, so any release reads it."""
     trade, ports = (
@@ -70,7 +76,7 @@ def toml_of(voyage: Voyage) -> str:
         "calls": [{"port": port} for port in ports],
         "uncertainty": {"demand_cv": SWING * voyage.swings},
     }
-    slots = scenario_from(tables, name).vessel.teu
+    slots = vessel_of(voyage.ship).teu
     booked = _bookings(trade, len(ports), slots, Random(f"{name} {voyage.seed}"))
     cargo = [
         {"from": ports[origin], "to": ports[destination], "count": count, **box._asdict()}

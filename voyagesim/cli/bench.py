@@ -74,7 +74,7 @@ def voyages(instances: Instances = "", seed: Seed = 0, json: options.Json = Fals
 def rivers(
     trades: Annotated[str, option("LIST", "Some of light, usual and heavy.")] = "",
     ships: Annotated[str, option("LIST", "Presets, as in river-100.")] = "",
-    planners: Annotated[str, option("LIST", "As in mip:low,search:high.")] = "",
+    planners: Annotated[str, option("LIST", "As in mip:low,high:no-blocks,stacks.")] = "",
     seeds: Annotated[int, option("N", "For each voyage (3).", min=1, max=1000)] = 3,
     against: Against = None,
     seed: Seed = 0,
