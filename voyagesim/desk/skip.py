@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from itertools import combinations, groupby, permutations
 
-from voyagesim.formats.data.builtin import port_key
+from voyagesim.formats.data.builtin import port_among
 from voyagesim.formats.faults import quoted, suggest
 from voyagesim.formats.scenario.joining import changed
 from voyagesim.model.cargo.box import Booking
@@ -67,11 +67,10 @@ def skip(scenario: Scenario, port: str, send_to: str | None = None) -> Scenario:
 
 
 def _called(name: str, calls: Sequence[Call], where: str) -> str:
-    ports = {port_key(call.port): call.port for call in calls}
-    if port_key(name) not in ports:
-        remedy = suggest(name, list(ports.values()))
-        raise InputError(f"{where}: {quoted(name)} is not called; {remedy}")
-    return ports[port_key(name)]
+    ports = list(dict.fromkeys(call.port for call in calls))
+    if not (port := port_among(name, ports)):
+        raise InputError(f"{where}: {quoted(name)} is not called; {suggest(name, ports)}")
+    return port
 
 
 def _without(scenario: Scenario, port: str) -> list[Call]:

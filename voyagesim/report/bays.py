@@ -118,7 +118,9 @@ def _special_boxes(vessel: Vessel, stow: Stow) -> Iterator[RenderableType]:
     table = new_table("", "<Slot", "<Box", "<Type", "<Dangerous or special")
     for stowed in sorted(stow, key=lambda stowed: stowed[1:]):
         box, traits = stowed.box, _special(stowed.box)
-        if box.imdg:
+        if box.dangerous_goods:
+            traits.insert(0, "; ".join(map(str, box.dangerous_goods)))
+        elif box.imdg:
             number = f", UN {box.un_number}" if box.un_number else ""
             traits.insert(0, hazard_label(box.hazards) + number)
         if traits:

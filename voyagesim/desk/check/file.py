@@ -1,17 +1,19 @@
 """Judge the stow in a list or a BAPLIE against a scenario's ship and river."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import asdict
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 from voyagesim.desk.check.stow import check_stow, route_of
 from voyagesim.formats.cargo.bay_plan import stow_of
 from voyagesim.formats.cargo.decks import with_deck_for
+from voyagesim.formats.cargo.exported import SeveralDeparturesError
 from voyagesim.formats.cargo.lines import CargoLine, CargoList, ReadOptions
 from voyagesim.formats.cargo.read import InMemory, read_cargo
-from voyagesim.formats.data.builtin import port_key
+from voyagesim.formats.data.builtin import port_among
 from voyagesim.formats.faults import quoted, warn
 from voyagesim.formats.scenario.joining import knowing_exports, spellings
 from voyagesim.formats.scenario.read import ship_and_route
@@ -37,17 +39,20 @@ def check(
         scenario, options = ship_and_route(scenario, overrides or {})
     elif overrides:
         raise InputError("overrides: they change a scenario file; pass its name, or leave them out")
-    plan = read_cargo(stow, knowing_exports(options, scenario))
+    plan = _read(stow, knowing_exports(options, scenario), leaving)
     route = route_of(scenario)
-    keys = [port_key(call.port) for call in route]
+    ports = [call.port for call in route]
+    called = cache(lambda name: port_among(name, ports) or "")
     spellings(((line.destination, line.place) for line in plan.lines), route, plan.path)
+    if not plan.lines:
+        warn(f"{plan.path}: holds no boxes, so an empty ship is judged; check that it is whole")
     if leaving:
         spellings([(leaving, "leaving")], route, plan.path)
-    start = _departure(plan, keys, scenario, leaving)
+    start = _departure(plan, called, scenario, leaving)
 
     def trip_of(line: CargoLine) -> tuple[int, int]:
-        origins = (n for n in range(start, -1, -1) if keys[n] == port_key(line.origin))
-        return next(origins, -1), keys.index(port_key(line.destination), start + 1)
+        origins = (n for n in range(start, -1, -1) if ports[n] == called(line.origin))
+        return next(origins, -1), ports.index(called(line.destination), start + 1)
 
     given = stow_of(plan, trip_of)
     vessel = with_deck_for(scenario.vessel, [stowed[1:] for stowed in given])
@@ -74,14 +79,30 @@ def check_to_json(found: StowCheck) -> dict[str, Any]:
     }
 
 
-def _departure(plan: CargoList, keys: Sequence[str], scenario: Scenario, port: str | None) -> int:
+def _read(stow: str | Path | InMemory, options: ReadOptions, leaving: str | None) -> CargoList:
+    """Read a stow. Of an export that has several departures, `leaving` chooses one."""
+    try:
+        return read_cargo(stow, options)
+    except SeveralDeparturesError as error:
+        port = port_among(leaving or "", error.ports.values())
+        calls = [call for call, name in error.ports.items() if name == port]
+        if len(calls) == 1 and not options.call:
+            return read_cargo(stow, options.model_copy(update={"call": int(calls[0])}))
+        by_port = "" if calls else "--leaving PORT or "
+        raise InputError(f"{error.cause}; choose one with {by_port}--set files.call=N") from None
+
+
+def _departure(
+    plan: CargoList, called: Callable[[str], str], scenario: Scenario, port: str | None
+) -> int:
     """Choose the call that the stow leaves, so that every box can be delivered.
 
     -1 means that she has not yet reached the first call.
     """
-    left, reaching = port_key(port or plan.departure_port), port_key(plan.next_port)
-    origins = {port_key(line.origin) for line in plan.lines}.intersection(keys)
-    destinations = {port_key(line.destination) for line in plan.lines}
+    keys = [call.port for call in route_of(scenario)]
+    left, reaching = called(port or plan.departure_port), called(plan.next_port)
+    origins = {called(line.origin) for line in plan.lines}.intersection(keys)
+    destinations = {called(line.destination) for line in plan.lines}
     calls = range(len(scenario.loop)) if scenario.service else range(-1, len(keys) - 1)
     possible = [n for n in calls if destinations <= set(keys[n + 1 :])]
     possible = [n for n in possible if not port or (n >= 0 and keys[n] == left)]
@@ -99,7 +120,7 @@ def _departure(plan: CargoList, keys: Sequence[str], scenario: Scenario, port: s
         return named, is_loaded, here in origins, -ride if origins else -abs(number)
 
     best = max(possible, key=fit)
-    if (left or reaching) and not fit(best)[0]:
+    if (port or plan.departure_port or plan.next_port) and not fit(best)[0]:
         warn(
             f"{plan.path}: its departure and next port fit no leg, so it is judged for the one to "
             f"{route_of(scenario)[best + 1].port}; --leaving names another"

@@ -61,7 +61,7 @@ def calls_for_bay_plan(plan: CargoList) -> list[DraftCall]:
 def _names(spellings: Iterable[str]) -> dict[str, str]:
     """One name for each port, however the file spells it."""
     by_key: dict[str, str] = {}
-    return {s: by_key.setdefault(port_key(s), port_name(s)) for s in spellings if s}
+    return {s: by_key.setdefault(port_key(port_name(s)), port_name(s)) for s in spellings if s}
 
 
 def _along_the_water(ports: list[str], trips: Before) -> list[str]:

@@ -23,6 +23,7 @@ from voyagesim.formats.atomic import check_writable, write_atomically
 from voyagesim.formats.cargo.bay_plan import is_bay_plan, stow_of
 from voyagesim.formats.cargo.lines import CargoList, ReadOptions
 from voyagesim.formats.cargo.read import read_cargo
+from voyagesim.formats.scenario.heading import date_of, edi_of
 from voyagesim.formats.scenario.read import read_options, scenario_from
 from voyagesim.model.errors import InputError
 from voyagesim.model.scenario import Scenario
@@ -30,6 +31,7 @@ from voyagesim.model.settings import MAX_CALLS
 
 Raw = dict[str, Any]
 
+_GUESSED_DATE = "2026-07-01  # GUESS; it sets the river's depth and current"
 _ANY_SHIP = ["bays = 1", "rows = 1", "tiers = 1"]
 
 
@@ -89,13 +91,15 @@ class _Draft:
     ) -> tuple[str, Scenario]:
         source = Path(self._cargo.path)
         options = self._options.model_dump(exclude_defaults=True)
+        edi = [f"{key} = {_toml(value)}" for key, value in edi_of(self._cargo).items()]
         lines = [
             "# Drafted by voyagesim init. Check each GUESS: the cargo file does not say it.",
             "format = 1",
             f"name = {_toml(source.stem[:200])}",
-            "start_date = 2026-07-01  # GUESS; it sets the river's depth and current",
+            f"start_date = {date_of(self._cargo) or _GUESSED_DATE}",
             *("", "[files]", f"{role} = {_toml(_from_folder(source, self._path))}"),
             *(f"{key} = {_toml(value)}" for key, value in options.items()),
+            *(["", "[edi]", *edi] if edi else []),
             *("", "[vessel]", *ship),
             *("", f"# GUESS: {order}.", *_call_lines(calls)),
         ]

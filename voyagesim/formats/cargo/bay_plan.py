@@ -10,8 +10,13 @@ from voyagesim.model.ship.slots import slot_code
 
 
 def is_bay_plan(cargo: CargoList) -> bool:
-    """Say whether a file is a bay plan, or a list in which every box has a slot."""
-    return cargo.is_bay_plan or all(line.slot and line.count == 1 for line in cargo.lines)
+    """Say whether a file is a bay plan, or a list in which every box has a slot.
+
+    A BAPLIE whose cells are all blank or zero is a load list.
+    """
+    if cargo.is_bay_plan:
+        return any(any(line.slot or ()) for line in cargo.lines)
+    return all(line.slot and line.count == 1 for line in cargo.lines)
 
 
 def stow_of(plan: CargoList, trip_of: Callable[[CargoLine], tuple[int, int]]) -> Stow:

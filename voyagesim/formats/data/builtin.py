@@ -3,6 +3,7 @@
 import re
 import tomllib
 import unicodedata
+from collections.abc import Callable, Iterable
 from functools import cache, lru_cache
 from itertools import pairwise
 from pathlib import Path
@@ -19,6 +20,10 @@ _PACKAGE = _DATA.parents[1]
 # The examples lie inside an installed package, or beside it in a checkout.
 _SCENARIOS = (_PACKAGE if (_PACKAGE / "scenarios").is_dir() else _PACKAGE.parent) / "scenarios"
 _PORT_SUFFIX = re.compile(r"(港区|码头|港|port)$")
+_BEFORE_A_CITY = re.compile(
+    r"(port of |中国|(江苏|安徽|江西|湖北|湖南|四川)省?|(苏州|无锡)[市港]?| )*"
+)
+_HAS_OWN_PORTS = {"CNSHG": ("CNWGQ", "CNYSA"), "CNCHQ": ("CNWZH", "CNFLG")}  # within the city
 
 
 def bundled_names() -> list[str]:
@@ -46,16 +51,42 @@ def locode(name: str) -> str | None:
     return str(port["locode"]) if port else None
 
 
+def un_locode(name: str) -> str | None:
+    """Return the code to write for a port or terminal. A name may be such a code itself."""
+    if ports := _ports_of(name):
+        return str(ports[0]["locode"])
+    return name if is_code(name) else None
+
+
+def is_code(name: str) -> bool:
+    """Say whether a name has the form of a UN/LOCODE, and is no built-in name such as WUHAN."""
+    is_name = (port := _known_port(name)) and name[:2] != port["locode"][:2]
+    return bool(re.fullmatch("[A-Z]{2}[A-Z2-9]{3}", name)) and not is_name
+
+
+def port_among(name: str, ports: Iterable[str]) -> str | None:
+    """Find the port that a name means: by any of its spellings, or else by its terminal's city."""
+    by_key: dict[str, str] = {}
+    for port in ports:
+        by_key.setdefault(port_key(port), port)
+    if port_key(name) in by_key:
+        return by_key[port_key(name)]
+    for known in _ports_of(name):
+        if alike := [port for port in by_key.values() if known in _ports_of(port)[:1]]:
+            return alike[0] if len(alike) == 1 else None  # two terminals, and it names neither
+    return None
+
+
 def port_km(name: str) -> float | None:
-    port = _known_port(name)
-    return float(port["km"]) if port else None
+    ports = _ports_of(name)
+    return float(ports[0]["km"]) if ports else None
 
 
 def port_name(name: str) -> str:
-    """Turn a Yangtze port's code into its English name. Any other name stays as it is."""
-    port = _known_port(name)
-    is_code = len(name) == 5 and name.isascii() and name.upper().startswith("CN")
-    return str(port["names"][0]) if port and is_code else name
+    """Turn a Yangtze port's code or terminal into its name. Any other name stays as it is."""
+    is_spelt_out = _known_port(name) and not is_code(name.upper())
+    ports = _ports_of(name)
+    return str(ports[0]["names"][not name.isascii()]) if ports and not is_spelt_out else name
 
 
 def chinese_name(name: str) -> str | None:
@@ -97,14 +128,15 @@ def expand(raw: Raw) -> Raw:
     for key, presets in ("vessel", _data("vessels")), ("river", rivers):
         if isinstance(raw.get(key), dict) and "preset" in raw[key]:
             raw[key] = _with_preset(key, raw[key], presets)
-    spellings = {port_key(call["port"]): call["port"] for call in reversed(named)}
+    ports = [call["port"] for call in named]
+    spelling = cache(lambda name: port_among(name, ports) or name)
     if calls:
         raw["calls"] = [_placed(number, call) for number, call in enumerate(calls, 1)]
     for table, keys in ("calls", ["port"]), ("cargo", ["from", "to"]), ("on_board", ["to"]):
         if lines := _tables(raw.get(table)):
-            raw[table] = [_respelt(line, keys, spellings) for line in lines]
+            raw[table] = [_respelt(line, keys, spelling) for line in lines]
     if isinstance(chance := raw.get("uncertainty"), dict) and _tables(chance.get("surges")):
-        surges = [_respelt(surge, ["port"], spellings) for surge in chance["surges"]]
+        surges = [_respelt(surge, ["port"], spelling) for surge in chance["surges"]]
         raw["uncertainty"] = chance | {"surges": surges}
     return raw
 
@@ -132,6 +164,28 @@ def _known_port(name: str) -> Raw | None:
     return _ports().get(_letters(name))
 
 
+@lru_cache(maxsize=4096)
+def _ports_of(name: str) -> list[Raw]:
+    """Find the built-in port of a name such as 重庆果园, and then any city that has it."""
+    if port := _known_port(name):
+        return [port]
+    text = re.sub("['’]", "", _folded(name[:200]))
+    start = found.end() if (found := _BEFORE_A_CITY.match(text)) else 0
+    if not _port_pattern().match(text, start):  # so 长沙市 is not 沙市
+        return []
+    city, *others = (_ports()[_letters(word)] for word in _port_pattern().findall(text, start))
+    others = [port for port in others if port is not city]
+    is_within = all(port["locode"] in _HAS_OWN_PORTS.get(city["locode"], ()) for port in others)
+    return [*others, city] if is_within else []  # or else it is a route
+
+
+@cache
+def _port_pattern() -> re.Pattern[str]:
+    names = (_folded(name) for port in _data("yangtze")["ports"] for name in port["names"])
+    words = (name.replace("'", "") for name in names)
+    return re.compile("|".join(f"(?<![a-z]){w}(?![a-z])" if w.isascii() else w for w in words))
+
+
 def _tables(value: object) -> list[Raw]:
     return value if isinstance(value, list) and all(isinstance(v, dict) for v in value) else []
 
@@ -139,17 +193,17 @@ def _tables(value: object) -> list[Raw]:
 def _placed(number: int, call: Raw) -> Raw:
     if "km" in call or not isinstance(call.get("port"), str):
         return call
-    if port := _known_port(call["port"]):
-        return call | {"km": port["km"]}
+    if ports := _ports_of(call["port"]):
+        return call | {"km": ports[0]["km"]}
     raise InputError(
         f"[[calls]] {number}, port: {quoted(call['port'])} is not on the built-in Yangtze and "
         f"has no km; give its km, or {suggest(call['port'], port_names())}"
     )
 
 
-def _respelt(line: Raw, keys: list[str], spellings: dict[str, str]) -> Raw:
+def _respelt(line: Raw, keys: list[str], spelling: Callable[[str], str]) -> Raw:
     names = {key: line[key] for key in keys if isinstance(line.get(key), str)}
-    return line | {key: spellings.get(port_key(name), name) for key, name in names.items()}
+    return line | {key: spelling(name) for key, name in names.items()}
 
 
 def _with_preset(key: str, table: Raw, presets: Raw) -> Raw:

@@ -6,8 +6,9 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from voyagesim.formats.cargo.box_types import iso_code
-from voyagesim.formats.data.builtin import locode, port_key
+from voyagesim.formats.data.builtin import port_key, un_locode
 from voyagesim.formats.edifact.cells import PRIORITY_TEXT
+from voyagesim.formats.edifact.extras import with_extras
 from voyagesim.formats.edifact.syntax import MAX_PLACE_CHARS, Written, written
 from voyagesim.formats.export.facts import is_verified, load_ports, minute_at
 from voyagesim.model.cargo.box import Box, is_label
@@ -37,6 +38,7 @@ class _Writer:
         self._caveat = self.caveats.append
         self._record, self._number, self._call = record, number, record.calls[number]
         self._edi = record.scenario.edi
+        self._carrier = (self._edi.carrier or "").upper()[:17]
         self._codes = {port_key(port): code for port, code in self._edi.ports.items()}
         self._load_port = load_ports(record)
 
@@ -50,7 +52,7 @@ class _Writer:
         )
         body = list(self._header())
         for stowed in sorted(self._call.stow, key=lambda stowed: stowed[1:]):
-            body += self._cell(stowed)
+            body += with_extras(self._cell(stowed), stowed.box.extras)
         content = written([("", *parties), *body])
         # Terminals drop an interchange whose reference they have seen, so it follows the content.
         source = f"{self._number} {content}".encode(errors="replace")
@@ -63,7 +65,7 @@ class _Writer:
             syntax, day = ("UNOY", "4"), now[:8]
             self._caveat("some names are not Latin, so it is in UTF-8, which older systems refuse")
         envelope: list[Written] = [
-            ("UNB", syntax, *parties, (day, now[8:]), reference),
+            ("UNB", syntax, *parties, (day, now[8:]), reference, *[""] * 4, self._carrier),
             ("UNH", reference, ("BAPLIE", "D", "95B", "UN", "SMDG22")),
             ("BGM", "", reference, "9"),
             *body,
@@ -83,19 +85,26 @@ class _Writer:
         yield self._time("178", call.arrive_h)
         yield self._time("133", call.depart_h)
         yield from (self._time("132", other.arrive_h) for other in onward)
+        if self._edi.imo_number and self._edi.call_sign and not self._is_fleet:  # TDT holds one
+            yield "RFF", ("VM", self._edi.call_sign.upper())
+
+    @property
+    def _is_fleet(self) -> bool:
+        service = self._record.scenario.service
+        return bool(service and service.ships > 1)
 
     def _transport(self) -> Written:
         edi, call, scenario = self._edi, self._call, self._record.scenario
         name = (scenario.vessel.name or "UNNAMED").upper()
         ship = str(call.ship + 1), "ZZZ", "ZZZ"
-        if scenario.service and scenario.service.ships > 1:  # a call sign is one ship's
+        if self._is_fleet:  # a call sign is one ship's
             name = f"{name[:31].strip()} {call.ship + 1}"
         elif edi.imo_number:
             ship = edi.imo_number, "146", "11"
         elif edi.call_sign:
             ship = edi.call_sign.upper()[:9], "103", "ZZZ"
         voyage = _voyage(edi.voyage or "001", call.cycle)
-        carrier = (edi.carrier or "XXX").upper()[:17], "172", "ZZZ"
+        carrier = self._carrier or "XXX", "172", "ZZZ"
         return "TDT", "20", voyage, "", "", carrier, "", "", (*ship, name[:35].strip())
 
     def _cell(self, stowed: Stowed) -> Iterator[Written]:
@@ -117,7 +126,7 @@ class _Writer:
             self._caveat(f"{origin} stands for the load port of [[on_board]] boxes with no from")
         yield self._place("9", origin)
         yield self._place("11", calls[box.destination].port)
-        yield "RFF", ("BM", "1")
+        yield "RFF", ("BN", box.booking) if box.booking else ("BM", "1")
         yield from self._equipment(box)
         yield from self._dangers(box)
 
@@ -135,21 +144,24 @@ class _Writer:
             yield "RFF", ("ZZZ", number.upper()[:35])
             number = ""
         yield "EQD", "CN", number, iso_code(box), "", "", "4" if box.empty else "5"
-        if self._edi.carrier:
-            yield "NAD", "CA", (self._edi.carrier.upper(), "172", "ZZZ")
+        if operator := box.operator or (self._carrier if box.origin >= 0 else None):
+            yield "NAD", "CA", (operator, "172", "ZZZ")
+        if box.seal:
+            self._caveat("seals are in SEL, which version 2.2 lacks and a strict reader may refuse")
+            yield "SEL", box.seal
 
     def _dangers(self, box: Box) -> Iterator[Written]:
-        if not box.imdg:
-            return
-        if not box.un_number:
-            self._caveat("dangerous goods with no un_number have a DGS with only the class")
-        labels, others = box.imdg_subsidiary[:_LABELS], box.imdg_subsidiary[_LABELS:]
-        yield "DGS", "IMD", box.imdg, box.un_number or "", *[""] * 6, labels
-        yield from (("DGS", "IMD", other) for other in others)
+        for item in box.declared:
+            if not item.un_number:
+                self._caveat("dangerous goods with no un_number have a DGS with only the class")
+            flash = () if item.flash_point_c is None else (f"{item.flash_point_c:03g}", "CEL")
+            labels, others = item.imdg_subsidiary[:_LABELS], item.imdg_subsidiary[_LABELS:]
+            yield "DGS", "IMD", item.imdg or "", item.un_number or "", flash, *[""] * 5, labels
+            yield from (("DGS", "IMD", other) for other in others)
 
     def _place(self, qualifier: str, port: str) -> Written:
         """Write a port as its UN/LOCODE, or by its name if it has none."""
-        if code := self._codes.get(port_key(port)) or locode(port):
+        if code := self._codes.get(port_key(port)) or un_locode(port):
             return "LOC", qualifier, (code, "139", "6")
         self._caveat(f"{port} has no UN/LOCODE, so it goes by its name; give one under [edi.ports]")
         return "LOC", qualifier, port.upper()[:MAX_PLACE_CHARS].strip()

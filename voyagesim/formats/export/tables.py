@@ -26,6 +26,7 @@ _SPECIAL = (
     *("Size", "Temperature (C)", "IMDG class", "Subsidiary class", "UN No"),
     *("Over height (cm)", "Over width (cm)", "VGM", "Priority (2 first)"),
 )
+_PAPERS = "Flash point (C)", "Dangerous goods", "Operator", "Booking or B/L", "Seal No"
 _SLOT = "Bay", "Row", "Tier"
 
 
@@ -86,6 +87,12 @@ def _describer(record: Record) -> Callable[..., tuple[object, ...]]:
     return cells
 
 
+def _papers(box: Box) -> tuple[object, ...]:
+    """Give the cells of `_PAPERS`. The goods are listed only if there are several items."""
+    goods = "; ".join(map(str, box.dangerous_goods)) or None
+    return box.flash_point_c, goods, box.operator, box.booking, box.seal
+
+
 def _flag(holds: bool) -> str:
     return "Y" if holds else "N"
 
@@ -141,7 +148,16 @@ def _moves(record: Record, numbers: Sequence[int]) -> Rows:
         call = record.calls[number]
         for step, (move, stowed) in enumerate(work_order(record, number), 1):
             box, slot = stowed.box, record.scenario.vessel.as_numbered(stowed[1:])
-            yield number + 1, call.port, step, move, *slot, *describe(box), call.ship + 1
+            yield (
+                number + 1,
+                call.port,
+                step,
+                move,
+                *slot,
+                *describe(box),
+                call.ship + 1,
+                *_papers(box),
+            )
 
 
 def _stow(record: Record, numbers: Sequence[int]) -> Rows:
@@ -150,7 +166,8 @@ def _stow(record: Record, numbers: Sequence[int]) -> Rows:
         call = record.calls[number]
         for stowed in sorted(call.stow, key=lambda stowed: stowed[1:]):
             box, slot = stowed.box, record.scenario.vessel.as_numbered(stowed[1:])
-            yield number + 1, call.port, *slot, *describe(box), box.freight, call.ship + 1
+            rest = box.freight, call.ship + 1, *_papers(box), "\n".join(box.extras) or None
+            yield number + 1, call.port, *slot, *describe(box), *rest
 
 
 def _rolled(record: Record, numbers: Sequence[int]) -> Rows:
@@ -158,7 +175,14 @@ def _rolled(record: Record, numbers: Sequence[int]) -> Rows:
     for number in numbers:
         call = record.calls[number]
         for box, reason in call.rolled:
-            yield number + 1, call.port, *describe(box, reason), box.freight, call.ship + 1
+            yield (
+                number + 1,
+                call.port,
+                *describe(box, reason),
+                box.freight,
+                call.ship + 1,
+                *_papers(box),
+            )
 
 
 def _transit(record: Record, numbers: Sequence[int]) -> Rows:
@@ -179,9 +203,16 @@ TABLES = {
         ),
         _calls,
     ),
-    "moves": Table(("Call", "Port", "Step", "Move", *_SLOT, *_BOX, *_SPECIAL, "Ship"), _moves),
-    "stow": Table(("Call", "Port", *_SLOT, *_BOX, *_SPECIAL, "Freight", "Ship"), _stow),
-    "rolled": Table(("Call", "Port", *_BOX, "Reason", *_SPECIAL, "Freight", "Ship"), _rolled),
+    "moves": Table(
+        ("Call", "Port", "Step", "Move", *_SLOT, *_BOX, *_SPECIAL, "Ship", *_PAPERS), _moves
+    ),
+    "stow": Table(
+        ("Call", "Port", *_SLOT, *_BOX, *_SPECIAL, "Freight", "Ship", *_PAPERS, "Other segments"),
+        _stow,
+    ),
+    "rolled": Table(
+        ("Call", "Port", *_BOX, "Reason", *_SPECIAL, "Freight", "Ship", *_PAPERS), _rolled
+    ),
     "transit": Table(
         (
             *("POL", "POD", "TEU offered", "TEU carried", "TEU withdrawn"),

@@ -24,6 +24,7 @@ _LINE_PT, _TALLEST_PT = 13, 409
 # Columns are hidden, and so not printed, while they tell nothing. A program still finds them.
 _UNREMARKABLE = {"Ship": 1, "VGM": "N", "Live reefer": "N", "Priority (2 first)": 0}
 _TOLD_BY = {"Arrive (h)": "Arrive", "Depart (h)": "Depart", "Size": "ISO type"}
+_FOR_PROGRAMS = "Other segments"
 _NUMBER_FORMATS = {
     **dict.fromkeys(("Bay", "Row", "Tier", "Old bay", "Old row", "Old tier"), "00"),
     **dict.fromkeys(("Freight", "Revenue"), "#,##0"),
@@ -75,7 +76,8 @@ class _TableSheets:
         """Yield each column's width in characters, or 0 for a column to hide."""
         for at, title in enumerate(header):
             told = {cells[at] for cells in rows} - {None, ""}
-            if _TOLD_BY.get(title) in header or (rows and told <= {_UNREMARKABLE.get(title)}):
+            is_dull = rows and told <= {_UNREMARKABLE.get(title)}
+            if is_dull or _TOLD_BY.get(title) in header or title == _FOR_PROGRAMS:
                 yield 0
                 continue
             words = re.split(" |(?=（)", self._say(title))
@@ -97,10 +99,10 @@ class _TableSheets:
             form = _kpi_format(cells[0]) if title == "Value" else _NUMBER_FORMATS.get(title)
             style = self._style(_SIDES.get(title, "center"), form or "General")
             put(sheet, number, column, value, style)
-        lines = max(
-            (_lines(text, _WIDEST_CHARS) for text in cells if isinstance(text, str)), default=1
-        )
-        if lines > 1:
+        texts = {t: cell for t, cell in zip(header, cells, strict=True) if isinstance(cell, str)}
+        has_unseen = texts.pop(_FOR_PROGRAMS, None)  # Excel would make the row fit that, too
+        lines = max((_lines(text, _WIDEST_CHARS) for text in texts.values()), default=1)
+        if lines > 1 or has_unseen:
             sheet.set_row(number, min(_LINE_PT * lines, _TALLEST_PT))
 
     def _new_style(self, side: str, number_format: str) -> Any:

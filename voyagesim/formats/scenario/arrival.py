@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from voyagesim.formats.cargo.bay_plan import stow_of
 from voyagesim.formats.cargo.decks import with_deck_for
 from voyagesim.formats.cargo.lines import CargoList
-from voyagesim.formats.data.builtin import port_key
+from voyagesim.formats.data.builtin import port_among
 from voyagesim.formats.faults import quoted, warn
 from voyagesim.formats.scenario.joining import changed, spellings
 from voyagesim.model.cargo.box import Booking
@@ -16,13 +16,14 @@ from voyagesim.model.ship.slots import Slot
 
 def arrival_call(scenario: Scenario, plan: CargoList, port: str | None) -> int:
     """Find the call that the ship is reaching: `port`, or else the bay plan's next port."""
-    keys = [port_key(call.port) for call in scenario.loop]
+    ports = [call.port for call in scenario.loop]
     if port:
         spellings([(port, "[files], arrival_at")], scenario.loop, plan.path)
-    before = [keys[-1] if scenario.service else None, *keys[:-1]]
-    reaching, left = port_key(port or plan.next_port), port_key(plan.departure_port)
-    fits = [(key == reaching, previous == left) for key, previous in zip(keys, before, strict=True)]
-    if (reaching or left) and not any(max(fits)):
+    before = [ports[-1] if scenario.service else "", *ports[:-1]]
+    named = port or plan.next_port, plan.departure_port
+    reaching, left = (port_among(name, ports) for name in named)
+    fits = [(to == reaching, last == left) for to, last in zip(ports, before, strict=True)]
+    if any(named) and not any(max(fits)):
         warn(
             f"{plan.path}: sails from {quoted(plan.departure_port)} to {quoted(plan.next_port)}, "
             f"which fits no call, so it is taken as the arrival at {scenario.loop[0].port}; "

@@ -11,6 +11,7 @@ from voyagesim.formats.cargo.lines import CargoList, ReadOptions
 from voyagesim.formats.cargo.read import InMemory, read_cargo
 from voyagesim.formats.scenario.arrival import arrival_call, with_arrival
 from voyagesim.formats.scenario.bookings import with_bookings
+from voyagesim.formats.scenario.heading import with_heading
 from voyagesim.formats.scenario.joining import knowing_exports
 from voyagesim.model.errors import InputError
 from voyagesim.model.scenario import Scenario
@@ -46,6 +47,8 @@ def with_files(scenario: Scenario, files: Files, folder: Path) -> Scenario:
     forecast, actual, arrival = (
         _read(role, files, folder, scenario) for role in ("forecast", "actual", "arrival")
     )
+    if plan := next((f for f in (arrival, actual, forecast) if f and f.is_bay_plan), None):
+        scenario = with_heading(scenario, plan)
     start = arrival_call(scenario, arrival, files.arrival_at) if arrival else 0
     if forecast or actual:
         scenario = with_bookings(scenario, forecast, actual, scenario.loop[start].port)

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from pydantic import ValidationError
 
 from voyagesim.formats.cargo.lines import ReadOptions
-from voyagesim.formats.data.builtin import port_key
+from voyagesim.formats.data.builtin import port_among
 from voyagesim.formats.edifact.syntax import MAX_PLACE_CHARS
 from voyagesim.formats.faults import quoted, refusal, some, suggest
 from voyagesim.formats.scenario.toml_faults import validation_faults
@@ -27,19 +27,20 @@ def spellings(
     named: Iterable[tuple[str, str]], calls: Sequence[Call], where: str
 ) -> dict[str, str]:
     """Map each port that a file names to the scenario's name, or refuse those not called."""
-    ports = {port_key(call.port): call.port for call in calls}
+    ports = list(dict.fromkeys(call.port for call in calls))
     places = defaultdict(list)
     for name, place in named:
         places[name].append(place)
+    called = {name: port for name in places if (port := port_among(name, ports))}
     faults = [
         f"{some(list(dict.fromkeys(found)), 3)}: port {quoted(name)} is not called; "
-        f"map it under [files.ports], or {suggest(name, list(ports.values()))}"
+        f"map it under [files.ports], or {suggest(name, ports)}"
         for name, found in places.items()
-        if port_key(name) not in ports
+        if name not in called
     ]
     if faults:
         raise refusal(where, faults)
-    return {name: ports[port_key(name)] for name in places}
+    return called
 
 
 def changed(

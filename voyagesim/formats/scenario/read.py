@@ -1,6 +1,7 @@
 """Scenario files to `Scenario` and back."""
 
 import copy
+import re
 import tomllib
 from collections.abc import Collection, Iterable, Mapping
 from itertools import accumulate, pairwise
@@ -21,6 +22,15 @@ from voyagesim.model.scenario import Scenario
 
 FORMAT = 1
 MAX_SCENARIO_BYTES = 8_000_000
+MAX_KEY_PARTS = 16
+# tomllib takes time by the square of a key's parts, so these are counted first.
+_DEEP_KEY = re.compile(rf"(?:\.[ \t]*+[\w-]++[ \t]*+){{{MAX_KEY_PARTS}}}")
+_STRING_OR_COMMENT = re.compile(
+    r'"""(?:[^"\\]|\\.|"(?!""))*+"{0,5}|"(?:[^"\\\n]|\\.)*+"?'
+    r"|'{3}(?:[^']|'(?!''))*+'{0,5}|'[^'\n]*+'?|#[^\n]*+",
+    re.DOTALL,
+)
+_TOO_DEEP = f"has a key of more than {MAX_KEY_PARTS} parts; write a short one, such as vessel.tiers"
 _NAMING_A_FILE = "files.forecast", "files.actual", "files.arrival"
 
 _FILE_KEYS = "forecast", "actual", "arrival", "arrival_at", "path"
@@ -81,6 +91,8 @@ def parse_override(assignment: str) -> tuple[str, object]:
     key, equals, value = (part.strip() for part in assignment.partition("="))
     if not (key and equals):
         raise InputError(f"{quoted(assignment)} is not key=value; write, say, vessel.tiers=4")
+    if _deep_key_line(value):
+        raise InputError(f"{quoted(assignment)} {_TOO_DEEP}")
     try:
         return key, tomllib.loads(f"value = {value}")["value"]
     except (ValueError, RecursionError):
@@ -109,6 +121,8 @@ def scenario_to_toml(scenario: Scenario) -> str:
 def _read(source: str | Path, overrides: Mapping[str, object]) -> tuple[Path, str, dict[str, Any]]:
     path = _find(source)
     text = read_text(path, MAX_SCENARIO_BYTES)
+    if line := _deep_key_line(text):
+        raise InputError(f"{source}: line {line}: {_TOO_DEEP}")
     try:
         raw = tomllib.loads(text)
     except (ValueError, RecursionError) as error:
@@ -117,6 +131,13 @@ def _read(source: str | Path, overrides: Mapping[str, object]) -> tuple[Path, st
         raise InputError(f"{source}: is empty; `voyagesim init` writes a scenario to start from")
     _apply(raw, overrides)
     return path, text, raw
+
+
+def _deep_key_line(text: str) -> int | None:
+    """Find the line of a key with too many parts. Dots in strings and comments do not count."""
+    bare = _STRING_OR_COMMENT.sub(lambda found: "x" + "\n" * found[0].count("\n"), text)
+    found = _DEEP_KEY.search(bare)
+    return bare.count("\n", 0, found.start()) + 1 if found else None
 
 
 def _find(source: str | Path) -> Path:
@@ -144,6 +165,8 @@ def _apply(raw: dict[str, Any], overrides: Mapping[str, object]) -> None:
 
 def _override(raw: dict[str, Any], key: str, value: object) -> None:
     *parents, last = key.split(".")
+    if len(parents) >= MAX_KEY_PARTS:
+        raise InputError(f"override {quoted(key)}: {_TOO_DEEP}")
     node: Any = raw
     for depth, part in enumerate(parents, 1):
         step = _step(node, part, key)

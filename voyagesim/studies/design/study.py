@@ -16,6 +16,7 @@ from voyagesim.formats.stored.design import load_design, save_design
 from voyagesim.formats.stored.journal import Journal
 from voyagesim.model.errors import InputError
 from voyagesim.model.results.design import Design, Measure, Option, Season
+from voyagesim.model.route import Service
 from voyagesim.model.scenario import Scenario
 from voyagesim.studies.batch.jobs import Failure
 from voyagesim.studies.batch.run import Workers, run_batch
@@ -35,10 +36,12 @@ from voyagesim.studies.design.candidates import (
     candidates,
     period_days,
 )
+from voyagesim.studies.design.market import spells_in
 from voyagesim.studies.design.ranking import ranked, summed_up
 from voyagesim.studies.design.season import sail_seasons
 
 MAX_OPTIONS = 500
+MAX_CALLS_SAILED = 2_000_000  # over all options and runs
 _MOST_RUNS = 1000
 _RUNS = 4
 _OPTIONS_A_BATCH = 12
@@ -61,8 +64,9 @@ def run_design(
     _check(choices, days, least_punctuality, runs, seed)
     base = _base(scenario)
     days = days or max(round(base.sailings * period_days(base), 2), _SEASON_DAYS)
-    every = list(candidates(base, choices, days))
     runs = _runs(base, runs)
+    _check_work(base, choices, days, runs)
+    every = list(candidates(base, choices, days))
     _warn_of_prices(base, choices)
     policy = name_of(choices.policy) if choices.policy else base.planner.policy
     study = _fingerprint(every, seed, policy)
@@ -119,6 +123,25 @@ def _check(
             if not (isinstance(value, int | kind) and least <= value <= most):
                 whole = "a whole number from " * (kind is int)
                 raise InputError(f"{what}: {value} cannot be used; give {whole}{least} to {most:,}")
+
+
+def _check_work(base: Scenario, choices: Choices, days: float, runs: int) -> None:
+    """Refuse a design whose options, seasons and runs are too many together."""
+    service = base.service or Service()
+    intervals: Sequence[float | None] = choices.intervals_days or [service.interval_days]
+    round_trip_days = period_days(base) * service.ships
+    sailings = sum(
+        ships * spells_in(days, ships * interval if interval else round_trip_days)
+        for ships in choices.ships or [service.ships]
+        for interval in intervals
+    )
+    others = choices.vessels, choices.speeds_kmh, choices.booking_levels, [(), *choices.skips]
+    calls = sailings * len(base.loop) * runs * math.prod(len(each) or 1 for each in others)
+    if calls > MAX_CALLS_SAILED:
+        raise InputError(
+            f"the options, days and runs come to {calls:,} calls, and the limit is "
+            f"{MAX_CALLS_SAILED:,}; give fewer of one, or a longer interval"
+        )
 
 
 def _base(scenario: Scenario) -> Scenario:
