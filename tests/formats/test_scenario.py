@@ -109,3 +109,20 @@ def test_an_implied_load_port_is_the_arrival_port(load):
     scenario = load(ROUTE, {"files.arrival_at": "南京"}, arrival=EDI, forecast=forecast)
     assert [call.port for call in scenario.calls] == ["Nanjing", "Shanghai"]
     assert [line.origin for line in scenario.cargo] == ["Nanjing"]
+
+
+@pytest.mark.parametrize("form", ["{} = 1", "[{}]", "[[{}]]", "x = {{ {} = 1 }}"])
+@pytest.mark.parametrize("part", ["a", ' "a#" ', "'a'"])
+def test_a_key_of_very_many_parts_is_refused(tmp_path, form, part):
+    (path := tmp_path / "s.toml").write_text("\n" + form.format(".".join([part] * 200_000)))
+    with pytest.raises(InputError, match="line 2: has a key of more than 16 parts"):
+        load_scenario(path)
+
+
+def test_a_deep_override_is_refused_but_dots_in_text_are_no_key():
+    deep = ".".join("a" * 50)
+    with pytest.raises(InputError, match="more than 16 parts"):
+        load_scenario("upstream", {deep: 1})
+    with pytest.raises(InputError, match="more than 16 parts"):
+        parse_override(f"vessel={{ {deep} = 1 }}")
+    assert parse_override(f'name="{deep}" # {deep}') == ("name", deep)

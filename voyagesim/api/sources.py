@@ -12,6 +12,7 @@ from voyagesim.formats.stored.record import load_record
 from voyagesim.model.cargo.box import Booking
 from voyagesim.model.decision import PolicyFactory
 from voyagesim.model.errors import InputError
+from voyagesim.model.results.kept import Move
 from voyagesim.model.results.record import Record
 from voyagesim.model.scenario import Scenario
 from voyagesim.simulation.voyage import named_policy
@@ -58,6 +59,15 @@ def record_of(source: RecordLike) -> Record:
     if isinstance(source, Record):
         return source
     return load_record(_name("record", source, "a Record, or the file of one"))
+
+
+def plan_of(source: RecordLike) -> tuple[Record, list[Move]]:
+    """Return a record and, if it comes in its exported workbook, the moves made there."""
+    from voyagesim.formats.export.edited import read_plan
+
+    if isinstance(source, Record):
+        return source, []
+    return read_plan(Path(_name("record", source, "a Record, its file or its workbook")))
 
 
 def path_of(what: str, source: object) -> Path:

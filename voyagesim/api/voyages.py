@@ -7,6 +7,7 @@ from voyagesim.api.sources import (
     PolicyLike,
     RecordLike,
     ScenarioLike,
+    plan_of,
     policy_of,
     record_of,
     scenario_of,
@@ -51,12 +52,14 @@ def keep(
 ) -> Record:
     """Plan `scenario` close to `record`. The result's `kept` lists what changed.
 
+    `record` may be its exported workbook, and boxes that were moved there are then pins.
     `freeze` is the last call that has sailed, as a port or a number from 1.
     """
     built_in, custom = policy_of(policy)
     loaded = _planned_with(scenario_of(scenario, overrides), built_in)
+    earlier, moves = plan_of(record)
     return keeping.keep(
-        loaded, record_of(record), freeze=freeze, seed=seed, policy=custom, progress=progress
+        loaded, earlier, moves=moves, freeze=freeze, seed=seed, policy=custom, progress=progress
     )
 
 

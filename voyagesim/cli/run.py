@@ -24,7 +24,7 @@ def run(
     actual: options.Actual = None,
     arrival: options.Arrival = None,
     keep: Annotated[
-        Path | None, option("RECORD", "Move as few boxes as may be from this record.")
+        Path | None, option("RECORD", "Stay close to this record, or its edited workbook.")
     ] = None,
     freeze: Annotated[
         str | None, option("CALL", "With --keep: the last call that has sailed.")
@@ -56,12 +56,11 @@ def run(
     for port, _, send_to in (request.partition("=") for request in skip or ()):
         scenario = scenarios.skip(scenario, port.strip(), send_to.strip() or None)
     commands.check_record_is_kept(keep, out, events, html)
-    earlier = sources.record_of(keep) if keep else None
     show_arrival(new_console(stderr=json), scenario)
     with progress_bar() as progress:
-        if earlier:
+        if keep:
             record = voyages.keep(
-                scenario, earlier, freeze=freeze, seed=seed, policy=custom, progress=progress
+                scenario, keep, freeze=freeze, seed=seed, policy=custom, progress=progress
             )
         else:
             record = voyages.simulate(scenario, seed=seed or 0, policy=custom, progress=progress)

@@ -1,8 +1,9 @@
 """Sail a changed scenario, and move as few boxes as possible from an earlier record's slots."""
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import replace
 from functools import cache
+from itertools import takewhile
 
 from voyagesim.desk.keep.amendments import account
 from voyagesim.desk.keep.boxes import (
@@ -14,6 +15,7 @@ from voyagesim.desk.keep.boxes import (
 )
 from voyagesim.desk.keep.calls import Counterparts
 from voyagesim.desk.keep.frozen import as_sailed, unlabelled, with_cargo_on_board
+from voyagesim.desk.keep.moves import Edits
 from voyagesim.desk.pins import refuse_pins
 from voyagesim.desk.replay.records import replay
 from voyagesim.formats.faults import warn
@@ -21,6 +23,7 @@ from voyagesim.model.cargo.box import Box
 from voyagesim.model.cargo.stow import Rolled, Stow, Stowed
 from voyagesim.model.decision import Block, Decision, Outlook, Policy, PolicyFactory, Situation
 from voyagesim.model.errors import InputError
+from voyagesim.model.results.kept import Move
 from voyagesim.model.results.record import CallDraw, Record
 from voyagesim.model.scenario import Scenario
 from voyagesim.model.settings import PlannerSettings
@@ -32,6 +35,7 @@ def keep(
     scenario: Scenario,
     record: Record,
     *,
+    moves: Sequence[Move] = (),
     freeze: str | int | None = None,
     seed: int | None = None,
     policy: PolicyFactory | None = None,
@@ -40,18 +44,22 @@ def keep(
     """Plan `scenario` close to `record`. The result's `kept` lists what changed.
 
     `freeze` is the last call that has sailed, as a port or a number from 1. It and those before it
-    stay as the record has them. The seed is the record's, unless one is given.
+    stay as the record has them. The seed is the record's, unless one is given. `moves` are
+    those that a planner has made in the record's workbook.
     """
     _check_trips(record)
     refuse_pins(scenario)
     seed = record.seed if seed is None else seed
-    calls = Counterparts(record, scenario, freeze)
+    edits = Edits(record, moves, scenario)
+    calls = Counterparts(edits.record, scenario, freeze)
     scenario = with_cargo_on_board(scenario, calls)
     drawn, closures = chance_of(scenario, seed)
-    draws = as_sailed(scenario, drawn, calls)
-    stows = _KeptStows(scenario, calls)
+    draws, pinned = edits.pinned(drawn, calls)
+    draws = as_sailed(scenario, draws, calls)
 
     def sailed(draws: Sequence[CallDraw], repeated: Collection[int]) -> Record:
+        stows = _KeptStows(scenario, calls, pinned)
+
         def keeper(settings: PlannerSettings, seed: int) -> Policy:
             planner = cache(lambda: (policy or built_in_policy())(settings, seed))
             return _Keeper(planner, calls, repeated, stows)
@@ -59,22 +67,31 @@ def keep(
         return sail(scenario, seed, draws, closures, keeper, progress)
 
     name = getattr(policy, "__qualname__", "custom") if policy else scenario.planner.policy
-    new = None
-    if name == record.policy and _is_unchanged(scenario, draws, record):
-        pairs = zip(draws, record.calls, strict=True)
-        new = sailed([replace(d, offered=c.draw.offered) for d, c in pairs], calls.old_of)
-    # Another seed may meet lower water, and a later release may know more rules.
+    is_same = name == record.policy and _is_unchanged(scenario, draws, edits.record)
+    new, repeated = None, set(calls.frozen)
+    if is_same:
+        pairs = zip(draws, edits.record.calls, strict=True)
+        draws = [replace(draw, offered=call.draw.offered) for draw, call in pairs]
+        new = sailed(draws, calls.old_of)
+        pinned = {box_id: box_id for box_id in pinned}
+        repeated.update(_before_an_upset(new, record) if moves else ())
+    # A move may upset a later call, another seed meet lower water, and a release know more rules.
     if not new or new.kpis.violations > record.kpis.violations:
         _warn_if_unheeded(name, scenario.planner)
-        new = sailed(draws, calls.frozen)
-    return _with_account(replace(new, policy=name), calls)
+        new = sailed(draws, repeated)
+    is_worse = is_same and seed == record.seed and new.kpis.violations > record.kpis.violations
+    edits.refuse_unmet(new, pinned, is_worse)
+    return _with_account(replace(new, policy=name), calls, Counterparts(record, scenario, freeze))
 
 
 class _KeptStows:
-    """The earlier departures, in this voyage's terms. Boxes with no number have no id."""
+    """The earlier departures, in this voyage's terms. Boxes with no number have no id.
 
-    def __init__(self, scenario: Scenario, calls: Counterparts) -> None:
-        self._calls, self._stacks = calls, scenario.vessel.stack_at
+    Those that were `pinned` by hand have the one that they bear in this voyage.
+    """
+
+    def __init__(self, scenario: Scenario, calls: Counterparts, pinned: Mapping[str, str]) -> None:
+        self._calls, self._stacks, self._pinned = calls, scenario.vessel.stack_at, pinned
         self._numbers = box_numbers(scenario)
         self._given = given_ids(calls.earlier) | self._numbers
         self._diverted = {
@@ -102,7 +119,8 @@ class _KeptStows:
     def _box(self, old: Box) -> Box:
         if old.id not in self._boxes:
             box = self._calls.box(old)
-            self._boxes[old.id] = box if box.id in self._given else replace(box, id="")
+            box_id = box.id if box.id in self._given else self._pinned.get(box.id, "")
+            self._boxes[old.id] = box if box_id == box.id else replace(box, id=box_id)
         return self._boxes[old.id]
 
     def _still_sails(self, stowed: Stowed) -> bool:
@@ -168,7 +186,14 @@ def _is_unchanged(scenario: Scenario, draws: Sequence[CallDraw], record: Record)
     )
 
 
-def _with_account(record: Record, calls: Counterparts) -> Record:
+def _before_an_upset(new: Record, record: Record) -> list[int]:
+    """The calls before the first one that has more violations than in the record."""
+    pairs = zip(new.calls, record.calls, strict=True)
+    sound = takewhile(lambda pair: len(pair[0].violations) <= len(pair[1].violations), pairs)
+    return [number for number, _ in enumerate(sound)]
+
+
+def _with_account(record: Record, calls: Counterparts, unedited: Counterparts) -> Record:
     found = earlier_ids(record, calls)
     if labels := lasting_labels(record, calls.earlier, found):
         renamed = relabelled(record.calls, labels)
@@ -176,7 +201,7 @@ def _with_account(record: Record, calls: Counterparts) -> Record:
         if record.kpis.violations:  # their words name boxes
             record = replay(record).record
         found = {labels.get(new, new): old for new, old in found.items()}
-    return replace(record, kept=account(record, calls, found))
+    return replace(record, kept=account(record, unedited, found))
 
 
 def _warn_if_unheeded(policy: str, settings: PlannerSettings) -> None:

@@ -66,7 +66,7 @@ _NAMES: dict[Meaning, str] = {
     "operator": "operator boxoperator containeroperator boxopr opr carrier 箱主 持箱人",
     "booking": "bookingno bookingnumber booking 订舱号 blno blnumber bl bookingorbl 提单号",
     "seal": "sealno sealnumber seal 封号 铅封号",
-    "extras": "othersegments otherbapliesegments",
+    "extras": "othersegments otherbapliesegments 其他报文段",
     "out_of_gauge": "oog outofgauge 超限",
     "over_height": "oogheight oogtop overheight 超高",
     "over_width": """oogright oogleft oogwidth overwidth overwidthleft overwidthright overleft

@@ -14,6 +14,7 @@ from rich.cells import cell_len
 from voyagesim.formats.data.kpis import LABELS
 from voyagesim.formats.data.words import ENGLISH, Words
 from voyagesim.formats.export.bay_sheet import BayPlans
+from voyagesim.formats.export.embedded import embed
 from voyagesim.formats.export.paper import FONT, put, set_page
 from voyagesim.formats.export.tables import TABLES, tables_of
 from voyagesim.model.results.record import Record
@@ -47,6 +48,7 @@ def workbook_bytes(record: Record, numbers: Sequence[int], say: Words = ENGLISH)
         for name in tables_of(record, numbers):
             sheets.add(name, [list(row) for row in TABLES[name].rows(record, numbers)])
         BayPlans(book, record, say).draw(numbers)
+        embed(book, record, say)
     return content.getvalue()
 
 

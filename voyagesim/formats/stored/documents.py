@@ -28,7 +28,11 @@ def adapter_of(shape: type) -> TypeAdapter[Any]:
 
 def read_document(path: str | Path, shape: type, noun: str, key: str, newest: int) -> Any:
     """Read a JSON file as `shape`. `key` is one that only this kind of document has."""
-    where, text = str(path), read_text(Path(path), MAX_DOCUMENT_BYTES)
+    text = read_text(Path(path), MAX_DOCUMENT_BYTES)
+    return document_in(text, str(path), shape, noun, key, newest)
+
+
+def document_in(text: str, where: str, shape: type, noun: str, key: str, newest: int) -> Any:
     try:
         document = json.loads(text, parse_constant=str)
     except (ValueError, RecursionError) as error:

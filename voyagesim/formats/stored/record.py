@@ -9,7 +9,8 @@ from pydantic import ConfigDict, Field, with_config
 from typing_extensions import TypedDict
 
 from voyagesim.formats.scenario.read import scenario_from
-from voyagesim.formats.stored.documents import read_document
+from voyagesim.formats.stored.documents import MAX_DOCUMENT_BYTES, document_in
+from voyagesim.formats.text import read_text
 from voyagesim.model.cargo.box import MAX_PRIORITY, Box, Extras
 from voyagesim.model.cargo.goods import DangerousItem
 from voyagesim.model.cargo.hazards import ImdgClass
@@ -107,7 +108,11 @@ class _Document(TypedDict):
 
 def load_record(path: str | Path) -> Record:
     """Read a stored record and check its shape. Only a replay checks its figures."""
-    stored: _Document = read_document(path, _Document, "voyage record", "calls", FORMAT)
+    return record_in(read_text(Path(path), MAX_DOCUMENT_BYTES), str(path))
+
+
+def record_in(text: str, path: str) -> Record:
+    stored: _Document = document_in(text, path, _Document, "voyage record", "calls", FORMAT)
     scenario = scenario_from(stored["scenario"], f"{path}: scenario")
     calls = tuple(map(_call_from, stored["calls"]))
     stops = itinerary(scenario)

@@ -25,6 +25,16 @@ class Amendment:
 
 
 @dataclass(frozen=True, slots=True)
+class Move:
+    """Another slot that a planner has given a box, on leaving a call."""
+
+    call: int
+    id: str
+    slot: Slot  # as it was written
+    place: str  # such as "plan.xlsx: sheet 'Stow', row 7"
+
+
+@dataclass(frozen=True, slots=True)
 class Kept:
     frozen: tuple[int, ...]  # calls that are repeated from the earlier record, cargo and all
     boxes: int  # carried in both plans
