@@ -81,10 +81,22 @@ def test_boxes_come_off_top_down_and_go_on_bottom_up(record):
     ]
 
 
+def shown(book):
+    return [sheet for sheet in book if sheet.sheet_state == "visible"]
+
+
 def test_names_stay_text_in_a_workbook(export, tmp_path):
     assert export("out.xlsx").status == 0
     book = openpyxl.load_workbook(tmp_path / "out.xlsx")
-    assert book.sheetnames == ["KPIs", "Calls", "Moves", "Stow", "Rolled", "Transit", "Bay plans"]
+    assert [sheet.title for sheet in shown(book)] == [
+        "KPIs",
+        "Calls",
+        "Moves",
+        "Stow",
+        "Rolled",
+        "Transit",
+        "Bay plans",
+    ]
     cells = [cell for sheet in book for row in sheet.iter_rows() for cell in row]
     assert {cell.data_type for cell in cells} == {"s", "n", "d"}
     assert {cell.value for cell in cells} > set(NAMES)
@@ -93,7 +105,7 @@ def test_names_stay_text_in_a_workbook(export, tmp_path):
 def test_a_workbook_prints_one_page_wide_and_one_departure_to_a_page(export, tmp_path):
     export("out.xlsx")
     book = openpyxl.load_workbook(tmp_path / "out.xlsx")
-    for sheet in book:
+    for sheet in shown(book):
         assert sheet.sheet_properties.pageSetUpPr.fitToPage
         assert (sheet.page_setup.fitToWidth or 1, sheet.page_setup.fitToHeight) == (1, 0)
         assert sheet.print_title_rows == (None if sheet.title == "Bay plans" else "$1:$1")
@@ -108,7 +120,8 @@ def test_a_workbook_prints_one_page_wide_and_one_departure_to_a_page(export, tmp
 def test_a_workbook_has_dates_and_speaks_chinese(export, tmp_path):
     export("out.xlsx", "--lang", "zh")
     book = openpyxl.load_workbook(tmp_path / "out.xlsx")
-    titles = [*book.sheetnames, *(cell.value for sheet in book.worksheets[:5] for cell in sheet[1])]
+    titles = [sheet.title for sheet in shown(book)]
+    titles += [cell.value for sheet in book.worksheets[:5] for cell in sheet[1]]
     assert [title for title in titles if title.isascii()] == []
     header, first, *_ = book.worksheets[1].values
     assert first[header.index("抵港")] == datetime(2026, 7, 1)

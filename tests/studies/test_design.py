@@ -239,6 +239,7 @@ def test_the_page_names_a_failed_season():
         ({"skips": ["Z"]}, "'Z' is not called"),
         ({"ships": range(1, 31), "speeds_kmh": range(1, 31)}, "900 options; give at most 500"),
         ({"intervals_days": [0.01], "days": 365}, "give fewer days"),
+        ({"speeds_kmh": range(8, 18), "days": 3650, "runs": 1000}, "73,000,000 calls, and the"),
     ],
 )
 def test_bad_choices_are_refused_before_anything_is_sailed(asked, message):

@@ -8,7 +8,8 @@ from typing import Any
 from voyagesim.checks.passage import judge_passages
 from voyagesim.desk.replay import release_0_1, release_0_2
 from voyagesim.desk.replay.releases import RELEASES, series_of
-from voyagesim.model.cargo.facts import kind_of
+from voyagesim.model.cargo.box import PAPERS
+from voyagesim.model.cargo.facts import all_but, kind_of
 from voyagesim.model.decision import Decision, PolicyFactory, Situation
 from voyagesim.model.results.record import CallRecord, Event, Record
 from voyagesim.simulation.accounts.kpis import kpis_of
@@ -76,10 +77,11 @@ def _cargo_differences(record: Record) -> Iterator[str]:
     if record.scenario.uncertainty.varies_cargo:
         return
     demand = Demand(record.scenario, record.seed)
+    kind = all_but("id", "pin", *PAPERS) if record.kept else kind_of  # a workbook may add pins
     for stop, call in zip(itinerary(record.scenario), record.calls, strict=True):
         if record.kept and stop.number in record.kept.frozen:
             continue  # it repeats an earlier record, cargo and all
-        if Counter(map(kind_of, demand.offered(stop))) != Counter(map(kind_of, call.draw.offered)):
+        if Counter(map(kind, demand.offered(stop))) != Counter(map(kind, call.draw.offered)):
             yield f"call {stop.number + 1} ({call.port}): the cargo offered is not the scenario's"
 
 
