@@ -93,8 +93,8 @@ class Model:
         """Spread the weight over the bays, and keep the ship trimmed by the stern."""
         units, vessel, cargo_t = self.units, self._problem.vessel, self._cargo_t(leg)
         shares_t = cargo_t * (units.in_bay @ units.teu) / vessel.teu
-        most_t = shares_t * (1 + settings.UNEVEN_ALLOWANCE)
-        self._moments(leg, units.in_bay, -math.inf, most_t, PRICES.uneven)
+        least_t, most_t = (shares_t * factor for factor in settings.EVEN_ENOUGH)
+        self._moments(leg, units.in_bay, least_t, most_t, PRICES.uneven)
         if vessel.trim_window_t:
             self._moments(leg, units.end[None], *vessel.trim_window_t, PRICES.window)
         if vessel.hull:
@@ -144,7 +144,7 @@ class Model:
         )
 
     def _moments(
-        self, leg: int, levers: Figures | Mask, least: float, most: Figures | float, price: float
+        self, leg: int, levers: Figures | Mask, least: Figures | float, most: Figures | float, price: float
     ) -> None:
         """Hold sums of weights times levers within ranges. `levers` goes by row and unit."""
         now = levers @ self.units.total(self._held.weight_t[:, leg])

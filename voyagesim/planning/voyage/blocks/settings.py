@@ -7,10 +7,10 @@ class Prices(NamedTuple):
     """Amounts are counted in bays: the TEU, tonnes or moves that a mean bay has on that leg."""
 
     unplaced: float = 400  # cargo that gets no unit
-    uneven: float = 7  # weight in a bay beyond its share and the allowance
-    crane: float = 30  # moves by which the long crane exceeds an even split
+    uneven: float = 9  # weight by which a bay is not even enough
+    crane: float = 40  # moves by which the long crane exceeds an even split
     trim: float = 0.25  # weight that should stand a metre further aft or forward
-    heel: float = 0.15  # or a metre further to one side of its bay
+    heel: float = 0.5  # or a metre further to one side of its bay
     window: float = 30  # weight outside the published limits of heel and trim
     step: float = 1  # not by bays: a tier beyond the allowance, between two neighbouring units
     clash: float = 2  # a unit full of one lot, beside one that would block it or crush its empties
@@ -18,7 +18,7 @@ class Prices(NamedTuple):
 
 
 PRICES = Prices()
-UNEVEN_ALLOWANCE = 0.02  # of a bay's share
+EVEN_ENOUGH = 0.7, 1.02  # times a bay's share of the weight
 STEP_ALLOWANCE_TIERS = 1.0
 BY_THE_STERN_M = 0.3  # any trim from level keel up to this is free
 CUT_CLASH = 2  # a factor on clashes once bays are cut, since the lots can no longer stand apart

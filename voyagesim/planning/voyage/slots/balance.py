@@ -94,12 +94,6 @@ def _bridge_excess_t(hull: Record, stacks: Records, piles: Records, clear_z_m: f
     return excess_t
 
 
-@inlined
-def _felt(list_deg: float) -> float:
-    """Count a large list for less, since one box can cause it on the way to a better stow."""
-    return min(list_deg, 0.25 + list_deg / 6)
-
-
 @kernel
 def float_hull(
     hull: Record, cargo: Record, stacks: Records, piles: Records
@@ -120,7 +114,7 @@ def float_hull(
         + max(0, cargo.grams - cargo.max_grams) / GRAMS_PER_T
     )
     breach = signed(min(excess_t, 1e9) * GRAMS_PER_T) + _STEP if excess_t > 0 else 0
-    points = PRACTICE.list_deg * _felt(math.degrees(min(slope, 1.0))) + PRACTICE.trim_m * min(
+    points = PRACTICE.list_deg * math.degrees(min(slope, 1.0)) + PRACTICE.trim_m * min(
         trim_m, 9.0
     )
     points += PRACTICE.by_the_head_m * min(max(BY_THE_STERN_M - by_stern_m, 0.0), 9.0)

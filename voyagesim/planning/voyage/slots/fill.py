@@ -37,7 +37,7 @@ def _tilt(rules: Record, stack: Record, cargo: Record, bay: Record) -> float:
     off_centre = cargo.trim - (rules.min_trim + rules.max_trim) / 2
     trim = stack.trim_side * off_centre / (rules.max_trim - rules.min_trim + 1e7)
     moments = stack.x_m * cargo.x_moment / 1e11 + stack.y_m * cargo.y_moment / 1e10
-    return heel + trim / 2 + moments * rules.has_hull
+    return heel + trim / 2 + moments * rules.has_hull + abs(stack.y_m) / 100 * rules.has_hull
 
 
 @inlined

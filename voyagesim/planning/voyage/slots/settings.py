@@ -38,20 +38,20 @@ LOOKS = 64  # draws for a pile in trouble, while a fault is grave
 class Practice(NamedTuple):
     """What a mate holds against a stow, in points. Annealing takes POINTS as a cost of 1."""
 
-    on_empty: int = 8000  # a laden box put on an empty
-    top_heavy: int = 2000  # a box put on one that is much lighter
+    on_empty: int = 9000  # a laden box put on an empty
+    top_heavy: int = 2500  # a box put on one that is much lighter
     mixed_stack: int = 150  # that holds boxes for several ports
-    another_port: int = 800  # in a bay, beyond the first
+    another_port: int = 1200  # in a bay, beyond the first
     cliff: int = 1200  # a column three tiers above its neighbour
-    step: int = 15  # for the square of the tiers between neighbouring columns
-    uneven_t: int = 10  # a tonne that is in another bay than an even spread would have it
-    twist_tm: float = 2.0  # of one bay's own heeling moment
-    wing_tm: float = 0.1  # a tonne that stands a metre further out
-    list_deg: int = 2500
-    trim_m: int = 500
-    by_the_head_m: int = 5000  # by which the trim falls short of BY_THE_STERN_M
-    high_tm: float = 0.5  # a tonne that stands a metre higher
-    crane_move: int = 220  # by which the long crane exceeds an even split
+    step: int = 60  # for the square of the tiers between neighbouring columns
+    uneven_t: int = 14  # a tonne that is in another bay than an even spread would have it
+    twist_tm: float = 3.0  # of one bay's own heeling moment
+    wing_tm: float = 0.4  # a tonne that stands a metre further out
+    list_deg: int = 4000
+    trim_m: int = 2000
+    by_the_head_m: int = 8000  # by which the trim falls short of BY_THE_STERN_M
+    high_tm: float = 0.8  # a tonne that stands a metre higher
+    crane_move: int = 280  # by which the long crane exceeds an even split
     buried: int = 1500  # a box that stands above dangerous goods
     dangerous_stack: int = 400  # that holds such goods
     dangerous_bay: int = 1500
