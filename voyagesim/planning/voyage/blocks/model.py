@@ -144,7 +144,12 @@ class Model:
         )
 
     def _moments(
-        self, leg: int, levers: Figures | Mask, least: Figures | float, most: Figures | float, price: float
+        self,
+        leg: int,
+        levers: Figures | Mask,
+        least: Figures | float,
+        most: Figures | float,
+        price: float,
     ) -> None:
         """Hold sums of weights times levers within ranges. `levers` goes by row and unit."""
         now = levers @ self.units.total(self._held.weight_t[:, leg])

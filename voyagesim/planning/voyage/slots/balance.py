@@ -114,9 +114,7 @@ def float_hull(
         + max(0, cargo.grams - cargo.max_grams) / GRAMS_PER_T
     )
     breach = signed(min(excess_t, 1e9) * GRAMS_PER_T) + _STEP if excess_t > 0 else 0
-    points = PRACTICE.list_deg * math.degrees(min(slope, 1.0)) + PRACTICE.trim_m * min(
-        trim_m, 9.0
-    )
+    points = PRACTICE.list_deg * math.degrees(min(slope, 1.0)) + PRACTICE.trim_m * min(trim_m, 9.0)
     points += PRACTICE.by_the_head_m * min(max(BY_THE_STERN_M - by_stern_m, 0.0), 9.0)
     by_the_head_mm = signed(1000 * min(max(-by_stern_m - LEVEL_KEEL_M, 0.0), 9.0))
     return breach, by_the_head_mm, signed(points)

@@ -168,6 +168,7 @@ CARRY_ROUNDS = (12, 40, 80)
 SEAWORTHY_MOVES = 48  # for each box to load
 REVISING_MOVES = 24  # in their place, where most of the last call's plan still holds
 LATER_BOX = 0.3  # what a box of a later call counts for in those two
+TIGHT_SHARE = 0.03  # boxes off their blocks, summed over legs, for each box
 TIDYING_POWER = 1.5  # of the work in those two, since low effort is for studies of cargo and money
 AMEND_ROUNDS = (2, 4, 8, 16, 32)
 TIGHTEN_ROUNDS = (2, 12, 16, 20)

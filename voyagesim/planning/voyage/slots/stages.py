@@ -56,12 +56,7 @@ def improve(
     if search.problem.aim == "occupancy":
         _tighten(search, moves, work)
     else:
-        each = settings.REVISING_MOVES if novelty == "changed" else settings.SEAWORTHY_MOVES
-        search.anneal(
-            settings.SEAWORTHY,
-            round(each * work**settings.TIDYING_POWER * _to_load(search)),
-            as_far_as(TERM.practice),
-        )
+        _tidy(search, work, novelty)
     if search.score.rolled > least_rolled:
         search.top_up()
 
@@ -106,6 +101,16 @@ def _carry(search: Search, moves: int, goal: Score, rounds: tuple[int, ...]) -> 
         has_its_cargo = score.rolled <= goal.rolled
         if as_far_as(TERM.restows, score) == before or (bookings_stray and has_its_cargo):
             return
+
+
+def _tidy(search: Search, work: float, novelty: Novelty) -> None:
+    """Seek good practice. A tight ship has few moves open to her, so she may get a second round."""
+    each = settings.REVISING_MOVES if novelty == "changed" else settings.SEAWORTHY_MOVES
+    moves = round(each * work**settings.TIDYING_POWER * _to_load(search))
+    search.anneal(settings.SEAWORTHY, moves, as_far_as(TERM.practice))
+    is_tight = search.score.off_block > settings.TIGHT_SHARE * search.carried.sum()
+    if work > 1 and (search.score.by_the_head or is_tight):
+        search.anneal(settings.SEAWORTHY, moves, as_far_as(TERM.practice))
 
 
 def _tighten(search: Search, moves: int, work: float) -> None:
