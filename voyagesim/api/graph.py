@@ -29,7 +29,7 @@ def flows(source: ScenarioLike | RecordLike) -> nx.DiGraph:
         return _sailed(record_of(source))
     scenario = scenario_of(source)
     graph = _ports(scenario)
-    for line in (line for line in scenario.cargo if line.count):
+    for line in (line for line in scenario.mean_sailing().cargo if line.count):
         amounts = line.count, line.count * line.size // 20, line.count * line.weight_t
         _add(graph, line.origin, line.destination, zip(_CARGO, amounts, strict=True))
     return graph

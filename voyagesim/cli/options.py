@@ -50,7 +50,7 @@ _TABLES = {
     "files": ("forecast", "actual", "arrival"),
     "uncertainty": (
         *("demand_cv", "market_cv", "surges", "no_show"),
-        *("late_bookings", "weight_cv", "foresight"),
+        *("late_bookings", "weight_cv", "foresight", "draw_weeks"),
     ),
 }
 

@@ -26,6 +26,9 @@ def stress(
     foresight: Annotated[
         float | None, option("X", "Share of a swing known one call ahead.")
     ] = None,
+    draw_weeks: Annotated[
+        bool | None, option(None, "Draw whole weeks from a dated list.", "--draw-weeks")
+    ] = None,
     policies: Annotated[
         list[str] | None,
         option("NAMES", "Compare policies, as in rolling,static,greedy.", "--policy"),

@@ -11,6 +11,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from voyagesim.model.cargo.box import MAX_BOXES, Booking, OnBoard
+from voyagesim.model.cargo.history import History
 from voyagesim.model.footing import footing_fault
 from voyagesim.model.interchange import Interchange
 from voyagesim.model.money import Costs, Rate
@@ -82,6 +83,19 @@ class Scenario(Table, Viewable):
         rates = (rate for rate in self.tariff if rate.covers(line.size, line.empty, km))
         return next((rate.freight(km) for rate in rates), None)
 
+    def history(self) -> History:
+        """Its cargo in time."""
+        return History(self.cargo, (self.service or Service()).interval_days)
+
+    def mean_sailing(self) -> "Scenario":
+        """The scenario with an average sailing's cargo in place of any history."""
+        if not any(line.week for line in self.cargo):
+            return self
+        fields = {name: getattr(self, name) for name in Scenario.model_fields}
+        chance = self.uncertainty.model_copy(update={"draw_weeks": False})
+        fields |= {"cargo": self.history().mean(), "uncertainty": chance}
+        return Scenario.model_construct(**fields)
+
     def water(self) -> Water:
         """Its river in time, from its start date."""
         return Water(self.river, self.start_date)
@@ -117,6 +131,7 @@ class Scenario(Table, Viewable):
             self._size_faults,
             self._route_faults,
             self._cargo_faults,
+            self._week_faults,
             self._freight_faults,
             self._board_faults,
         ):
@@ -126,10 +141,11 @@ class Scenario(Table, Viewable):
 
     def _size_faults(self) -> Iterator[str]:
         boxes = sum(max(line.count, line.actual or 0) for line in self.cargo)
+        each = sum(max(line.count, line.actual or 0) for line in self.mean_sailing().cargo)
         for what, count, limit, remedy in (
             ("[[cargo]]: boxes", boxes, MAX_BOXES, "book fewer"),
             ("[service]: calls", self.sailings * len(self.loop), MAX_RUN_CALLS, "cut the cycles"),
-            ("[service]: boxes", self.sailings * boxes, MAX_RUN_BOXES, "cut the cycles"),
+            ("[service]: boxes", self.sailings * each, MAX_RUN_BOXES, "cut the cycles"),
         ):
             if count > limit:
                 yield f"{what} come to {count:,}, and the limit is {limit:,}; {remedy}"
@@ -169,6 +185,17 @@ class Scenario(Table, Viewable):
                 )
         ids = Counter([box.id for box in self.on_board] + [n for c in self.cargo for n in c.ids])
         yield from (f"box {n!r} is listed twice; keep one" for n, times in ids.items() if times > 1)
+
+    def _week_faults(self) -> Iterator[str]:
+        for number, line in enumerate(self.cargo, 1):
+            if line.weekday and not line.week:
+                yield f"[[cargo]] {number}, weekday: has no week; give one, or leave it out"
+        weeks = self.history().weeks
+        if weeks > 1 and not (self.service or self.uncertainty.draw_weeks):
+            yield (
+                f"[[cargo]], week: there are {weeks} weeks and one voyage; add [service], "
+                "set uncertainty.draw_weeks, or keep the lines of one week and leave out its number"
+            )
 
     def _freight_faults(self) -> Iterator[str]:
         """Find lines with no freight where others have one. They would be rolled first."""

@@ -25,6 +25,7 @@ class Uncertainty(Table):
     weight_cv: Annotated[float, Field(ge=0, le=0.5, strict=True)] = 0.0
     foresight: Share = 0.0  # how much of a deviation is known one call ahead
     port_time_cv: Spread = 0.0
+    draw_weeks: bool = False  # from a history, at random and not in their order
 
     def turnout(self, port: str) -> float:
         """The boxes that turn up at a port on average, for each that is booked."""
@@ -34,4 +35,4 @@ class Uncertainty(Table):
     @property
     def varies_cargo(self) -> bool:
         spreads = self.demand_cv, self.market_cv, self.no_show, self.late_bookings, self.weight_cv
-        return any(spreads) or bool(self.surges)
+        return any(spreads) or bool(self.surges) or self.draw_weeks

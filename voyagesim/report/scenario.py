@@ -5,6 +5,8 @@ from statistics import fmean
 from rich.console import Console
 from rich.text import Text
 
+from voyagesim.formats.faults import some
+from voyagesim.model.cargo.history import WEEK_DAYS
 from voyagesim.model.scenario import Scenario
 from voyagesim.report.console import add_row, new_table, text
 from voyagesim.simulation.navigation.schedule import Schedule, booked_loads, ships_needed
@@ -25,11 +27,11 @@ def show_scenario(console: Console, scenario: Scenario) -> None:
         share = text(f"{teu[leg] / ship_teu:.0%}", "yellow" if teu[leg] > ship_teu else "")
         km = f"{abs(after.km - call.km):,.0f}"
         add_row(table, call.port, after.port, km, f"{teu[leg]:,}", share, f"{tonnes[leg]:,.0f}")
-    boxes = sum(line.count for line in scenario.cargo)
+    boxes = sum(line.count for line in scenario.mean_sailing().cargo)
     summary = f"{len(loop)} calls, a {ship_teu:,} TEU ship, {boxes:,} boxes booked"
     summary += f" and {len(scenario.on_board):,} on board" * bool(scenario.on_board)
     console.print(text(f"{scenario.name or 'The scenario'} is valid: {summary}."), "", table)
-    for line in _round_trip_lines(scenario):
+    for line in (*_history_lines(scenario), *_round_trip_lines(scenario)):
         console.print(line)
     if remark := _free_waiting(scenario):
         console.print(text(remark, "yellow"))
@@ -46,6 +48,26 @@ def _free_waiting(scenario: Scenario) -> str:
         "Waiting is free, so a box that pays little may wait for ever. "
         "Give [costs] per_waiting_day or [service] patience_days."
     )
+
+
+def _history_lines(scenario: Scenario) -> list[Text]:
+    history = scenario.history()
+    if not (teu := history.teu_by_week()):
+        return []
+    words = f"That is an average sailing of a history of {len(teu)} weeks"
+    words += f", which book {min(teu):,} to {max(teu):,} TEU each" if any(teu) else ""
+    weeks = scenario.sailings * history.interval_days / WEEK_DAYS
+    if scenario.uncertainty.draw_weeks:
+        use = "Weeks are drawn from it at random."
+    elif weeks == len(teu):
+        use = "The sailings cover it once."
+    else:
+        rest = "it repeats" if weeks > len(teu) else "the rest is not sailed"
+        use = f"The sailings cover {weeks:.4g} weeks, so {rest}."
+    lines = [text(f"{words}. {use}")]
+    if empty := [str(week) for week, booked in enumerate(teu, 1) if any(teu) and not booked]:
+        lines.append(text(f"Weeks with no bookings: {some(empty)}.", "yellow"))
+    return lines
 
 
 def _round_trip_lines(scenario: Scenario) -> list[Text]:

@@ -12,7 +12,7 @@ from voyagesim.model.cargo.stow import Stow
 from voyagesim.model.decision import Situation
 from voyagesim.model.results.record import CallDraw
 from voyagesim.model.scenario import Scenario
-from voyagesim.simulation.chance.demand import bookings_by_place, whole_boxes
+from voyagesim.simulation.chance.demand import Bookings, whole_boxes
 from voyagesim.simulation.itinerary import Stop
 from voyagesim.simulation.navigation.reckoning import Reckoning
 from voyagesim.simulation.prospects import Prospects
@@ -26,7 +26,7 @@ class Briefing:
         self, scenario: Scenario, stops: list[Stop], draws: Sequence[CallDraw], quays: Quays
     ) -> None:
         self._scenario, self._stops, self._draws, self._quays = scenario, stops, draws, quays
-        self._bookings = bookings_by_place(scenario)
+        self._bookings = Bookings(scenario)
         self._booked: dict[int, list[Lot]] = {}  # by stop
         self._reckoning = Reckoning(scenario)
         self._prospects = Prospects(scenario, stops, quays)
@@ -85,7 +85,7 @@ class Briefing:
         if stop.number not in self._booked:
             self._booked[stop.number] = [
                 Lot(box_like(line, "", line.weight_t, stop.number, stop.number + legs), line.count)
-                for legs, line in self._bookings.get(stop.place, [])
+                for legs, line in self._bookings.at(stop)
             ]
         return self._booked[stop.number]
 

@@ -11,6 +11,7 @@ from voyagesim.model.cargo.goods import DangerousItem
 from voyagesim.model.table import Name, Table
 
 Unit = Literal["kg", "t", "lb"]
+DateOrder = Literal["dmy", "mdy", "ymd"]
 Meaning = Literal[
     "id",
     "from",
@@ -58,6 +59,7 @@ Meaning = Literal[
     "booking",
     "seal",
     "extras",
+    "date",
 ]
 
 
@@ -74,6 +76,8 @@ class ReadOptions(Table):
     unit: Unit | None = None
     max_weight_t: BoxWeight | None = None  # for boxes heavier than any that are built
     call: Annotated[int, Field(ge=1)] | None = None  # of an exported stow that has several
+    date_order: DateOrder | None = None  # of dates such as 01/02/2026
+    week: Annotated[int, Field(ge=1)] | None = None  # the only one to read; the list's first is 1
     # For rows that give none:
     load_port: Name | None = None
     discharge_port: Name | None = None
@@ -121,6 +125,8 @@ class CargoLine:
     freight: float | None = None  # for each box
     dangerous: bool = False  # also where the file gives no class
     slot_fault: str = ""  # for those who need its slot, if that cannot be read
+    week: int | None = None  # only its difference from another line's means anything
+    weekday: int | None = None  # Monday is 1
 
 
 @dataclass(frozen=True, slots=True)
@@ -135,6 +141,7 @@ class CargoList:
     skipped: tuple[str, ...]  # rows that are not cargo
     warnings: tuple[str, ...]
     meanings: frozenset[Meaning] = frozenset()  # of its columns
+    date_faults: tuple[str, ...] = ()  # for those who need its weeks, if they cannot be read
     is_bay_plan: bool = False  # a BAPLIE, or an exported stow
     departure_port: str = ""  # of a bay plan
     next_port: str = ""

@@ -9,6 +9,7 @@ from voyagesim.formats.cargo.headers import recognise
 from voyagesim.formats.cargo.layout import HEADER_SEARCH_ROWS, find_layout, layout_faults
 from voyagesim.formats.cargo.lines import CargoList, ReadOptions
 from voyagesim.formats.cargo.table import read_table
+from voyagesim.formats.cargo.weeks import dated, with_date_column
 from voyagesim.formats.edifact.baplie_in import read_baplie
 from voyagesim.formats.edifact.syntax import declared_encoding, is_edifact
 from voyagesim.formats.faults import refusal, warn
@@ -78,5 +79,8 @@ def _read_sheets(sheets: list[Sheet], options: ReadOptions, where: str) -> Cargo
     source = (
         f"CSV with {SEPARATORS[sheet.separator]}" if sheet.separator else f"sheet {sheet.name!r}"
     )
-    read = read_stow if layout.is_export else read_table
-    return read(layout, options, where, f"{source}: {shape} under row {layout.header[0]}")
+    form = f"{source}: {shape} under row {layout.header[0]}"
+    if layout.is_export:
+        return read_stow(layout, options, where, form)
+    layout = with_date_column(layout, options)
+    return dated(read_table(layout, options, where, form), layout, options)

@@ -14,7 +14,7 @@ T = TypeVar("T")
 
 # What differs from box to box. Rows that agree in every other column are alike.
 _OF_ONE_BOX = {"id", *GROSS, *NET, "tare", "freight", "total_freight", "slot", "bay", "row", "tier"}
-_OF_ONE_BOX |= set(PAPERS)
+_OF_ONE_BOX |= {*PAPERS, "date"}
 _MOST_REMEMBERED = 5000  # sorts of row
 
 

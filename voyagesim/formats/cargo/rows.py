@@ -122,8 +122,10 @@ class RowReader:
         if box_id and boxes > 1:
             cause = f"is one number for {boxes} boxes"
             row.fault(column, f'{cause}; give each box a row, or set columns.id=""')
-        elif box_id and (first := self._first_seen.setdefault(box_id, row.place)) != row.place:
-            row.fault(column, f"is also in {first}; give each box one row")
+        elif box_id and not row.columns["date"]:  # else it may come back; see `weeks.py`
+            first = self._first_seen.setdefault(box_id, row.place)
+            if first != row.place:
+                row.fault(column, f"is also in {first}; give each box one row")
         return box_id
 
     def _trip(self, heading: str) -> tuple[str, str]:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from voyagesim.formats.cargo.lines import CargoLine, CargoList, Kind, Meaning
 from voyagesim.formats.faults import refusal, some, warn
+from voyagesim.formats.scenario.history import in_weeks
 from voyagesim.formats.scenario.joining import changed, spellings
 from voyagesim.model.cargo.box import PAPERS, Booking
 from voyagesim.model.scenario import Scenario
@@ -36,6 +37,8 @@ class _Key(NamedTuple):
     kind: Kind  # with no papers
     freight: float | None
     slot: Slot | None  # a pin
+    week: int | None
+    weekday: int | None
 
 
 @dataclass(slots=True)
@@ -69,6 +72,7 @@ def with_bookings(
     scenario: Scenario, forecast: CargoList | None, actual: CargoList | None, first_port: str
 ) -> Scenario:
     """Replace `[[cargo]]` by a forecast list, and what its ports load by an actual list."""
+    forecast, actual = in_weeks(scenario, forecast, actual)
     lines: dict[_Key, _Alike] = defaultdict(_Alike)
     if forecast:
         if scenario.cargo:
@@ -79,7 +83,15 @@ def with_bookings(
     else:
         for number, own in enumerate(scenario.cargo, 1):
             kind = Kind(*(getattr(own, name) for name in Kind._fields))
-            key = _Key(own.origin, own.destination, _unpapered(kind), own.freight, own.slot)
+            key = _Key(
+                own.origin,
+                own.destination,
+                _unpapered(kind),
+                own.freight,
+                own.slot,
+                own.week,
+                own.weekday,
+            )
             lines[key].add(
                 f"[[cargo]] {number}", list(own.ids), own.count, own.actual, _own_papers(own)
             )
@@ -89,6 +101,7 @@ def with_bookings(
     cargo = [
         {"from": key.origin, "to": key.destination, "count": alike.count, "actual": alike.actual}
         | {"ids": alike.ids, "freight": key.freight, "slot": key.slot, **key.kind._asdict()}
+        | {"week": key.week, "weekday": key.weekday}
         | {"papers": alike.papers if any(map(_says_something, alike.papers)) else ()}
         for key, alike in lines.items()
     ]
@@ -128,12 +141,12 @@ def _likenesses(key: _Key) -> list[object]:
 
 
 def _add_actual(lines: dict[_Key, _Alike], actual: list[tuple[_Key, CargoLine]]) -> None:
-    ports = {key.origin for key, _ in actual}
+    calls = {(key.origin, week) for key, _ in actual for week in (key.week, None)}
     numbers = {line.id for _, line in actual}
     pins = {(key.origin, key.slot) for key, _ in actual if key.slot}
     came = {key for key, _ in actual}
     for key, alike in list(lines.items()):
-        if key.origin not in ports:
+        if (key.origin, key.week) not in calls:
             alike.ids = [number for number in alike.ids if number not in numbers]
             continue
         alike.actual, alike.ids, alike.papers = 0, [], []
@@ -162,7 +175,7 @@ def _routed(
     for line in cargo.lines:
         trip = ports[line.origin or first_port], ports[line.destination]
         pin = None if cargo.is_bay_plan else line.slot
-        yield _Key(*trip, _unpapered(line.kind), line.freight, pin), line
+        yield _Key(*trip, _unpapered(line.kind), line.freight, pin, line.week, line.weekday), line
 
 
 def _ids(line: CargoLine) -> list[str]:

@@ -19,6 +19,7 @@ from voyagesim.model.table import Name, NonNegative, Table
 STANDARD_HEIGHT_M = 2.591
 HIGH_CUBE_HEIGHT_M = 2.896
 MAX_BOXES = 100_000  # in one pass along the route
+MAX_WEEKS = 530  # of a history
 MAX_PRIORITY = 2
 MAX_OVER_HEIGHT_M = 6.0
 MAX_OVER_WIDTH_M = 2.4  # it reaches into the next row, and no further
@@ -169,6 +170,8 @@ class Booking(BoxKind):
     freight: NonNegative | None = None  # for each box loaded
     slot: WrittenSlot | None = None  # pins its one box
     papers: tuple[Papers, ...] = ()  # of boxes whose own differ from the line's
+    week: Annotated[int, Field(ge=1, le=MAX_WEEKS, strict=True)] | None = None  # else every sailing
+    weekday: Annotated[int, Field(ge=1, le=7, strict=True)] | None = None  # Monday is 1
 
     @property
     def turning_up(self) -> int:

@@ -162,6 +162,7 @@ class MasterPlan(Viewable):
 def forecast_of(scenario: Scenario) -> Counter[Kind]:
     """The boxes that a master plan must carry on one pass along the route."""
     boxes: Counter[Kind] = Counter()
+    scenario = scenario.mean_sailing()
     for line, (origin, destination) in zip(scenario.cargo, scenario.arcs, strict=True):
         boxes[Kind(origin, destination, line.size, line.weight_t)] += line.count
     for box in scenario.on_board:
@@ -186,6 +187,7 @@ def simplifications(scenario: Scenario) -> tuple[str, ...]:
         "One ship starts empty and carries one cycle's cargo until all of it is delivered.": (
             scenario.service
         ),
+        "The cargo is that of an average sailing of the history.": scenario.history().weeks,
         "Boxes on board are placed afresh, as if loaded at the first call.": scenario.on_board,
         "Draft, stability and the hull's other limits are not applied.": vessel.hull,
         "Stack heights are not applied.": any(s.height_m < inf for s in vessel.stacks),

@@ -1,7 +1,7 @@
 """Draw the cargo that turns up."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import chain, count, filterfalse, islice
 
 import numpy as np
@@ -15,6 +15,9 @@ from voyagesim.simulation.itinerary import Stop
 
 _HEAVIEST_T = 100.0
 
+# The lines that load at each call of the loop, with the legs that they ride, nearest first.
+ByPlace = dict[int, list[tuple[int, Booking]]]
+
 
 def whole_boxes(amounts: NDArray[np.float64], offset: float) -> NDArray[np.int64]:
     """Round so that fractions carry over to the next line. A uniform offset keeps each mean."""
@@ -22,30 +25,59 @@ def whole_boxes(amounts: NDArray[np.float64], offset: float) -> NDArray[np.int64
     return (so_far[1:] - so_far[:-1]).astype(np.int64)
 
 
-def bookings_by_place(scenario: Scenario) -> dict[int, list[tuple[int, Booking]]]:
-    """The lines that load at each call of the loop, with the legs they ride, nearest first.
+def bookings_by_place(scenario: Scenario) -> ByPlace:
+    """The lines of an average sailing."""
+    scenario = scenario.mean_sailing()
+    return _by_place(scenario, enumerate(scenario.cargo))
 
-    Each has its freight, whether that is its own or the tariff's, and its pin as a level.
+
+def _by_place(scenario: Scenario, lines: Iterable[tuple[int, Booking]]) -> ByPlace:
+    """Sort lines, or parts of them, which come with their places in the scenario's list.
+
+    Each gets its freight, whether that is its own or the tariff's.
     """
     places = defaultdict(list)
-    for (origin, destination), line in zip(scenario.arcs, scenario.cargo, strict=True):
+    for number, line in lines:
+        origin, destination = scenario.arcs[number]
         if (freight := scenario.freight_of(line)) != line.freight:
             line = line.model_copy(update={"freight": freight})
-        if line.slot:
-            line = line.model_copy(update={"slot": scenario.vessel.from_floor(line.slot)})
         places[origin].append((destination - origin, line))
     return {place: sorted(lines, key=lambda line: line[0]) for place, lines in places.items()}
+
+
+class Bookings:
+    """What is booked at each stop. Without the `seed`, a week that is drawn is not known."""
+
+    def __init__(self, scenario: Scenario, seed: int | None = None) -> None:
+        self._scenario, self._history, self._seed = scenario, scenario.history(), seed
+        self._draws = scenario.uncertainty.draw_weeks
+        known = self._history.weeks and not (self._draws and seed is None)
+        self._always = None if known else bookings_by_place(scenario)
+        self._by_sailing: dict[int, ByPlace] = {}
+
+    def at(self, stop: Stop) -> list[tuple[int, Booking]]:
+        if stop.sailing is None:
+            return []
+        if self._always is not None:
+            return self._always.get(stop.place, [])
+        if stop.sailing not in self._by_sailing:
+            lines = self._history.of_sailing(stop.sailing, self._drawn if self._draws else None)
+            self._by_sailing[stop.sailing] = _by_place(self._scenario, lines)
+        return self._by_sailing[stop.sailing].get(stop.place, [])
+
+    def _drawn(self, week: int) -> int:
+        return int(stream(self._seed or 0, Source.WEEK, week).integers(self._history.weeks))
 
 
 class Demand:
     def __init__(self, scenario: Scenario, seed: int) -> None:
         self._scenario, self._seed = scenario, seed
-        self._bookings = bookings_by_place(scenario)
+        self._bookings = Bookings(scenario, seed)
         self._taken = {box.id for box in scenario.on_board}
         self._taken.update(box_id for line in scenario.cargo for box_id in line.ids)
 
     def offered(self, stop: Stop) -> tuple[Box, ...]:
-        lines = self._bookings.get(stop.place)
+        lines = self._bookings.at(stop)
         if stop.sailing is None or not lines:
             return ()
         where = stop.sailing, stop.place

@@ -19,6 +19,7 @@ class Source(IntEnum):
     PORT_TIME = 7
     LOCK = 8
     CLOSURE = 9
+    WEEK = 10
 
 
 def stream(seed: int, source: Source, *where: int) -> np.random.Generator:

@@ -16,7 +16,8 @@ class Load(NamedTuple):
 
 
 def booked_loads(scenario: Scenario) -> list[Load]:
-    """The booked cargo on the leg from each call of the loop."""
+    """The booked cargo on the leg from each call of the loop, on an average sailing."""
+    scenario = scenario.mean_sailing()
     size = len(scenario.loop)
     teu, tonnes = [0] * size, [0.0] * size
     for line, arc in zip(scenario.cargo, scenario.arcs, strict=True):
@@ -34,7 +35,7 @@ class Schedule:
     """Times the calls ahead. It counts mean lock waits, but no closures, restows or queues."""
 
     def __init__(self, scenario: Scenario) -> None:
-        self._scenario, self._pilot = scenario, Pilot(scenario)
+        self._scenario, self._pilot = scenario.mean_sailing(), Pilot(scenario)
 
     def round_trips_h(self, sailings: int, interval_h: float | None = None) -> list[float]:
         """The round trip of each of the first sailings, or of an even sample of them."""

@@ -58,9 +58,10 @@ class Candidate:
         river = self.route.river
         if set(river.priority_ships) >= set(range(1, service.ships + 1)):  # the whole fleet has it
             river = river.model_copy(update={"priority_ships": tuple(range(1, ships + 1))})
-        cargo = scaled_forecast(self.route.cargo, self.headway_days / self.market.period_days)
+        route = self.route.mean_sailing()
+        cargo = scaled_forecast(route.cargo, self.headway_days / self.market.period_days)
         service = service.model_copy(update=fleet)
-        return changed(self.route, "design", service=service, river=river, cargo=cargo)
+        return changed(route, "design", service=service, river=river, cargo=cargo)
 
     def round_trips_h(self, days: float) -> list[float]:
         """A sample of the round trips of the first `days`, worked out with no simulation."""
@@ -99,6 +100,8 @@ def period_days(scenario: Scenario) -> float:
     service = scenario.service or Service()
     if service.interval_days:
         return service.interval_days
+    if (history := scenario.history()).weeks:
+        return history.interval_days
     if not (round_trip_h := fmean(Schedule(scenario).round_trips_h(scenario.sailings))):
         raise InputError("[[calls]]: a round trip takes no time; give the ports different km")
     return round_trip_h / 24 / service.ships

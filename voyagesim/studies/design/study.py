@@ -14,6 +14,7 @@ from voyagesim._version import __version__
 from voyagesim.formats.faults import warn
 from voyagesim.formats.stored.design import load_design, save_design
 from voyagesim.formats.stored.journal import Journal
+from voyagesim.model.cargo.history import WEEK_DAYS
 from voyagesim.model.errors import InputError
 from voyagesim.model.results.design import Design, Measure, Option, Season
 from voyagesim.model.route import Service
@@ -63,7 +64,8 @@ def run_design(
     """Sail the seasons that `out` does not hold yet, and rank the options."""
     _check(choices, days, least_punctuality, runs, seed)
     base = _base(scenario)
-    days = days or max(round(base.sailings * period_days(base), 2), _SEASON_DAYS)
+    history_days = WEEK_DAYS * base.history().weeks
+    days = days or max(round(base.sailings * period_days(base), 2), history_days, _SEASON_DAYS)
     runs = _runs(base, runs)
     _check_work(base, choices, days, runs)
     every = list(candidates(base, choices, days))

@@ -28,6 +28,8 @@ def run_stress(
     cases = list(cases_of(variants))
     if not any(is_random(case.scenario) for case in cases) and runs > 1:
         warn("nothing in this scenario is uncertain; try --demand-cv 0.25")
+    if any(c.scenario.uncertainty.draw_weeks and not c.scenario.history().weeks for c in cases):
+        warn("there are no weeks to draw; give --forecast a list with a column of dates or weeks")
     study = fingerprint(cases, seed)
     journal = Journal(out, study, Run)
     seeds = seeds_of(seed, runs)
