@@ -7,6 +7,7 @@ import pytest
 
 from tests.cli.running import json_of, voyagesim
 from voyagesim import InputError, load_scenario
+from voyagesim.formats.cargo.read import read_cargo
 
 CASES = Path(__file__).parents[1] / "cases" / "files"
 
@@ -39,6 +40,19 @@ RIGHT = {
     "group-codes.edi": {"boxes": 2, "boxes_40ft": 2, "high_cubes": 2, "live_reefers": 1},
     "v3-blocked-cell.edi": {"boxes": 1, "weight_t": 15},
     "two-flats.edi": {"boxes": 1, "weight_t": 8},
+    "merged-class.xlsx": {"boxes": 3, "dangerous": 3},
+    "marks.xls": {"boxes": 3, "dangerous": 3, "skipped": ["row 5: struck through"]},
+    "struck.xlsx": {"boxes": 2, "skipped": ["row 3: struck through"]},
+    "v3-load-list.edi": {"boxes": 2, "weight_t": 32},
+    "header-as-type.csv": {"boxes": 2, "weight_t": 32},
+    "header-as-type-2.csv": {"boxes": 16, "weight_t": 248},
+    "full-mty.csv": {"boxes": 2, "empties": 1, "weight_t": 28.2},
+    "summary-block.csv": {"boxes": 2, "weight_t": 40},
+    "two-row-header.csv": {"boxes": 2, "high_cubes": 1, "weight_t": 33.1},  # 27 t, and two tares
+    "zhong-header.csv": {"boxes": 2, "weight_t": 35.3},  # 29.2 t, and the same
+    "type-first.csv": {"boxes": 2, "boxes_40ft": 1},
+    "to-be-advised.csv": {"boxes": 2},
+    "dg-manifest.csv": {"boxes": 1, "weight_t": 15},
 }
 
 
@@ -56,6 +70,8 @@ REFUSED = {
     "prefixed-headers.csv columns.to=XDSTPORT": "^[^;]*no column gives the weight.*'XWEIGHT'",
     "zero-weight.edi": r"MEA\+WT: '0 KGM'",
     "iso-53ft.csv": "is a 53 ft box",
+    "formula-zero.xlsx": "2 faults .*row 3, column D.*formula.*row 4, column F.*formula",
+    "bay-plan.asc": "CASP ASC, which is not read",
 }
 
 
@@ -70,6 +86,54 @@ def test_the_feeder_discharges_at_the_first_of_two_ports():
     assert "disagree" in found["warnings"][0]
     assert [name for name, role in found["columns"].items() if role == "to"] == ["column C 'SPOD'"]
     assert len(totals("spod-and-pod.csv", 'columns.to="D"')["pairs"]) == 1
+
+
+def lines(name):
+    return read_cargo(CASES / name).lines
+
+
+def test_overhangs_keep_their_measures():
+    found = [(x.kind.over_height_m, x.kind.over_width_m) for x in lines("oog-headers.csv")]
+    assert found == [(0.7, 0), (1.2, 0.35), (0, 0)]
+    assert [x.kind.over_height_m for x in lines("v3-over-height.edi")] == [0.7, 0]
+
+
+def test_nothing_may_stand_on_the_over_height_of_version_3():
+    ended = voyagesim(
+        "check", CASES / "grid.toml", "--stow", CASES / "v3-over-height.edi", "--json"
+    )
+    assert ended.status == 1
+    assert "bears_nothing" in ended.out
+
+
+@pytest.mark.parametrize(
+    ("name", "items"),
+    [
+        ("dg-pair.edi", [("8", None), ("3", "1263")]),
+        ("dg-manifest.csv", [("3", "1263"), ("8", "1760")]),
+    ],
+)
+def test_each_class_keeps_its_own_un_number(name, items):
+    (found,) = lines(name)
+    assert [(item.imdg, item.un_number) for item in found.kind.dangerous_goods] == items
+
+
+@pytest.mark.parametrize("name", ["slot-with-point.csv", "bay-homophone.csv"])
+def test_slots_in_three_columns(name):
+    assert [x.slot for x in lines(name)] == [(2, 1, 2), (5, 2, 2)]
+    assert json_of("check", CASES / "grid.toml", "--stow", CASES / name)["boxes"] == 2
+
+
+def test_a_box_to_be_advised_has_no_number():
+    assert [x.id for x in lines("to-be-advised.csv")] == ["", ""]
+
+
+def test_a_summary_is_listed_and_a_missing_port_is_asked_for():
+    skipped = totals("summary-block.csv")["skipped"]
+    assert [row.split(":")[0] for row in skipped] == [f"row {n}" for n in (4, 6, 7, 8, 9)]
+    found = totals("two-row-header.csv")
+    assert [pair["to"] for pair in found["pairs"]] == ["上海"]
+    assert "no load port is given; set load_port" in found["warnings"]
 
 
 def arriving(name, **more):

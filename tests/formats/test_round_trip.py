@@ -104,7 +104,7 @@ def test_a_workbook_in_either_language(tmp_path_factory, cargo, lang):
 
 
 def test_one_departure_is_chosen_from_a_whole_voyage(tmp_path):
-    record = simulate(scenario(line("AB", 1), line("AC", 1)), policy=SideBySide)
+    record = simulate(scenario(line("AB", 1), line("AC", 1, imdg=3)), policy=SideBySide)
     export(record, path := tmp_path / "stow.csv", table="stow")
     with pytest.raises(InputError, match=r"calls 1 \(A\), 2 \(B\); set call"):
         read_cargo(path)

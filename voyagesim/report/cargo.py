@@ -9,6 +9,7 @@ from voyagesim.formats.faults import some
 from voyagesim.report.console import add_row, new_table, text
 
 _MOST_PORTS = 60
+_MOST_UNUSED = 20
 
 
 def show_cargo(console: Console, summary: dict[str, Any]) -> None:
@@ -24,6 +25,8 @@ def show_cargo(console: Console, summary: dict[str, Any]) -> None:
     console.print(text("Read as {read_as}\nWeights: {weight_unit}".format_map(summary)))
     if summary["skipped"]:
         console.print(text(f"Skipped {some(summary['skipped'])}"))
+    if summary["unused"]:
+        console.print(text(f"Not used: {some(summary['unused'], _MOST_UNUSED)}"))
     columns = new_table("", "<In the file", "<Read as")
     for name, meaning in summary["columns"].items():
         add_row(columns, name, meaning)

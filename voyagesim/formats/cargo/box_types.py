@@ -4,7 +4,8 @@ import re
 from functools import lru_cache, partial
 from typing import NamedTuple
 
-from voyagesim.formats.cargo.values import CellError, folded, parses
+from voyagesim.formats.cargo.values import CellError, folded, is_empty_box, is_full_or_empty, parses
+from voyagesim.formats.cargo.vocabulary import keys_by_word
 from voyagesim.model.cargo.box import Box
 from voyagesim.model.cargo.size_type import size_type
 
@@ -28,20 +29,7 @@ class BoxType(NamedTuple):
 
 
 _TALL = ("hc", "hq", "highcube", "高", "高箱", "高柜")
-_NAMES = {
-    "": """gp dv dc dry st sd std pw standard general generalpurpose dryvan drybox
-        普 普箱 普柜 平柜 干货箱 干箱 普通箱 箱 柜""",
-    "R1": "rf re rt reefer refrigerated nor 冷 冷藏 冷藏箱 冷冻箱 冷箱 冻柜",
-    "U1": "ot ut ht opentop hardtop 开顶 开顶箱 开顶柜",
-    "P1": "fr fl pf flat flatrack 框架 框架箱 框架柜",
-    "P0": "pl platform 平板箱",
-    "P3": "pc",
-    "T1": "tk tn tank isotank 罐 罐箱 罐式箱",
-    "T8": "tg",
-    "B0": "bu bk bulk 散货箱",
-    "V0": "vh",
-}
-_LOW = {"": ""} | {name: detail for detail, names in _NAMES.items() for name in names.split()}
+_LOW: dict[str, str] = {"": ""} | keys_by_word("types")
 _HIGH = {
     **{tall + name: detail for tall in _TALL for name, detail in _LOW.items()},
     **{name + tall: detail for tall in _TALL for name, detail in _LOW.items()},
@@ -49,8 +37,10 @@ _HIGH = {
     **dict.fromkeys(("rh", "rq", "hr", "hrf"), "R1"),
 }
 _TRADE = _LOW | _HIGH
-_NICKNAMES = {"小柜": "20", "小箱": "20", "大柜": "40", "大箱": "40", "teu": "20", "feu": "40"}
+_NICKNAMES = keys_by_word("nicknames")
 _FEET = ("10", "20", "30", "40", "45", "48", "53")
+_TYPE_FIRST = re.compile(r"(\D{2,})([24][0-5hq]|[13]0|48|53|l5)")
+_KNOWN_SIZE = re.compile(r"[24][0-5]|[13]0|48|53|l[25]|\D+(20|4[05])$")
 _ISO_GROUPS = "gp vh bu bk sn re rt rs hr hi ut pl pf pc ps tn td tg as".split()  # noqa: SIM905
 _EITHER_45 = (
     "may be a 45 ft box, or ISO for a 40 ft high cube; write 45HC or 40HC, or map it in types"
@@ -67,8 +57,9 @@ def box_type(text: str, length_ft: int | None = None, iso: bool = False) -> BoxT
     """
     word = re.sub(r"[.,]0+$|feet|foot|ft|英尺|尺|[\s'’′‘\"”`_/-]", "", folded(text[:50]))
     word = _NICKNAMES.get(word, word)
-    if turned := re.fullmatch(r"(\D{2,})(\d\d)", word):  # HC40
-        word = turned[2] + turned[1] if turned[1] in _TRADE and turned[2] in _FEET else word
+    if (turned := _TYPE_FIRST.fullmatch(word)) and turned[1] in _TRADE:  # HC40, DC43 or RF4H
+        name, size = turned.groups()
+        word = size + name if size[1] not in "hq" else f"{size[0]}0{'hc' * (name in _LOW)}{name}"
     if word in _TRADE:
         return _traded(None, word)
     if re.fullmatch("[bghkprtuv][0-9]", word):  # a code may be cut in two columns
@@ -114,8 +105,27 @@ def is_sized(text: str) -> bool:
     except CellError:
         return False
     if len(text) == 2:  # else any count or grid reference would be half a code
-        return text in map(str, LENGTHS_FT) or text in _NICKNAMES
-    return length_ft in LENGTHS_FT or bool(length_ft and not text.isdigit())
+        return text in map(str, LENGTHS_FT) or folded(text) in _NICKNAMES
+    if not length_ft or not any(map(str.isdigit, text)):  # many a word is a code, as BLNO is
+        return folded(text) in _NICKNAMES
+    return length_ft in LENGTHS_FT or not text.isdigit()
+
+
+@lru_cache(maxsize=1024)
+def counted_in(header: str) -> tuple[str, bool] | None:
+    """Return the known type that a header such as "40HC empty" counts, and whether it is empty."""
+    text = re.sub("箱?[数量]+$| (qty|count|boxes)$", "", folded(header[:50]))
+    for cut in range(len(text), 1, -1):
+        code, state = text[:cut].strip(), text[cut:].strip(" ()/-")
+        is_known = (_KNOWN_SIZE.match(code) or code in _NICKNAMES) and is_sized(code)
+        is_whole = cut == len(text) or (state and is_full_or_empty(state))
+        if is_known and is_whole and not (code.isdigit() and len(code) > 2):
+            return code, is_empty_box(state)
+    return None
+
+
+def heads_counts(header: str) -> bool:
+    return counted_in(header) is not None
 
 
 is_type = parses(partial(box_type, length_ft=40))  # a length, a type or both
@@ -142,12 +152,17 @@ def _counted_type(part: str) -> tuple[str, int]:
 
 def is_high(height: str) -> bool:
     """Say whether a height is that of a high cube. It may be 9.6, 9'6", metres or millimetres."""
-    digits = re.sub(r"\D", "", folded(height))
-    if digits.startswith(("9", "27", "28", "29")) or folded(height) in (*_HIGH, "h"):
+    word = folded(height[:50])
+    figure = ".".join(re.findall(r"\d+", word))
+    if re.fullmatch(r"9(\.?0?[56]0?|\.0)?|2\.[789]\d*|2[789]\d\d?", figure) or word in (
+        *_HIGH,
+        "h",
+    ):
         return True
-    if digits.startswith(("8", "4", "12", "24", "25", "26")) or folded(height) in _LOW:
+    low = r"8(\.?0?[56]0?|\.0+)?|4(\.0|\.?0?3)?|1\.[23]\d*|12\d\d|2\.[456]\d*|2[456]\d\d?"
+    if re.fullmatch(low, figure) or word in _LOW:
         return False
-    raise CellError("is not a height; write 8.6 or 9.6")
+    raise CellError("is not a height; write 8.6 or 9.6, or head the column Over height")
 
 
 def iso_code(box: Box) -> str:

@@ -1,7 +1,8 @@
 """A table of cargo: its columns, what each means, and its rows."""
 
+import re
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from voyagesim.formats.cargo.lines import Meaning, Unit
 from voyagesim.formats.cargo.values import NOTHING, folded, is_error
@@ -9,6 +10,7 @@ from voyagesim.formats.sheets.sheet import Row, column_letter
 
 GROSS: tuple[Meaning, ...] = ("weight", "total_weight")
 NET: tuple[Meaning, ...] = ("net_weight", "total_net_weight")
+DANGERS: tuple[Meaning, ...] = ("imdg", "dangerous", "imdg_subsidiary", "un_number", "flash_point")
 MAPPED = -1  # the rank of a column that the user named
 
 
@@ -23,6 +25,7 @@ class Column:
     # A column of counts may be headed by a box type or, in a matrix, by a port.
     box_type: str = ""
     port: str = ""
+    counts_empties: bool = False
 
     @property
     def letter(self) -> str:
@@ -47,6 +50,11 @@ class Layout:
     separator: str = ""
     is_export: bool = False  # the stow table of our own
     warnings: tuple[str, ...] = ()  # of columns that were guessed at, or passed over
+    faults: tuple[str, ...] = ()
+    title: list[Row] = field(default_factory=list)  # the rows above the header
+    unused: tuple[str, ...] = ()  # what holds values that are not read
+    left_out: dict[int, str] = field(default_factory=dict)  # why, by the row's number
+    further: dict[int, list[Row]] = field(default_factory=dict)  # rows with more of a row's goods
 
     def of(self, *meanings: Meaning) -> list[Column]:
         """Return the columns with one of these meanings, the preferred first."""
@@ -59,10 +67,10 @@ class Layout:
 
     def tally(self, column: Column) -> dict[str, int]:
         """Count how often each of a column's `values` occurs."""
-        times: dict[str, int] = {}
-        for cell, count in Counter(self._cells(column)).items():
-            if _is_value(text := folded(cell), column):
-                times[text] = times.get(text, 0) + count
+        times = Counter(map(folded, self._cells(column)))
+        errors = [*filter(is_error, times)] if re.search("#|err:", "".join(times)) else []
+        for text in (*NOTHING, column.header, *errors):
+            del times[text]
         return times
 
     def _cells(self, column: Column) -> list[str]:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache, partial
 
-from voyagesim.formats.cargo.columns import Column, Layout
+from voyagesim.formats.cargo.columns import DANGERS, Column, Layout
 from voyagesim.formats.cargo.row import Row
 from voyagesim.formats.cargo.special import cargo_class
 from voyagesim.formats.cargo.values import NO, YES, CellError, folded
@@ -27,13 +27,13 @@ class DangerReader:
         self._flags = {
             column.position
             for column in layout.of("dangerous")
-            if set(layout.values(column)) <= YES | NO
+            if set(layout.tally(column)) <= YES | NO
         }
         # A list may repeat its columns for each item: Class 1, UN 1, Class 2, UN 2.
         classes = layout.of("imdg") or layout.of("dangerous")
         repeats = len(classes) > 1 and len(classes) == len(layout.of("un_number"))
         self._sets: list[set[int]] = [set() for _ in classes] if repeats else [set()]
-        for meaning in "imdg", "dangerous", "imdg_subsidiary", "un_number", "flash_point":
+        for meaning in DANGERS:
             for n, position in enumerate(sorted(c.position for c in layout.of(meaning))):
                 self._sets[n % len(self._sets)].add(position)
 
@@ -59,7 +59,7 @@ class DangerReader:
         row = self._row
         classed, marked, subsidiary, numbered, flashing = (
             [column for column in row.filled(meaning) if column.position in positions]
-            for meaning in ("imdg", "dangerous", "imdg_subsidiary", "un_number", "flash_point")
+            for meaning in DANGERS
         )
         cells = [row.parse(column, hazard) for column in classed]
         cells += [row.parse(column, partial(self._declared, column)) for column in marked]
@@ -99,7 +99,7 @@ def hazard(text: str) -> Items | None:
     if not parts:
         raise CellError(_NO_CLASS)
     items = [item for part in parts for item in part]
-    if any(item.hazards and item.un_number for item in items):
+    if "no class" in word or any(item.hazards and item.un_number for item in items):
         return tuple(items)
     numbers = [item.un_number for item in items if item.un_number]  # as in "Class 3; UN 1263"
     return tuple(_numbered([item for item in items if item.hazards], numbers))

@@ -10,7 +10,7 @@ from voyagesim.formats.cargo.headers import names_within, recognise
 from voyagesim.formats.cargo.lines import Meaning, ReadOptions
 from voyagesim.formats.cargo.looks import Held
 from voyagesim.formats.cargo.status import booking_status
-from voyagesim.formats.cargo.suspicions import suspicion
+from voyagesim.formats.cargo.unused import with_columns_accounted
 
 _BY_VALUES = 1000  # the rank of such a column, after every name
 _BOX_WEIGHT = re.compile(r"箱重|(container|box)[ _]?weight")
@@ -30,10 +30,9 @@ def with_guesses(layout: Layout, options: ReadOptions) -> Layout:
             if held and column.rank != MAPPED and not column.box_type:
                 step(column, held)
     guesser.find_bay()
-    layout = guesser.layout
-    unused = filter(guesser.is_free, layout.columns)
-    doubts = (suspicion(c, guesser.held[c.position], layout, options) for c in unused)
-    return replace(layout, warnings=(*guesser.warnings, *filter(None, doubts)))
+    layout = replace(guesser.layout, warnings=tuple(guesser.warnings))
+    unread = ((c, guesser.held[c.position]) for c in layout.columns if guesser.is_free(c))
+    return with_columns_accounted(layout, unread, options)
 
 
 class _Guesser:
@@ -67,9 +66,13 @@ class _Guesser:
             case "slot":  # on deck
                 is_slot = held.share(values.parses(values.iso_slot)) or held.mostly(str.isdigit)
                 return not (is_slot or _SURELY_A_SLOT.search(column.header))
-            case "type":  # of the order
-                typed = any(self.held[c.position].fits("type") for c in self.layout.of("type"))
-                return typed and not held.share(is_type)
+            case "type" | "size":  # of the order; the cargo's volume
+                types = self.layout.of("type", "count_and_type")
+                typed = any(c.meaning and self.held[c.position].fits(c.meaning) for c in types)
+                is_volume = column.header == "尺码" and not held.mostly(is_type)
+                return typed and (is_volume or not held.share(is_type))
+            case "net_weight":  # 重 beside 空 counts laden boxes
+                return column.header == "重" and "空" in self.layout.header[1]
         return False
 
     def read_words(self, column: Column, held: Held) -> None:
@@ -113,7 +116,7 @@ class _Guesser:
             return "weight_unit"
         if held.mostly(looks.is_danger):
             return "dangerous"
-        is_class = column.header in ("class", "cls", "类别") and held.fits("imdg")
+        is_class = re.fullmatch(r"(class|cls|类别) ?\d?", column.header) and held.fits("imdg")
         if is_class and layout.of("dangerous", "un_number"):
             return "imdg"
         in_degrees = held.mostly(lambda text: "°" in text and looks.is_degrees(text))
@@ -156,12 +159,18 @@ class _Guesser:
         layout = self.layout
         bays = layout.of("bay")
         if not layout.of("tier"):  # then Row or 行号 only numbers the lines
+            is_whole = any(self.held[column.position].fits("slot") for column in layout.of("slot"))
+            if layout.of("bay", "slot") and layout.of("row") and not is_whole:
+                self.warnings.append(
+                    "no column gives the tier, so no slot is read; "
+                    'name it with columns.tier="HEADER"'
+                )
             for column in layout.of("row", "bay"):
                 if column.rank != MAPPED:
                     self._give(column, None)
             return
         for slot in layout.of("slot")[:1]:
-            if self.held[slot.position].mostly(lambda text: len(text) < 4):
+            if self.held[slot.position].fits("bay"):
                 self._give(slot, "bay")
                 bays.insert(0, slot)
         if len(bays) > 1 and not layout.of("row"):
@@ -175,6 +184,9 @@ class _Guesser:
         return meaning is not None
 
 
+_is_state = values.parses(values.is_empty_box)
+
+
 def _other_meaning(column: Column, held: Held) -> Meaning | None:
     match column.meaning:
         case "size" | "type" | "count" if held.fits("count_and_type"):
@@ -183,9 +195,11 @@ def _other_meaning(column: Column, held: Held) -> Meaning | None:
             return "verified"
         case "status" if held.fits("full_empty"):
             return "full_empty"
+        case "booking" if held.fits("status"):
+            return "status"
         case "full_empty" if held.fits("status"):
             return "status"
-        case "full_empty" if held.mostly(lambda text: len(text) > 2 and looks.is_tare(text)):
+        case "full_empty" if held.mostly(looks.is_tare) and not held.only(_is_state):
             return "tare"  # 空重 is both
         case "type" if held.only(special.cargo_class) and not held.only(is_type):
             return "cargo_class"

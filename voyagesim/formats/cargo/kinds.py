@@ -1,8 +1,9 @@
 """What kind of box a row describes: its type, its weight, and what makes it special."""
 
 import re
+from collections.abc import Sequence
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from voyagesim.formats.cargo import special, values
 from voyagesim.formats.cargo.box_types import LENGTHS_FT, BoxType, box_type, is_high, type_group
@@ -13,6 +14,7 @@ from voyagesim.formats.cargo.row import Row
 from voyagesim.formats.cargo.values import MAX_NAME, CellError, folded
 from voyagesim.formats.cargo.weights import Scales
 from voyagesim.formats.faults import quoted
+from voyagesim.formats.sheets import sheet
 from voyagesim.model.cargo.box import MAX_OVER_HEIGHT_M, MAX_OVER_WIDTH_M, MAX_PRIORITY, PAPERS
 from voyagesim.model.cargo.goods import fields_for
 
@@ -52,13 +54,23 @@ class KindReader:
         *names, extras = map(self._row.first_text, self._papers)
         return *[name[:MAX_NAME] or None for name in names], (*extras.split("\n"),) * bool(extras)
 
+    def goods_with(self, further: Sequence[sheet.Row]) -> dict[str, Any]:
+        """Return the fields for the dangerous goods of this row and of `further` ones."""
+        items = self._dangers.items(False) or ()
+        for number, cells in further:
+            self._row.move_to(number, cells)
+            items += self._dangers.items(False) or ()
+        return fields_for(items)
+
     def _build(self, typed: Typed | None, boxes: int, matrix_type: str) -> _Build:
         row = self._row
         named = frozenset(row.parse(c, special.known_class) for c in row.filled("cargo_class"))
         found = self._box_type(typed, boxes, matrix_type)
         size = 20 if found.length_ft == 20 else 40
         empty = "empty" in named or bool(
-            row.read("full_empty", values.is_empty_box) or row.read("empty", values.says_empty)
+            (typed and typed[0].counts_empties)
+            or row.read("full_empty", values.is_empty_box)
+            or row.read("empty", values.says_empty)
         )
         reefer, temperature_c = self._cooling(found, empty, "reefer" in named)
         iso_type = found.iso_type()

@@ -1,48 +1,87 @@
 """Find a sheet's header row, and what each column means."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import replace
 
-from voyagesim.formats.cargo.box_types import is_sized
+from voyagesim.formats.cargo.box_types import counted_in, is_sized
 from voyagesim.formats.cargo.columns import GROSS, MAPPED, NET, Column, Layout
 from voyagesim.formats.cargo.guesses import is_overruled, with_guesses
 from voyagesim.formats.cargo.headers import is_aside, names_within, recognise, unit_in
+from voyagesim.formats.cargo.heading import is_title, joined, labelled_ports
 from voyagesim.formats.cargo.lines import Meaning, ReadOptions
-from voyagesim.formats.cargo.values import BOX_NUMBER, folded, readings
+from voyagesim.formats.cargo.values import BOX_NUMBER, MAX_NAME, folded, readings
 from voyagesim.formats.data.builtin import locode, port_key
 from voyagesim.formats.data.words import LANGUAGES, words_in
 from voyagesim.formats.faults import quoted, some, suggest
-from voyagesim.formats.sheets.sheet import Sheet, column_letter
+from voyagesim.formats.sheets.sheet import Row, Sheet, column_letter
 
 HEADER_SEARCH_ROWS = 50
 ONE_COLUMN_ONLY: tuple[Meaning, ...] = (
     *("id", "from", "to", "count", "actual", "slot", "freight"),
     *("weight", "total_weight", "net_weight", "total_net_weight", "tare"),
 )
+_PORT_OPTIONS: dict[Meaning, str] = {"from": "load_port", "to": "discharge_port"}
+_ROUTED_POINTS = 6  # for naming destinations, against 4 for each column that is understood
 _LENGTH_IN_TITLE = re.compile(r"(?<![0-9a-z])[24][05] ?(?:ft|['’尺]|英尺|gp|dv|dc|h[cq]|r[fh])")
 
 
 def find_layout(sheet: Sheet, options: ReadOptions) -> Layout | None:
-    """Find the row near the top that reads best as a header, and give its columns meanings."""
-    best, best_score = None, (False, 0)
-    for index, (_, cells) in enumerate(sheet.rows[:HEADER_SEARCH_ROWS]):
+    """Find the row or two that read best as a header, and give the columns meanings."""
+    best, best_score = None, 0
+    for first, last, cells in _candidates(sheet.rows[:HEADER_SEARCH_ROWS]):
         columns = [_column(position, cell, options) for position, cell in enumerate(cells)]
-        columns = _with_map(columns, cells, options)
-        below = sheet.rows[index + 1 : index + 1 + HEADER_SEARCH_ROWS]
-        layout = _as_matrix(Layout(columns, below, sheet.rows[index]), options)
-        if (score := _score(layout)) > best_score:
-            best, best_score = (index, layout), score
+        below = sheet.rows[last + 1 : last + 1 + HEADER_SEARCH_ROWS]
+        header = sheet.rows[first][0], cells
+        layout = _as_matrix(Layout(_with_map(columns, cells, options), below, header), options)
+        # Two rows win over their upper one if they say as much, as with a row of units.
+        extends = best is not None and best[:2] == (first, first)
+        if (score := _score(layout)) > best_score or (extends and score == best_score):
+            best, best_score = (first, last, layout), score
         if layout.is_matrix and score == best_score:
             break
     if best is None:
         return None
-    index, layout = best
-    rows, is_export = sheet.rows[index + 1 :], _heads_a_stow(layout.header[1])
-    layout = replace(layout, rows=rows, separator=sheet.separator, is_export=is_export)
+    first, last, layout = best
+    layout = replace(
+        layout,
+        rows=sheet.rows[last + 1 :],
+        title=sheet.rows[:first],
+        separator=sheet.separator,
+        is_export=_heads_a_stow(layout.header[1]),
+    )
     if not layout.is_matrix:
         return with_guesses(layout, options)
-    titles = [cell for _, cells in reversed(sheet.rows[: index + 1]) for cell in cells]
+    titles = [cell for _, cells in reversed(sheet.rows[: first + 1]) for cell in cells]
     return replace(layout, box_type=type_in_title([*titles, sheet.name]))
+
+
+def _candidates(rows: list[Row]) -> Iterator[tuple[int, int, list[str]]]:
+    """Yield each row, and then that row joined to the one above, by first and last index."""
+    for index, (_, cells) in enumerate(rows):
+        yield index, index, cells
+        if index and (both := joined(rows[index - 1][1], cells)):
+            yield index - 1, index, both
+
+
+def with_title_ports(layout: Layout, options: ReadOptions) -> tuple[Layout, ReadOptions]:
+    """Take the ports that no column or option gives from the title, as in "POD: Shanghai"."""
+    named = {pair for _, cells in layout.title for pair in labelled_ports(cells)}
+    found: dict[str, str] = {}
+    missing = []
+    for meaning, option in _PORT_OPTIONS.items():
+        if not (layout.is_matrix or layout.of(meaning) or getattr(options, option)):
+            ports = [port for said, port in named if said == meaning]
+            found |= {option: ports[0][:MAX_NAME]} if len(ports) == 1 else {}
+            missing += [option] * (len(ports) != 1)
+    warnings = [
+        f"the title gives {quoted(port)} as the {option.replace('_', ' ')}; {option} sets another"
+        for option, port in found.items()
+    ]
+    if found and "load_port" in missing:
+        warnings.append("no load port is given; set load_port")
+    layout = replace(layout, warnings=(*layout.warnings, *warnings))
+    return layout, options.model_copy(update=found)
 
 
 def _heads_a_stow(cells: list[str]) -> bool:
@@ -52,24 +91,26 @@ def _heads_a_stow(cells: list[str]) -> bool:
     )
 
 
-def _score(layout: Layout) -> tuple[bool, int]:
-    """Rate a header row: whether it names destinations, and how much of it is understood."""
+def _score(layout: Layout) -> int:
+    """Rate a header row by how much of it is understood."""
     cells = layout.header[1]
     if sum(map(bool, cells)) < 2 or any(BOX_NUMBER.fullmatch(cell) for cell in cells):
-        return False, 0
+        return 0
+    if not layout.is_matrix and is_title(cells):
+        return 0
     hints = [names_within(cells[c.position]) for c in layout.columns if not c.meaning]
     # Cargo rows hold type codes too, so those count only beside a column of discharge ports.
     routed = bool(layout.of("to")) or any(found and found[0].meaning == "to" for found in hints)
     named = sum(bool(c.meaning) and (routed or not c.box_type) for c in layout.columns)
     points = 4 * named + 2 * sum(map(bool, hints))
     if points > 4 and (routed or layout.is_matrix):
-        return True, points
+        return points + _ROUTED_POINTS
     if any(readings(cell) and not is_sized(cell) for cell in cells):
-        return False, 0
+        return 0
     # With no name known, words that stand right above a row of cargo are still a header.
     below = layout.rows[0][1] if layout.rows else []
     heads = any(map(is_sized, below)) and not any(map(is_sized, cells))
-    return False, points + heads
+    return points + heads
 
 
 def type_in_title(titles: list[str]) -> str:
@@ -115,12 +156,13 @@ def layout_faults(layout: Layout, options: ReadOptions) -> list[str]:
 def _column(position: int, cell: str, options: ReadOptions) -> Column:
     name = f"column {column_letter(position)}" + (f" {quoted(cell)}" if cell else "")
     column = Column(position, name, header=folded(cell))
-    if header := recognise(cell):
+    header, counted = recognise(cell), counted_in(cell)
+    if header and not (counted and counted[0][0].isdigit()):  # 20GP数量 is no plain 数量
         return replace(column, meaning=header.meaning, rank=header.rank, unit=header.unit)
-    code = re.sub("箱?[数量]+$| (qty|count|boxes)$", "", column.header)
-    mapped = column.header in map(folded, options.types)
-    if mapped or (is_sized(code) and not (code.isdigit() and len(code) > 2)):
-        return replace(column, meaning="count", box_type=cell if mapped else code)
+    if column.header in map(folded, options.types):
+        return replace(column, meaning="count", box_type=cell)
+    if counted:
+        return replace(column, meaning="count", box_type=counted[0], counts_empties=counted[1])
     return column
 
 
@@ -164,6 +206,8 @@ def _as_matrix(layout: Layout, options: ReadOptions) -> Layout:
     ports = [name for name in names if port_key(name) in down or locode(name)]
     if not ports and not any(name in options.ports for name in names):
         return layout
+    if any(sum(bool(recognise(cell)) for cell in row) > 2 for _, row in layout.rows):
+        return layout  # it is a title, above the real header
     # The corner, such as "POD \ POL", names the side first.
     corner = recognise(re.split(r"[\\/＼／]", cells[side])[0])
     columns = list(layout.columns)

@@ -140,6 +140,7 @@ class CargoList:
     lines: tuple[CargoLine, ...]
     skipped: tuple[str, ...]  # rows that are not cargo
     warnings: tuple[str, ...]
+    unused: tuple[str, ...] = ()  # columns, segments and the like whose values are not read
     meanings: frozenset[Meaning] = frozenset()  # of its columns
     date_faults: tuple[str, ...] = ()  # for those who need its weeks, if they cannot be read
     is_bay_plan: bool = False  # a BAPLIE, or an exported stow

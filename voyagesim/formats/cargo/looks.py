@@ -48,7 +48,8 @@ class Held(Counter[str]):
         if self.only(values.UNIT_WORDS.get):  # MT is also a tonne
             return []
         untold = {name for name, meanings in _SPOKEN_OF.items() if not layout.of(*meanings)}
-        return [text for text in self if special.cargo_class(text) in untold]
+        words = [text for text in self if not text[-1].isdigit()]
+        return [text for text in words if special.cargo_class(text) in untold]
 
 
 def is_flag(text: str) -> bool:
@@ -57,7 +58,7 @@ def is_flag(text: str) -> bool:
 
 def is_type_word(text: str) -> bool:
     """Say whether `text` is a box type and not a bare number, which could be a weight."""
-    return not readings(text) and is_type(text)
+    return not readings(text.lstrip("-")) and is_type(text)
 
 
 def is_degrees(text: str) -> bool:
@@ -72,6 +73,12 @@ def is_tare(text: str) -> bool:
     number, stated = split_unit(text)
     weights_t = (values.box_weight_t(number, stated or unit) for unit in ("kg", "t"))
     return any(weight_t and weight_t <= _HEAVIEST_TARE_T for weight_t in weights_t)
+
+
+def is_tonnage(text: str) -> bool:
+    """Say whether `text` could be the weight of a box in kilograms, or in the unit it names."""
+    number, unit = split_unit(text)
+    return 2 <= (values.box_weight_t(number, unit or "kg") or 0) <= 40
 
 
 def _is_figure(text: str) -> bool:
@@ -100,6 +107,8 @@ _FITS: dict[Meaning, Test] = {
     **dict.fromkeys(("over_height", "over_width", "over_length"), re.compile(r"\d|[yn]$").match),
     **dict.fromkeys(("freight", "total_freight"), parses(values.money)),
     "id": values.BOX_NUMBER.fullmatch,
+    "flash_point": re.compile(r"\d").search,
+    **dict.fromkeys(("bay", "row", "tier"), re.compile(r"\d{1,3}(\.0)?").fullmatch),
     "count_and_type": _is_counted_type,
     "status": booking_status,
     "full_empty": values.is_full_or_empty,

@@ -1,6 +1,7 @@
 """Turn the rows of a table into cargo lines."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
@@ -14,7 +15,10 @@ from voyagesim.formats.cargo.status import booking_status
 from voyagesim.formats.cargo.values import MAX_NAME, CellError, folded
 from voyagesim.formats.data.builtin import port_key
 from voyagesim.formats.faults import quoted
+from voyagesim.formats.sheets import sheet
 from voyagesim.model.ship.slots import Slot
+
+_SLOT_PARTS: tuple[Meaning, ...] = "bay", "row", "tier"
 
 
 class _Part(NamedTuple):
@@ -50,7 +54,8 @@ class RowReader:
                 row.note(f"{column.name} says {row.text(column)[:30]!r}, which is taken as booked")
         return any(row.parse(column, _says_cancelled) for column in row.filled("cancelled"))
 
-    def lines(self) -> list[CargoLine]:
+    def lines(self, further: Sequence[sheet.Row]) -> list[CargoLine]:
+        """Read the row. `further` rows give more of its dangerous goods."""
         row = self.row
         ids = row.filled("id")
         parts, boxes = row.once(self._booked, bool(ids))
@@ -78,6 +83,9 @@ class RowReader:
                 slot_fault=slot_fault,
             )
             lines.append(line)
+        if further:
+            goods = self.kinds.goods_with(further)
+            return [replace(x, kind=x.kind._replace(**goods), dangerous=True) for x in lines]
         return lines
 
     def _booked(self, has_id: bool) -> tuple[list[_Part], int]:
@@ -116,9 +124,7 @@ class RowReader:
 
     def _box_id(self, column: Column, boxes: int) -> str:
         row = self.row
-        box_id = row.parse(column, _name) or ""
-        if match := values.BOX_NUMBER.fullmatch(box_id if box_id.isascii() else folded(box_id)):
-            box_id = "".join(match.groups()).upper()
+        box_id = values.box_number(row.parse(column, _name) or "")
         if box_id and boxes > 1:
             cause = f"is one number for {boxes} boxes"
             row.fault(column, f'{cause}; give each box a row, or set columns.id=""')
@@ -151,10 +157,12 @@ class RowReader:
     def _slot(self) -> tuple[Slot | None, str]:
         """Return the row's slot, or else a fault for those callers that need a slot."""
         row = self.row
-        parts = [found[0] for meaning in ("bay", "row", "tier") if (found := row.filled(meaning))]
+        parts = [found[0] for meaning in _SLOT_PARTS if (found := row.filled(meaning))]
         if not (columns := row.filled("slot")[:1] or parts):
             return None, ""
-        text = "-".join(row.parse(column, str) or "" for column in columns)
+        if columns is parts and len(parts) < len(_SLOT_PARTS):
+            return None, self._missing_part()
+        text = "-".join(row.parse(column, values.without_point) or "" for column in columns)
         try:
             return values.iso_slot(text), ""
         except CellError as error:
@@ -162,6 +170,15 @@ class RowReader:
             off = "slot" if columns[0].meaning == "slot" else "tier"
             cause = f'{quoted(text)} {error}, or set columns.{off}="" to plan without'
             return None, f"{row.place}, {columns[0].name}: {cause}"
+
+    def _missing_part(self) -> str:
+        row = self.row
+        part = next(meaning for meaning in _SLOT_PARTS if not row.filled(meaning))
+        row.note(f"the {part} is not given, so there is no slot")
+        way_out = 'or set columns.tier="" to plan without'
+        if columns := row.columns[part]:
+            return f"{row.place}, {columns[0].name}: is blank; give the {part}, {way_out}"
+        return f'no column gives the {part}; name it with columns.{part}="HEADER", {way_out}'
 
     def _freight(self, boxes: int) -> float | None:
         row = self.row

@@ -5,24 +5,12 @@ from functools import lru_cache
 from statistics import mean
 from typing import Literal
 
-from voyagesim.formats.cargo.values import NO, YES, CellError, folded, readings
+from voyagesim.formats.cargo.values import NO, SWITCHED_OFF, YES, CellError, folded, readings
+from voyagesim.formats.cargo.vocabulary import keys_by_word
 
 CargoClass = Literal["standard", "reefer", "empty", "dangerous", "out_of_gauge"]
 
-_CLASS_WORDS: dict[CargoClass, str] = {
-    "standard": """standard general generalcargo normal dry drycargo gp gen ordinary regular laden
-        full fcl nondg nonhaz nonhazardous nonimo nondangerous 普货 普通 普通货 普通货物 普箱 干货
-        重箱 非危 非危险品""",
-    "reefer": """reefer livereefer refrigerated frozen chilled rf reef
-        冷藏 冷冻 冷藏货 冷冻货 冷藏箱 冻货""",
-    "empty": "empty empties emptycontainer mt mty 空 空箱 吉箱",
-    "dangerous": """dangerous dangerousgoods dangerouscargo dg dgr hazardous haz hazmat imo imdg
-        危险品 危品 危险货物 危""",
-    "out_of_gauge": """oog outofgauge oversize oversized overheight overwidth awkward
-        超限 超限箱 超高 超宽""",
-}
-_CLASSES = {word: name for name, words in _CLASS_WORDS.items() for word in words.split()}
-_SWITCHED_OFF = ("nor", "off", "ambient", "dry", "n", "no", "999", "999.9", "常温", "不插电", "否")
+_CLASSES: dict[str, CargoClass] = keys_by_word("cargo_classes")
 _DEGREES = r"([+-]?\d{1,3}(?:[.,]\d+)?) *(?:°|deg(?:rees?)?|度|摄氏度)? *(c|cel|f|fah)?"
 _TEMPERATURE = re.compile(rf"{_DEGREES}(?: *(?:~|/|to|至|到|-|\.\.) *{_DEGREES})?")
 _METRES = {"mm": 0.001, "毫米": 0.001, "mmt": 0.001, "cm": 0.01, "厘米": 0.01, "cmt": 0.01}
@@ -44,8 +32,8 @@ def temperature_c(text: str, fahrenheit: bool = False) -> float | Literal["on", 
     """Read a set point, the middle of a range, or a plain "on" or "off"."""
     word = re.sub("[−–—]|零下", "-", folded(text[:50])).replace("º", "°")
     word = re.sub(r"^([\d.,]+)-$", r"-\1", word)  # as accounting systems write it
-    if word in _SWITCHED_OFF or (word in YES and word != "1"):
-        return "off" if word in _SWITCHED_OFF else "on"
+    if word in SWITCHED_OFF or (word in YES and word != "1"):
+        return "off" if word in SWITCHED_OFF else "on"
     if not (found := _TEMPERATURE.fullmatch(re.sub(r"^([+-]) +", r"\1", word))):
         raise CellError("is not a temperature; write degrees Celsius, such as -18")
     degrees = mean(float(number.replace(",", ".")) for number in found.group(1, 3) if number)

@@ -30,4 +30,4 @@ def booking_status(text: str) -> Status | None:
 
 
 def mentions_cancelling(text: str) -> bool:
-    return bool(re.search(rf"(?<![a-z])({_CANCELLED})(?![a-z])", text[:500]))
+    return bool(re.search(rf"(?<![a-z])({_CANCELLED})(?![a-z])", text))

@@ -34,6 +34,7 @@ def summary(cargo: CargoList) -> dict[str, Any]:
         "columns": dict(cargo.columns),
         "weight_unit": cargo.unit,
         "skipped": list(cargo.skipped),
+        "unused": list(cargo.unused),
         "warnings": list(cargo.warnings),
     }
 

@@ -1,14 +1,10 @@
 """Read a whole table of cargo, telling its boxes from its totals and notes."""
 
-from functools import lru_cache
-
-from voyagesim.formats.cargo.box_types import is_sized
-from voyagesim.formats.cargo.columns import GROSS, NET, Column, Layout
-from voyagesim.formats.cargo.headers import is_total
+from voyagesim.formats.cargo.body import classifier
+from voyagesim.formats.cargo.columns import NET, Column, Layout
 from voyagesim.formats.cargo.layout import ONE_COLUMN_ONLY, type_in_title
 from voyagesim.formats.cargo.lines import CargoLine, CargoList, ReadOptions
 from voyagesim.formats.cargo.rows import RowReader
-from voyagesim.formats.cargo.values import BOX_NUMBER, is_error, readings, split_unit
 from voyagesim.formats.cargo.weights import gross_columns
 from voyagesim.formats.faults import quoted, refusal, some
 from voyagesim.model.cargo.box import MAX_BOXES
@@ -18,28 +14,22 @@ from voyagesim.model.errors import InputError
 def read_table(layout: Layout, options: ReadOptions, where: str, form: str) -> CargoList:
     reader = RowReader(layout, options)
     row, kinds = reader.row, reader.kinds
-    keys = [c.position for c in layout.of("id", "from", "to", "size", "type", "count_and_type")]
-    ports = [found[0].position for found in (layout.of("from"), layout.of("to")) if found]
-    figures = [column.position for column in layout.of(*GROSS, *NET, "count", "actual", "teu")]
+    row.faults += layout.faults
     width, is_sheet, is_matrix = len(layout.columns), layout.is_sheet, layout.is_matrix
+    why_not = classifier(layout)
     lines: list[CargoLine] = []
     skipped = []
     for number, cells in layout.rows:
-        cells = cells + [""] * (width - len(cells))
         row.move_to(number, cells)
-        if is_sheet and _repeats_header(cells, layout):
-            skipped.append(f"row {number}: the header again")
-            kinds.matrix_type = type_in_title(cells) or kinds.matrix_type
-        elif is_sheet and _is_totals(cells, keys, ports):
-            skipped.append(f"row {number}: totals")
-        elif is_sheet and _is_note(cells, keys, figures):
+        if is_sheet and (why := layout.left_out.get(number) or why_not(cells)):
+            skipped.append(f"row {number}: {why}")
             text = " ".join(filter(None, cells))
-            if is_matrix and type_in_title([text]):
-                kinds.matrix_type = type_in_title([text])
-            elif not (is_matrix and sum(map(bool, cells)) == 1):  # else a port that loads nothing
+            if is_matrix and why != "totals" and (titled := type_in_title([*cells, text])):
+                kinds.matrix_type = titled
+            elif why == "no cargo" and not (is_matrix and sum(map(bool, cells)) == 1):
+                # In a matrix, a name alone is a port that loads nothing.
                 row.label = f"row {number} {quoted(text)}"
                 row.note("passed over as notes, since they give no size or weight")
-            skipped.append(f"row {number}: no cargo")
         elif layout.separator and any(cells[width:]):
             row.faults.append(
                 f"row {number}: has more cells than the header; "
@@ -49,13 +39,14 @@ def read_table(layout: Layout, options: ReadOptions, where: str, form: str) -> C
             skipped.append(f"row {number}: cancelled")
             row.note("cancelled bookings are left out")
         else:
-            lines += reader.lines()
+            lines += reader.lines(layout.further.get(number, ()))
         if len(lines) > MAX_BOXES:
             break
     if sum(max(line.count, line.actual or 0) for line in lines) > MAX_BOXES:
         raise InputError(f"{where}: holds more than the limit of {MAX_BOXES:,} boxes; split it")
     if row.faults:
         raise refusal(where, row.faults)
+    given_a_meaning = {column.name for column in layout.columns if column.meaning}
     treated = (f"{treatment}: {some(rows)}" for treatment, rows in row.notes.items())
     return CargoList(
         path=where,
@@ -64,44 +55,10 @@ def read_table(layout: Layout, options: ReadOptions, where: str, form: str) -> C
         unit=kinds.scales.units(),
         lines=tuple(lines),
         skipped=tuple(skipped),
+        unused=tuple(name for name in layout.unused if name not in given_a_meaning),
         meanings=frozenset(column.meaning for column in layout.columns if column.meaning),
         is_bay_plan=not is_sheet,
         warnings=(*layout.warnings, *treated, *([] if lines else ["holds no boxes"])),
-    )
-
-
-def _repeats_header(cells: list[str], layout: Layout) -> bool:
-    header = layout.header[1]
-    return cells == header or (len(header) > 2 and cells[1:] == header[1:] and layout.is_matrix)
-
-
-def _is_totals(cells: list[str], keys: list[int], ports: list[int]) -> bool:
-    """Say whether a row holds totals. It must lack a port, as a shipper may be called Total."""
-    if all(map(_may_be_a_port, map(cells.__getitem__, ports))):
-        return False
-    if any(BOX_NUMBER.fullmatch(cells[position]) for position in keys):
-        return False
-    return any(map(is_total, cells))
-
-
-@lru_cache(maxsize=1024)
-def _may_be_a_port(cell: str) -> bool:
-    return bool(cell) and not is_total(cell)
-
-
-def _is_note(cells: list[str], keys: list[int], figures: list[int]) -> bool:
-    """Say whether a row is a note, such as a signature, with no figure, box number or size."""
-    for position in figures:
-        if readings(split_unit(cells[position])[0]) or is_error(cells[position]):
-            return False
-    if any(
-        BOX_NUMBER.fullmatch(cells[p]) or is_sized(cells[p]) or is_error(cells[p]) for p in keys
-    ):
-        return False
-    return (
-        sum(map(bool, cells)) == 1
-        or sum(bool(cells[p]) for p in (*keys, *figures)) < 2
-        or (all(":" in cell or "：" in cell for cell in cells if cell))
     )
 
 
@@ -121,5 +78,6 @@ def _roles(layout: Layout, used: set[int]) -> tuple[tuple[str, str], ...]:
 
 def _role(column: Column) -> str:
     if column.box_type or column.port:
-        return f"count of {column.box_type.upper()}" if column.box_type else "count for this port"
+        boxes = f"{'empty ' * column.counts_empties}{column.box_type.upper()}"
+        return f"count of {boxes}" if column.box_type else "count for this port"
     return column.meaning or "not used"

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from functools import lru_cache
 
 from voyagesim.formats.cargo.lines import Unit
+from voyagesim.formats.cargo.vocabulary import SIMPLIFIED, words
 from voyagesim.model.cargo.box import MAX_BOXES
 
 Test = Callable[[str], object]
@@ -19,11 +20,10 @@ UNIT_WORDS: dict[str, Unit] = {
 # The ends are a factor of 1,000 apart, so "14,500" and "14.500" have one reading between them.
 LIGHTEST_T, HEAVIEST_T = 0.1, 100
 
-NOTHING = frozenset(["", "-", "--", "—", "–", "/", "n/a", "na", "nil", "none", "null", "nan", "无"])
-YES = frozenset(["y", "yes", "true", "1", "x", "是", "有", "√", "✓"])
-NO = frozenset(["n", "no", "false", "0", "否"]) | NOTHING
-_EMPTY = frozenset(["e", "empty", "mt", "mty", "4", "空", "空箱", "吉", "吉箱"])
-_FULL = frozenset(["f", "l", "full", "laden", "fcl", "lcl", "5", "7", "8", "重", "重箱"]) | NOTHING
+_CELLS = {name: frozenset(found) for name, found in words("cells").items()}
+NOTHING = _CELLS["nothing"] | {""}
+YES, NO, SWITCHED_OFF = _CELLS["yes"], _CELLS["no"] | NOTHING, _CELLS["switched_off"]
+_EMPTY, _FULL = _CELLS["empty"], _CELLS["full"] | NOTHING
 
 BOX_NUMBER = re.compile(r"([A-Za-z]{3}[UJZujz]) *([0-9]{6}) *-?([0-9])")
 # #N/A, #REF! and their translations, a column too narrow to show, and LibreOffice's Err:502.
@@ -60,10 +60,28 @@ def parses(parse: Test) -> Callable[[str], bool]:
 
 
 def folded(text: str) -> str:
-    """Return `text` in lower case, with plain forms for full-width ones and no invisible marks."""
-    if text.isascii():
-        return text.lower()
-    return re.sub("[\u200b-\u200f\ufeff]", "", unicodedata.normalize("NFKC", text)).lower().strip()
+    """Return `text` in lower case, with plain and simplified characters and no invisible marks."""
+    return text.lower() if text.isascii() else _plain(text)
+
+
+@lru_cache(maxsize=4096)
+def _plain(text: str) -> str:
+    text = re.sub("[\u200b-\u200f\ufeff]", "", unicodedata.normalize("NFKC", text))
+    return text.lower().strip().translate(SIMPLIFIED)
+
+
+def box_number(text: str) -> str:
+    """Return a box's number in its standard form, or "" for a word such as TBA."""
+    if match := BOX_NUMBER.fullmatch(text if text.isascii() else folded(text)):
+        return "".join(match.groups()).upper()
+    word = re.sub(r"[\W_]", "", folded(text))
+    is_filler = word in _CELLS["no_number"] or re.fullmatch(r"[?？]+|[xX]{3,}|0+", text)
+    return "" if is_filler or folded(text) in NOTHING else text
+
+
+def without_point(text: str) -> str:
+    """Write 2.0 as 2. Programs write whole numbers so, in a column that has blanks."""
+    return re.sub(r"^(\d+)[.,]0+$", r"\1", text) if text.endswith("0") else text
 
 
 def is_error(text: str) -> bool:
@@ -141,7 +159,7 @@ def money(text: str, decimal_point: bool = False) -> tuple[float, str]:
 
 
 def is_yes(text: str) -> bool:
-    if (word := folded(text)) not in YES and word not in NO:
+    if (word := without_point(folded(text))) not in YES and word not in NO:
         raise CellError("is neither yes nor no; write Y or N")
     return word in YES
 
@@ -156,7 +174,7 @@ def is_full_or_empty(word: str) -> bool:
 
 
 def is_empty_box(text: str) -> bool:
-    if (word := folded(text)) not in _EMPTY and word not in _FULL:
+    if (word := without_point(folded(text))) not in _EMPTY and word not in _FULL:
         raise CellError("is neither full nor empty; write F or E")
     return word in _EMPTY
 
@@ -168,7 +186,7 @@ def says_empty(text: str) -> bool:
 
 def iso_slot(text: str) -> tuple[int, int, int]:
     """Read a bay, row and tier. Digits count from the right, since Excel drops leading zeros."""
-    text = folded(text)
+    text = without_point(folded(text))
     match = re.fullmatch(r"(\d{1,3})(\d\d)(\d\d)|(\d{1,3})[ ./-](\d\d?)[ ./-](\d\d?)", text)
     if not match:
         raise CellError("is not a slot; write bay, row and tier, such as 0020104")

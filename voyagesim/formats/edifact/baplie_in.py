@@ -1,12 +1,15 @@
 """Read a BAPLIE bay plan, as a table with one row for each box."""
 
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from datetime import datetime
+from itertools import chain
 
 from voyagesim.formats.cargo.columns import Column, Layout
 from voyagesim.formats.cargo.lines import CargoList, ReadOptions
 from voyagesim.formats.cargo.table import read_table
+from voyagesim.formats.cargo.unused import TOLD_BY, topic_of
 from voyagesim.formats.cargo.values import CellError, folded, iso_slot
 from voyagesim.formats.edifact.cells import COLUMNS, Unit
 from voyagesim.formats.edifact.syntax import Segment, segments
@@ -17,6 +20,8 @@ from voyagesim.model.errors import InputError
 MAX_SEGMENTS = 20 * MAX_BOXES
 _TIME_FORMATS = {"101": "%y%m%d", "102": "%Y%m%d", "201": "%y%m%d%H%M", "203": "%Y%m%d%H%M"}
 _TIME_FORMATS |= {"301": "%y%m%d%H%M", "303": "%Y%m%d%H%M"}  # with a zone, which is dropped
+_NOT_SHOWN = {"EQD length", "other segments"}
+_OF_CARGO = {name for name in COLUMNS if name.startswith(("DIM", "TMP"))}
 _DATES = "136", "133", "178", "137", "132"  # left, to leave, arrived, written, due at the next
 
 
@@ -56,6 +61,9 @@ def read_baplie(text: str, options: ReadOptions, where: str) -> CargoList:
     mapped = set(map(folded, options.types))
     guessed = [box for box in boxes if _settle_length(box, mapped)]
     message.warn("with no known type, the length is taken from the bay", guessed)
+    laden = [unit for unit in vacant if unit.dangers or unit.facts.keys() & _OF_CARGO]
+    message.warn("DGS, DIM or TMP in a cell with no box is left out", laden)
+    unused = _account_for(boxes, message)
     columns = [
         Column(position, name, meaning, rank=position, unit="kg", header=_header(name))
         for position, (name, meaning) in enumerate(COLUMNS.items())
@@ -66,11 +74,10 @@ def read_baplie(text: str, options: ReadOptions, where: str) -> CargoList:
     ports = {folded(name): known for name, known in options.ports.items()}
     return replace(
         cargo,
-        columns=tuple(
-            (name, role) for name, role in cargo.columns if name in given - {"EQD length"}
-        ),
+        columns=tuple((name, role) for name, role in cargo.columns if name in given - _NOT_SHOWN),
         unit="as each MEA segment states",
         skipped=tuple(f"segment {unit.number}: cell {unit.cell} holds no box" for unit in vacant),
+        unused=unused,
         warnings=(*message.warnings, *cargo.warnings),
         departure_port=ports.get(folded(departure), departure),
         next_port=ports.get(folded(onward), onward),
@@ -78,6 +85,29 @@ def read_baplie(text: str, options: ReadOptions, where: str) -> CargoList:
         date=next(filter(None, map(message.times.get, _DATES)), None),
         **message.ship,  # type: ignore[arg-type]
     )
+
+
+def _account_for(boxes: list[Unit], message: _Message) -> tuple[str, ...]:
+    """List the kinds of segment that are only carried, and warn of any that may bear on safety."""
+    carried: Counter[str] = Counter()
+    doubted: dict[str, list[Unit]] = defaultdict(list)
+    for box in boxes:
+        for segment in box.unread():
+            carried[name := f"{segment.tag}+{segment.at(1)}"[:20]] += 1
+            if segment.tag in ("DIM", "TMP", "RNG"):
+                doubted[f"{name} is not understood, so the stow may be unsafe"].append(box)
+            elif segment.tag in ("FTX", "HAN") and (topic := _untold_topic(segment, box)):
+                doubted[f"{name} seems to give a {topic}, but no rule heeds free text"].append(box)
+    for treatment, units in doubted.items():
+        message.warn(treatment, units)
+    return tuple(f"{name} ({count:,})" for name, count in carried.items())
+
+
+def _untold_topic(segment: Segment, box: Unit) -> str | None:
+    if not (topic := topic_of(" ".join(chain.from_iterable(segment.elements[1:])))):
+        return None
+    told = {COLUMNS.get(name) for name in (*box.facts, "DGS" if box.dangers else "")}
+    return topic if told.isdisjoint(TOLD_BY[topic]) else None
 
 
 def _header(name: str) -> str:
@@ -201,8 +231,6 @@ def _begin(message: _Message, header: Segment, where: str) -> None:
     if message.first_segment:
         raise InputError(f"{place}: begins a second bay plan; keep one in each file")
     message.first_segment, message.version = header.number, header.at(2, 4).upper()[:10]
-    if message.is_version_3:
-        message.warnings.append("BAPLIE 3 is read as if it were 2.2; check the totals")
 
 
 def _end(message: _Message, trailer: Segment) -> None:

@@ -1,5 +1,6 @@
 """What the segments of a BAPLIE's cell say of its box, as the columns of a list would."""
 
+import re
 from dataclasses import dataclass, field
 
 from voyagesim.formats.cargo.lines import Meaning
@@ -26,9 +27,11 @@ COLUMNS: dict[str, Meaning] = {
     "DIM+13": "over_height",
     "DIM+7": "over_width",
     "DIM+8": "over_width",
+    "DIM+15": "over_width",
     "DIM+9 width": "over_width",
     "DIM+5": "over_length",
     "DIM+6": "over_length",
+    "DIM+16": "over_length",
     "DIM+9 length": "over_length",
     "FTX priority": "priority",
     "NAD+CA": "operator",
@@ -41,8 +44,11 @@ COLUMNS: dict[str, Meaning] = {
 PRIORITY_TEXT = "LOAD PRIORITY "
 
 _PLACES = {"9": "LOC+9", "6": "LOC+9", "11": "LOC+11", "12": "LOC+11"}  # 1.5 uses 6 and 12
+_OVERRULING = ("LOC", "9"), ("LOC", "11")
+_ALWAYS_READ = "EQD", "EQA", "DGS"
 _WEIGHTS = {"VGM": "MEA+VGM", "WT": "MEA+WT", "AET": "MEA+WT", "G": "MEA+WT"}
-_MEASURE_OF = {"5": 1, "6": 1, "7": 2, "8": 2, "9": 3, "13": 3}  # length, width or height
+# The DIM qualifiers of an overhang, each with its measure: length, width or height.
+_MEASURE_OF = {"5": 1, "6": 1, "16": 1, "7": 2, "8": 2, "15": 2, "9": 3, "13": 3}
 _LOW_HEIGHTS = "6789"  # of a numeric code; 8 and 9 of a newer one
 # A box's own fields hold all that these say.
 _HELD = frozenset(
@@ -108,7 +114,9 @@ class Unit:
                 if _says_nothing(tag, segment):
                     return
                 facts = _facts(tag, segment)
-                if tag in ("RFF", "NAD", "SEL") and any(map(self.facts.get, facts)):
+                if any(map(self.facts.get, facts)) and (tag, segment.at(1)) not in _OVERRULING:
+                    if facts.items() <= self.facts.items():
+                        return
                     facts = {}  # a second booking, say
                 self.facts.update(facts)
                 if facts and _HELD.issuperset(facts):
@@ -120,6 +128,10 @@ class Unit:
         """Merge `other` into this unit, adding its weight and its dangerous goods."""
         self.attached = True
         self.dangers += other.dangers
+        self.segments += (s for s in other.unread() if s.tag == "DIM")
+        for name in self.facts.keys() & other.facts.keys():
+            if name.startswith("DIM"):
+                self.facts[name] = max(self.facts[name], other.facts[name], key=_figure)
         if number := other.facts.get("EQD number"):
             self.segments.append(Segment(other.number, [["EQA"], ["CN"], [number]]))
         if other.weight_t:
@@ -127,6 +139,11 @@ class Unit:
             self.facts.pop("MEA+VGM", None)
         laden = other.facts.get("EQD status", "") not in ("", "4")
         self.facts = other.facts | self.facts | ({"EQD status": "5"} if laden else {})
+
+    def unread(self) -> list[Segment]:
+        """Return the segments that gave the box no fact."""
+        told = self.told.values()
+        return [s for s in self.segments if s.number not in told and s.tag not in _ALWAYS_READ]
 
     def cells(self) -> list[str]:
         facts = self.facts
@@ -138,18 +155,23 @@ class Unit:
         return [facts.get(name, "") for name in COLUMNS]
 
 
+def _figure(measure: str) -> tuple[float, ...]:
+    return readings(measure.split(" ")[0])
+
+
 def _danger(segment: Segment) -> str:
     """Word a DGS segment as a list would, from its places in version 2 or 3."""
     names = [segment.at(2), *(segment.at(10, n) for n in range(4))]
     if (beside := segment.at(2, 1)) and len(beside) < 4:  # else it is a page of the Code
         names.append(beside)
     classes = [name for name in names if name[:1].isdigit() and name != "0"]
-    words = [f"class {classes[0]} ({' '.join(classes[1:])})"] if classes else []
+    words = [f"class {classes[0]} ({' '.join(classes[1:])})"] if classes else ["no class"]
     if segment.at(3).strip("0").isdigit():
         words.append(f"UN {segment.at(3).zfill(4)}")
-    if words and readings(segment.at(4).lstrip("-")) and not segment.at(4).startswith("999"):
-        words.append(f"flash point {float(segment.at(4).replace(',', '.')):g} {segment.at(4, 1)}")
-    return " ".join(words) or "DGS"
+    if re.fullmatch(r"[-+]?0*1?[0-9]{1,2}([.,][0-9]+)?", point := segment.at(4)):  # not 999
+        scale = "F" if segment.at(4, 1).upper() == "FAH" else "C"
+        words.append(f"flash point {float(point.replace(',', '.')):.1f} {scale}")
+    return " ".join(words)
 
 
 def _has_more_than_its_item(segment: Segment) -> bool:
@@ -205,7 +227,7 @@ def _facts(tag: str, segment: Segment) -> dict[str, str]:
 def _overhangs(qualifier: str, segment: Segment) -> dict[str, str]:
     unit = segment.at(2) or "CMT"
     given = {n: f"{segment.at(2, n)} {unit}" for n in (1, 2, 3) if segment.at(2, n).strip("0.,")}
-    if qualifier == "9" and (len(given) > 1 or 2 in given):  # "general", so in any direction
+    if qualifier == "9" and len(given) > 1:  # "general", so in any direction
         return {("DIM+9 length", "DIM+9 width", "DIM+9")[n - 1]: given[n] for n in given}
     # Some systems put the one figure first, whichever way it is measured.
     return {f"DIM+{qualifier}": given.get(_MEASURE_OF[qualifier]) or given[min(given)]}

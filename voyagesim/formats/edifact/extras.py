@@ -16,6 +16,8 @@ _DUMMY = "1"  # the reference of a box that has none
 
 def extras_of(cell: Sequence[Segment], held: set[int]) -> list[str]:
     """Return a cell's segments as text, but for those whose numbers are in `held`."""
+    if not cell:
+        return []
     kept = [segment for segment in cell if segment.number not in held]
     if any(segment.tag == "DGS" for segment in kept) or _has_notes_on_goods(cell, held):
         # The goods go together, so that each note stays with its item.
@@ -79,32 +81,35 @@ def _item(segment: Segment) -> tuple[str, str]:
 
 def _merged(cell: list[Segment], came: list[Segment]) -> Iterator[Segment]:
     told = {_topic(segment): segment for segment in came}
-    widths = [
-        max((s.at(2, 2).zfill(9) for s in side if _topic(s) == "width"), default="")
-        for side in (cell, came)
-    ]
+    has_bill = any((segment.tag, segment.at(1)) == ("RFF", "BM") for segment in came)
     overruled: set[object] = set()
     for segment in cell:
-        topic = _topic(segment)
-        if not (other := told.get(topic)):
-            if (segment.tag, segment.at(1, 1)) != ("RFF", _DUMMY) or not _has_bill(came):
+        if (topic := _topic(segment)) not in told:
+            if not (has_bill and topic == ("RFF", _DUMMY)):
                 yield segment
         elif topic == "EQD":
             overruled.add(topic)
-            pairs = zip_longest(segment.elements, other.elements, fillvalue=[""])
+            pairs = zip_longest(segment.elements, told[topic].elements, fillvalue=[""])
             yield segment._replace(elements=[mine if any(mine) else its for mine, its in pairs])
-        elif (
-            widths[0] != widths[1]
-            if topic == "width"
-            else segment.tag != "RFF" and (segment.tag != "NAD" or segment.at(2) != other.at(2))
-        ):
+        elif _gist(cell, topic) != _gist(came, topic):
             overruled.add(topic)
             yield segment
     yield from (segment for segment in came if _topic(segment) not in overruled)
 
 
-def _has_bill(cell: list[Segment]) -> bool:
-    return any((segment.tag, segment.at(1)) == ("RFF", "BM") for segment in cell)
+def _gist(cell: list[Segment], topic: object) -> object:
+    """What a box's own fields hold of the segments on one topic."""
+    first, *others = (segment for segment in cell if _topic(segment) == topic)
+    match first.tag:
+        case "DIM" if topic == "width":
+            return max(side.at(2, 2).zfill(9) for side in (first, *others))
+        case "DIM":
+            return first.at(2), first.at(2, 3)
+        case "NAD":
+            return first.at(2)
+        case "RFF":
+            return topic
+    return first.elements
 
 
 def _topic(segment: Segment) -> object:

@@ -1,7 +1,7 @@
 """A spreadsheet of any kind as rows of text, and the limits on its size."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from voyagesim.model.errors import InputError
 
@@ -17,12 +17,25 @@ Row = tuple[int, list[str]]  # the number that the user sees, and the cells
 
 
 @dataclass(frozen=True, slots=True)
+class Marks:
+    """What a worksheet shows beside its values. Rows count from 1, and columns from 0."""
+
+    merged: Sequence[tuple[int, int, int]] = ()  # the first row, the last, and the column
+    struck: Sequence[tuple[int, int]] = ()  # cells with text that is struck through
+    hidden: Sequence[int] = ()  # rows
+    notes: Sequence[tuple[int, int, str]] = ()  # comments on cells
+    doubts: Sequence[str] = ()  # warnings of what could not be seen
+
+
+@dataclass(frozen=True, slots=True)
 class Sheet:
     """The rows that are not blank, with every cell as trimmed text."""
 
     rows: list[Row]
     name: str = ""  # of a worksheet
     separator: str = ""  # of a CSV file
+    marks: Marks = field(default_factory=Marks)
+    is_hidden: bool = False  # then its rows are not read
 
 
 def sheet_of(rows: Iterable[Sequence[object]], where: str) -> Sheet:

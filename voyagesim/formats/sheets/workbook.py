@@ -11,8 +11,7 @@ import sys
 import zipfile
 from pathlib import Path
 
-from voyagesim.formats.faults import warn
-from voyagesim.formats.sheets.sheet import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, TOO_LARGE, Sheet
+from voyagesim.formats.sheets.sheet import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, TOO_LARGE, Marks, Sheet
 from voyagesim.model.errors import InputError
 
 MAX_UNPACKED_BYTES = 150_000_000
@@ -30,7 +29,7 @@ def is_workbook(data: bytes) -> bool:
 
 
 def read_workbook(data: bytes, where: str, sheet: str | None = None) -> list[Sheet]:
-    """Read the sheet of that name, or else every visible one."""
+    """Read the sheet of that name, or else every visible one. Hidden ones come last, empty."""
     if data.startswith(_ZIP):
         _check_archive(data, where)
     script = Path(__file__).with_name("unpack.py")
@@ -51,14 +50,16 @@ def read_workbook(data: bytes, where: str, sheet: str | None = None) -> list[She
     if sheet and not answer["sheets"]:
         names = ", ".join(map(repr, answer["names"]))
         raise InputError(f"{where}: has no sheet {sheet!r}; choose from {names}")
-    return [Sheet(rows, name) for name, rows in answer["sheets"].items()]
+    return [
+        *(Sheet(rows, name, marks=Marks(**m)) for name, (rows, m) in answer["sheets"].items()),
+        *(Sheet([], name, is_hidden=True) for name in answer["hidden"]),
+    ]
 
 
 def _check_archive(data: bytes, where: str) -> None:
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             unpacked = sum(member.file_size for member in archive.infolist())
-            is_binary = "xl/workbook.bin" in archive.namelist()
             # A member that understates its size fails its checksum.
             damaged = unpacked <= MAX_UNPACKED_BYTES and archive.testzip() is not None
     except Exception:  # each compression method has errors of its own
@@ -69,8 +70,4 @@ def _check_archive(data: bytes, where: str) -> None:
         raise InputError(
             f"{where}: unpacks to {unpacked / 1e6:,.0f} MB, and the limit is "
             f"{MAX_UNPACKED_BYTES / 1e6:.0f} MB; copy only the list itself to a new workbook"
-        )
-    if is_binary:
-        warn(
-            f"{where}: in XLSB an error such as #N/A is read as a blank; save it as XLSX to be sure"
         )

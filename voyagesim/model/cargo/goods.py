@@ -28,7 +28,7 @@ class DangerousItem:
     def __str__(self) -> str:
         """As a list's cell has it, and reads it back: class 3 (6.1) UN 1230 flash point 11 C."""
         parts = (
-            self.imdg and f"class {self.imdg}",
+            f"class {self.imdg}" if self.imdg else "no class",
             self.imdg_subsidiary and f"({', '.join(self.imdg_subsidiary)})",
             self.un_number and f"UN {self.un_number}",
             self.flash_point_c is not None and f"flash point {self.flash_point_c:g} C",
