@@ -24,7 +24,7 @@ function drawTiers(bay, boxes, { x, y, along, up }) {
   return bay.halves.flatMap((number, half) => {
     const left = x(hull.middle + bay.x + (bay.halves.length / 2 - half) * hull.pitch) + 0.5;
     return Array.from({ length: levels }, (_, below) => {
-      const rows = bay.stacks.filter(([, floors, top]) => floors[half] <= below && below < top).length;
+      const rows = bay.stacks.filter(([, floors, own]) => floors[half] <= below && below < own.length).length;
       const held = boxes.filter((box) => box.level === 2 * below + 2 && [number, bay.bay].includes(box.bay));
       const cell = { x: left, y: y(hull.floor + below * hull.tier) - height, width, height };
       const shade = { class: "laden", opacity: 0.12 + (0.88 * held.length) / rows, ...cell };
