@@ -1,7 +1,7 @@
 """Good practice: what a chief mate looks for in a stow that breaks no rule."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import fields
 from itertools import pairwise
 from operator import attrgetter
@@ -39,18 +39,19 @@ def practice_of(vessel: Vessel, columns: Sequence[Column], handling: Handling) -
     ids.update(s.box.id for s in handling.put_back if s[1:] != lifted_from[s.box.id])
     placed = [each for column in columns for each in column.boxes if each.box.id in ids]
     laden = [each for each in placed if not each.box.empty]
-    drops = list(_drops(vessel, columns))
+    tops = _top_tiers(columns)
+    towers, cliffs = _towers_and_cliffs(vessel, tops)
     dangerous = [(each, column) for column in columns for each in column.boxes if each.box.imdg]
     return Practice(
         placed=len(placed),
         placed_laden=len(laden),
         on_empties=sum(map(_is_on_an_empty, laden)),
         top_heavy=sum(map(_is_top_heavy, placed)),
-        columns=len(drops),
-        towers=sum(least >= _STEEP_TIERS for least, _ in drops),
+        columns=len(tops),
+        towers=towers,
         uneven_t=round(_uneven_t(vessel, columns), 3),
         long_crane=long_crane(vessel, handling),
-        cliffs=sum(inboard >= _STEEP_TIERS for _, inboard in drops),
+        cliffs=cliffs,
         dangerous=len(dangerous),
         buried=sum(_is_buried(*pair) for pair in dangerous),
         **_ports_together(columns),
@@ -123,27 +124,28 @@ def _is_buried(standing: Standing, column: Column) -> bool:
     )
 
 
-def _drops(vessel: Vessel, columns: Sequence[Column]) -> Iterator[tuple[int, int]]:
-    """Yield two drops in tiers for each 20 ft column in use.
-
-    The first is the lesser of its two sides. The second is the greater, but the ship's side is no
-    drop there.
-    """
-    last = {stack.bay_index: stack.column for stack in vessel.stacks}
-    tops = {
+def _top_tiers(columns: Sequence[Column]) -> dict[tuple[int, int], int]:
+    """The top tier of each 20 ft column in use, by ISO bay and place from the port side."""
+    return {
         (bay, column.stack.column): max(tiers) // 2
         for column in columns
         for bay, tiers in column.cells.items()
         if tiers
     }
-    for column in columns:
-        across, outermost = column.stack.column, last[column.stack.bay_index]
-        for bay in column.cells:
-            if top := tops.get((bay, across)):
-                port = top - tops.get((bay, across - 1), 0)
-                starboard = top - tops.get((bay, across + 1), 0)
-                inboard = max(port * (across > 0), starboard * (across < outermost))
-                yield min(port, starboard), inboard
+
+
+def _towers_and_cliffs(vessel: Vessel, tops: dict[tuple[int, int], int]) -> tuple[int, int]:
+    """Count the columns with a steep drop on both sides, and those with one to another row."""
+    outermost = {stack.bay: stack for stack in vessel.stacks}.values()
+    last = {bay: stack.column for stack in outermost for bay in stack.halves}
+    towers = cliffs = 0
+    for (bay, across), top in tops.items():
+        low = top - _STEEP_TIERS
+        to_port = tops.get((bay, across - 1), 0) <= low
+        to_starboard = tops.get((bay, across + 1), 0) <= low
+        towers += to_port and to_starboard
+        cliffs += (to_port and across > 0) or (to_starboard and across < last[bay])
+    return towers, cliffs
 
 
 def _ports_together(columns: Sequence[Column]) -> dict[str, int]:
