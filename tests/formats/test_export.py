@@ -8,6 +8,7 @@ from pydifact.segmentcollection import Interchange
 
 from tests.builders import at, line, scenario
 from tests.cli.running import voyagesim
+from tests.report.voyages import in_blocks
 from voyagesim import load_scenario, save_record, simulate
 from voyagesim.formats.export.baplie import bay_plan
 from voyagesim.formats.export.tables import work_order
@@ -114,7 +115,7 @@ def test_a_workbook_prints_one_page_wide_and_one_departure_to_a_page(export, tmp
     titles = [plans.cell(top + 1, 1).value.split(" · ")[0] for top in tops]
     assert titles == [f"Call {n}: leaving {port}" for n, port in enumerate(NAMES[:3], 1)]
     drawn = {cell.value for row in plans.iter_rows() for cell in row}
-    assert {"A 10.0\nB1-1\nH R", "B 2.3\nB2-1\ne", "C 12.3\n=1+1"} <= drawn
+    assert {"RED 10.0\nB1-1\nH R", "ABC 2.3\nB2-1\ne", "P04 12.3\n=1+1"} <= drawn
 
 
 def test_a_workbook_has_dates_and_speaks_chinese(export, tmp_path):
@@ -141,3 +142,12 @@ def test_names_stay_text_in_csv(export, tmp_path):
 def test_bad_requests_write_nothing(export, tmp_path, arguments):
     assert export(*arguments).status == 2
     assert not list(tmp_path.glob("a.*"))
+
+
+def test_the_blocks_table_has_a_row_for_each_unit_and_port():
+    assert in_blocks().table("blocks").iloc[:, 2:-1].to_numpy().tolist() == [
+        [2, 2, 1, "02", "B", 2, 0],
+        [2, 2, 2, "01", "B", 1, 1],
+        [2, 2, 2, "01", "C", 1, 0],
+        [6, 1, 1, "02 01", "C", 2, 0],
+    ]

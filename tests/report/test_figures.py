@@ -50,7 +50,7 @@ def test_a_box_is_one_flow_however_many_legs_it_sails(record):
 
 
 def test_cargo_in_the_bow_is_drawn_deeper_fore_than_aft(record):
-    badges = badges_of([call.port for call in record.calls])
+    badges = badges_of([call.port for call in record.calls], {})
     fore_m, aft_m = stowage_data(record, badges)["calls"][0]["drafts"]
     assert fore_m > aft_m
 

@@ -132,12 +132,8 @@ def test_a_year_is_cut_into_panels_that_meet():
 
 def test_a_box_that_keeps_its_slot_is_stored_once():
     record = simulate(scenario(line("AE", 3), ports=5))
-    stays = stowage_data(record, badges_of(list("ABCDE")))["stays"]
+    stays = stowage_data(record, badges_of(list("ABCDE"), {}))["stays"]
     assert [stay[:2] for stay in stays] == [(0, 3)] * 3
-
-
-def test_sixty_ports_have_sixty_letters():
-    assert len({badge.letter for badge in badges_of(list(map(str, range(60)))).values()}) == 60
 
 
 def test_histograms_count_every_voyage(study):

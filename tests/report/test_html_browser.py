@@ -5,6 +5,7 @@ from collections import Counter
 import pytest
 
 from tests.builders import line, scenario
+from tests.report.voyages import in_blocks
 from voyagesim import Decision, Rolled, Stowed, plan, simulate, stress
 from voyagesim.report.html.master import master_page
 from voyagesim.report.html.stress import stress_page
@@ -73,14 +74,14 @@ def test_stepping_changes_the_bay_plan(visit, voyage):
     assert drawn(page) == first
 
 
-def test_a_box_stands_where_its_slot_is_and_carries_its_letter(visit, voyage):
+def test_a_box_stands_where_its_slot_is_and_carries_its_code(visit, voyage):
     page = visit(voyage)
     lower, upper = (box.bounding_box() for box in page.locator(".paint").all())
     slot = page.locator(".slot").first.bounding_box()  # port side, lowest tier
     assert upper["y"] < lower["y"] == pytest.approx(slot["y"], abs=2)
     assert lower["x"] == pytest.approx(slot["x"], abs=2)
     assert lower["width"] == pytest.approx(slot["width"] / 2, abs=2)
-    assert page.locator(".box text").all_text_contents() == ["A", "10", "B", "12"]
+    assert page.locator(".box text").all_text_contents() == ["SCR", "10", "CCC", "12"]
 
 
 def test_hovering_describes_a_box(visit, voyage):
@@ -136,6 +137,28 @@ def test_a_port_named_like_markup_stays_text(visit, voyage):
     assert page.locator("script").count() == 3  # the data, the words and the code
 
 
+def test_the_block_plan_shows_each_unit_its_port_and_the_box_off_its_block(visit):
+    page = visit(voyage_page(in_blocks()))
+    assert page.inner_text("#legs figcaption") == "1. A → B 6 TEU, 1 off block"
+    assert page.locator(".block text").all_text_contents() == ["BBB", "CCC", "CCC"]
+    assert page.locator("#legs .cut").all_text_contents() == ["2", "1"]
+    port, starboard, whole = (unit.bounding_box() for unit in page.locator(".block rect").all())
+    disc = page.locator(".strays circle").bounding_box()
+    assert whole["y"] == starboard["y"] < disc["y"] < port["y"]
+    assert port["x"] == starboard["x"] < disc["x"] < whole["x"]
+    assert list(drawn(page, ".box:has(.stray)")) == ["#3"]
+
+
+def test_each_sailing_has_its_own_block_plan(visit):
+    twice = scenario(line("AC", 4), service={"cycles": 2}, planner={"solver": "mip"})
+    page = visit(voyage_page(simulate(twice)))
+    first = page.locator("#legs a").all_inner_texts()
+    page.select_option("#sailing", index=1)
+    assert (first[0], page.inner_text("#legs a >> nth=0")) == ("1. A → B", "4. A → B")
+    page.click("#legs a >> nth=0")
+    assert page.inner_text("article h3") == "4. A"
+
+
 def test_the_master_plan_page_maps_each_leg(visit):
     master = plan(three_calls(), all_levels=True)
     html = master_page(master)
@@ -143,7 +166,7 @@ def test_the_master_plan_page_maps_each_leg(visit):
     assert tiles(page)["Unit occupancy"] == f"{float(master.best.occupancy):.2%}"
     maps = page.locator("#maps figure").all()
     assert [each.locator(".unit").count() for each in maps] == [n.occupied for n in master.legs]
-    assert Counter(maps[0].locator(".strong").all_text_contents()) == {"A": 1, "B": 1}
+    assert Counter(maps[0].locator(".strong").all_text_contents()) == {"SCR": 1, "CCC": 1}
     assert {"1+0", "10 t", "2+0", "24 t"} <= set(maps[0].locator("text").all_text_contents())
     assert page.locator("#granularities tbody tr").count() == len(master.levels)
     assert page.locator("#balance .quartiles").count() == 2 * len(master.levels) + len(maps)

@@ -72,6 +72,7 @@ def test_each_box_shows_its_weight_and_signs_on_paper(visit, special):
 def test_the_side_view_has_each_bays_weight_and_the_waterline(visit, special):
     page, afloat = visit(voyage_page(special)), special.calls[0].condition.afloat
     assert texts(page, ".profile .tonnes") == ["46", "0"]
+    assert [page.locator(f".profile .{look}").count() for look in ("space", "laden")] == [8, 2]
     assert texts(page, ".draft") == [f"{afloat.draft_fore_m:.2f} m", f"{afloat.draft_aft_m:.2f} m"]
     hull, water = (
         page.locator(part).evaluate("path => path.getBBox().y + path.getBBox().height")
@@ -125,6 +126,7 @@ def test_a_chinese_page_has_no_english(visit, amended, kind):
         "GM",
         "UN",
         "JavaScript",
+        *("WZH", "YCG", "WHG"),  # the ports' codes
     }
     assert all(
         words in wording for words in ("万州", "三峡船闸", "没有空箱位", "2月1日", "语言模型")

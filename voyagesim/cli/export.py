@@ -15,7 +15,8 @@ def export(
     table: Annotated[
         str | None,
         option(
-            "NAME", "For .csv: moves, stow, rolled, calls, kpis, transit, amendments or not-served."
+            "NAME",
+            "For .csv: moves, stow, rolled, calls, kpis, transit, blocks, amendments, not-served.",
         ),
     ] = None,
     lang: Lang = "en",

@@ -1,17 +1,17 @@
 """Bay plans in the terminal, seen from aft."""
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from itertools import groupby
-from string import ascii_uppercase
+from itertools import cycle, groupby
 
 from rich.columns import Columns
 from rich.console import Group, RenderableType
 from rich.text import Text
 
 from voyagesim.formats.cargo.box_types import type_group
+from voyagesim.formats.data.port_codes import port_codes
 from voyagesim.model.cargo.box import Box
 from voyagesim.model.cargo.hazards import hazard_label
-from voyagesim.model.cargo.stow import Stow, Stowed
+from voyagesim.model.cargo.stow import Stow
 from voyagesim.model.results.record import Record
 from voyagesim.model.ship.slots import slot_code
 from voyagesim.model.ship.vessel import Stack, Vessel, tiers_of
@@ -22,32 +22,43 @@ _PAGE = 80  # columns
 _HALF = 4  # of them, for a 20 ft box
 _GROUPS = {"P": "flat", "T": "tank", "K": "tank", "U": "open top"}
 _KEY = (
-    "A14 is a 14 t box for A, in lower case if restowed. A row shows two 20 ft boxes,\n"
-    "fore first, or one of 40 ft with ====. Marks: d dangerous, s special, r reefer,\n"
-    "e empty. H is a high cube, as is any mark in capitals. # is no slot."
+    "Each box has its port, in lower case if it is restowed, over its tonnes. A row\n"
+    "shows two 20 ft boxes, fore first, or one of 40 ft with ====. Marks beside the\n"
+    "tonnes: d dangerous, s special, r reefer, e empty. H is a high cube, as is any\n"
+    "mark in capitals. # is no slot."
 )
 
-Cells = Mapping[tuple[int, int, int], Stowed]
+Drawn = tuple[Text, Text]  # the two lines of a tier
+Cells = Mapping[tuple[int, int, int], Drawn]
 
 
 def bay_plan(record: Record, number: int) -> RenderableType:
-    call, ports = record.calls[number], [call.port for call in record.calls]
-    return draw_stow(
-        record.scenario.vessel, call.stow, ports, f"Leaving {call.port}", call.restowed
-    )
+    call, scenario = record.calls[number], record.scenario
+    ports, title = [call.port for call in record.calls], f"Leaving {call.port}"
+    return draw_stow(scenario.vessel, call.stow, ports, scenario.edi.ports, title, call.restowed)
 
 
 def draw_stow(
-    vessel: Vessel, stow: Stow, ports: Sequence[str], title: str, restowed: Collection[str] = ()
+    vessel: Vessel,
+    stow: Stow,
+    ports: Sequence[str],
+    locodes: Mapping[str, str],
+    title: str,
+    restowed: Collection[str] = (),
 ) -> RenderableType:
-    """Draw every bay. Each destination has a letter as well as a colour."""
-    cells = {(stowed.bay, stowed.row, stowed.tier): stowed for stowed in stow}
+    """Draw every bay. Each destination has a code as well as a colour."""
+    codes = port_codes(ports, locodes)
+    ends = sorted({stowed.box.destination for stowed in stow})
+    port_of = {end: ports[end] if 0 <= end < len(ports) else "?" for end in ends}
+    colours = dict(zip(codes, cycle((_COLOURS[-1], *_COLOURS[:-1]))))  # from the second port
+    badges = {
+        port: text(codes.get(port, "???"), f"black on {colours.get(port, _COLOURS[-1])}")
+        for port in port_of.values()
+    }
+    cells = {s[1:]: _box(s.box, badges[port_of[s.box.destination]], restowed) for s in stow}
     bays = groupby(vessel.stacks, lambda stack: stack.bay)
-    drawn = [Text("\n").join(_bay(list(stacks), cells, restowed)) for _, stacks in bays]
-    legend = Text()
-    for destination in sorted({stowed.box.destination for stowed in stow}):
-        port = ports[destination] if 0 <= destination < len(ports) else "?"
-        legend += _coloured(destination, f"{_letter(destination)} ") + text(f" {port}  ")
+    drawn = [Text("\n").join(_bay(list(stacks), stow, cells)) for _, stacks in bays]
+    legend = Text("  ").join(Text().join([badge, text(f" {p}")]) for p, badge in badges.items())
     return Group(
         text(title, "bold"),
         Columns(drawn, padding=(1, 3)),
@@ -58,49 +69,47 @@ def draw_stow(
     )
 
 
-def _bay(stacks: Sequence[Stack], cells: Cells, restowed: Collection[str]) -> Iterator[Text]:
+def _bay(stacks: Sequence[Stack], stow: Stow, cells: Cells) -> Iterator[Text]:
     """Draw one bay. If it is too wide for the page, draw it in parts from the port side."""
     first = stacks[0]
-    weight_t = sum(s.box.weight_t for s in cells.values() if s.bay in (first.bay, *first.halves))
+    weight_t = sum(s.box.weight_t for s in stow if s.bay in (first.bay, *first.halves))
     yield text(f"Bay {first.bay:02d}, {weight_t:,.0f} t", "dim")
     width = _HALF * len(first.halves)
     has_labels = len(stacks) * (width + 1) + 2 <= _PAGE
     at_once = (_PAGE + 1) // (width + 1)
     for part in (stacks[start : start + at_once] for start in range(0, len(stacks), at_once)):
         for tier in reversed(tiers_of(stacks)):
-            line = Text(" ").join(_cell(stack, tier, cells, restowed) for stack in part)
-            yield Text.assemble((f"{tier:02d} " * has_labels, "dim"), line)
+            drawn = zip(*(_cell(stack, tier, cells) for stack in part), strict=True)
+            for label, line in zip(
+                (f"{tier:02d} ", "   "), map(Text(" ").join, drawn), strict=True
+            ):
+                if line.plain.strip():  # a tier with no box needs only one line
+                    yield Text.assemble((label * has_labels, "dim"), line)
         rows = " ".join(f"{stack.row:02d}".center(width) for stack in part)
         yield text(("   " * has_labels + rows).rstrip(), "dim")
 
 
-def _cell(stack: Stack, tier: int, cells: Cells, restowed: Collection[str]) -> Text:
+def _cell(stack: Stack, tier: int, cells: Cells) -> Drawn:
     level = stack.numbering.level_of(tier)
     if stack.length == 40 and (whole := cells.get((stack.bay, stack.row, level))):
-        return _box(whole.box, restowed)
-    return Text().join(
-        _box(half.box, restowed)
-        if (half := cells.get((bay, stack.row, level)))
-        else text(" .  " if stack.has_slot(20, bay, level) else " #  ", "dim")
+        return whole
+    halves = (
+        cells.get((bay, stack.row, level))
+        or (text(" .  " if stack.has_slot(20, bay, level) else " #  ", "dim"), text(" " * _HALF))
         for bay in stack.halves
     )
+    upper, lower = map(Text().join, zip(*halves, strict=True))
+    return upper, lower
 
 
-def _box(box: Box, restowed: Collection[str]) -> Text:
-    letter = _letter(box.destination)
+def _box(box: Box, badge: Text, restowed: Collection[str]) -> Drawn:
     marks = ("d", box.imdg), ("s", _special(box)), ("r", box.reefer), ("e", box.empty)
     mark = next((mark for mark, applies in marks if applies), "")
     mark = mark.upper() or "H" if box.high_cube else mark
-    drawn = f"{letter.lower() if box.id in restowed else letter}{min(box.weight_t, 99):02.0f}{mark}"
-    return _coloured(box.destination, drawn.ljust(_HALF * box.teu, "=" if box.size == 40 else " "))
-
-
-def _letter(destination: int) -> str:
-    return ascii_uppercase[destination % len(ascii_uppercase) - 1]
-
-
-def _coloured(destination: int, words: str) -> Text:
-    return Text.assemble((words, f"black on {_COLOURS[destination % len(_COLOURS) - 1]}"))
+    code = badge.plain.lower() if box.id in restowed else badge.plain
+    width, weight = _HALF * box.teu, f"{min(box.weight_t, 99):2.0f}{mark}"
+    upper = code.ljust(width, "=" if box.size == 40 else " ")
+    return Text.assemble((upper, badge.style)), Text.assemble((weight.ljust(width), badge.style))
 
 
 def _special(box: Box) -> list[str]:

@@ -15,6 +15,7 @@ from voyagesim.report.route import sails_on
 Row = dict[str, object]  # by header, as new_table takes them
 
 _SPARED = "<Leaves", "Full", "Cargo\ngap"  # in turn, where names are too long for all to fit
+_CUTS = "<Units in each bay, from the bow"
 
 
 def calls_table(record: Record, numbers: Sequence[int], width: int) -> Table:
@@ -34,7 +35,6 @@ def plans_table(record: Record, numbers: Sequence[int]) -> Table | None:
         | {
             "Cargo\ngap": _share(outlook.cargo_gap),
             "<MIP": outlook.mip,
-            "MIP\nunits": outlook.mip_units_per_bay or "",
             "Active\narcs": outlook.active_arcs,
             "Units\na bay": outlook.units_per_bay,
             "Units\nused": outlook.occupied,
@@ -46,6 +46,17 @@ def plans_table(record: Record, numbers: Sequence[int]) -> Table | None:
         if (outlook := record.calls[number].outlook)
     ]
     return _table("The plan from each call", list(rows[0]), rows) if rows else None
+
+
+def blocks_table(record: Record, numbers: Sequence[int]) -> Table:
+    """Tabulate how each bay is cut on leaving each call. It has no rows if there are no blocks."""
+    rows = [
+        _name(record, number)
+        | {"Off block": _share(outlook.off_block), _CUTS: " ".join(map(str, outlook.units_by_bay))}
+        for number in numbers
+        if (outlook := record.calls[number].outlook) and outlook.blocks
+    ]
+    return _table("Blocks on leaving each call", list(rows[0]) if rows else [], rows)
 
 
 def sailings_table(record: Record) -> Table:
@@ -116,11 +127,11 @@ def _width(headers: Sequence[str], rows: Sequence[Row]) -> int:
 
 
 def _table(title: str, headers: Sequence[str], rows: Sequence[Row]) -> Table:
-    """Build a tight table in which only a port's name may wrap, so that no figure is cut."""
+    """Build a tight table in which only names and lists may wrap, so that no figure is cut."""
     table = new_table(title, *headers)
     table.padding, table.collapse_padding = (0, 0), False
     for header, column in zip(headers, table.columns, strict=True):
-        column.no_wrap, column.overflow = header != "<Port", "fold"
+        column.no_wrap, column.overflow = header not in ("<Port", _CUTS), "fold"
     for row in rows:
         add_row(table, *(row[header] for header in headers))
     return table

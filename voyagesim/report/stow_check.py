@@ -22,7 +22,7 @@ def show_check(console: Console, found: StowCheck) -> None:
     if found.leaving >= 0:
         leg = f"Leaving {found.ports[found.leaving]} for {onward} on {found.day}"
     console.print(text(leg, "bold"), text(cargo_of(found)), "", sep="\n")
-    console.print(draw_stow(found.vessel, found.stow, found.ports, "Bay plans"))
+    console.print(draw_stow(found.vessel, found.stow, found.ports, found.locodes, "Bay plans"))
 
     table = new_table("", "<Condition", "", "<Limit")
     for row in _condition(found):

@@ -14,7 +14,7 @@ from voyagesim.formats.data.kpis import LABELS
 from voyagesim.model.errors import InputError
 from voyagesim.model.results.record import Record
 from voyagesim.report.bays import bay_plan
-from voyagesim.report.calls import calls_table, plans_table, sailings_table
+from voyagesim.report.calls import blocks_table, calls_table, plans_table, sailings_table
 from voyagesim.report.console import add_row, new_table, show, show_lines, text
 from voyagesim.report.dates import Calendar
 from voyagesim.report.kpis import kpi_groups
@@ -42,6 +42,7 @@ def show_voyage(console: Console, record: Record, bays: bool = False, plans: boo
     if plans:
         show(console, plans_table(record, numbers) or "This policy gives no account of its plans.")
         console.print(f"Unit occupancy: {record.kpis.unit_occupancy:.1%}")
+        show(console, blocks_table(record, numbers))
     for number in numbers if bays else ():
         if record.calls[number].stow:
             show(console, bay_plan(record, number))
@@ -65,6 +66,7 @@ def show_call(console: Console, record: Record, number: int) -> None:
     if outlook := call.outlook:
         show(console, plans_table(record, [number]))
         console.print(f"{outlook.rolled_teu} TEU to roll and {outlook.restows} restows to come.")
+        show(console, blocks_table(record, [number]))
 
 
 def find_call(record: Record, name: str) -> int:

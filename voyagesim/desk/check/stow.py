@@ -63,6 +63,7 @@ def check_stow(
         hatch_covers=tuple(fault.text for fault in covered),
         practice=shares_of([condition]),
         restows=tuple(_restows(stow, ports)),
+        locodes=scenario.edi.ports,
     )
 
 

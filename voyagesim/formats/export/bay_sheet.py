@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Sequence
 from itertools import cycle, groupby
 from math import ceil
-from string import ascii_uppercase
 from typing import Any
 
 from voyagesim.checks.stacking import bays_taken
 from voyagesim.formats.cargo.box_types import iso_code, type_group
+from voyagesim.formats.data.port_codes import port_codes
 from voyagesim.formats.data.words import Words
 from voyagesim.formats.export.facts import minute_at
 from voyagesim.formats.export.paper import PAGE_HEIGHT_PT, PAGE_WIDTH_PT, put, set_page
@@ -16,7 +16,7 @@ from voyagesim.model.cargo.stow import Stowed
 from voyagesim.model.results.record import Record
 from voyagesim.model.ship.vessel import Stack, tiers_of
 
-# Pale, so that black text prints well. Every box also has its port's letter.
+# Pale, so that black text prints well. Every box also has its port's code.
 _FILLS = "#9ECAE9", "#FFD08A", "#A5DFC9", "#F7F1A0", "#E6BCD5", "#F2B08C", "#C9C3EE", "#D9D9D9"
 _CENTRED = {"align": "center", "valign": "vcenter"}
 _CELL = _CENTRED | {"border": 1, "text_wrap": True, "font_size": 14}
@@ -41,12 +41,12 @@ class BayPlans:
         self._small = book.add_format({"font_size": 9})
         self._mark = book.add_format({"bold": True, "font_size": 9})
         self._free = book.add_format(_CELL | {"border_color": "#999999"})
-        ports = dict.fromkeys(call.port for call in record.calls)
-        self._letter = {port: _letter(number - 1) for number, port in enumerate(ports) if number}
-        self._letter[record.calls[0].port] = _letter(len(ports) - 1)
+        ports = [call.port for call in record.scenario.loop]
+        self._code = port_codes(ports, record.scenario.edi.ports)
         fills = [book.add_format(_CELL | {"bg_color": fill}) for fill in _FILLS]
         boxed = [book.add_format(_CELL | {"bg_color": fill, "border": 5}) for fill in _FILLS]
-        self._look = dict(zip(self._letter, cycle(zip(fills, boxed, strict=True))))
+        in_turn = dict.fromkeys([*ports[1:], ports[0]])
+        self._look = dict(zip(in_turn, cycle(zip(fills, boxed, strict=True))))
         stacks = record.scenario.vessel.stacks
         bays = [list(group) for _, group in groupby(stacks, lambda stack: stack.bay)]
         self._panels = [(bay, group) for group in bays for bay in group[0].halves]
@@ -112,7 +112,7 @@ class BayPlans:
         ]
         ends = sorted({stowed.box.destination for stowed in call.stow})
         ports = dict.fromkeys(record.calls[end].port for end in ends)
-        key = "    ".join(f"{self._letter[port]} {say.place(port)}" for port in ports)
+        key = "    ".join(f"{self._code[port]} {say.place(port)}" for port in ports)
         marks = {"e": say("empty"), "H": say("high cube"), "R": say("live reefer")}
         marks |= {"◆": say("IMDG class"), "OH": say("over-height"), "OW": say("over-width")}
         marks |= {"✕": say("aft half of a 40 ft box")}
@@ -152,7 +152,7 @@ class BayPlans:
         if is_aft:
             put(self._sheet, row, column, "✕", look)
             return
-        headline = f"{self._letter[port]} {box.weight_t:.1f}"
+        headline = f"{self._code[port]} {box.weight_t:.1f}"
         parts = [self._large, headline, self._small, f"\n{box.id[:20]}"]
         if marks := " ".join(_marks(box)):
             parts += [self._mark, f"\n{marks}"]
@@ -171,11 +171,6 @@ def _marks(box: Box) -> Iterator[str]:
     if box.imdg:
         yield f"◆{box.imdg}"
     yield from ["OH"] * bool(box.over_height_m) + ["OW"] * bool(box.over_width_m)
-
-
-def _letter(number: int) -> str:
-    rounds, place = divmod(number, len(ascii_uppercase))
-    return f"{ascii_uppercase[place]}{rounds or ''}"
 
 
 def _pixels(points: float) -> int:

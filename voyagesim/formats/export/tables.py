@@ -3,12 +3,14 @@
 A new column goes at the end, since programs may count on the order. None is a blank cell.
 """
 
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import asdict
 from typing import NamedTuple
 
 from voyagesim.checks.handling import handling_between
 from voyagesim.checks.hydrostatics import binding_draft
+from voyagesim.checks.practice import by_block
 from voyagesim.formats.cargo.box_types import iso_code
 from voyagesim.formats.data.kpis import LABELS
 from voyagesim.formats.export import desk
@@ -192,6 +194,25 @@ def _transit(record: Record, numbers: Sequence[int]) -> Rows:
         yield *pair, *teu, own.mean_transit_days, own.longest_transit_days
 
 
+def _blocks(record: Record, numbers: Sequence[int]) -> Rows:
+    """Yield a row for each unit and each port that is given it or has boxes in it."""
+    for number in numbers:
+        call = record.calls[number]
+        blocks = call.outlook.blocks if call.outlook else ()
+        cut, passed = Counter(block.bay for block in blocks), Counter[int]()
+        held = by_block(record.scenario.vessel, call.stow, blocks)
+        for block, boxes in zip(blocks, held, strict=True):
+            passed[block.bay] += 1
+            rows = " ".join(f"{row:02}" for row in block.rows)
+            unit = number + 1, call.port, block.bay, cut[block.bay], passed[block.bay], rows
+            ends = {*block.to, *(stowed.box.destination for stowed in boxes)}
+            for end in sorted(end for end in ends if 0 <= end < len(record.calls)):
+                teu = sum(stowed.box.teu for stowed in boxes if stowed.box.destination == end)
+                yield *unit, record.calls[end].port, teu, teu * (end not in block.to), call.ship + 1
+            if not ends:
+                yield *unit, None, 0, 0, call.ship + 1
+
+
 TABLES = {
     "kpis": Table(("KPI", "Value", "Meaning"), _kpis),
     "calls": Table(
@@ -219,6 +240,14 @@ TABLES = {
             *("Days from offer to delivery", "Longest (days)"),
         ),
         _transit,
+    ),
+    "blocks": Table(
+        (
+            *("Call", "Port", "Bay", "Units a bay", "Unit", "Rows"),
+            *("POD", "TEU on board", "TEU off block", "Ship"),
+        ),
+        _blocks,
+        only_with_rows=True,
     ),
     "amendments": Table(desk.AMENDMENTS_HEADER, desk.amendments, only_with_rows=True),
     "not-served": Table(desk.NOT_SERVED_HEADER, desk.not_served, only_with_rows=True),

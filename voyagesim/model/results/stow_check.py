@@ -1,6 +1,6 @@
 """A stow as it stands, judged with no planning."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 
 from voyagesim.model.cargo.stow import Stow
@@ -33,6 +33,7 @@ class StowCheck(Viewable):
     hatch_covers: tuple[str, ...]  # would be violations, but for a cover between hold and deck
     practice: dict[str, float]  # shares, under the names of the KPIs
     restows: tuple[Blocked, ...]
+    locodes: dict[str, str] = field(default_factory=dict)  # as under [edi.ports]
 
     def __repr__(self) -> str:
         return f"<StowCheck: boxes {len(self.stow):,}, violations {len(self.violations):,}>"

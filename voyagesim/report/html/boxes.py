@@ -22,6 +22,7 @@ def signs(say: Words) -> dict[str, Sign]:
         "empty": Sign(say("empty"), "drawn", "m-2.6 0a2.6 2.6 0 1 0 5.2 0a2.6 2.6 0 1 0-5.2 0"),
         "high": Sign(say("high cube"), "drawn", "m-3 2l3-4l3 4"),
         "pinned": Sign(say("pinned"), "drawn", "m-3-2.6h6m-3 0v6"),
+        "stray": Sign(say("off its block"), "drawn", "m-2.8-2.8l5.6 5.6m0-5.6l-5.6 5.6"),
         "changed": Sign(say("changed from the earlier plan"), "solid", "m-3-3.5l6.5 3.5l-6.5 3.5z"),
     }
 

@@ -9,14 +9,15 @@ from voyagesim.model.results.master import Assignment, LegLoad, LevelPlan, Maste
 from voyagesim.report.html.axes import name_axis, number_axis
 from voyagesim.report.html.chart import HALF, THIRD, WHOLE, Chart, Drawing
 from voyagesim.report.html.page import Badge, Tile, badges_of, render
+from voyagesim.report.html.top_view import LEFT_PX, Frame, TopView
 
-_STACK_PX, _LEFT_PX, _TOP_PX = 30, 34, 16
-_NARROWEST_BAY_PX, _WIDEST_BAY_PX = 52, 84
+_STACK_PX = 30
+_NARROWEST_BAY_PX, _WIDEST_BAY_PX = 66, 84
 
 
 def master_page(plan: MasterPlan) -> str:
     ports = plan.ports
-    badges = badges_of(ports)
+    badges = badges_of(ports, plan.scenario.edi.ports)
     best = plan.best
     return render(
         "master.html",
@@ -56,47 +57,38 @@ def _tiles(plan: MasterPlan) -> list[Tile]:
 
 
 def _unit_map(plan: MasterPlan, level: LevelPlan, leg: int, badges: Sequence[Badge]) -> Drawing:
-    """Draw one leg's units from above, with the bow on the left and starboard at the top."""
-    load, rows = plan.legs[leg], max(map(sum, level.widths))
+    """Draw one leg's units from above."""
+    load, bays = plan.legs[leg], len(level.widths)
     held: dict[tuple[int, int], list[Assignment]] = defaultdict(list)
     for line in level.assignment or ():
         if line.kind.origin <= leg < line.kind.destination:
             held[line.bay, line.unit].append(line)
-    bottom, bay_px = _TOP_PX + rows * _STACK_PX, _bay_px(len(level.widths))
-    drawing = Drawing(
+    view = TopView([sum(widths) for widths in level.widths], _bay_px(bays), _STACK_PX)
+    drawing = view.outline(
         f"Leaving {badges[leg].port}",
-        _LEFT_PX + bay_px * len(level.widths),
-        bottom + 16,
         f"{load.occupied} of {level.units} units, {load.teu:,} TEU, {load.weight_t:,.0f} t",
+        [str(bay + 1) for bay in range(bays)],
+        "diff.",
     )
-    for label, y in ("stbd", _TOP_PX + 18), ("port", bottom - 12), ("diff.", bottom + 12):
-        drawing.add("text", "tick", label, x=0, y=y)
     for bay, widths in enumerate(level.widths):
-        x = _LEFT_PX + bay * bay_px
-        middle, side_t = x + bay_px / 2, abs(load.side_differences_t[bay])
-        drawing.add("text", "tick middle", f"Bay {bay + 1}", x=middle, y=11)
-        drawing.add("text", "tick middle", f"{side_t:,.0f} t", x=middle, y=bottom + 12)
+        x, y = view.foot(bay)
+        drawing.add("text", "tick middle", f"{abs(load.side_differences_t[bay]):,.0f} t", x=x, y=y)
         for unit, (width, reach) in enumerate(zip(widths, accumulate(widths), strict=True)):
-            top = bottom - ((rows - sum(widths)) / 2 + reach) * _STACK_PX
-            _draw_unit(drawing, (x, top, bay_px, width * _STACK_PX), held[bay, unit], badges)
+            _draw_unit(drawing, view.frame(bay, reach - width, width), held[bay, unit], badges)
     return drawing
 
 
 def _bay_px(bays: int) -> int:
     """Choose a bay's width so that three maps, two or one fill the page. A longer ship scrolls."""
-    shares = ((width - _LEFT_PX) // bays for width in (THIRD, HALF, WHOLE))
+    shares = ((width - LEFT_PX - 2) // bays for width in (THIRD, HALF, WHOLE))
     return min(
         _WIDEST_BAY_PX, next((n for n in shares if n >= _NARROWEST_BAY_PX), _NARROWEST_BAY_PX)
     )
 
 
 def _draw_unit(
-    drawing: Drawing,
-    frame: tuple[float, float, float, float],
-    lines: Sequence[Assignment],
-    badges: Sequence[Badge],
+    drawing: Drawing, frame: Frame, lines: Sequence[Assignment], badges: Sequence[Badge]
 ) -> None:
-    x, y, width, height = frame
     marks = [badges[call] for call in sorted({line.kind.destination for line in lines})]
     tip = "\n".join(
         f"{line.count} × {line.kind.size} ft of {line.kind.weight_t:g} t, "
@@ -104,16 +96,14 @@ def _draw_unit(
         for line in lines
     )
     look = "c7" if len(marks) > 1 else marks[0].colour if marks else ""
-    outline = {"x": x + 1, "y": y + 1, "width": width - 2, "height": height - 2, "rx": 2}
-    drawing.add("rect", f"unit {look}" if lines else "slot", "", tip, **outline)
+    drawing.add("rect", f"unit {look}" if lines else "free", "", tip, **frame._asdict(), rx=2)
     if lines:
         counts = (sum(line.count for line in lines if line.kind.size == size) for size in (20, 40))
         weight_t = sum(line.count * line.kind.weight_t for line in lines)
-        letter = marks[0].letter + "*" * (len(marks) > 1)
-        middle, right = y + height / 2, x + width - 5
-        drawing.add("text", "strong", letter, x=x + 5, y=middle + 4)
-        drawing.add("text", "end", "{}+{}".format(*counts), x=right, y=middle - 2)
-        drawing.add("text", "end", f"{weight_t:,.0f} t", x=right, y=middle + 10)
+        middle, left, right = frame.y + frame.height / 2, frame.x + 3, frame.x + frame.width - 3
+        drawing.add("text", "strong", marks[0].code + "*" * (len(marks) > 1), x=left, y=middle - 2)
+        drawing.add("text", "", "{}+{}".format(*counts), x=left, y=middle + 10)
+        drawing.add("text", "end", f"{weight_t:,.0f} t", x=right, y=middle - 2)
 
 
 def _granularities(plan: MasterPlan) -> Chart:

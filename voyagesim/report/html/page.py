@@ -3,16 +3,16 @@
 import hashlib
 import re
 from base64 import b64encode
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cache
 from importlib.resources import files
-from string import ascii_uppercase
 from typing import NamedTuple
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from voyagesim._version import __version__
+from voyagesim.formats.data.port_codes import port_codes
 from voyagesim.formats.data.words import ENGLISH, Words
 from voyagesim.report.html.phone import with_named_cells
 
@@ -31,20 +31,21 @@ class Tile(NamedTuple):
 
 
 class Badge(NamedTuple):
-    """The letter and colour that mark a destination."""
+    """The code and colour that mark a destination."""
 
     port: str
-    letter: str
+    code: str
     colour: str
 
 
-def badges_of(calls: Sequence[str], say: Words = ENGLISH) -> dict[str, Badge]:
-    """Give each port a badge, in order of call. A is the first port that cargo can go to."""
+def badges_of(
+    calls: Sequence[str], locodes: Mapping[str, str], say: Words = ENGLISH
+) -> dict[str, Badge]:
+    """Give each port a badge, in order of call. Colours start where cargo can first go to."""
     ports = list(dict.fromkeys([*calls[1:], calls[0]]))
-    letters = [first + last for first in ("", "A", "B") for last in ascii_uppercase]
     return {
-        port: Badge(say.place(port), letters[ports.index(port)], colour(ports.index(port)))
-        for port in calls
+        port: Badge(say.place(port), code, colour(ports.index(port)))
+        for port, code in port_codes(calls, locodes).items()
     }
 
 

@@ -12,6 +12,7 @@ from voyagesim.model.cargo.stow import Stowed
 from voyagesim.model.results.record import CallRecord, Record
 from voyagesim.model.ship.vessel import BAY_PITCH_M, Stack, Vessel, tiers_of
 from voyagesim.report.dates import Calendar
+from voyagesim.report.html.blocks import strays
 from voyagesim.report.html.boxes import described, signs, signs_on
 from voyagesim.report.html.page import Badge
 from voyagesim.report.route import sails_on
@@ -43,6 +44,7 @@ def stowage_data(
                 "drafts": afloat and (afloat.draft_fore_m, afloat.draft_aft_m),
                 "restowed": call.restowed,
                 "changed": [line.id for line in amendments if line.call == number],
+                "strays": strays(record, number),
                 "rolled": _rolled(call, say),
                 "violations": [say.sentence(violation) for violation in call.violations],
             }

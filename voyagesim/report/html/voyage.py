@@ -10,6 +10,7 @@ from voyagesim.model.cargo.box import Booking, Box
 from voyagesim.model.results.record import Record
 from voyagesim.model.ship.slots import slot_code
 from voyagesim.report.dates import Calendar
+from voyagesim.report.html.blocks import block_plan, strays
 from voyagesim.report.html.boxes import signs, signs_on
 from voyagesim.report.html.chart import THIRD
 from voyagesim.report.html.depths import depth_chart
@@ -42,7 +43,7 @@ def voyage_page(
 ) -> str:
     """Render a voyage's page. `differences` and `corrections` come from a replay, if any."""
     say = words_in(lang)
-    badges = badges_of([call.port for call in record.scenario.loop], say)
+    badges = badges_of([call.port for call in record.scenario.loop], record.scenario.edi.ports, say)
     left = _left_ashore(record)
     rolled_teu: Counter[Pair] = Counter()
     for origin, destination, _, boxes in left:
@@ -50,9 +51,11 @@ def voyage_page(
     aboard = {stowed.box for call in record.calls for stowed in call.stow}
     in_use = {name for box in aboard for name in signs_on(box)}
     in_use |= {"changed"} if record.kept and record.kept.amendments else set()
+    blocks = block_plan(record, say)
+    in_use |= {"stray"} if any(strays(record, n) for n in range(len(record.calls))) else set()
     return render(
         "voyage.html",
-        ("drawing.js", "bays.js", "profile.js", "departures.js"),
+        ("drawing.js", "bays.js", "profile.js", "departures.js", *["blocks.js"] * bool(blocks)),
         say=say,
         record=record,
         calendar=Calendar(record, say),
@@ -68,6 +71,7 @@ def voyage_page(
         badges=badges,
         signs=[sign for name, sign in signs(say).items() if name in in_use],
         stowage=stowage_data(record, badges, say),
+        blocks=blocks,
         depths=depth_chart(record, say),
         time_distance=list(time_distance(record, say)),
         # A fleet's weeks do not fit a phone, so that chart scrolls.

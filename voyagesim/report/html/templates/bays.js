@@ -1,6 +1,6 @@
 // Bay plans, seen from aft.
 
-const CELL = { width: 48, height: 30 };
+const CELL = { width: 50, height: 34 };
 const MARGIN = { left: 18, bottom: 25 };
 const ROOM = { gap: 18, mostZoom: 1.4, pairZoom: 0.8 }; // for the bays, as in page.css
 const columns = Math.max(...bays.map((bay) => bay.stacks.length));
@@ -24,23 +24,23 @@ function describe(box) {
   ].join("\n");
 }
 
-// Its letter over its tonnes, and its signs down the right side.
+// Its port's code over its tonnes. Its signs stand in pairs, from the lower right corner.
 function drawBox(box, x, y, width) {
-  const { letter, colour } = portOf(box.destination);
+  const { code, colour } = portOf(box.destination);
   const outline = { x: x + 0.5, y: y + 0.5, width: width - 1, height: CELL.height - 3, rx: 1.5 };
-  const middle = x + width / 2 - (box.marks.length && box.size === 20 ? 3.5 : 0);
-  const pitch = Math.min(8.5, 16 / Math.max(1, box.marks.length - 1));
+  const taken = box.size === 20 ? 7 * Math.ceil(box.marks.length / 2) : 0;
+  const signAt = (n) => `${x + width - 4.8 - 7 * Math.floor(n / 2)} ${y + 26.3 - 8.6 * (n % 2)}`;
   const parts = [
     svg("rect", { class: "paint", ...outline }),
-    svg("text", { class: "letter", x: middle, y: y + 12.5 }, letter),
-    svg("text", { class: "weight", x: middle, y: y + 24 }, whole(box.weight)),
+    svg("text", { class: "code", x: x + width / 2, y: y + 11.5 }, code),
+    svg("text", { class: "weight", x: x + (width - taken) / 2, y: y + 24.5 }, whole(box.weight)),
     ...box.marks.map((name, n) => svg("path", {
       class: `sign ${name} ${signs[name].look}`,
-      d: `M${x + width - 5.2} ${y + 6.5 + n * pitch}${signs[name].outline}`,
+      d: `M${signAt(n)}${signs[name].outline}`,
     })),
   ];
   if (box.move === "loaded") {
-    parts.push(svg("path", { class: "loaded", d: `M${x + 0.5} ${y + 0.5}h5l-5 5z` }));
+    parts.push(svg("path", { class: "loaded", d: `M${x + 0.5} ${y + CELL.height - 2.5}h5l-5-5z` }));
   }
   if (box.move === "restowed") parts.push(svg("rect", { class: "restowed", ...outline }));
   const look = `box ${colour}${box.marks.includes("empty") ? " hollow" : ""}`;
@@ -76,7 +76,7 @@ function drawBay(bay, aboard) {
     return drawStack(bay, stack, left + (column + 0.5) * CELL.width - 1, own);
   });
   for (const tier of tiers) {
-    parts.push(svg("text", { class: "iso end", x: left - 5, y: topOf(tier) + 17 }, two(tier)));
+    parts.push(svg("text", { class: "iso end", x: left - 5, y: topOf(tier) + 19 }, two(tier)));
   }
   const viewBox = `0 -1 ${bayWidth} ${bayHeight + MARGIN.bottom}`;
   const notes = [bay.halves.length === 1 && say("{n} ft", { n: 20 }), say("{n} t", { n: tonnes(boxes) })];

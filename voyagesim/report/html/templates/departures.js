@@ -8,9 +8,8 @@ let shown = 0;
 function drawLegend(boxes) {
   const soonest = [...boxes].sort((one, other) => one.destination - other.destination);
   const entries = [...new Set(soonest.map((box) => portOf(box.destination)))].map((port) => {
-    const teu = sum(boxes.filter((box) => portOf(box.destination) === port), (box) => box.size / 20);
-    return html("span", {}, html("span", { class: `badge ${port.colour}` }, port.letter),
-      ` ${port.port} `, html("span", { class: "note" }, `${whole(teu)} TEU`));
+    const own = boxes.filter((box) => portOf(box.destination) === port);
+    return html("span", {}, ...badge(port), html("span", { class: "note" }, `${teu(own)} TEU`));
   });
   return html("p", { class: "legend" }, ...(entries.length ? entries : [say("The ship is empty.")]));
 }
