@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pytest
 
-from tests.builders import line, scenario
+from tests.builders import RollsAll, line, scenario
 from tests.report.voyages import InRows, fleet, special_cargo
 from voyagesim import plan, simulate, stress
 from voyagesim.desk.skip import skip
@@ -148,3 +148,13 @@ def test_no_figure_is_cut_off_at_any_width(visit, amended, kind):
         page.set_viewport_size({"width": width, "height": 800})
         assert page.evaluate(CUT_OFF) == [], width
         assert page.evaluate("document.documentElement.scrollWidth") <= width
+
+
+def test_deck_tiers_are_drawn_under_the_ships_numbers(visit):
+    ship = {"bays": 1, "rows": 1, "tiers": 2, "deck": [{"hold_top": 2}]}
+    box = {"to": "B", "size": 40, "weight_t": 9, "bay": 2, "row": 0}
+    on_board = [box | {"id": "H", "tier": 2}, box | {"id": "D", "tier": 82}]
+    page = visit(voyage_page(simulate(scenario(vessel=ship, on_board=on_board), policy=RollsAll)))
+    assert texts(page, ".bays .iso.end") == ["02", "82"]
+    assert page.locator(".box[aria-label$='tier 82']").count() == 1
+    assert page.locator("#departures rect.laden").count() == 4  # the side view, by 20 ft
