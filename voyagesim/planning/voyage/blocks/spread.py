@@ -84,6 +84,7 @@ def _given(by_port: Figures, last_leg: int) -> Mask:
     """Say which ports have each unit on each leg. An idle unit is for the port that has it next."""
     given = _ports(by_port)
     for leg in range(last_leg - 1, 0, -1):
-        given[:, leg] |= given[:, leg + 1] & ~given[:, leg].any(axis=1, keepdims=True)
+        is_idle, is_on_board = ~given[:, leg].any(axis=1, keepdims=True), given[:, leg].any(axis=0)
+        given[:, leg] |= given[:, leg + 1] & is_idle & is_on_board
     given[:, last_leg + 1 :] = True
     return given

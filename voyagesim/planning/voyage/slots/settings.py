@@ -109,7 +109,7 @@ SETTLE = Schedule(
         weight_order=0.02,
         fragile_t=0.004,
         stranded_t=0.03,
-        off_block=0.1,
+        off_block=0.3,
     ),
     BALANCING,
     hot=0.07,
@@ -119,7 +119,7 @@ SETTLE = Schedule(
 # Balance is cheap beside a stack here, so a stack may be emptied before the balance is mended.
 TIGHTEN = Schedule(
     Prices(
-        0.012, 8, restow=8, mixed=2, occupied=1, weight_order=0.02, fragile_t=0.001, off_block=0.05
+        0.012, 8, restow=8, mixed=2, occupied=1, weight_order=0.02, fragile_t=0.001, off_block=0.2
     ),
     STOWING,
     hot=0.07,
@@ -128,7 +128,7 @@ TIGHTEN = Schedule(
 )
 # Where that lures the search to a tight plan that cannot be balanced, this keeps near the limits.
 UNMIX = Schedule(
-    Prices(0.1, 8, restow=8, mixed=2, occupied=1, off_block=0.05), STOWING, hot=0.6, cold=0.1
+    Prices(0.1, 8, restow=8, mixed=2, occupied=1, off_block=0.4), STOWING, hot=0.6, cold=0.1
 )
 # These two are warm enough to pass through plans with more restows.
 CARRY = Schedule(
