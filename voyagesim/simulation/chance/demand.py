@@ -34,13 +34,15 @@ def bookings_by_place(scenario: Scenario) -> ByPlace:
 def _by_place(scenario: Scenario, lines: Iterable[tuple[int, Booking]]) -> ByPlace:
     """Sort lines, or parts of them, which come with their places in the scenario's list.
 
-    Each gets its freight, whether that is its own or the tariff's.
+    Each gets its freight, whether that is its own or the tariff's, and its pin as a level.
     """
     places = defaultdict(list)
     for number, line in lines:
         origin, destination = scenario.arcs[number]
         if (freight := scenario.freight_of(line)) != line.freight:
             line = line.model_copy(update={"freight": freight})
+        if line.slot:
+            line = line.model_copy(update={"slot": scenario.vessel.from_floor(line.slot)})
         places[origin].append((destination - origin, line))
     return {place: sorted(lines, key=lambda line: line[0]) for place, lines in places.items()}
 
