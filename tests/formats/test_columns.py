@@ -209,6 +209,7 @@ SPECIAL = {
         "un_number": "0012",
     },
     "DG,Class | Y,8": {"imdg": "8"},
+    "IMDG class | 5.1E+00": {"imdg": "5.1"},
     "DG | 1": {"imdg": None},
     "IMDG class | 1": {"imdg": "1"},
     "Over height,Over width (mm) | 45,200": {"over_height_m": 0.45, "over_width_m": 0.2},

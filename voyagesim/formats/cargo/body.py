@@ -223,7 +223,7 @@ def classifier(layout: Layout) -> Callable[[list[str]], str]:
         if _is_totals(cells, keys, ports):
             return "totals"
         for at in figures:
-            if readings(split_unit(cells[at])[0]) or is_error(cells[at]):
+            if cells[at].isdecimal() or readings(split_unit(cells[at])[0]) or is_error(cells[at]):
                 return ""
         if _translates_header(cells, layout):
             return "the header again"

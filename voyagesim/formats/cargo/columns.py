@@ -1,6 +1,5 @@
 """A table of cargo: its columns, what each means, and its rows."""
 
-import re
 from collections import Counter
 from dataclasses import dataclass, field
 
@@ -67,8 +66,9 @@ class Layout:
 
     def tally(self, column: Column) -> dict[str, int]:
         """Count how often each of a column's `values` occurs."""
-        times = Counter(map(folded, self._cells(column)))
-        errors = [*filter(is_error, times)] if re.search("#|err:", "".join(times)) else []
+        whole = "\0".join(cells := self._cells(column))  # which is much quicker to fold
+        times = Counter(whole.lower().split("\0") if whole.isascii() else map(folded, cells))
+        errors = [*filter(is_error, times)] if "#" in whole or ":" in whole else []
         for text in (*NOTHING, column.header, *errors):
             del times[text]
         return times

@@ -90,7 +90,7 @@ class DangerReader:
 @lru_cache(maxsize=1024)
 def hazard(text: str) -> Items | None:
     """Read a cell such as "6.1 (8)" or "Class 3, UN 1263; Class 8". Harmless goods give None."""
-    word = folded(text[:_MOST_CHARS])
+    word = folded(text[:_MOST_CHARS]).removesuffix("e+00")  # a cell formatted as scientific
     if word in NO or cargo_class(word) == "standard":
         return None
     if (word in YES and word != "1") or cargo_class(word) == "dangerous":

@@ -5,7 +5,9 @@ A list goes through these steps, and a BAPLIE joins at the last:
 rows are cargo, `unused` accounts for the rest, and `table` reads each row.
 """
 
-from collections.abc import Sequence
+import gc
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -52,10 +54,23 @@ class InMemory:
 
 def read_cargo(path: str | Path | InMemory, options: ReadOptions | None = None) -> CargoList:
     """Read CSV, XLSX, XLS or BAPLIE. The content tells which, since file names often mislead."""
-    cargo = _read(path, options or ReadOptions())
+    with _uncollected():
+        cargo = _read(path, options or ReadOptions())
     for warning in cargo.warnings:
         warn(f"{cargo.path}: {warning}")
     return cargo
+
+
+@contextmanager
+def _uncollected() -> Iterator[None]:
+    """Pause the cycle collector, which would walk a long list many times and find nothing."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
 
 
 def _read(path: str | Path | InMemory, options: ReadOptions) -> CargoList:

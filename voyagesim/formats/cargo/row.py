@@ -66,7 +66,10 @@ class Row:
     def first_text(self, columns: Sequence[Column]) -> str:
         """Return the first of these cells that holds a value, as it stands."""
         for column in columns:
-            if (text := self.text(column)) and not is_error(text):
+            text = self._cells[column.position]
+            if text.isalnum() and len(text) > 4:  # so it is no placeholder and no error
+                return text
+            if self.text(column) and not is_error(text):
                 return text
         return ""
 

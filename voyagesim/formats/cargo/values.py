@@ -118,6 +118,8 @@ def split_unit(text: str) -> tuple[str, Unit | None]:
     """Split a weight such as "14.5 t" into its number and its unit."""
     if text[-1:].isdigit():
         return text, None
+    if text.endswith(" KGM"):  # as every weight of a BAPLIE does
+        return text[:-4].rstrip(), "kg"
     match = re.fullmatch(r"(.*[0-9.,]) *([^\W\d]+)\.?", folded(text[:50]))
     return (match[1], UNIT_WORDS[match[2]]) if match and match[2] in UNIT_WORDS else (text, None)
 

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from contextlib import suppress
+from functools import lru_cache
 
 from voyagesim.formats.cargo.box_types import counted_types
 from voyagesim.formats.cargo.columns import GROSS, MAPPED, NET, Column, Layout
@@ -192,6 +193,7 @@ def _about(count: str) -> float:
     return 0
 
 
+@lru_cache(maxsize=1 << 15)
 def _weight_t(text: str, column_unit: Unit, boxes: int, is_net: bool) -> float:
     """Return the weight of one of the `boxes` that together weigh `text`."""
     number, unit = split_unit(text)

@@ -4,6 +4,7 @@
 """
 
 from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
 from itertools import zip_longest
 
 from voyagesim.formats.edifact.syntax import Segment, Written, segments, written
@@ -22,7 +23,12 @@ def extras_of(cell: Sequence[Segment], held: set[int]) -> list[str]:
     if any(segment.tag == "DGS" for segment in kept) or _has_notes_on_goods(cell, held):
         # The goods go together, so that each note stays with its item.
         kept = [s for s in cell if s.number not in held or s.tag == "DGS"]
-    return [written([_as_version_2(segment)]).removesuffix("'\n") for segment in kept]
+    return [_text(_as_version_2(segment)) for segment in kept]
+
+
+@lru_cache(maxsize=4096)
+def _text(segment: Written) -> str:
+    return written([segment]).removesuffix("'\n")
 
 
 def _has_notes_on_goods(cell: Sequence[Segment], held: set[int]) -> bool:
