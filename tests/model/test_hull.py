@@ -10,7 +10,7 @@ BOX = {"length_m": 50, "beam_m": 12, "depth_m": 4, "lightship_t": 300, "lightshi
 def test_particulars_at_a_displacement():
     hull = Hull(**BOX)
     assert (hull.draft_m(1200), hull.displacement_t(2), hull.section_m2(2)) == (2, 1200, 24)
-    assert hull.particulars(1200) == pytest.approx((2, 1 + 6, 1 + 2500 / 24, 0, 0, 600))
+    assert hull.particulars(1200)[:6] == pytest.approx((2, 1 + 6, 1 + 2500 / 24, 0, 0, 600))
     assert Hull(**BOX, block_coefficient=0.5).draft_m(1200) == 4
 
 

@@ -13,6 +13,7 @@ from voyagesim.model.cargo.stow import Stow
 from voyagesim.model.decision import Leg
 from voyagesim.model.results.record import Afloat, Condition
 from voyagesim.model.settings import Mixing
+from voyagesim.model.ship.booklet import Ballast
 from voyagesim.model.ship.vessel import Vessel
 
 
@@ -27,11 +28,16 @@ class Verdict(NamedTuple):
 
 
 def check_departure(
-    vessel: Vessel, stow: Stow, mixing: Mixing, handling: Handling, leg: Leg | None
+    vessel: Vessel,
+    stow: Stow,
+    mixing: Mixing,
+    handling: Handling,
+    leg: Leg | None,
+    ballast: Ballast | None = None,
 ) -> Verdict:
     """Measure a stow and list its faults. `leg` is None where the ship does not sail on."""
     put_down = {stowed.box.id for stowed in (*handling.loaded, *handling.restowed)}
-    departure = Departure(vessel, stow, mixing, put_down, handling.loaded, leg)
+    departure = Departure(vessel, stow, mixing, put_down, handling.loaded, leg, ballast or {})
     columns, afloat = departure.columns, departure.afloat
     if afloat:
         afloat = Afloat(*(round(getattr(afloat, f.name), 4) + 0.0 for f in fields(afloat)))

@@ -8,7 +8,9 @@ from voyagesim.checks.faults import TOLERANCE, Fault, Rule
 from voyagesim.checks.stacking import Column
 from voyagesim.model.decision import Leg
 from voyagesim.model.results.record import Afloat
+from voyagesim.model.ship.booklet import Ballast
 from voyagesim.model.ship.hull import Hull
+from voyagesim.model.ship.vessel import Vessel
 
 # Tonnes, and metres forward of midships, to starboard and above the keel.
 Mass = tuple[float, float, float, float]
@@ -28,14 +30,27 @@ def masses_of(hull: Hull, columns: Iterable[Column]) -> list[Mass]:
     ]
 
 
-def float_hull(hull: Hull, cargo: Iterable[Mass], cargo_top_z_m: float) -> Afloat:
+def other_masses(vessel: Vessel, ballast: Ballast) -> list[Mass]:
+    """Her fixed weights and her ballast."""
+    fixed = [(each.weight_t, each.x_m, each.y_m, each.z_m) for each in vessel.weights]
+    return fixed + [(ballast.get(t.name, 0.0), t.x_m, t.y_m, t.z_m) for t in vessel.tanks]
+
+
+def free_surface_tm(vessel: Vessel, ballast: Ballast) -> float:
+    slack = [tank for tank in vessel.tanks if tank.is_slack(ballast.get(tank.name, 0.0))]
+    return sum(each.free_surface_tm for each in (*vessel.weights, *slack))
+
+
+def float_hull(
+    hull: Hull, cargo: Iterable[Mass], cargo_top_z_m: float, free_tm: float = 0.0
+) -> Afloat:
     lightship = hull.lightship_t, hull.lightship_x_m, 0, hull.lightship_z_m
     weights_t, *arms_m = zip(lightship, *cargo, strict=True)
     displacement_t = sum(weights_t)
     lcg_m, tcg_m, kg_m = (sum(map(mul, weights_t, arm_m)) / displacement_t for arm_m in arms_m)
     upright = hull.particulars(displacement_t)
-    draft_m, gm_m, gml_m = upright.draft_m, upright.km_m - kg_m, upright.kml_m - kg_m
-    trim_m = -hull.length_m * (lcg_m - upright.lcb_m) / max(gml_m, TOLERANCE)
+    draft_m, gm_m = upright.draft_m, upright.km_m - kg_m - free_tm / displacement_t
+    trim_m = hull.trim_m(displacement_t, lcg_m, kg_m)
     pivot = upright.lcf_m / hull.length_m
     return Afloat(
         displacement_t=displacement_t,
@@ -52,8 +67,8 @@ def load_line(hull: Hull, afloat: Afloat) -> Iterator[Fault]:
     return _above("load_line", "draft", afloat.draft_m, "m", hull.load_line_m)
 
 
-def deadweight(hull: Hull, afloat: Afloat) -> Iterator[Fault]:
-    cargo_t = afloat.displacement_t - hull.lightship_t
+def deadweight(hull: Hull, columns: Iterable[Column]) -> Iterator[Fault]:
+    cargo_t = sum(column.weight_t for column in columns)
     return _above("deadweight", "cargo", cargo_t, "t", hull.deadweight_t)
 
 

@@ -1,7 +1,7 @@
 """Every rule's name and the function that judges it. Start here to add one."""
 
 from collections.abc import Callable, Collection, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from operator import attrgetter
 from typing import Literal
@@ -13,6 +13,7 @@ from voyagesim.model.cargo.stow import Stow, Stowed
 from voyagesim.model.decision import Leg
 from voyagesim.model.results.record import Afloat
 from voyagesim.model.settings import Mixing
+from voyagesim.model.ship.booklet import Ballast
 from voyagesim.model.ship.hull import Hull
 from voyagesim.model.ship.vessel import Vessel
 
@@ -37,6 +38,7 @@ class Departure:
     put_down: Collection[str]  # mixing is held only against these ids: a ship may arrive mixed
     loaded: Sequence[Stowed] = ()
     leg: Leg | None = None  # None where she does not sail on
+    ballast: Ballast = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         self.columns, unslotted = stacking.columns_of(self.vessel, self.stow)
@@ -48,7 +50,10 @@ class Departure:
         if not (hull := self.vessel.hull):
             return None
         top_z_m = max((hull.floor_z_m + column.top_m for column in self.columns), default=0.0)
-        return hydrostatics.float_hull(hull, hydrostatics.masses_of(hull, self.columns), top_z_m)
+        masses = hydrostatics.masses_of(hull, self.columns)
+        masses += hydrostatics.other_masses(self.vessel, self.ballast)
+        free_tm = hydrostatics.free_surface_tm(self.vessel, self.ballast)
+        return hydrostatics.float_hull(hull, masses, top_z_m, free_tm)
 
     def faults(self, rules: Iterable[Rule]) -> list[Fault]:
         found = [f.as_numbered(self.vessel) for rule in rules for f in RULES[rule][1](self)]
@@ -80,6 +85,10 @@ def _of_hull(judge: Callable[[Hull, Afloat], Iterable[Fault]]) -> Judge:
     return lambda d: judge(d.vessel.hull, d.afloat) if d.leg and d.vessel.hull and d.afloat else ()
 
 
+def _deadweight(d: Departure) -> Iterable[Fault]:
+    return hydrostatics.deadweight(d.vessel.hull, d.columns) if d.leg and d.vessel.hull else ()
+
+
 RULES: dict[Rule, tuple[Topic, Judge]] = {
     "slot": ("cell", _misplaced("slot")),
     "footing": ("foothold", _misplaced("footing")),
@@ -100,7 +109,7 @@ RULES: dict[Rule, tuple[Topic, Judge]] = {
     "draft": ("voyage", _of_leg(hydrostatics.draft)),
     "air_draft": ("voyage", _of_leg(hydrostatics.air_draft)),
     "load_line": ("balance", _of_hull(hydrostatics.load_line)),
-    "deadweight": ("voyage", _of_hull(hydrostatics.deadweight)),
+    "deadweight": ("voyage", _deadweight),
     "trim": ("balance", _of_hull(hydrostatics.trim)),
     "list": ("balance", _of_hull(hydrostatics.heel)),
     "gm": ("balance", _of_hull(hydrostatics.gm)),

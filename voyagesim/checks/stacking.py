@@ -70,7 +70,9 @@ def columns_of(vessel: Vessel, stow: Stow) -> tuple[list[Column], list[Fault]]:
 
 
 def _column(stack: Stack, boxes: list[Stowed]) -> Column:
-    tops_m = {bay: stack.floor_under(bay) * STANDARD_HEIGHT_M for bay in stack.halves}
+    tops_m = {
+        bay: stack.raised_m + stack.floor_under(bay) * STANDARD_HEIGHT_M for bay in stack.halves
+    }
     cells: dict[int, dict[int, Stowed]] = {bay: {} for bay in tops_m}
     halves: tuple[int, ...]
     beneath: tuple[Stowed | None, ...]
@@ -160,7 +162,7 @@ def stack_weight(columns: Sequence[Column]) -> Iterator[Fault]:
 
 def stack_height(columns: Sequence[Column]) -> Iterator[Fault]:
     for column in columns:
-        height_m = column.top_m - column.stack.floor * STANDARD_HEIGHT_M
+        height_m = column.top_m - column.stack.raised_m - column.stack.floor * STANDARD_HEIGHT_M
         if height_m > (limit_m := column.stack.height_m) + TOLERANCE:
             yield _overloaded("stack_height", column.boxes, height_m, "m", limit_m)
 

@@ -8,6 +8,7 @@ from typing import Literal, Protocol
 from voyagesim.model.cargo.box import Box, Lot
 from voyagesim.model.cargo.stow import Rolled, Stow
 from voyagesim.model.settings import PlannerSettings
+from voyagesim.model.ship.booklet import Ballast
 from voyagesim.model.ship.vessel import Vessel
 from voyagesim.model.uncertainty import Uncertainty
 from voyagesim.model.worth import Prices
@@ -53,6 +54,7 @@ class Situation:
     waiting_since_h: Mapping[str, float] = field(default_factory=dict)  # by id, if rolled before
     prices: Prices | None = None  # None if the scenario has no money in it
     followers: Followers | None = None  # on a rotation with freight
+    ballast: Ballast = field(default_factory=dict)  # what she arrives with
 
     def waited_days(self, box: Box) -> float:
         """How long a box has waited. For one at a later port it is an estimate."""
@@ -98,6 +100,7 @@ class Decision:
     stow: Stow
     rolled: tuple[Rolled, ...] = ()
     outlook: Outlook | None = None
+    ballast: Ballast = field(default_factory=dict, hash=False)  # all of it, on departure
 
 
 class Policy(Protocol):

@@ -126,6 +126,11 @@ class Scenario(Table, Viewable):
         return {(calls[o].port, calls[d].port): (o, d) for o, d in reversed(arcs)}
 
     @model_validator(mode="after")
+    def _floats_in_its_river(self) -> Self:
+        vars(self)["vessel"] = self.vessel.in_water(self.river.water_density)
+        return self
+
+    @model_validator(mode="after")
     def _holds_together(self) -> Self:
         for check in (
             self._size_faults,

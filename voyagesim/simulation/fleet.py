@@ -57,6 +57,7 @@ class Fleet:
         self._quays = Quays(scenario.vessel.teu, scenario.patience_days)
         self._briefing = Briefing(scenario, self._stops, draws, self._quays)
         self._calls: dict[int, CallRecord] = {}
+        self._ballast: dict[int, dict[str, float]] = {}  # by ship, as she last sailed
 
     def sail(self, policy_of: Callable[[int], Policy]) -> tuple[list[CallRecord], list[Event]]:
         """Run the fleet to its end. `policy_of` makes the policy of each ship, by her number."""
@@ -115,9 +116,11 @@ class Fleet:
         self._quays.withdraw(berth_h := round(now_h, 4))
         gone = draw.offered if held_h > 24 * scenario.patience_days else ()
         quay = [*self._quays.waiting(stop), *(() if gone else draw.offered)]
-        decision = Decision(())
+        ballast = self._ballast.get(stop.ship, scenario.vessel.first_ballast)
+        decision = Decision((), ballast=ballast)
         if stop.next_km is not None:
-            decision = policy.decide(self._briefing.situation(stop, now_h, arrival, quay))
+            situation = self._briefing.situation(stop, now_h, arrival, quay)
+            decision = policy.decide(replace(situation, ballast=dict(ballast)))
         if gone:  # a replay's decision lists them too
             rolled = [each for each in decision.rolled if each.reason != WITHDRAWN]
             decision = replace(decision, rolled=(*rolled, *(Rolled(b, WITHDRAWN) for b in gone)))
@@ -130,7 +133,9 @@ class Fleet:
             self._quays.settle(stop, berth_h, [box for box in quay if box.id in loaded], left)
 
         leg = None if stop.next_km is None else Leg()  # the river's limits wait for the passage
-        verdict = check_departure(scenario.vessel, stow, scenario.planner.mixing, handling, leg)
+        ballast = self._ballast[stop.ship] = dict(decision.ballast)
+        mixing = scenario.planner.mixing
+        verdict = check_departure(scenario.vessel, stow, mixing, handling, leg, ballast)
         assert verdict.condition.practice
         moves = len(handling.discharged) + len(handling.loaded) + 2 * len(handling.restowed)
         busiest = max(moves / stop.call.cranes, verdict.condition.practice.long_crane)
@@ -157,4 +162,5 @@ class Fleet:
             draw=draw,
             stow=stow,
             rolled=tuple(decision.rolled),
+            ballast=ballast,
         )

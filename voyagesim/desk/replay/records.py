@@ -34,7 +34,7 @@ class _Script:
 
     def decide(self, situation: Situation) -> Decision:
         call = self._calls[situation.call]
-        return Decision(call.stow, call.rolled, call.outlook)
+        return Decision(call.stow, call.rolled, call.outlook, call.ballast)
 
 
 def replay(record: Record) -> Replay:

@@ -15,6 +15,7 @@ from voyagesim.formats.data.builtin import bundled, bundled_names, expand, vesse
 from voyagesim.formats.data.ship_changes import ready_for
 from voyagesim.formats.faults import quoted, refusal, suggest, warn
 from voyagesim.formats.scenario.joining import changed
+from voyagesim.formats.scenario.ship import sheet_paths, with_sheets
 from voyagesim.formats.scenario.toml_faults import syntax_fault, validation_faults
 from voyagesim.formats.text import read_text
 from voyagesim.model.errors import InputError
@@ -53,6 +54,11 @@ def read_scenario(
     scenario = _validated(raw, str(source), folder, text, overrides or {})
     if scenario.costs and scenario.costs.fuel_per_t and not scenario.vessel.engine:
         warn(f"{source}: fuel has a price, but this ship burns none; give [vessel.engine]")
+    if (hull := scenario.vessel.hull) and hull.empty_t < (first_t := hull.table_range_t[0]):
+        warn(
+            f"{source}: the hydrostatic table begins at {first_t:,.0f} t, and she weighs "
+            f"{hull.empty_t:,.0f} t empty; figures for a lighter ship are not from the table"
+        )
     return scenario
 
 
@@ -78,7 +84,8 @@ def scenario_inputs(source: str | Path, overrides: Mapping[str, object]) -> list
     path, _, raw = _read(source, overrides)
     files = raw["files"] if isinstance(raw.get("files"), dict) else {}
     named = (value.get("path") if isinstance(value, dict) else value for value in files.values())
-    return [path, *(path.parent / name for name in named if isinstance(name, str))]
+    sheets = sheet_paths(raw.get("vessel"), path.parent)
+    return [path, *sheets, *(path.parent / name for name in named if isinstance(name, str))]
 
 
 def scenario_from(raw: dict[str, Any], where: str) -> Scenario:
@@ -205,7 +212,10 @@ def _validated(
         )
     tables = {key: value for key, value in raw.items() if key not in ("files", "booking_level")}
     try:
-        scenario = Scenario.model_validate(expand(tables))
+        tables = expand(tables)
+        if isinstance(tables.get("vessel"), dict):
+            tables["vessel"] = with_sheets(tables["vessel"], folder)
+        scenario = Scenario.model_validate(tables)
     except ValidationError as error:
         raise refusal(where, validation_faults(error, Scenario, text, overridden)) from None
     except InputError as error:

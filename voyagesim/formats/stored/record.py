@@ -78,7 +78,7 @@ class _Rolled(_Box):
 # A call is stored as its fields, but for those that hold boxes.
 # A field with a default came later, so older records lack it.
 _PLAIN = {
-    f.name: f.type if f.default is MISSING else NotRequired[f.type]
+    f.name: f.type if f.default is f.default_factory is MISSING else NotRequired[f.type]
     for f in fields(CallRecord)
     if f.name not in ("draw", "stow", "rolled")
 }

@@ -1,6 +1,6 @@
 """What happened on a voyage. docs/kpis.md defines each figure."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 from voyagesim.model.cargo.box import Box
@@ -103,6 +103,7 @@ class CallRecord:
     draw: CallDraw
     stow: Stow
     rolled: tuple[Rolled, ...]
+    ballast: dict[str, float] = field(default_factory=dict, hash=False)  # tonnes by tank
 
     @property
     def moves(self) -> int:

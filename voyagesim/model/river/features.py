@@ -82,6 +82,7 @@ class River(Table):
 
     current_kmh: NonNegative = 3.0  # assumed; where no reach gives its own
     mean_depth_ratio: Annotated[float, Field(ge=1, le=1e6, strict=True)] = 2.0  # assumed
+    water_density: Annotated[float, Field(ge=0.99, le=1.05, strict=True)] = 1.0  # t/m³
     under_keel_m: NonNegative = 0.3
     under_bridge_m: NonNegative = 1.0
     priority_ships: tuple[Annotated[int, Field(ge=1, strict=True)], ...] = ()  # at locks, from 1

@@ -1,12 +1,18 @@
 """The hull and how it floats, and the engine. Both are optional in a scenario."""
 
-from typing import Annotated, NamedTuple
+import math
+from functools import cached_property
+from typing import Annotated, NamedTuple, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
+from voyagesim.model.ship.booklet import MAX_LINES, Waterline, bracket, must_rise
 from voyagesim.model.table import NonNegative, Positive, Signed, Table
 
 _INSTALLED = 1.5  # times the rated power; assumed
+_LEAST_GML_M = 1e-6
+
+Density = Annotated[float, Field(ge=0.99, le=1.05, strict=True)]  # of water, in t/m³
 
 
 class Particulars(NamedTuple):
@@ -14,49 +20,95 @@ class Particulars(NamedTuple):
 
     draft_m: float
     km_m: float  # the transverse metacentre, above the keel
-    kml_m: float  # the longitudinal one
+    kml_m: float  # the longitudinal one; from a table it is the GML that her MCT implies
     lcb_m: float  # the centre of buoyancy, forward of midships
     lcf_m: float  # the centre of flotation, about which she trims
     tonnes_per_m: float  # that sink her one metre more
+    mct_tm_per_cm: float | None = None  # only from a table, as is the next
+    max_kg_m: float | None = None
 
 
 class Hull(Table):
     """The `[vessel.hull]` table, and the one object that says how she floats.
 
     x runs forward from midships and z up from the keel. Only `draft_m`, `displacement_t`,
-    `particulars` and `section_m2` know her shape: wall sides, in fresh water.
+    `particulars` and `section_m2` know her shape: that of her table, or else wall sides.
+    Beyond the table they give a rough answer, and the checker refuses such a departure.
     """
 
     length_m: Positive
     beam_m: Positive
     depth_m: Positive
     block_coefficient: Annotated[float, Field(ge=0.5, le=1)] = 1.0
-    lightship_t: Positive  # with fuel, stores and fixed ballast
+    hydrostatics: Annotated[tuple[Waterline, ...], Field(max_length=MAX_LINES)] = ()
+    table_density: Density = 1.0
+    lightship_t: Positive  # with all that stays on board and is not among the ship's `weights`
     lightship_x_m: Signed = 0.0
     lightship_z_m: Positive
     cargo_x_m: Signed = 0.0  # the middle of the bays
     floor_z_m: NonNegative = 1.0  # the underside of the lowest tier
     top_z_m: Positive | None = None  # the highest fixed point, with the mast lowered
+    eye_x_m: Signed | None = None  # the helmsman's
+    eye_z_m: Positive | None = None
 
     # A limit that is left out is not checked.
     max_draft_m: Positive | None = None  # at the deeper end
     deadweight_t: Positive | None = None  # cargo only
     max_trim_m: Positive | None = None  # by the head or by the stern
     max_list_deg: Annotated[float, Field(gt=0, le=15)] | None = None
-    min_gm_m: NonNegative = 0.3
+    min_gm_m: NonNegative = 0.3  # China's inland survey rules of 2019, part 5, 8.3.7.8
+    max_blind_m: Positive | None = None  # of water ahead of the bow, hidden by cargo
+
+    # Her vessel and her scenario give these, through `placed`.
+    _fixed_t: float = 0.0
+    _water_density: float = 1.0
+
+    def placed(self, *, fixed_t: float | None = None, water_density: float | None = None) -> Self:
+        """This hull with so much fixed weight on board, or in water of this density."""
+        fields = {name: getattr(self, name) for name in type(self).model_fields}
+        hull = self.model_construct(self.model_fields_set, **fields)
+        hull._fixed_t = self._fixed_t if fixed_t is None else fixed_t
+        hull._water_density = water_density or self._water_density
+        return hull
+
+    @cached_property
+    def water_density(self) -> float:
+        return self._water_density
+
+    @property
+    def empty_t(self) -> float:
+        """Her displacement with no cargo and no ballast: the light ship and the fixed weights."""
+        return self.lightship_t + self._fixed_t
+
+    @property
+    def table_range_t(self) -> tuple[float, float]:
+        """The least and the most displacement for which her shape is known."""
+        return (self._tonnes[0], self._tonnes[-1]) if self.hydrostatics else (0.0, math.inf)
 
     def draft_m(self, displacement_t: float) -> float:
         """Her draft on an even keel."""
+        if self.hydrostatics:
+            return _on_curve(self._tonnes, self._drafts_m, displacement_t)
         return displacement_t / self.tonnes_per_m
 
     def displacement_t(self, draft_m: float) -> float:
+        if self.hydrostatics:
+            return _on_curve(self._drafts_m, self._tonnes, draft_m)
         return draft_m * self.tonnes_per_m
 
     def particulars(self, displacement_t: float) -> Particulars:
-        """Her figures at a displacement. KB is T / 2, BM is B² / 12 T, and BML is L² / 12 T."""
+        """Her figures at a displacement. With wall sides, KB is T / 2 and BM is B² / 12 T."""
+        if self.hydrostatics:
+            return self._from_table(displacement_t)
         draft_m = self.draft_m(displacement_t)
         km_m, kml_m = (draft_m / 2 + m**2 / (12 * draft_m) for m in (self.beam_m, self.length_m))
         return Particulars(draft_m, km_m, kml_m, 0.0, 0.0, self.tonnes_per_m)
+
+    def trim_m(self, displacement_t: float, lcg_m: float, kg_m: float) -> float:
+        """Her trim by the stern. A table's MCT already allows for a usual KG."""
+        upright = self.particulars(displacement_t)
+        gml_m = upright.kml_m - (0 if self.hydrostatics else kg_m)
+        return -self.length_m * (lcg_m - upright.lcb_m) / max(gml_m, _LEAST_GML_M)
 
     def section_m2(self, draft_m: float) -> float:
         """The area of her midship section under water."""
@@ -65,15 +117,16 @@ class Hull(Table):
     @property
     def tonnes_per_m(self) -> float:
         """The same at every draft of a wall-sided hull. Other modules ask `particulars`."""
-        return self.block_coefficient * self.length_m * self.beam_m
+        return self.block_coefficient * self.length_m * self.beam_m * self.water_density
 
     def draft_with_m(self, cargo_t: float) -> float:
         """Her draft on an even keel with so much cargo."""
-        return self.draft_m(self.lightship_t + cargo_t)
+        return self.draft_m(self.empty_t + cargo_t)
 
     def most_cargo_t(self, max_draft_m: float) -> float:
         """The cargo that a draft, her load line and her deadweight allow. It may be negative."""
-        afloat_t = self.displacement_t(min(max_draft_m, self.load_line_m)) - self.lightship_t
+        deepest_t = self.displacement_t(min(max_draft_m, self.load_line_m))
+        afloat_t = min(deepest_t, self.table_range_t[1]) - self.empty_t
         return min(afloat_t, self.deadweight_t or afloat_t)
 
     def deepest_m(self, cargo_t: float, max_draft_m: float) -> float:
@@ -93,6 +146,80 @@ class Hull(Table):
     @property
     def highest_z_m(self) -> float:
         return self.top_z_m or self.depth_m
+
+    @cached_property
+    def _drafts_m(self) -> list[float]:
+        return [line.draft_m for line in self.hydrostatics]
+
+    @cached_property
+    def _tonnes(self) -> list[float]:
+        """The table's displacements, in the water that she floats in."""
+        denser = self.water_density / self.table_density
+        return [line.displacement_t * denser for line in self.hydrostatics]
+
+    def _from_table(self, displacement_t: float) -> Particulars:
+        at, share = bracket(self._tonnes, displacement_t)
+        low, high = self.hydrostatics[at : at + 2]
+        share = min(max(share, 0), 1)
+
+        def between(one: float, other: float) -> float:
+            return one + share * (other - one)
+
+        mct = between(low.mct_tm_per_cm, high.mct_tm_per_cm)
+        mct *= self.water_density / self.table_density
+        return Particulars(
+            draft_m=self.draft_m(displacement_t),
+            km_m=between(low.km_m, high.km_m),
+            kml_m=100 * mct * self.length_m / displacement_t,
+            lcb_m=between(low.lcb_m, high.lcb_m),
+            lcf_m=between(low.lcf_m, high.lcf_m),
+            tonnes_per_m=(self._tonnes[at + 1] - self._tonnes[at]) / (high.draft_m - low.draft_m),
+            mct_tm_per_cm=mct,
+            max_kg_m=low.max_kg_m and high.max_kg_m and between(low.max_kg_m, high.max_kg_m),
+        )
+
+    @model_validator(mode="after")
+    def _has_a_whole_eye(self) -> Self:
+        given = [self.eye_x_m is not None, self.eye_z_m is not None]
+        if not all(given) and (any(given) or self.max_blind_m):
+            raise ValueError("the blind zone needs the helmsman's eye; give eye_x_m and eye_z_m")
+        return self
+
+    @model_validator(mode="after")
+    def _has_a_likely_table(self) -> Self:
+        """Refuse a table that cannot be hers. A wrong unit or origin is the usual cause."""
+        if not (table := self.hydrostatics):
+            return self
+        if len(table) < 2:
+            raise ValueError("hydrostatics: has one line; give two or more")
+        for key in "draft_m", "displacement_t":
+            must_rise(f"hydrostatics, {key}", [getattr(line, key) for line in table])
+        if len({line.max_kg_m is None for line in table}) > 1:
+            raise ValueError("hydrostatics, max_kg_m: some lines lack it; give it in all or none")
+        if any(max(abs(line.lcb_m), abs(line.lcf_m)) > self.length_m / 4 for line in table):
+            raise ValueError(
+                "hydrostatics: lcb_m or lcf_m is over a quarter of her length from midships; "
+                "check where x is measured from"
+            )
+        last = table[-1]
+        box_t = self.length_m * self.beam_m * last.draft_m
+        box_mct = last.displacement_t / last.draft_m * self.length_m / 1200
+        for key, of_a_box, most in ("displacement_t", box_t, 1.5), ("mct_tm_per_cm", box_mct, 4):
+            if not 0.15 <= getattr(last, key) / of_a_box <= most:
+                raise ValueError(
+                    f"hydrostatics, {key}: {getattr(last, key):g} at a draft of {last.draft_m:g} m "
+                    f"cannot be right, since a box of her size has {of_a_box:,.0f}; check "
+                    "length_m and beam_m, and give each column's unit in its header"
+                )
+        return self
+
+
+def _on_curve(knots: list[float], values: list[float], at: float) -> float:
+    """Read a rising curve. Below its first knot it runs to zero, and above its last straight on."""
+    if at < knots[0]:
+        return values[0] * at / knots[0]
+    index, share = bracket(knots, at)
+    return values[index] + share * (values[index + 1] - values[index])
 
 
 class Engine(Table):

@@ -4,11 +4,13 @@ import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import accumulate, pairwise
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, ValidationInfo, field_validator, model_validator
 
 from voyagesim.model.cargo.hazards import ImdgClass
+from voyagesim.model.ship.booklet import MAX_LINES, MAX_TANKS, Heeling, Strength, Tank, Weight
 from voyagesim.model.ship.hull import Engine, Hull
 from voyagesim.model.ship.slots import LAST_TIER, ClosedCells, DeckLine, Numbering, Slot
 from voyagesim.model.ship.slots import MAX_TIERS as MAX_TIERS
@@ -18,6 +20,7 @@ MAX_BAYS = 100
 MAX_ROWS = 32
 BAY_PITCH_M = 6.2  # for each 20 ft
 ROW_PITCH_M = 2.5
+_SHORTEST_BAY_M = 6.05  # for each 20 ft
 
 Rows = Annotated[int, Field(ge=1, le=MAX_ROWS, strict=True)]
 Tiers = Annotated[int, Field(ge=1, le=MAX_TIERS, strict=True)]
@@ -40,13 +43,14 @@ class Stack:
     plugs: int
     side: int  # -1 port, 0 centre, +1 starboard
     end: int  # -1 fore, 0 middle, +1 aft
-    x_m: float  # forward of the middle of the bays
+    x_m: float  # forward of the middle of the bays, which is the hull's `cargo_x_m`
     y_m: float  # to starboard of the centre line
     steps: tuple[int, int] = (0, 0)  # of its tiers, those lost under the fore and the aft half
     hold: int = 0  # the bulkheads ahead of it
     room_for_45ft: bool = False  # so that such a box needs no free cells ahead and astern
     barred_imdg: tuple[str, ...] = ()
     numbering: Numbering = Numbering()  # noqa: RUF009, since a tuple cannot change
+    raised_m: float = 0.0  # its bay's floor, above the hull's `floor_z_m`
 
     @property
     def teu(self) -> int:
@@ -86,6 +90,8 @@ class BayProfile(Table):
     plugs_per_stack: Plugs | None = None
     room_for_45ft: bool | None = None
     barred_imdg: tuple[ImdgClass, ...] | None = None
+    x_m: Signed | None = None  # the middle of the foremost of these bays, forward of midships
+    floor_z_m: NonNegative | None = None
 
 
 class Vessel(Table):
@@ -110,18 +116,33 @@ class Vessel(Table):
     blocked: tuple[tuple[int, int, int], ...] = ()  # ISO bay, row and tier
     closed: Annotated[tuple[ClosedCells, ...], Field(max_length=2000)] = ()
     deck: Annotated[tuple[DeckLine, ...], Field(max_length=2000)] = ()
+    weights: Annotated[tuple[Weight, ...], Field(max_length=MAX_LINES)] = ()
+    tanks: Annotated[tuple[Tank, ...], Field(max_length=MAX_TANKS)] = ()
     hull: Hull | None = None
+    strength: Strength | None = None
+    heeling: Heeling | None = None
     engine: Engine | None = None
+
+    @property
+    def first_ballast(self) -> dict[str, float]:
+        """What her tanks hold when the voyage begins."""
+        return {tank.name: tank.ballast_t for tank in self.tanks if tank.ballast_t}
+
+    def in_water(self, density: float) -> Self:
+        """This ship, floating in water of a density."""
+        if not self.hull or self.hull.water_density == density:
+            return self
+        return self.model_copy(update={"hull": self.hull.placed(water_density=density)})
 
     @cached_property
     def stacks(self) -> tuple[Stack, ...]:
         """Every stack, from bow to stern, and from port to starboard in each bay."""
         bays = [self._bay(index) for index in range(self.bays)]
-        total_ft = sum(bay.bay_length for bay in bays)
+        places_m = self._places_m([bay.bay_length for bay in bays])
         stacks: list[Stack] = []
         ahead_ft = 0
         for index, bay in enumerate(bays):
-            stacks += bay._stacks_of_bay(index, ahead_ft, total_ft)
+            stacks += bay._stacks_of_bay(index, ahead_ft, places_m[index])
             ahead_ft += bay.bay_length
         return tuple(stacks)
 
@@ -160,10 +181,31 @@ class Vessel(Table):
         changes: dict[str, object] = {}
         for line in self.profile:
             if index + 1 in line.bays:
-                changes |= line.model_dump(exclude={"bays"}, exclude_none=True)
+                changes |= line.model_dump(exclude={"bays", "x_m", "floor_z_m"}, exclude_none=True)
         return self.model_copy(update=changes)
 
-    def _stacks_of_bay(self, index: int, ahead_ft: int, total_ft: int) -> Iterator[Stack]:
+    def _places_m(self, lengths_ft: list[int]) -> list[float]:
+        """Each bay's middle. One with no place of its own lies close to the bay ahead."""
+        total_ft, ends_ft = sum(lengths_ft), accumulate(lengths_ft)
+        close_m = [
+            (total_ft / 2 - end_ft + length_ft / 2) / 20 * BAY_PITCH_M
+            for end_ft, length_ft in zip(ends_ft, lengths_ft, strict=True)
+        ]
+        middle_m = self.hull.cargo_x_m if self.hull else 0.0
+        shifts_m = {
+            (first := min(line.bays) - 1): line.x_m - middle_m - close_m[first]
+            for line in self.profile
+            if line.x_m is not None and line.bays
+        }
+        shift_m = shifts_m[min(shifts_m)] if shifts_m else 0.0
+        return [x_m + (shift_m := shifts_m.get(at, shift_m)) for at, x_m in enumerate(close_m)]
+
+    def _raised_m(self, index: int) -> float:
+        floors_m = (line.floor_z_m for line in reversed(self.profile) if index + 1 in line.bays)
+        floor_m = next((z_m for z_m in floors_m if z_m is not None), None)
+        return floor_m - self.hull.floor_z_m if self.hull and floor_m is not None else 0.0
+
+    def _stacks_of_bay(self, index: int, ahead_ft: int, x_m: float) -> Iterator[Stack]:
         number = ahead_ft // 10 + self.bay_length // 20
         numbers = range(ahead_ft // 10 + 1, (ahead_ft + self.bay_length) // 10)
         blocked = {(row, tier) for bay, row, tier in self.blocked if bay in numbers}
@@ -186,13 +228,14 @@ class Vessel(Table):
                 plugs=2 * MAX_TIERS if self.plugs_per_stack is None else self.plugs_per_stack,
                 side=half_of(column, self.rows),
                 end=half_of(index, self.bays),
-                x_m=(total_ft / 2 - ahead_ft - self.bay_length / 2) / 20 * BAY_PITCH_M,
+                x_m=x_m,
                 y_m=(column - (self.rows - 1) / 2) * ROW_PITCH_M,
                 steps=steps,
                 hold=sum(bay <= index for bay in set(self.bulkheads)),
                 room_for_45ft=self.room_for_45ft,
                 barred_imdg=self.barred_imdg,
                 numbering=numbering,
+                raised_m=self._raised_m(index),
             )
 
     def _numbering(self, bays: range, row: int) -> Numbering:
@@ -267,6 +310,31 @@ class Vessel(Table):
             raise ValueError(fault)
         if not self.teu:
             raise ValueError("every cell is blocked; leave at least one free")
+        return self
+
+    @field_validator("hull")
+    @classmethod
+    def _carrying_her_weights(cls, hull: Hull | None, info: ValidationInfo) -> Hull | None:
+        weights = info.data.get("weights", ())
+        return hull and hull.placed(fixed_t=sum(weight.weight_t for weight in weights))
+
+    @model_validator(mode="after")
+    def _agrees_with_her_booklet(self) -> Self:
+        given = [key for key in ("weights", "tanks", "strength", "heeling") if getattr(self, key)]
+        given += ["profile"] * any(line.floor_z_m is not None for line in self.profile)
+        if given and not self.hull:
+            raise ValueError(f"{given[0]}: counts only with a hull; add [vessel.hull]")
+        names = [tank.name for tank in self.tanks]
+        for name in (name for name in names if names.count(name) > 1):
+            raise ValueError(f"tanks: two are called {name!r}; give each its own name")
+        for ahead, astern in pairwise({s.bay_index: s for s in self.stacks}.values()):
+            if ahead.x_m - astern.x_m < (ahead.length + astern.length) / 40 * _SHORTEST_BAY_M:
+                raise ValueError(
+                    f"profile, x_m: bay {astern.bay_index + 1} does not lie clear aft of bay "
+                    f"{ahead.bay_index + 1}; give each bay's middle, forward of midships"
+                )
+        if self.hull and self.strength:
+            self.strength.must_fit(self.hull.lightship_t, self.hull.lightship_x_m)
         return self
 
     @model_validator(mode="after")

@@ -20,7 +20,7 @@ def fuel_t_per_t(vessel: Vessel, speed_kmh: float, hours: float, cargo_t: float)
     engine, hull = vessel.engine, vessel.hull
     if not (engine and hull):
         return 0.0
-    less, more = (hull.power_share(hull.lightship_t + cargo_t + tonnes) for tonnes in (0, 1))
+    less, more = (hull.power_share(hull.empty_t + cargo_t + tonnes) for tonnes in (0, 1))
     return engine.fuel_t((more - less) * engine.power_kw_at(speed_kmh, vessel.speed_kmh), hours)
 
 

@@ -1,0 +1,1 @@
+"""A ship's tables, from the sheets that people keep them in."""
