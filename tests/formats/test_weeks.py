@@ -51,7 +51,7 @@ def test_dates_in_any_spelling(tmp_path, header, one, other):
 @pytest.mark.parametrize(
     ("header", "one", "other"),
     [
-        ("Week", "37", "39.0"),
+        ("Week", "3.7E+01", "39.00"),
         ("Week no.", "W01", "week 3"),
         ("Date", "2026-W53", "2027W02"),
         ("ISO week", "202552", "2/2026"),

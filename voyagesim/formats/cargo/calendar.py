@@ -12,7 +12,7 @@ _TIME = re.compile(r"(t|\s+|(?<=日))([上下]午 ?)?\d{1,2}[:时]\d\d.*")
 _WEEK_WORD = r"(?:weeks?|wk|cw|kw|ww|w|第)"
 _YEAR_AND_WEEK = re.compile(rf"(\d{{4}}|\d\d(?= ?-?{_WEEK_WORD}))\D*(\d\d?)[周週]?")
 _WEEK_AND_YEAR = re.compile(r"\D*(\d\d?)\D+(\d{4})")
-_WEEK = re.compile(rf"{_WEEK_WORD}?[ .#-]*(\d{{1,3}})(?:\.0)? ?[周週]?")
+_WEEK = re.compile(rf"{_WEEK_WORD}?[ .#-]*(\d{{1,3}}) ?[周週]?")
 _DIGITS = "一二三四五六七八九"
 _SPREADSHEET_DAY_0 = date(1899, 12, 30)
 
@@ -45,6 +45,8 @@ def _on(day: date) -> When:
 
 
 def _week(text: str) -> When | None:
+    if re.fullmatch(r"\d+(\.0+|(\.\d+)?e\+0?\d)", text) and float(text).is_integer():
+        text = str(int(float(text)))  # as a spreadsheet formats a number
     if found := _WEEK.fullmatch(text):
         return When(int(found[1]), bare=True)
     if found := _YEAR_AND_WEEK.fullmatch(text):

@@ -4,12 +4,15 @@ import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from itertools import accumulate, pairwise
+from operator import attrgetter
 
 from voyagesim.model.cargo.box import Booking
 
 WEEK_DAYS = 7
 _GOLDEN = (math.sqrt(5) - 1) / 2  # its multiples spread lines of one box evenly over a week
 _UNDATED = {"week": None, "weekday": None, "actual": None, "ids": (), "papers": (), "slot": None}
+_kind = attrgetter(*(name for name in Booking.model_fields if name not in (*_UNDATED, "count")))
+_likeness = attrgetter("origin", "destination", "size", "weight_t")
 
 
 class History:
@@ -50,15 +53,19 @@ class History:
 
     def mean(self) -> tuple[Booking, ...]:
         """The bookings of an average sailing. Fractions carry over to the most similar line."""
-        boxes: dict[Booking, int] = defaultdict(int)
+        alike: dict[tuple[object, ...], list[Booking]] = defaultdict(list)
         for line in (line for line in self._lines if line.week):
-            boxes[line.model_copy(update=_UNDATED | {"count": 0})] += line.count
-        kinds = sorted(boxes, key=lambda k: (k.origin, k.destination, k.size, k.weight_t))
+            alike[_kind(line)].append(line)
+        groups = sorted(alike.values(), key=lambda lines: _likeness(lines[0]))
         share = self.interval_days / (WEEK_DAYS * self.weeks or 1)
-        totals = (int(n * share + 0.5) for n in accumulate((boxes[k] for k in kinds), initial=0))
-        counts = (after - before for before, after in pairwise(totals))
-        dated = (k.model_copy(update={"count": n}) for k, n in zip(kinds, counts, strict=True))
-        return *(self._lines[number] for number in self._by_week[0]), *dated
+        boxes = accumulate((sum(line.count for line in lines) for lines in groups), initial=0)
+        mean, trips = [self._lines[number] for number in self._by_week[0]], set()
+        totals = pairwise(int(total * share + 0.5) for total in boxes)
+        for (line, *_), (before, after) in zip(groups, totals, strict=True):
+            if after > before or (line.origin, line.destination) not in trips:  # keep every trip
+                mean.append(line.model_copy(update=_UNDATED | {"count": after - before}))
+                trips.add((line.origin, line.destination))
+        return tuple(mean)
 
 
 def _part(line: Booking, days: tuple[float, float], offset: float) -> Booking:

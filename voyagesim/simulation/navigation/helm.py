@@ -49,6 +49,10 @@ class Helm:
         self._schedule = Schedule(scenario)
         self._full_kmh = scenario.vessel.speed_kmh
         self._slowest_kmh = scenario.vessel.slowest_kmh or self._full_kmh
+        self._timed_kmh, self._weighed_kmh = (
+            np.geomspace(self._slowest_kmh, self._full_kmh, count)
+            for count in (_SPEEDS_TIMED, _SPEEDS_WEIGHED)
+        )
         self._paces: dict[int, tuple[int, Pace]] = {}  # by ship, with the call that it is for
 
     def eased_kmh(self, way: Way) -> float | None:
@@ -69,8 +73,9 @@ class Helm:
             runs = self._runs(way, self._full_kmh - spared * _SPEED_STEP_KMH)
             return round(_spare_h(way, runs), 6) < 0
 
-        spared = bisect_left(range(1, steps + 1), True, key=is_late)
-        return self._full_kmh - spared * _SPEED_STEP_KMH
+        if steps > 0 and is_late(steps):
+            steps = bisect_left(range(1, steps), True, key=is_late)
+        return self._full_kmh - steps * _SPEED_STEP_KMH
 
     def _paced_kmh(self, way: Way, runs: Sequence[_Run]) -> float:
         """Her speed by the plan that she made on leaving her last timetabled call."""
@@ -81,10 +86,7 @@ class Helm:
         return max(round(speed_kmh, 2), self._slowest_kmh)
 
     def _pace(self, way: Way, runs: Sequence[_Run], spare_h: float) -> Pace:
-        timed, weighed = (
-            np.geomspace(self._slowest_kmh, self._full_kmh, count)
-            for count in (_SPEEDS_TIMED, _SPEEDS_WEIGHED)
-        )
+        timed, weighed = self._timed_kmh, self._weighed_kmh
         slower = (self._runs(way, speed_kmh) for speed_kmh in timed[:-1].tolist())
         stages = []
         for *others, run in zip(*slower, runs, strict=True):

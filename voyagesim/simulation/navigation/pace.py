@@ -49,52 +49,56 @@ class Pace:
         step_h = (max(min(spare_h, ample_h), 1) + grace_h) / (_POINTS - 2)
         self._spares_h = (np.arange(_POINTS) - 0.5) * step_h - grace_h  # only the first is late
         self._chances = [_chances(s.delay_h, s.variance_h2, step_h) for s in stages]
-        self._later = self._least_costs(spare_h, 1 - punctuality)
+        self._tables = [
+            self._choices(number, self._spares_h if number else np.array([spare_h]))
+            for number in range(len(stages))
+        ]
+        self._later = self._least_costs(1 - punctuality)
 
     def speed_kmh(self, stages_left: int, hours: float, spare_h: float) -> float:
         """Her speed for the rest of a stage, which would take `hours` at full speed."""
         number = len(self._stages) - stages_left
         part = min(hours / (self._stages[number].hours[-1] or 1), 1)
-        costs = self._costs(number, np.array([spare_h]), self._later[number], part)
+        left_h, fuel = self._choices(number, np.array([spare_h]), part)
+        costs = fuel + np.interp(left_h, self._spares_h, self._later[number])
         return float(self._speeds_kmh[costs.argmin()])
 
-    def _least_costs(self, spare_h: float, most_risk: float) -> list[Floats]:
+    def _least_costs(self, most_risk: float) -> list[Floats]:
         """The costs to come at the least price that keeps the risk down, or else at the most."""
         low, high = _PRICES
-        later, risk = self._solve(low, spare_h)
+        later, risk = self._solve(low)
         if risk <= most_risk:
             return later
         enough = None
         for _ in range(_HALVINGS):
             price = math.sqrt(low * high)
-            later, risk = self._solve(price, spare_h)
+            later, risk = self._solve(price)
             if risk <= most_risk:
                 high, enough = price, later
             else:
                 low = price
         return enough or later
 
-    def _solve(self, price: float, spare_h: float) -> tuple[list[Floats], float]:
+    def _solve(self, price: float) -> tuple[list[Floats], float]:
         """The cost to come after each stage is sailed, by spare hours; and the risk from now."""
         risks = (np.arange(_POINTS) == 0).astype(float)
         least, later = price * risks, []
         for number in reversed(range(len(self._stages))):
             least, risks = (_before_delay(each, self._chances[number]) for each in (least, risks))
             later.append(least)
-            spares_h = self._spares_h if number else np.array([spare_h])
-            costs = self._costs(number, spares_h, least)
-            least, lost_h = costs.min(axis=0), self._lost_h[number][costs.argmin(axis=0)]
-            risks = np.interp(spares_h - lost_h, self._spares_h, risks)
+            left_h, fuel = self._tables[number]
+            costs = fuel + np.interp(left_h, self._spares_h, least)
+            best = costs.argmin(axis=0), np.arange(costs.shape[1])
+            least, risks = costs[best], np.interp(left_h[best], self._spares_h, risks)
         return later[::-1], float(risks[0])
 
-    def _costs(self, number: int, spares_h: Floats, later: Floats, part: float = 1) -> Floats:
-        """The cost of sailing `part` of a stage and all the rest, by speed and by spare hours."""
+    def _choices(self, number: int, spares_h: Floats, part: float = 1) -> tuple[Floats, Floats]:
+        """The spare hours left and the fuel after `part` of a stage, by speed and spare hours."""
         left_h = spares_h - part * self._lost_h[number, :, None]
-        costs: Floats = np.interp(left_h, self._spares_h, later)
-        costs += part * self._fuel[number, :, None]
         # She never gives up: she keeps the hours that average delays need, or else hurries.
-        costs[:-1][left_h[:-1] < self._delays_h[number]] = np.inf
-        return costs
+        barred = left_h < self._delays_h[number]
+        barred[-1] = False
+        return left_h, np.where(barred, np.inf, part * self._fuel[number, :, None])
 
 
 def _before_delay(values: Floats, chances: Floats) -> Floats:
