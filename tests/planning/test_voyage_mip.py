@@ -231,9 +231,9 @@ def test_two_slots_go_to_the_mix_that_pays_best(solver, cargo, vessel, paid):
     assert record.kpis.revenue == paid
 
 
-def test_a_box_that_has_waited_goes_before_one_that_pays_more():
+def test_a_box_that_has_waited_goes_before_one_that_pays_more_if_so_asked():
     cargo = line("AB", 2, freight=900), line("AB", 1, freight=1)
-    service = {"ships": 1, "cycles": 2, "interval_days": 7}
-    record = simulate(scenario(*cargo, ports=2, vessel=ONE_COLUMN, planner=MIP, service=service))
+    service, fair = {"ships": 1, "cycles": 2, "interval_days": 7}, MIP | {"prefer": "waiting"}
+    record = simulate(scenario(*cargo, ports=2, vessel=ONE_COLUMN, planner=fair, service=service))
     first, second = (sorted(s.box.freight for s in call.stow) for call in record.calls if call.stow)
     assert (first, second) == ([900, 900], [1, 900])

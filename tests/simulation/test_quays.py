@@ -24,7 +24,6 @@ def test_a_newly_rolled_box_waits_behind_those_that_were_not_even_offered():
     assert offered(quays) == "P"
     quays.settle(STOP, 1, quays.waiting(STOP), boxes("U"))
     assert (offered(quays), quays.backlog_teu) == ("QRS", 5)  # more, because such boxes sail
-    assert [lot.count for lot in quays.unseen(STOP)] == [2]
 
 
 @pytest.mark.parametrize(

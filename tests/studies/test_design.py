@@ -106,7 +106,7 @@ def test_options_meet_the_same_boxes_and_the_same_luck(monkeypatch):
 
     monkeypatch.setattr(season, "sail", watched)
     locks = [{"name": "Lock", "km": 40, "passage_h": 1, "wait_h": 3}]
-    cargo = line("AC", 3, freight=1000), line("AB", 1, freight=0)
+    cargo = line("AC", 3, freight=1000), line("AB", 1, freight=0, priority=1)
     chance = SWINGS | {"weight_cv": 0.1}
     sailed = shuttle(*cargo, ports="ABC", river={"locks": locks}, uncertainty=chance)
     options = design(sailed, ships=[2, 3], skips=["B"], days=6, runs=1).options
@@ -146,7 +146,7 @@ def test_stows_are_planned_once_and_what_is_remembered_changes_nothing(monkeypat
         return make(settings, seed)
 
     monkeypatch.setattr(season, "built_in_policy", lambda: counted)
-    cargo = line("AC", 7, freight=9), line("BC", 3, freight=20), line("CB", 4, size=40, freight=5)
+    cargo = line("AC", 7, freight=90), line("BC", 3, freight=200), line("CB", 4, 40, freight=50)
     sailed = shuttle(*cargo, ports="ABC", uncertainty=SWINGS | {"weight_cv": 0.1})
     asked = {"ships": [2, 3], "speeds_kmh": [14, 16], "days": 6, "runs": 1}
     shared, sailings = design(sailed, **asked), len(planned)

@@ -57,9 +57,9 @@ def bench_rivers(
 
     A planner is some words between colons, such as `mip:low`, `high:no-blocks` or `stacks`.
     """
-    voyages = voyages_of(_chosen("trade", trades, TRADES), _chosen("ship", ships, ROUTES), seeds)
+    voyages = voyages_of(chosen("trade", trades, TRADES), chosen("ship", ships, ROUTES), seeds)
     known = _FLAGS | _LEVELS
-    words = {name: _chosen("planner", name.split(":"), known) for name in planners or ["default"]}
+    words = {name: chosen("planner", name.split(":"), known) for name in planners or ["default"]}
     sailed: dict[str, dict[str, list[_Sailed]]] = defaultdict(lambda: defaultdict(list))
     with ExitStack() as stack:
         file = Path(stack.enter_context(TemporaryDirectory()), "scenario.toml")
@@ -103,7 +103,7 @@ class _Idle:
         return Decision((), tuple(Rolled(box, "not planned") for box in situation.quay))
 
 
-def _chosen(noun: str, names: Sequence[str], known: Collection[str]) -> list[str]:
+def chosen(noun: str, names: Sequence[str], known: Collection[str]) -> list[str]:
     for name in (name for name in names if name not in known):
         raise InputError(f"{noun} {quoted(name)} is unknown; {suggest(name, list(known))}")
     return list(dict.fromkeys(names or known))

@@ -88,6 +88,23 @@ def rivers(
 
 
 @app.command()
+def money(
+    rotations: Annotated[str, option("LIST", "Some of flagship and loop.")] = "",
+    prices: Annotated[str, option("LIST", "Some of rolls, waiting and all.")] = "",
+    levels: Annotated[str, option("LIST", "Bookings, per cent (100,120,140).")] = "100,120,140",
+    seeds: Annotated[int, option("N", "For each case (4).", min=1, max=1000)] = 4,
+    aim: Annotated[str | None, option("seaworthy|occupancy", "Of every stow.")] = None,
+    seed: Seed = 0,
+    json: options.Json = False,
+) -> None:
+    """Earnings on rotations, beside a bound from hindsight and the simple policies."""
+    from voyagesim.bench.money import bench_money
+
+    cases = _listed(rotations), _listed(prices), [level / 100 for level in _numbers(levels)]
+    _run_suite(partial(bench_money, *cases, range(seed, seed + seeds), aim), json)
+
+
+@app.command()
 def first_run(
     repeats: Annotated[int, option("N", "For each checkout (1).", min=1)] = 1,
     against: Against = None,

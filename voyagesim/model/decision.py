@@ -26,17 +26,6 @@ class Leg:
 
 
 @dataclass(frozen=True, slots=True)
-class Followers:
-    """The later sailings that may take a box left ashore, over one round from the call in hand."""
-
-    headway_days: float
-    counts: tuple[int, ...]  # that will still load, at each call of the round
-    legs: tuple[tuple[Leg, ...], ...]  # as each of the next sailings should find them
-    cargo: tuple[Lot, ...]  # that is new to each, on average; here the call in hand counts as 0
-    unseen: tuple[Lot, ...] = ()  # boxes too far back in a long queue to be offered to this ship
-
-
-@dataclass(frozen=True, slots=True)
 class Situation:
     """All that a policy may know. Call indices are those of the record's `calls`."""
 
@@ -53,14 +42,14 @@ class Situation:
     now_h: float = 0.0  # when she berthed, in hours from the start date
     waiting_since_h: Mapping[str, float] = field(default_factory=dict)  # by id, if rolled before
     prices: Prices | None = None  # None if the scenario has no money in it
-    followers: Followers | None = None  # on a rotation with freight
     ballast: Ballast = field(default_factory=dict)  # what she arrives with
 
     def waited_days(self, box: Box) -> float:
-        """How long a box has waited. For one at a later port it is an estimate."""
+        """How long a box on offer has waited. For one at a later port it is an estimate."""
         if box.id in self.waiting_since_h:
             return (self.now_h - self.waiting_since_h[box.id]) / 24
-        return box.times_rolled * self.followers.headway_days if self.followers else 0.0
+        days = self.prices.next_ship_days[box.origin - self.call] if self.prices else math.inf
+        return box.times_rolled * days if days < math.inf else 0.0
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,6 +1,5 @@
 """The `[uncertainty]` table: how what turns up strays from what was booked."""
 
-import math
 from typing import Annotated
 
 from pydantic import Field
@@ -26,11 +25,6 @@ class Uncertainty(Table):
     foresight: Share = 0.0  # how much of a deviation is known one call ahead
     port_time_cv: Spread = 0.0
     draw_weeks: bool = False  # from a history, at random and not in their order
-
-    def turnout(self, port: str) -> float:
-        """The boxes that turn up at a port on average, for each that is booked."""
-        surges = (1 + s.chance * (s.factor - 1) for s in self.surges if s.port == port)
-        return math.prod(surges) * (1 - self.no_show) + self.late_bookings
 
     @property
     def varies_cargo(self) -> bool:

@@ -17,7 +17,13 @@ class Prices:
     costs: Costs
     fuel_t_per_t: tuple[float, ...]  # that one more tonne of cargo burns, on each leg
     days_left: tuple[float, ...]  # from each call to the end of the run
+    next_ship_days: tuple[float, ...]  # until another ship loads at each call; inf if none will
     patience_days: float = math.inf
+
+    def up_to(self, legs: int) -> "Prices":
+        """The same, for no more than so many legs."""
+        by_call = self.days_left[: legs + 1], self.next_ship_days[: legs + 1]
+        return Prices(self.costs, self.fuel_t_per_t[:legs], *by_call, self.patience_days)
 
     def margin(self, box: Box, call: int) -> float:
         """Its freight, less its two moves and its fuel. `call` is the index of the call in hand."""
@@ -28,10 +34,14 @@ class Prices:
         """The cost of leaving it ashore for so many days more. A roll is paid only once."""
         return -self.costs.profit(Work(rolled_boxes=not box.times_rolled, waiting_days=days))
 
-    def days_to_go(self, box: Box, call: int, waited_days: float = 0) -> float:
-        """How long it may still wait, until it is withdrawn or the run ends."""
-        return max(0, min(self.patience_days - waited_days, self.days_left[box.origin - call]))
+    def worth(self, box: Box, call: int, waited_days: float = 0, room_later: float = 0) -> float:
+        """What loading it gains over leaving it. Below 0 it loses money.
 
-    def worth(self, box: Box, call: int, waited_days: float = 0) -> float:
-        """What loading it gains, if no later ship would take it. Below 0 it loses money."""
-        return self.margin(box, call) + self.delay(box, self.days_to_go(box, call, waited_days))
+        If it is left, it waits until it is withdrawn or the run ends, and its margin is lost. But
+        the next ship may come in time, and `room_later` is the chance that she then takes it.
+        """
+        at, patience_days = box.origin - call, max(0, self.patience_days - waited_days)
+        lost = self.margin(box, call) + self.delay(box, min(patience_days, self.days_left[at]))
+        if self.next_ship_days[at] > min(patience_days, self.days_left[at]):
+            return lost
+        return lost - room_later * max(0, lost - self.delay(box, self.next_ship_days[at]))

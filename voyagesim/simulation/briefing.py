@@ -15,7 +15,7 @@ from voyagesim.model.scenario import Scenario
 from voyagesim.simulation.chance.demand import Bookings, whole_boxes
 from voyagesim.simulation.itinerary import Stop
 from voyagesim.simulation.navigation.reckoning import Reckoning
-from voyagesim.simulation.prospects import Prospects
+from voyagesim.simulation.pricing import Pricing
 from voyagesim.simulation.quays import Quays
 
 
@@ -29,11 +29,13 @@ class Briefing:
         self._bookings = Bookings(scenario)
         self._booked: dict[int, list[Lot]] = {}  # by stop
         self._reckoning = Reckoning(scenario)
-        self._prospects = Prospects(scenario, stops, quays)
+        self._pricing = Pricing(scenario, stops)
         horizon = scenario.planner.horizon_calls
         self._horizon = len(scenario.loop) - 1 if horizon is None else horizon
         if horizon is None and scenario.service:
             self._horizon = len(scenario.loop) // 2 + 1  # from any call, this passes a turn
+            if scenario.has_freight:  # a long ride must be weighed against all that it displaces
+                self._horizon = max([self._horizon, *(end - start for start, end in scenario.arcs)])
 
     def situation(self, stop: Stop, now_h: float, arrival: Stow, quay: Sequence[Box]) -> Situation:
         ahead = self._stops[stop.number + 1 : stop.number + 1 + self._horizon]
@@ -64,8 +66,7 @@ class Briefing:
             ports=tuple(call.port for call in calls),
             now_h=round(now_h, 4),
             waiting_since_h=self._quays.since_h(stop, quay),
-            prices=self._prospects.prices(stop, farthest - stop.number),
-            followers=self._prospects.followers(stop, now_h),
+            prices=self._pricing.prices(stop, farthest - stop.number),
         )
 
     def _forecast(self, stop: Stop, calls_ahead: int) -> Iterator[Lot]:

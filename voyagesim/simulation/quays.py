@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter, OrderedDict, defaultdict
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Hashable, Iterable
 from dataclasses import replace
 from itertools import islice, takewhile
 from typing import NamedTuple
@@ -51,22 +51,16 @@ class _Queue:
         return box
 
     def offered(self) -> list[Box]:
-        shown = self._shown()
-        boxes = (
-            box for key, lane in self._lanes.items() for box in islice(lane.values(), shown[key])
-        )
-        return sorted(boxes, key=lambda box: self.places[box.id].turn)
-
-    def unseen(self) -> Iterator[Lot]:
-        shown = self._shown()
-        for key, lane in self._lanes.items():
-            if len(lane) > shown[key]:
-                yield Lot(next(reversed(lane.values())), len(lane) - shown[key])
-
-    def _shown(self) -> dict[Hashable, int]:
         at_head = Counter(place.lane for place in islice(self.places.values(), self._head))
         share = math.ceil(self._head / (len(self._lanes) or 1))
-        return {k: max(at_head[k], share + _GROWTH * self.last_taken[k]) for k in self._lanes}
+        boxes = (
+            box
+            for key, lane in self._lanes.items()
+            for box in islice(
+                lane.values(), max(at_head[key], share + _GROWTH * self.last_taken[key])
+            )
+        )
+        return sorted(boxes, key=lambda box: self.places[box.id].turn)
 
 
 class Quays:
@@ -96,11 +90,6 @@ class Quays:
         """The boxes of `waiting`, counted by kind."""
         kinds = Counter(map(kind_of, self._queues[stop.place].offered()))
         return [Lot(_booked_on(stop, Box("", *kind)), count) for kind, count in kinds.items()]
-
-    def unseen(self, stop: Stop) -> list[Lot]:
-        """The rest of the queue: for each lane, its last box and how many are not offered."""
-        lots = self._queues[stop.place].unseen()
-        return [Lot(replace(_booked_on(stop, lot.box), id=""), lot.count) for lot in lots]
 
     def since_h(self, stop: Stop, boxes: Iterable[Box]) -> dict[str, float]:
         """When each of these boxes was first left ashore, if it was."""

@@ -4,6 +4,7 @@ from voyagesim.model.decision import Decision, Situation
 from voyagesim.model.settings import PlannerSettings
 from voyagesim.planning.common.jit import Rng, new_rng
 from voyagesim.planning.voyage.cargo.first_come import first_come
+from voyagesim.planning.voyage.cargo.shortlist import is_crowded, shortlisted
 from voyagesim.planning.voyage.handover import hand_over
 from voyagesim.planning.voyage.pins import with_pins
 from voyagesim.planning.voyage.problem import problem_of
@@ -46,6 +47,8 @@ class Static:
 def _load(situation: Situation, settings: PlannerSettings, rng: Rng, plan: Plan | None) -> Decision:
     by_stack = settings.model_copy(update={"granularity": None})
     problem = problem_of(situation, by_stack, with_forecast=False)
+    if is_crowded(problem):
+        problem = shortlisted(problem, first_come(problem))
     start = with_pins(problem, hand_over(plan, problem))
     worth = problem.table["worth"][problem.consignment_of]
     search = Search(problem, worth, rng, start.wishes, judged_legs=1)

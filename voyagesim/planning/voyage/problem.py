@@ -5,7 +5,7 @@ is the arrival condition, and a box rides the legs from its origin up to its des
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, wraps
 from operator import attrgetter
@@ -22,8 +22,13 @@ from voyagesim.model.settings import Aim, Mixing, PlannerSettings
 from voyagesim.model.ship.vessel import Vessel
 from voyagesim.planning.common.flows import Flows
 from voyagesim.planning.common.granularity import Level, level_with, levels
-from voyagesim.planning.voyage.settings import MAX_LEGS, SHIPLOADS_PLANNED, USUAL_CRANES
-from voyagesim.planning.voyage.worth import standing, worth_of
+from voyagesim.planning.voyage.settings import MAX_LEGS, ROOMY, USUAL_CRANES
+from voyagesim.planning.voyage.worth import (
+    loses_money,
+    seeks_money,
+    worth_by_money,
+    worth_by_waiting,
+)
 
 Figures = TypeVar("Figures")
 Counts = NDArray[np.int64]  # boxes of each consignment
@@ -56,6 +61,8 @@ class Problem:
     legs: tuple[Leg, ...]  # from leg 1
     consignments: tuple[Consignment, ...]
     offered_teu: int  # with what is on board, and what was not worth planning
+    seeks_money: bool = False  # or else the longest waiting go first
+    offer_bound: int = 0  # on the worth of all that is on offer, if `consignments` is a shortlist
 
     @property
     def vessel(self) -> Vessel:
@@ -160,11 +167,16 @@ def problem_of(situation: Situation, settings: PlannerSettings, with_forecast: b
         if with_forecast and count and box.destination <= call + len(legs)
     )
     allowed = [each for each in offered if not barring_lock(each.box, situation)]
-    planned = _foremost(allowed, SHIPLOADS_PLANNED * vessel.teu)
-    worths = worth_of([each.box for each in planned])
+    if for_money := seeks_money(situation, settings):
+        allowed = [each for each in allowed if not loses_money(each.box, situation)]
+        full = _fullness(vessel, legs, [*on_board, *allowed])
+        fullest = [max(full[each.origin : each.destination], default=0) for each in allowed]
+        worths = worth_by_money([each.box for each in allowed], fullest, situation)
+    else:
+        worths = worth_by_waiting([each.box for each in allowed])
     planned = [
         Consignment(each.box, each.count, each.origin, each.destination, each.actual, worth)
-        for each, worth in zip(planned, worths, strict=True)
+        for each, worth in zip(allowed, worths, strict=True)
     ]
     forced = settings.granularity
     return Problem(
@@ -176,7 +188,31 @@ def problem_of(situation: Situation, settings: PlannerSettings, with_forecast: b
         tuple(_passable(vessel, leg, n, [*on_board, *planned]) for n, leg in enumerate(legs, 1)),
         tuple(sorted([*on_board, *planned], key=_stacking_order)),
         sum(each.count * each.box.teu for each in [*on_board, *offered]),
+        for_money,
     )
+
+
+def prices_matter(situation: Situation, settings: PlannerSettings) -> bool:
+    """Say whether money may decide which boxes go: if room is short, or some box does not pay."""
+    if not seeks_money(situation, settings):
+        return False
+    problem = problem_of(situation, settings, with_forecast=True)
+    planned_teu = sum(each.count * each.box.teu for each in problem.consignments)
+    full = _fullness(problem.vessel, problem.legs, problem.consignments)
+    return max(full) > ROOMY or planned_teu < problem.offered_teu
+
+
+def _fullness(vessel: Vessel, legs: Sequence[Leg], cargo: Iterable[Consignment]) -> list[float]:
+    """Give the share of her slots, tonnes or plugs that all this cargo needs, by leg from 0."""
+    needs, hull = np.zeros((len(legs) + 1, 3)), vessel.hull
+    for each in cargo:
+        one = each.box.teu, each.box.weight_t, each.box.reefer
+        needs[max(each.origin, 1) : each.destination] += np.multiply(each.count, one)
+    plugs = sum(stack.plugs for stack in vessel.stacks)
+    rooms_t = [np.inf, *(hull.most_cargo_t(leg.max_draft_m) if hull else np.inf for leg in legs)]
+    room = np.maximum([(vessel.teu, room_t, plugs) for room_t in rooms_t], 1)
+    full: list[float] = (needs / room).max(axis=1).tolist()
+    return full
 
 
 def _passable(vessel: Vessel, leg: Leg, number: int, cargo: list[Consignment]) -> Leg:
@@ -210,25 +246,6 @@ def _grouped(boxes: Iterable[Box], origin: int, call: int) -> Iterator[Consignme
     for group in alike.values():
         destination = group[0].destination - call + 1
         yield Consignment(group[0], len(group), origin, destination, tuple(group))
-
-
-def _foremost(offered: list[Consignment], room_teu: int) -> list[Consignment]:
-    """Keep each call's foremost cargo of each size, so that a long queue costs no more time."""
-    if sum(each.count * each.box.teu for each in offered) <= room_teu:
-        return offered
-    taken: Counter[tuple[int, int]] = Counter()
-    foremost = []
-    for each in sorted(offered, key=_claim):
-        key = each.origin, each.box.teu
-        if count := min(each.count, (room_teu - taken[key]) // each.box.teu):
-            taken[key] += count * each.box.teu
-            foremost.append(replace(each, count=count, actual=each.actual[:count]))
-    return foremost
-
-
-def _claim(each: Consignment) -> tuple[float, ...]:
-    box = each.box
-    return not box.pin, -standing(box), -(box.freight or 0), each.destination, box.weight_t
 
 
 def _stacking_order(each: Consignment) -> tuple[float, ...]:

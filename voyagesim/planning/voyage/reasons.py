@@ -14,6 +14,7 @@ from voyagesim.model.decision import Decision, Outlook
 from voyagesim.model.ship.vessel import ROW_PITCH_M
 from voyagesim.planning.voyage.problem import barring_lock
 from voyagesim.planning.voyage.solution import ASHORE, Plan
+from voyagesim.planning.voyage.worth import loses_money
 
 Stacks = NDArray[np.bool_]
 # The stacks that a limit leaves open, and what to say if there are none.
@@ -65,6 +66,8 @@ class _Room:
     def _tests(self, box: Box) -> Iterator[Test]:
         if box.pin:
             return
+        if self._problem.seeks_money:
+            yield not loses_money(box, self._problem.situation), "it would cost more than it earns"
         legs = box.destination - self._problem.situation.call
         yield self._of_stacks("length") >= box.size, "the ship has no 40 ft bay"
         yield self._of_stacks("limit_t") >= box.weight_t, "heavier than any stack may carry"

@@ -15,12 +15,14 @@ from voyagesim.model.settings import PlannerSettings
 from voyagesim.planning.common.jit import new_rng
 from voyagesim.planning.voyage.bounds import rolled_bound
 from voyagesim.planning.voyage.cargo.first_come import first_come
+from voyagesim.planning.voyage.cargo.shortlist import is_crowded, shortlisted
 from voyagesim.planning.voyage.handover import Handover, hand_over, keep
 from voyagesim.planning.voyage.outlook import outlook_of
 from voyagesim.planning.voyage.pins import with_pins
 from voyagesim.planning.voyage.problem import ON_QUAY, Counts, Problem, problem_of
 from voyagesim.planning.voyage.reasons import decision_of
 from voyagesim.planning.voyage.settings import (
+    BRANCHED_CONSIGNMENTS,
     BUDGETS,
     DOUBT_PREMIUM,
     REFUSED_SHARE,
@@ -42,7 +44,7 @@ class Rolling:
         self.plan: Plan | None = None
 
     def decide(self, situation: Situation) -> Decision:
-        problem = problem_of(situation, self._settings, with_forecast=True)
+        problem = self._problem(situation)
         handover = with_pins(
             problem, keep(problem) if situation.kept else hand_over(self.plan, problem)
         )
@@ -62,6 +64,22 @@ class Rolling:
         self.plan = search.plan()
         return decision_of(self.plan, outlook_of(self.plan, note, selection))
 
+    def _problem(self, situation: Situation) -> Problem:
+        """State the problem. A long queue is cut short, after a choice from the whole of it."""
+        problem = problem_of(situation, self._settings, with_forecast=True)
+        if not is_crowded(problem):
+            return problem
+        if self._uses_mip and (whole := _guarded(lambda: self._choose_from_all(problem))):
+            return shortlisted(problem, whole.counts, whole.bound)
+        return shortlisted(problem, first_come(problem))
+
+    def _choose_from_all(self, problem: Problem) -> Selection:
+        # OR-Tools is loaded only by those who use it.
+        from voyagesim.planning.voyage.cargo.choice import choose_cargo
+
+        nodes = self._budget.nodes * (len(problem.consignments) <= BRANCHED_CONSIGNMENTS)
+        return choose_cargo(problem, problem.table["worth"], None, nodes)
+
     def _favouring_the_quay(self, problem: Problem, handover: Handover) -> Counts:
         """Raise the worth of boxes that are here, which are surer than a forecast."""
         is_sampled = self._uses_mip and problem.situation.uncertainty
@@ -73,7 +91,6 @@ class Rolling:
         )
 
     def _choose(self, problem: Problem, worth: Counts) -> Selection:
-        # OR-Tools is loaded only by those who use it.
         from voyagesim.planning.voyage.cargo.choice import choose_cargo
         from voyagesim.planning.voyage.cargo.futures import sample_futures
 

@@ -5,15 +5,19 @@ from typing import NamedTuple
 from voyagesim.model.settings import Effort
 
 MAX_LEGS = 60  # destinations are bits of one int64
-SHIPLOADS_PLANNED = 2  # of one size at one call; the rest of a queue is rolled unseen
+SHIPLOADS_PLANNED = 2  # of one kind at one call; of the rest, the search sees only those chosen
+BRANCHED_CONSIGNMENTS = 2000  # a longer queue is shortlisted by the rounded relaxation
 USUAL_CRANES = 2  # where a situation does not say
 
 # What a box is worth. Standing is counted in sailings waited.
-TEU_WORTH = 10_000  # of ordinary cargo, or of the best-paying where freight is given
+TEU_WORTH = 10_000  # of ordinary cargo, or of the best-paying where there is freight
 STANDING_GAIN = 1.2  # for each step; enough to put a 20 ft box before a 40 ft box
 LONGEST_WAIT = 6  # after which a box gains no more
 PRIORITY_STANDING = 3
 PIN_STANDING = 40
+ROOM_LATER = 0.6  # the chance that the next ship takes a box that a ship booked just full leaves
+OVERLOADED = 1.4  # times her room; where so much is on offer, a box that is left counts as lost
+ROOMY = 0.9  # of her room; with no more on offer, prices hardly change what is loaded
 
 # A box on the quay is worth more than a forecast one by these shares.
 TIE_PREMIUM = 0.0001  # while nothing speaks against the forecast: it only settles ties

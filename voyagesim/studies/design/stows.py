@@ -3,7 +3,8 @@
 Options that differ only in their fleet or their speed mostly load the same boxes under the same
 limits. Each sailing therefore gets a new policy with the season's seed, and counts its calls from
 0. Its stows then depend on nothing but what it has been told, so they can be remembered, and what
-happens to be remembered changes no result.
+happens to be remembered changes no result. It is not told the hour, nor the prices while all the
+cargo fits and pays, since those differ from option to option.
 """
 
 import hashlib
@@ -17,9 +18,10 @@ from voyagesim.model.cargo.facts import all_but
 from voyagesim.model.cargo.stow import Rolled, Stowed
 from voyagesim.model.decision import Decision, Policy, PolicyFactory, Situation
 from voyagesim.model.scenario import Scenario
+from voyagesim.model.settings import PlannerSettings
 
 _SEAGOING = {"speed_kmh", "slowest_kmh", "engine"}  # what no stow depends on
-_WITH_BOXES = "arrival", "quay", "forecast"
+_WITH_BOXES = "arrival", "quay", "forecast", "waiting_since_h"
 _traits = all_but("origin", "destination")
 
 
@@ -52,7 +54,7 @@ class SharedStows:
         if self._ends_empty:  # so the next sailing has no bearing on this one
             situation = _up_to(situation, first_call + self._calls_a_sailing)
         situation = _with_binding_depths(situation)
-        situation = replace(situation, now_h=0, waiting_since_h={}, prices=None, followers=None)
+        situation = _with_prices_that_matter(situation, self._settings)
         self._story.update(_described(situation, first_call).encode())
         self._untold.append(situation)
         boxes = [*(stowed.box for stowed in situation.arrival), *situation.quay]
@@ -87,6 +89,7 @@ def _up_to(situation: Situation, last_call: int) -> Situation:
         legs=situation.legs[:legs],
         cranes=situation.cranes[: legs + 1],
         ports=situation.ports[: legs + 1],
+        prices=situation.prices and situation.prices.up_to(legs),
     )
 
 
@@ -98,6 +101,30 @@ def _with_binding_depths(situation: Situation) -> Situation:
         for leg in situation.legs
     )
     return replace(situation, legs=tuple(legs))
+
+
+def _with_prices_that_matter(situation: Situation, settings: PlannerSettings) -> Situation:
+    """Drop the clock, and all of the prices that cannot decide which boxes go."""
+    from voyagesim.planning.voyage.problem import prices_matter  # only a worker plans
+
+    prices, now_h, timeless = (
+        situation.prices,
+        situation.now_h,
+        replace(situation, now_h=0, waiting_since_h={}),
+    )
+    if not (prices and prices_matter(situation, settings)):
+        return replace(timeless, prices=None)
+    farthest_days = prices.patience_days if prices.costs.per_waiting_day else 0
+    days = zip(prices.days_left, prices.next_ship_days, strict=True)
+    days_left = (
+        min(left, max(farthest_days, 0 if ship == math.inf else ship)) for left, ship in days
+    )
+    since_h = situation.waiting_since_h if prices.patience_days < math.inf else {}
+    return replace(
+        timeless,
+        prices=replace(prices, days_left=tuple(days_left)),
+        waiting_since_h={name: round(hour - now_h) for name, hour in since_h.items()},
+    )
 
 
 def _trip(box: Box, first_call: int) -> tuple[int, int]:
@@ -115,6 +142,7 @@ def _described(situation: Situation, first_call: int) -> str:
                 (_traits(lot.box), _trip(lot.box, first_call), lot.count)
                 for lot in situation.forecast
             ],
+            [situation.waiting_since_h.get(box.id) for box in situation.quay],
             [getattr(situation, name) for name in rest],
         )
     )

@@ -8,6 +8,7 @@ Where bookings may stray, today's classes are the first stage and sampled future
 """
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -15,6 +16,7 @@ from numpy.typing import NDArray
 
 from voyagesim.planning.common.program import Columns, Program, Values
 from voyagesim.planning.voyage import limits
+from voyagesim.planning.voyage.cargo.packing import packing
 from voyagesim.planning.voyage.problem import ON_BOARD, ON_QUAY, Counts, Problem
 from voyagesim.planning.voyage.settings import TEU_WORTH
 from voyagesim.planning.voyage.solution import MipStatus, Selection
@@ -35,7 +37,9 @@ def choose_cargo(problem: Problem, worth: Counts, futures: Values | None, nodes:
         bound = min(bound, model.relax(plain, least, most)[1])
     whole_bound = step * math.floor(bound / step + _SLACK)
     status = "optimal" if plain @ counts >= whole_bound else status
-    is_hedged = False
+    if problem.offer_bound > max(whole_bound, float(plain @ counts) + gap):
+        status = "budget spent"  # a shortlist proves nothing of the rest
+    whole_bound, is_hedged = max(whole_bound, problem.offer_bound), False
     if futures is not None and model.has_limits:
         least, most = model.hedge(gain, model.total(futures, np.add))
         if is_hedged := bool(((counts < least) | (counts > most)).any()):
@@ -61,11 +65,19 @@ def _rows(problem: Problem, most: Values) -> _Rows:
     for number, leg in enumerate(problem.legs, 1):
         active = np.zeros(len(most))
         active[problem.flows.cargo_on(number)] = 1
-        for use, room in by_leg[leg]:
+        for use, room in *by_leg[leg], *_packed(problem, active > 0):
             if (use := use * active) @ (most + aboard) > room + _SLACK:
                 uses.append(use)
                 rooms.append(room - use @ aboard)
     return _Rows(np.array(uses).reshape(len(rooms), len(most)), np.array(rooms))
+
+
+def _packed(problem: Problem, active: NDArray[np.bool_]) -> Iterator[limits.Limit]:
+    """Yield what stacks of whole boxes allow, which decides the mix that pays best."""
+    if problem.seeks_money:
+        teu, weights_t = problem.table["teu"], problem.table["weight_t"]
+        per_teu_t, room_t = packing(problem.vessel, teu[active], weights_t[active])
+        yield limits.Limit(weights_t + per_teu_t * teu, room_t)
 
 
 class _Model:

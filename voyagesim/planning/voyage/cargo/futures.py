@@ -10,21 +10,23 @@ from voyagesim.planning.voyage.problem import ON_QUAY, Problem
 def sample_futures(
     problem: Problem, chance: Uncertainty, count: int, rng: np.random.Generator
 ) -> NDArray[np.float64]:
-    """Draw boxes by future and consignment. What is here, or waits on a quay, is sure."""
+    """Draw boxes by future and consignment. What is here, waits on a quay or is pinned is sure."""
     table = problem.table
     trips = table["origin"] * (len(problem.legs) + 2) + table["destination"]
     arcs, arc_of = np.unique(trips, return_inverse=True)
     volume = _swings(chance.demand_cv, count, len(arcs), rng)[:, arc_of]
     volume *= _swings(chance.market_cv, count, 1, rng)
-    # Of a deviation, `foresight` is in the forecast already.
-    volume = 1 + (volume - 1) * (1 - chance.foresight ** np.maximum(table["origin"] - 1, 1))
-    volume *= 1 - chance.no_show + chance.late_bookings
     ports = np.array([*problem.situation.ports, *[""] * (len(problem.legs) + 1)])
     for surge in chance.surges:
         happens = rng.permutation(count) + rng.random() < surge.chance * count
         volume[np.ix_(happens, ports[table["origin"] - 1] == surge.port)] *= surge.factor
-    waiting = np.array([each.box.times_rolled > 0 for each in problem.consignments], np.bool_)
-    volume[:, waiting | (table["origin"] <= ON_QUAY)] = 1
+    volume = volume * (1 - chance.no_show) + chance.late_bookings
+    # Of a deviation of any kind, `foresight` is in the forecast already.
+    volume = 1 + (volume - 1) * (1 - chance.foresight ** np.maximum(table["origin"] - 1, 1))
+    is_firm = np.array(
+        [bool(c.box.times_rolled or c.box.pin) for c in problem.consignments], np.bool_
+    )
+    volume[:, is_firm | (table["origin"] <= ON_QUAY)] = 1
     return np.asarray(volume * table["count"])
 
 
