@@ -58,6 +58,32 @@ class Scenario(Table, Viewable):
         return self.calls[:-1] if closed else self.calls
 
     @property
+    def lines(self) -> tuple["Scenario", ...]:
+        """Each service as a scenario of its own. One service is a network of one."""
+        return (self,)
+
+    def line(self, name: str) -> "Scenario":
+        """The one of `lines` that a record's call names."""
+        return self
+
+    @property
+    def legs(self) -> list[tuple[Call, Call]]:
+        """The calls at the ends of each leg of one sailing."""
+        return list(pairwise((*self.loop, self.loop[0]) if self.service else self.loop))
+
+    @cached_property
+    def sailed_km(self) -> list[float]:
+        """The distance from the first call to each. On a rotation it runs through two cycles."""
+        return [
+            0,
+            *accumulate(one.km_to(other) for one, other in self.legs * (1 + bool(self.service))),
+        ]
+
+    def can_carry(self, line: Booking) -> bool:
+        """Whether any stack of the ship takes a box of this size and weight."""
+        return line.weight_t <= self._heaviest_t[line.size]
+
+    @property
     def sailings(self) -> int:
         return self.service.ships * self.service.cycles if self.service else 1
 
@@ -78,8 +104,7 @@ class Scenario(Table, Viewable):
         """A box's freight: the line's own, or else that of the first rate that covers it."""
         if line.freight is not None or not self.tariff:
             return line.freight
-        origin, destination = self._rides[line.origin, line.destination]
-        km = abs(self.loop[origin].km - self.loop[destination % len(self.loop)].km)
+        km = self._tariff_km(line)
         rates = (rate for rate in self.tariff if rate.covers(line.size, line.empty, km))
         return next((rate.freight(km) for rate in rates), None)
 
@@ -91,10 +116,10 @@ class Scenario(Table, Viewable):
         """The scenario with an average sailing's cargo in place of any history."""
         if not any(line.week for line in self.cargo):
             return self
-        fields = {name: getattr(self, name) for name in Scenario.model_fields}
+        fields = {name: getattr(self, name) for name in type(self).model_fields}
         chance = self.uncertainty.model_copy(update={"draw_weeks": False})
         fields |= {"cargo": self.history().mean(), "uncertainty": chance}
-        return Scenario.model_construct(**fields)
+        return type(self).model_construct(**fields)
 
     def water(self) -> Water:
         """Its river in time, from its start date."""
@@ -115,12 +140,25 @@ class Scenario(Table, Viewable):
 
     __str__ = __repr__
 
+    def _tariff_km(self, line: Booking) -> float:
+        origin, destination = self._rides[line.origin, line.destination]
+        if any(one.leg_km for one, _ in (self.legs * 2)[origin:destination]):
+            return self.sailed_km[destination] - self.sailed_km[origin]
+        return abs(self.loop[origin].km - self.loop[destination % len(self.loop)].km)
+
+    @cached_property
+    def _heaviest_t(self) -> dict[int, float]:
+        return {
+            size: max((s.limit_t for s in self.vessel.stacks if s.length >= size), default=0)
+            for size in (20, 40)
+        }
+
     @cached_property
     def _rides(self) -> dict[tuple[str, str], Arc]:
         """The calls for each pair of ports. If a port is called twice, the shortest ride."""
         size = len(self.loop)
         calls = self.loop * 2 if self.service else self.loop
-        sailed_km = [0, *accumulate(abs(one.km - other.km) for one, other in pairwise(calls))]
+        sailed_km = self.sailed_km
         arcs = [(o, d) for o in range(size) for d in range(o + 1, min(o + size, len(calls)))]
         arcs.sort(key=lambda arc: (sailed_km[arc[1]] - sailed_km[arc[0]], arc[1] - arc[0], arc))
         return {(calls[o].port, calls[d].port): (o, d) for o, d in reversed(arcs)}
@@ -156,10 +194,10 @@ class Scenario(Table, Viewable):
                 yield f"{what} come to {count:,}, and the limit is {limit:,}; {remedy}"
 
     def _route_faults(self) -> Iterator[str]:
-        calls = (*self.loop, self.loop[0]) if self.service else self.loop
         water, speed_kmh = self.water(), self.vessel.speed_kmh
-        for one, other in pairwise(calls):
-            against_kmh = water.strongest_current_kmh(one.km, other.km) if other.km > one.km else 0
+        for one, other in self.legs:
+            from_km, to_km = one.way_to(other)
+            against_kmh = water.strongest_current_kmh(from_km, to_km) if to_km > from_km else 0
             least_kmh = SLOWEST_KMH + against_kmh
             if speed_kmh < least_kmh:
                 yield (
@@ -171,10 +209,7 @@ class Scenario(Table, Viewable):
             yield from self._unknown(f"[[uncertainty.surges]] {number}, port", surge.port)
 
     def _cargo_faults(self) -> Iterator[str]:
-        heaviest_t = {
-            size: max((s.limit_t for s in self.vessel.stacks if s.length >= size), default=0)
-            for size in (20, 40)
-        }
+        heaviest_t = self._heaviest_t
         for number, line in enumerate(self.cargo, 1):
             place = f"[[cargo]] {number}"
             if (line.origin, line.destination) not in self._rides:

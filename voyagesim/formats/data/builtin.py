@@ -3,9 +3,10 @@
 import re
 import tomllib
 import unicodedata
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from functools import cache, lru_cache
 from itertools import pairwise
+from operator import or_
 from pathlib import Path
 from typing import Any
 
@@ -119,10 +120,12 @@ def expand(raw: Raw) -> Raw:
     Anything malformed is passed on untouched, for validation to name.
     """
     raw = dict(raw)
-    calls = _tables(raw.get("calls"))
+    calls = tables_in(raw.get("calls"))
     named = [call for call in calls if isinstance(call.get("port"), str)]
     river = raw.get("river", {})
-    if isinstance(river, dict) and any("km" not in call for call in named):
+    afloat = _off_the_river(calls, is_loop="service" in raw)
+    placed = ("km" in c or not isinstance(c.get("port"), str) for c in calls)
+    if isinstance(river, dict) and not all(map(or_, placed, afloat)):
         raw["river"] = {"preset": "yangtze", **river}
     rivers = {"yangtze": _data("yangtze")["river"]}
     for key, presets in ("vessel", _data("vessels")), ("river", rivers):
@@ -131,12 +134,12 @@ def expand(raw: Raw) -> Raw:
     ports = [call["port"] for call in named]
     spelling = cache(lambda name: port_among(name, ports) or name)
     if calls:
-        raw["calls"] = [_placed(number, call) for number, call in enumerate(calls, 1)]
+        raw["calls"] = list(_placed(calls, afloat))
     for table, keys in ("calls", ["port"]), ("cargo", ["from", "to"]), ("on_board", ["to"]):
-        if lines := _tables(raw.get(table)):
-            raw[table] = [_respelt(line, keys, spelling) for line in lines]
-    if isinstance(chance := raw.get("uncertainty"), dict) and _tables(chance.get("surges")):
-        surges = [_respelt(surge, ["port"], spelling) for surge in chance["surges"]]
+        if lines := tables_in(raw.get(table)):
+            raw[table] = [respelt(line, keys, spelling) for line in lines]
+    if isinstance(chance := raw.get("uncertainty"), dict) and tables_in(chance.get("surges")):
+        surges = [respelt(surge, ["port"], spelling) for surge in chance["surges"]]
         raw["uncertainty"] = chance | {"surges": surges}
     return raw
 
@@ -186,22 +189,41 @@ def _port_pattern() -> re.Pattern[str]:
     return re.compile("|".join(f"(?<![a-z]){w}(?![a-z])" if w.isascii() else w for w in words))
 
 
-def _tables(value: object) -> list[Raw]:
+def tables_in(value: object) -> list[Raw]:
     return value if isinstance(value, list) and all(isinstance(v, dict) for v in value) else []
 
 
-def _placed(number: int, call: Raw) -> Raw:
-    if "km" in call or not isinstance(call.get("port"), str):
-        return call
-    if ports := _ports_of(call["port"]):
-        return call | {"km": ports[0]["km"]}
-    raise InputError(
-        f"[[calls]] {number}, port: {quoted(call['port'])} is not on the built-in Yangtze and "
-        f"has no km; give its km, or {suggest(call['port'], port_names())}"
-    )
+def _off_the_river(calls: list[Raw], is_loop: bool) -> list[bool]:
+    """Say of each call whether every leg that meets it has a `leg_km`."""
+    is_closed = is_loop and len(calls) > 2 and calls[0].get("port") == calls[-1].get("port")
+    given = ["leg_km" in call for call in calls]
+    if given and (is_closed or not is_loop):  # no leg leaves the last line
+        given[-1] = given[-2] if is_closed else True
+    afloat = [given[n] and given[n - 1] for n in range(len(calls))]
+    return [*afloat[:-1], afloat[0]] if is_closed else afloat
 
 
-def _respelt(line: Raw, keys: list[str], spelling: Callable[[str], str]) -> Raw:
+def _placed(calls: list[Raw], afloat: list[bool]) -> Iterator[Raw]:
+    """Give each call its km. One on no river is put a leg below the last, to draw it."""
+    kms: dict[str, float] = {}
+    below_km, has_legs = 0.0, any("leg_km" in call for call in calls)
+    for number, (call, is_afloat) in enumerate(zip(calls, afloat, strict=True), 1):
+        if "km" not in call and isinstance(port := call.get("port"), str):
+            km = port_km(port)
+            if km is None and not is_afloat:
+                raise InputError(
+                    f"[[calls]] {number}, port: {quoted(port)} is not on the built-in Yangtze and "
+                    f"has no km; give its km, or {suggest(port, port_names())}"
+                    + " (off the river, give leg_km both to and from it)"
+                    * has_legs
+                )
+            call = call | {"km": kms.setdefault(port, below_km) if km is None else km}
+        if all(isinstance(call.get(key), int | float) for key in ("km", "leg_km")):
+            below_km = max(-1e6, round(call["km"] - call["leg_km"], 3))
+        yield call
+
+
+def respelt(line: Raw, keys: list[str], spelling: Callable[[str], str]) -> Raw:
     names = {key: line[key] for key in keys if isinstance(line.get(key), str)}
     return line | {key: spelling(name) for key, name in names.items()}
 
@@ -220,7 +242,7 @@ def _merged(base: Any, changes: Any) -> Any:
     """Merge tables by key, and lists of named tables by name. An empty list clears a list."""
     if isinstance(base, dict) and isinstance(changes, dict):
         return base | {key: _merged(base.get(key), value) for key, value in changes.items()}
-    if _tables(base) and _tables(changes) and all("name" in line for line in (*base, *changes)):
+    if tables_in(base) and tables_in(changes) and all("name" in line for line in (*base, *changes)):
         by_name = [{str(line["name"]): line for line in lines} for lines in (base, changes)]
         return list(_merged(*by_name).values())
     return changes

@@ -14,6 +14,7 @@ from voyagesim.formats.scenario.bookings import with_bookings
 from voyagesim.formats.scenario.heading import with_heading
 from voyagesim.formats.scenario.joining import knowing_exports
 from voyagesim.model.errors import InputError
+from voyagesim.model.network import one_service
 from voyagesim.model.scenario import Scenario
 from voyagesim.model.table import Name
 
@@ -44,6 +45,8 @@ class Files(ReadOptions):
 
 
 def with_files(scenario: Scenario, files: Files, folder: Path) -> Scenario:
+    if files.arrival:
+        one_service(scenario, "an arrival plan", "leave it out, as its ships start empty")
     forecast, actual, arrival = (
         _read(role, files, folder, scenario) for role in ("forecast", "actual", "arrival")
     )

@@ -47,13 +47,12 @@ def changed(
     scenario: Scenario, where: str, places: Sequence[str] = (), **changes: object
 ) -> Scenario:
     """Return a checked copy with `changes`. A faulty cargo line is named by its `places` entry."""
-    fields = {name: getattr(scenario, name) for name in Scenario.model_fields}
+    kind = type(scenario)
+    fields = {name: getattr(scenario, name) for name in kind.model_fields}
     try:
-        return Scenario.model_validate(fields | changes)
+        return kind.model_validate(fields | changes)
     except ValidationError as error:
-        faults = [
-            fault.removeprefix("[[on_board]] ") for fault in validation_faults(error, Scenario)
-        ]
+        faults = [fault.removeprefix("[[on_board]] ") for fault in validation_faults(error, kind)]
         if places:
             faults = [
                 re.sub(r"^\[\[cargo]] (\d+)", lambda found: places[int(found[1]) - 1], fault)

@@ -11,14 +11,16 @@ from typing import Any
 from pydantic import ValidationError
 
 from voyagesim.formats.cargo.lines import ReadOptions
-from voyagesim.formats.data.builtin import bundled, bundled_names, expand, vessel_preset
+from voyagesim.formats.data.builtin import bundled, bundled_names, expand, tables_in, vessel_preset
 from voyagesim.formats.data.ship_changes import ready_for
-from voyagesim.formats.faults import quoted, refusal, suggest, warn
+from voyagesim.formats.faults import quoted, refusal, some, suggest, warn
 from voyagesim.formats.scenario.joining import changed
+from voyagesim.formats.scenario.network import expand_network, is_network
 from voyagesim.formats.scenario.ship import sheet_paths, with_sheets
 from voyagesim.formats.scenario.toml_faults import syntax_fault, validation_faults
 from voyagesim.formats.text import read_text
 from voyagesim.model.errors import InputError
+from voyagesim.model.network import Network
 from voyagesim.model.scenario import Scenario
 
 FORMAT = 1
@@ -52,6 +54,20 @@ def read_scenario(
         path, text, raw = _read(source, overrides or {})
         folder = path.parent
     scenario = _validated(raw, str(source), folder, text, overrides or {})
+    for line in scenario.lines:
+        _warn_of_ship(line, str(source) + f", service {line.name!r}" * (line is not scenario))
+    if isinstance(scenario, Network):
+        _warn_of_ports(scenario, str(source))
+    return scenario
+
+
+def _warn_of_ports(network: Network, source: str) -> None:
+    called = {call.port for call in network.loop}
+    if idle := [port.name for port in network.ports if port.name not in called]:
+        warn(f"{source}: no service calls at {some(idle)}, so any cargo there is lost")
+
+
+def _warn_of_ship(scenario: Scenario, source: str) -> None:
     if scenario.costs and scenario.costs.fuel_per_t and not scenario.vessel.engine:
         warn(f"{source}: fuel has a price, but this ship burns none; give [vessel.engine]")
     if (hull := scenario.vessel.hull) and hull.empty_t < (first_t := hull.table_range_t[0]):
@@ -59,7 +75,6 @@ def read_scenario(
             f"{source}: the hydrostatic table begins at {first_t:,.0f} t, and she weighs "
             f"{hull.empty_t:,.0f} t empty; figures for a lighter ship are not from the table"
         )
-    return scenario
 
 
 def ship_and_route(
@@ -84,7 +99,8 @@ def scenario_inputs(source: str | Path, overrides: Mapping[str, object]) -> list
     path, _, raw = _read(source, overrides)
     files = raw["files"] if isinstance(raw.get("files"), dict) else {}
     named = (value.get("path") if isinstance(value, dict) else value for value in files.values())
-    sheets = sheet_paths(raw.get("vessel"), path.parent)
+    fleets = raw, *tables_in(raw.get("services"))
+    sheets = [sheet for each in fleets for sheet in sheet_paths(each.get("vessel"), path.parent)]
     return [path, *sheets, *(path.parent / name for name in named if isinstance(name, str))]
 
 
@@ -163,8 +179,11 @@ def _find(source: str | Path) -> Path:
 
 
 def _apply(raw: dict[str, Any], overrides: Mapping[str, object]) -> None:
-    if isinstance(vessel := raw.get("vessel"), dict):
-        raw["vessel"] = ready_for(vessel, overrides, vessel_preset(vessel.get("preset")))
+    services = enumerate(tables_in(raw.get("services")), 1)
+    for under, table in ("", raw), *((f"services.{n}.", each) for n, each in services):
+        if isinstance(vessel := table.get("vessel"), dict):
+            own = {k.removeprefix(under): v for k, v in overrides.items() if k.startswith(under)}
+            table["vessel"] = ready_for(vessel, own, vessel_preset(vessel.get("preset")))
     # A file is named before its own options are set, or naming it would undo them.
     for key in sorted(overrides, key=lambda key: key not in _NAMING_A_FILE):
         _override(raw, key, overrides[key])
@@ -211,13 +230,14 @@ def _validated(
             "upgrade voyagesim"
         )
     tables = {key: value for key, value in raw.items() if key not in ("files", "booking_level")}
+    kind = Network if "services" in tables else Scenario
     try:
-        tables = expand(tables)
+        tables = expand_network(tables, folder) if is_network(tables) else expand(tables)
         if isinstance(tables.get("vessel"), dict):
             tables["vessel"] = with_sheets(tables["vessel"], folder)
-        scenario = Scenario.model_validate(tables)
+        scenario = kind.model_validate(tables)
     except ValidationError as error:
-        raise refusal(where, validation_faults(error, Scenario, text, overridden)) from None
+        raise refusal(where, validation_faults(error, kind, text, overridden)) from None
     except InputError as error:
         raise refusal(where, [str(error)]) from None
     if "files" in raw:

@@ -133,6 +133,9 @@ def _place(location: Location, lines: dict[Location, int], overridden: Collectio
     numbers = [part + 1 for part in location if isinstance(part, int)]
     if names:
         table = ".".join(names)
+        if names[0] == "services" and names[1:] and numbers:
+            parts.append(f"[[services]] {numbers.pop(0)}")
+            table = ".".join(names[1:])
         parts.append(f"[[{table}]] {numbers[-1]}" if numbers else f"[{table}]")
     return ", ".join(parts + key)
 
