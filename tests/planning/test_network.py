@@ -73,7 +73,6 @@ def test_barred_boxes_go_another_way():
         ({"start_h": 36}, 12),  # just caught
         ({"start_h": 35}, 179),  # just missed
         ({"start_h": 36, "interval_h": 336}, 96),  # 12 h one week and 180 h the next
-        ({"start_h": 36, "is_timetabled": False}, 96),
     ],
 )
 def test_the_wait_at_a_hub_follows_the_timetables(onward, wait_h):
@@ -107,12 +106,18 @@ def test_a_loop_that_calls_twice_may_be_left_and_joined_again():
 def test_legs_that_the_same_boxes_fill_gain_only_together():
     week = routed([loop("ABC")], [booked("AC", 20)])
     assert set(week.leg_gains.values()) == {Gain(0, 0)}
-    assert week.service_gains[0] == pytest.approx((100, 0))
+    assert week.service_gains[0] == pytest.approx(Gain(100, 0))
+
+
+def test_past_the_budget_a_gain_is_marked_as_a_bound(monkeypatch):
+    monkeypatch.setattr("voyagesim.planning.network.flow._GAIN_WORK", 0)
+    week = routed([loop("ABC")], [booked("AC", 20)])
+    assert [gain for gain in week.leg_gains.values() if gain.slot] == [Gain(100, 0, False)]
 
 
 def test_a_tonne_is_worth_its_share_of_a_box():
     week = routed([loop("AB", Room(10, tonnes=50))], [booked("AB", 20)])
-    assert week.leg_gains[0, 0] == pytest.approx((0, 10))
+    assert week.leg_gains[0, 0] == pytest.approx(Gain(0, 10))
 
 
 def test_a_week_with_no_cargo_is_worth_nothing():

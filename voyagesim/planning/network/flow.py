@@ -5,6 +5,7 @@ other paths would pay. If there are none, the week is the best of all, and the p
 """
 
 from collections.abc import Iterable
+from itertools import islice
 
 import numpy as np
 
@@ -21,6 +22,7 @@ _MONEY_H = 1e7  # while ties are broken, the hours that a unit of money outweigh
 _TEU_H = 20 * CHANGE_H  # and those that carrying a TEU outweighs
 _TIE_H = 0.01
 _FEWEST_BOXES = 1e-6
+_GAIN_WORK = 200_000  # the most solves for gains, times the demands
 _A_SLOT, _A_TONNE = Room(1, 1, 0, 0), Room(0, 0, 1, 0)
 
 
@@ -28,13 +30,17 @@ def solve(problem: Problem, *, with_gains: bool = False) -> Solution:
     """Find the week that is worth most. Of equal weeks, take the one with the easiest paths."""
     flow = _Flow(problem)
     boxes = flow.easiest_boxes()
-    leg_gains, service_gains = {}, []
-    for service, loop in enumerate(problem.loops if with_gains else ()):
-        legs = [leg for leg, call in enumerate(flow.paths.calls) if call[0] == service]
-        leg_gains |= {flow.paths.calls[leg]: flow.gain([leg], loop.sailings) for leg in legs}
-        service_gains.append(flow.gain(legs, loop.sailings))
+    calls, loops = flow.paths.calls, range(len(problem.loops))
+    stretches = [[leg] for leg in range(len(calls))]
+    stretches += [
+        [leg for leg, call in enumerate(calls) if call[0] == service] for service in loops
+    ]
+    gains = flow.gains(stretches) if with_gains else []
     worth = sum(n * (problem.demands[p.demand].worth - p.cost) for p, n in boxes.items())
-    return Solution(worth, flow.bound(), boxes, flow.shortest, leg_gains, tuple(service_gains))
+    leg_gains = dict(zip(calls, gains, strict=False))
+    return Solution(
+        worth, flow.bound(), boxes, flow.shortest, leg_gains, tuple(gains[len(calls) :])
+    )
 
 
 class _Flow:
@@ -85,23 +91,30 @@ class _Flow:
             if not ties.add(filter(self._earns_its_prices, found)):
                 return {path: n for path, n in sorted(ties.boxes().items()) if n > _FEWEST_BOXES}
 
-    def gain(self, legs: list[int], sailings: float) -> Gain:
-        """What one more slot, and one more tonne, on each of these legs would add to the week."""
-        return Gain(*(self._gain(legs, np.multiply(one, sailings)) for one in (_A_SLOT, _A_TONNE)))
+    def gains(self, stretches: list[list[int]]) -> list[Gain]:
+        """What one more slot, or one more tonne, on all the legs of each stretch would add.
 
-    def _gain(self, legs: list[int], room: Floats) -> float:
-        """Solve again with more room. Shadow prices only bound the gain.
-
-        If the same boxes fill two legs, either leg may get the price, yet neither gains alone.
+        Shadow prices only bound that: if the same boxes fill two legs, either may get the price,
+        yet neither gains alone. So the week is solved again for each, from the dearest down.
         """
+        extras = [self._more(legs, one) for legs in stretches for one in (_A_SLOT, _A_TONNE)]
+        gains = np.array([(more * self._room_prices).sum() for more in extras])
+        is_exact = gains <= _TIE
+        dearest = (n for n in np.argsort(-gains, kind="stable").tolist() if not is_exact[n])
+        for n in islice(dearest, _GAIN_WORK // max(len(self._booked), 1)):
+            self._program.widen(extras[n])
+            worth = self._improved(self._program.solve(), self._best + gains[n] * (1 - _TIE))
+            gains[n], is_exact[n] = worth - self._best, True
+        money = np.where(gains > _TIE, gains / self._scale, 0).reshape(-1, 2).tolist()
+        exact = is_exact.reshape(-1, 2).all(axis=1).tolist()
+        return [Gain(slot, tonne, sure) for (slot, tonne), sure in zip(money, exact, strict=True)]
+
+    def _more(self, legs: list[int], room: Room) -> Floats:
+        """A week's room, if each sailing of these legs of one service has so much."""
+        service, _ = self.paths.calls[legs[0]]
         more = np.zeros_like(self._room)
-        more[:, legs] = room[:, None]
-        most = float((more * self._room_prices).sum())
-        if most <= _TIE:
-            return 0.0
-        self._program.widen(more)
-        worth = self._improved(self._program.solve(), enough=self._best + most * (1 - _TIE))
-        return max(worth - self._best, 0) / self._scale
+        more[:, legs] = np.multiply(room, self._problem.loops[service].sailings)[:, None]
+        return more
 
     def _improved(self, worth: float, enough: float = np.inf) -> float:
         """Add the paths that would pay, until there are none, and return the week's worth."""

@@ -6,7 +6,8 @@ from itertools import product
 
 import networkx as nx
 
-from voyagesim.planning.network.problem import LegKey, Problem, Ride
+from voyagesim.model.route import Ride
+from voyagesim.planning.network.problem import LegKey, Problem
 
 
 def graph_of(problem: Problem) -> nx.DiGraph:
@@ -16,11 +17,11 @@ def graph_of(problem: Problem) -> nx.DiGraph:
         for place, call in enumerate(loop.calls):
             node, after = (service, place), (service, (place + 1) % len(loop.calls))
             graph.add_node(call.port, kind="port", hub=problem.hubs.get(call.port))
-            graph.add_node(node, kind="call", port=call.port, berth_h=call.berth_h, loop=loop)
+            graph.add_node(node, kind="call", port=call.port, call=call, loop=loop)
             graph.add_edge(node, call.port, kind="discharge")
             if call.room:
                 graph.add_edge(call.port, node, kind="load")
-                graph.add_edge(node, after, kind="leg", hours=call.leg_h, room=call.room)
+                graph.add_edge(node, after, kind="leg", hours=call.leg_h)
     return graph
 
 
@@ -62,9 +63,8 @@ def _wait_h(graph: nx.DiGraph, off: LegKey, on: LegKey, least_h: float) -> float
     """
     one, other = graph.nodes[off], graph.nodes[on]
     loops = one["loop"], other["loop"]
+    least_h += one["call"].work_h
     interval_h: float = other["loop"].interval_h
-    if not all(loop.is_timetabled for loop in loops):
-        return least_h + interval_h / 2
     beat_h = math.gcd(*(max(round(60 * loop.interval_h), 1) for loop in loops)) / 60
-    spare_h: float = round(other["berth_h"] - one["berth_h"] - least_h, 6) % beat_h
+    spare_h: float = round(other["call"].berth_h - one["call"].berth_h - least_h, 6) % beat_h
     return least_h + spare_h + (interval_h - beat_h) / 2

@@ -5,6 +5,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from voyagesim.model.route import Ride
+
 LegKey = tuple[int, int]  # a service, and the call of its loop that the leg leaves
 
 
@@ -25,6 +27,7 @@ class Call:
     berth_h: float  # of any one sailing, on the clock that all services share
     leg_h: float  # until the ship berths at the next call
     room: Room | None  # None where a single voyage ends
+    work_h: float = 0.0  # at the berth
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,7 +37,6 @@ class Loop:
     name: str
     calls: tuple[Call, ...]
     interval_h: float = 168.0
-    is_timetabled: bool = True  # if not, a box may come at any time between two sailings
 
     @property
     def sailings(self) -> float:
@@ -46,7 +48,7 @@ class Hub(NamedTuple):
     """What it takes for a box to change ship at a port."""
 
     cost: float = 0.0
-    least_h: float = 0.0  # from the berthing of one ship to that of the next
+    least_h: float = 0.0  # from the end of one ship's work to the berthing of the next
 
 
 @dataclass(frozen=True, slots=True)
@@ -68,14 +70,6 @@ class Problem:
     hubs: Mapping[str, Hub] = field(default_factory=dict)  # a box changes ship nowhere else
 
 
-class Ride(NamedTuple):
-    """A box's time on one ship. `end` counts on into the next round, so it exceeds `start`."""
-
-    service: int
-    start: int
-    end: int
-
-
 class Path(NamedTuple):
     """One way for the boxes of a demand to go."""
 
@@ -91,6 +85,7 @@ class Gain(NamedTuple):
 
     slot: float = 0.0
     tonne: float = 0.0
+    is_exact: bool = True  # if not, these are shadow prices, and the gain may be less
 
 
 @dataclass(frozen=True, slots=True)
