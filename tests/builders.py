@@ -7,6 +7,19 @@ from voyagesim.formats.scenario.read import scenario_from
 
 PORTS = "ABCDEFGH"
 
+# A box that draws 0.75 m when empty, with her table and her tables of strength.
+BOX_HULL = {"length_m": 100, "beam_m": 16, "depth_m": 6, "lightship_t": 1200, "lightship_z_m": 3}
+BOX_TABLE = [
+    {"draft_m": m, "displacement_t": 1600 * m, "km_m": m / 2 + 16**2 / 12 / m}
+    | {"lcb_m": 0, "lcf_m": 0, "mct_tm_per_cm": 133}
+    for m in (0.5, 1, 2, 4)
+]
+BOX_STRENGTH = {
+    "lightship": [{"from_x_m": -50, "to_x_m": 50, "weight_t": 1200}],
+    "sections": {"x_m": [-50, 0, 50], "drafts_m": [0, 6], "areas_m2": [[0, 96]] * 3},
+    "limits": [{"x_m": 1, "most_shear_t": 500, "most_bending_tm": 20000}],
+}
+
 
 def line(trip, count, size=20, weight_t=10, **more):
     """`trip` is two letters, such as "AC"."""

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from voyagesim.api.graph import flows as flows
     from voyagesim.api.outputs import export as export
     from voyagesim.api.outputs import save_record as save_record
+    from voyagesim.api.pages import save_papers as save_papers
     from voyagesim.api.pages import save_report as save_report
     from voyagesim.api.scenarios import check as check
     from voyagesim.api.scenarios import draft_scenario as draft_scenario
@@ -48,7 +49,7 @@ if TYPE_CHECKING:
 _HOMES = {
     "api.graph": ("flows",),
     "api.outputs": ("export", "save_record"),
-    "api.pages": ("save_report",),
+    "api.pages": ("save_papers", "save_report"),
     "api.scenarios": ("check", "draft_scenario", "load_scenario", "skip"),
     "api.studies": ("design", "plan", "stress"),
     "api.voyages": ("keep", "make_policy", "replan", "replay", "simulate"),

@@ -6,7 +6,8 @@ from typing import get_args
 
 import pytest
 
-from tests.builders import at
+from tests.builders import BOX_HULL as BARGE
+from tests.builders import BOX_STRENGTH, BOX_TABLE, at
 from voyagesim.checks.departure import check_departure
 from voyagesim.checks.faults import Rule
 from voyagesim.checks.handling import handling_between
@@ -14,8 +15,15 @@ from voyagesim.checks.rules import RULES
 from voyagesim.model.decision import Leg
 from voyagesim.model.ship.vessel import Vessel
 
-# She draws 0.75 m when empty, and stands 5.25 m out of the water.
-BARGE = {"length_m": 100, "beam_m": 16, "depth_m": 6, "lightship_t": 1200, "lightship_z_m": 3}
+WIND = {"zone": "A", "windage_m2": 500, "windage_z_m": 4, "windage_draft_m": 1}
+WING = {"name": "port", "capacity_t": 3000, "x_m": 0, "y_m": -0.025, "z_m": 0.5}
+
+
+def _bearing(**limit):
+    limits = [BOX_STRENGTH["limits"][0] | limit]
+    return {"hull": BARGE, "strength": BOX_STRENGTH | {"limits": limits}}
+
+
 ONE = [at(2, 1, 2, weight_t=30)]
 CASES = {
     "slot": ([at(2, 1, 2), at(3, 1, 2)], {}),
@@ -41,12 +49,30 @@ CASES = {
     "trim": (ONE, {"hull": BARGE | {"max_trim_m": 0.001}}),
     "list": (ONE, {"hull": BARGE | {"max_list_deg": 0.01}}),
     "gm": (ONE, {"hull": BARGE | {"min_gm_m": 30}}),
+    "table": (ONE, {"hull": BARGE | {"hydrostatics": BOX_TABLE[1:]}}),
+    "kg": (ONE, {"hull": BARGE | {"hydrostatics": [t | {"max_kg_m": 2.9} for t in BOX_TABLE]}}),
+    "shear": (ONE, _bearing(most_shear_t=5)),
+    "bending": (ONE, _bearing(most_bending_tm=100)),
+    "blind_zone": (ONE, {"hull": BARGE | {"eye_x_m": -40, "eye_z_m": 5, "max_blind_m": 50}}),
+    "wind_heel": (ONE, {"hull": BARGE, "heeling": WIND | {"max_heel_deg": 0.01}}),
+    "turning_heel": (ONE, {"hull": BARGE, "heeling": {"top_speed_kmh": 18, "max_heel_deg": 0.01}}),
+    "ballast": (ONE, {"ballast": {"peak": 1}}),
+    # Her KG is 10.8 m and her KM 10.4 m. Only the one-sided ballast gives her any GM.
+    "ballast_for_list": (
+        ONE,
+        {
+            "hull": BARGE | {"lightship_t": 3650, "lightship_z_m": 10.9, "min_gm_m": 0},
+            "tanks": [WING],
+            "ballast": {"port": 1500},
+        },
+    ),
 }
 
 
-def broken(stow, leg=None, **vessel):
+def broken(stow, leg=None, ballast=None, **vessel):
     ship = Vessel(bays=2, rows=2, tiers=3, **vessel)
-    verdict = check_departure(ship, stow, "ordered", handling_between((), stow), leg or Leg())
+    handling = handling_between((), stow)
+    verdict = check_departure(ship, stow, "ordered", handling, leg or Leg(), ballast)
     return [fault.rule for fault in verdict.faults]
 
 

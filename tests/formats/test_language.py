@@ -127,9 +127,20 @@ def test_a_language_may_be_spelt_as_a_locale():
 def test_every_rule_broken_at_once_is_told_in_chinese():
     """A stow made at random on a small, tender ship breaks every rule many times over."""
     hull = {"length_m": 50, "beam_m": 8, "depth_m": 3, "lightship_t": 200, "lightship_z_m": 2}
-    hull |= {"deadweight_t": 99, "max_trim_m": 0.01, "max_list_deg": 0.1}
+    hull |= {"deadweight_t": 99, "max_trim_m": 0.01, "max_list_deg": 0.1, "min_gm_m": 9}
+    hull |= {"eye_x_m": -24, "eye_z_m": 9, "max_blind_m": 1}
+    line = {"lcb_m": 0, "lcf_m": 0, "mct_tm_per_cm": 16, "km_m": 4, "max_kg_m": 1}
+    hull["hydrostatics"] = [line | {"draft_m": m, "displacement_t": 400 * m} for m in (0.5, 1)]
     limits = {"stack_limit_t": 40, "stack_height_m": 5, "plugs_per_stack": 0, "barred_imdg": ["3"]}
     limits |= {"side_difference_t": 1, "trim_window_t": [0, 0], "hull": hull}
+    limits["tanks"] = [{"name": "1", "capacity_t": 5, "x_m": 0, "y_m": 3, "z_m": 1}]
+    limits["heeling"] = {"zone": "A", "windage_m2": 99, "windage_z_m": 3, "windage_draft_m": 1}
+    limits["heeling"] |= {"top_speed_kmh": 18, "max_heel_deg": 0.01}
+    limits["strength"] = {
+        "lightship": [{"from_x_m": -25, "to_x_m": 25, "weight_t": 200}],
+        "sections": {"x_m": [-25, 25], "drafts_m": [0, 1], "areas_m2": [[0, 8]] * 2},
+        "limits": [{"x_m": 5, "most_shear_t": 1, "most_bending_tm": 1}],
+    }
     vessel = scenario(vessel={"rows": 3, "tiers": 3} | limits).vessel
     kinds = [{"imdg": imdg} for imdg in ("1.1", "6.2", "5.1", "8")] + [
         *({}, {"high_cube": True}, {"reefer": True}, {"imdg": "3", "imdg_subsidiary": ("6.1",)}),
@@ -143,7 +154,9 @@ def test_every_rule_broken_at_once_is_told_in_chinese():
             at(*slot, pick([1, 2]), 25, f"#{n}", pin=pick([None, (1, 1, 2)]), **pick(kinds))
             for n, slot in enumerate(slots)
         )
-        verdict = check_departure(vessel, stow, mixing, handling_between((), stow), leg)
+        verdict = check_departure(
+            vessel, stow, mixing, handling_between((), stow), leg, {"1": 9, "2": 1}
+        )
         told |= set(verdict.faults)
     assert {fault.rule for fault in told} == set(get_args(Rule))
     assert [fault.text for fault in told if re.search("[a-z]", say.sentence(fault.text))] == []

@@ -4,8 +4,9 @@ import re
 from pathlib import Path
 from typing import NamedTuple
 
-from voyagesim.api.sources import PathLike, path_of
-from voyagesim.desk.replay.records import replay
+from voyagesim.api.sources import PathLike, RecordLike, path_of, record_of
+from voyagesim.api.values import takes_numpy
+from voyagesim.desk.replay.records import Replay, replay
 from voyagesim.formats.atomic import check_writable, write_atomically
 from voyagesim.formats.data.words import ENGLISH, words_in
 from voyagesim.formats.faults import warn
@@ -20,7 +21,7 @@ from voyagesim.model.results.master import MasterPlan
 from voyagesim.model.results.record import Record
 from voyagesim.model.results.stress import Stress
 from voyagesim.report import design_words
-from voyagesim.report.html import design, master, stress, voyage
+from voyagesim.report.html import design, master, papers, stress, voyage
 
 Reported = Record | Stress | Design | MasterPlan
 
@@ -40,6 +41,21 @@ def save_report(result: Reported | PathLike, path: PathLike, *, lang: str = "en"
         report_stored(path_of("result", result), out, lang)
 
 
+@takes_numpy
+def save_papers(record: RecordLike, path: PathLike, *, call: int | None = None) -> None:
+    """Write the master's papers: an A4 sheet for each departure, or for one `call`, from 1."""
+    for fault in write_papers(record, path_of("path", path), call):
+        warn(fault)
+
+
+def write_papers(record: RecordLike, out: Path, call: int | None) -> list[str]:
+    """Replay a voyage and write its papers. Return its faults."""
+    check_writable(out, inputs=[] if isinstance(record, Record) else [Path(record)])
+    checked = replay(record_of(record))
+    write_atomically(out, papers.papers_page(checked.record, call, checked.differences))
+    return _faults_of(checked)
+
+
 def report_stored(stored: Path, out: Path, lang: str) -> list[str]:
     """Write the page of a stored result, and return its faults."""
     check_writable(out, inputs=[stored])
@@ -54,11 +70,7 @@ def page_of(result: Reported, lang: str = "en", lang_flag: str = "lang") -> Page
         html = voyage.voyage_page(
             checked.record, checked.differences, checked.corrections, lang=lang
         )
-        faults = _counted(
-            ("Differences between the replay and the record", len(checked.differences)),
-            ("Violations", checked.record.kpis.violations),
-        )
-        return Page(html, faults)
+        return Page(html, _faults_of(checked))
     if words_in(lang) is not ENGLISH:
         warn(f"{lang_flag}: only a voyage's page is translated")
     if isinstance(result, Stress):
@@ -84,6 +96,13 @@ def _load_result(path: Path) -> Reported:
     if key[1] == "events":
         return load_record(path)
     return load_stress(path) if key[1] == "runs" else load_design(path)
+
+
+def _faults_of(checked: Replay) -> list[str]:
+    return _counted(
+        ("Differences between the replay and the record", len(checked.differences)),
+        ("Violations", checked.record.kpis.violations),
+    )
 
 
 def _counted(*counts: tuple[str, int]) -> list[str]:

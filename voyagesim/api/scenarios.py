@@ -1,5 +1,6 @@
 """Load, change and draft scenarios."""
 
+from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
 from voyagesim.api.sources import (
@@ -51,16 +52,19 @@ def draft_scenario(path: PathLike, cargo: PathLike, options: Overrides = None) -
 @takes_numpy
 def check(
     scenario: ScenarioLike,
-    stow: "PathLike | DataFrame",
+    stow: "PathLike | DataFrame | None" = None,
     *,
     leaving: str | None = None,
+    ballast: Mapping[str, object] | None = None,
     overrides: Overrides = None,
 ) -> StowCheck:
     """Judge a stow as it stands, with no planning: a BAPLIE, or a list or DataFrame with slots.
 
-    `leaving` names the port of departure, if the stow does not.
+    `leaving` names the port of departure, if the stow does not. `ballast` is tonnes by tank name.
+    With no stow, a ship is judged with only her fixed weights and her ballast.
     """
     from voyagesim.desk.check.file import check
 
     source, overrides = file_or_scenario(scenario, overrides)
-    return check(source, cargo_list_of("stow", stow), leaving=leaving, overrides=overrides)
+    boxes = None if stow is None else cargo_list_of("stow", stow)
+    return check(source, boxes, leaving=leaving, ballast=ballast, overrides=overrides)

@@ -1,7 +1,8 @@
 """Judge one departure by every rule."""
 
-from dataclasses import fields
-from typing import NamedTuple
+from dataclasses import fields, replace
+from operator import attrgetter
+from typing import Any, NamedTuple
 
 from voyagesim.checks.balance import side_differences_t, trim_t
 from voyagesim.checks.faults import Fault
@@ -16,6 +17,8 @@ from voyagesim.model.settings import Mixing
 from voyagesim.model.ship.booklet import Ballast
 from voyagesim.model.ship.vessel import Vessel
 
+_figures_of = attrgetter(*(field.name for field in fields(Afloat)))
+
 
 class Verdict(NamedTuple):
     condition: Condition
@@ -25,6 +28,11 @@ class Verdict(NamedTuple):
     @property
     def violations(self) -> list[str]:
         return [fault.text for fault in self.faults]
+
+
+def _rounded(afloat: Afloat) -> Afloat:
+    figures: Any = [round(v, 4) + 0.0 if isinstance(v, float) else v for v in _figures_of(afloat)]
+    return Afloat(*figures)
 
 
 def check_departure(
@@ -39,15 +47,15 @@ def check_departure(
     put_down = {stowed.box.id for stowed in (*handling.loaded, *handling.restowed)}
     departure = Departure(vessel, stow, mixing, put_down, handling.loaded, leg, ballast or {})
     columns, afloat = departure.columns, departure.afloat
-    if afloat:
-        afloat = Afloat(*(round(getattr(afloat, f.name), 4) + 0.0 for f in fields(afloat)))
+    if afloat and vessel.hull and vessel.hull.hydrostatics:
+        afloat = replace(afloat, overweight_t=departure.overweight_t)
     condition = Condition(
         teu=sum([stowed.box.teu for stowed in stow]),
         weight_t=round(sum([stowed.box.weight_t for stowed in stow]), 3),
         stacks_used=len(columns),
         side_difference_t=round(max(side_differences_t(columns).values(), default=0.0), 3),
         trim_t=round(trim_t(columns), 3) + 0.0,
-        afloat=afloat,
+        afloat=afloat and _rounded(afloat),
         practice=practice_of(vessel, columns, handling),
     )
     faults = departure.faults(RULES)

@@ -35,6 +35,15 @@ Rule = Literal[
     "trim",
     "list",
     "gm",
+    "table",
+    "kg",
+    "shear",
+    "bending",
+    "blind_zone",
+    "wind_heel",
+    "turning_heel",
+    "ballast",
+    "ballast_for_list",
 ]
 
 

@@ -33,11 +33,11 @@ def masses_of(hull: Hull, columns: Iterable[Column]) -> list[Mass]:
 def other_masses(vessel: Vessel, ballast: Ballast) -> list[Mass]:
     """Her fixed weights and her ballast."""
     fixed = [(each.weight_t, each.x_m, each.y_m, each.z_m) for each in vessel.weights]
-    return fixed + [(ballast.get(t.name, 0.0), t.x_m, t.y_m, t.z_m) for t in vessel.tanks]
+    return fixed + [(ballast[t.name], t.x_m, t.y_m, t.z_m) for t in vessel.tanks]
 
 
 def free_surface_tm(vessel: Vessel, ballast: Ballast) -> float:
-    slack = [tank for tank in vessel.tanks if tank.is_slack(ballast.get(tank.name, 0.0))]
+    slack = [tank for tank in vessel.tanks if tank.is_slack(ballast[tank.name])]
     return sum(each.free_surface_tm for each in (*vessel.weights, *slack))
 
 
@@ -60,6 +60,10 @@ def float_hull(
         list_deg=math.degrees(math.atan2(tcg_m, max(gm_m, TOLERANCE))),
         gm_m=gm_m,
         air_draft_m=max(cargo_top_z_m, hull.highest_z_m) - draft_m,
+        lcg_m=lcg_m,
+        kg_m=kg_m,
+        free_surface_m=free_tm / displacement_t,
+        max_kg_m=upright.max_kg_m,
     )
 
 
@@ -85,6 +89,31 @@ def gm(hull: Hull, afloat: Afloat) -> Iterator[Fault]:
         yield Fault("gm", f"GM is {afloat.gm_m:.2f} m; the least allowed is {hull.min_gm_m:g}")
 
 
+def table(hull: Hull, afloat: Afloat) -> Iterator[Fault]:
+    least_t, most_t = hull.table_range_t
+    if not least_t - TOLERANCE <= afloat.displacement_t <= most_t + TOLERANCE:
+        text = f"displacement is {afloat.displacement_t:.0f} t, outside her table's"
+        yield Fault("table", f"{text} {least_t:.0f} to {most_t:.0f}, so her figures are unsure")
+
+
+def kg(hull: Hull, afloat: Afloat) -> Iterator[Fault]:
+    return _above_figure("kg", "KG", afloat.fluid_kg_m, "m", afloat.max_kg_m)
+
+
+def blind_zone(hull: Hull, afloat: Afloat) -> Iterator[Fault]:
+    return _above("blind_zone", "blind zone", afloat.blind_m or 0, "m", hull.max_blind_m)
+
+
+def wind_heel(hull: Hull, afloat: Afloat) -> Iterator[Fault]:
+    heel_deg, limit_deg = afloat.wind_heel_deg, afloat.max_heel_deg
+    return _above_figure("wind_heel", "heel from wind", heel_deg, "degrees", limit_deg)
+
+
+def turning_heel(hull: Hull, afloat: Afloat) -> Iterator[Fault]:
+    heel_deg, limit_deg = afloat.turning_heel_deg, afloat.max_heel_deg
+    return _above_figure("turning_heel", "heel in a turn", heel_deg, "degrees", limit_deg)
+
+
 def draft(leg: Leg, afloat: Afloat) -> Iterator[Fault]:
     return _above("draft", "draft", afloat.draft_m, "m", leg.max_draft_m, f"at {leg.shallowest}")
 
@@ -103,6 +132,14 @@ def binding_draft(hull: Hull, leg: Leg) -> tuple[float, str]:
     if leg.max_draft_m < hull.load_line_m:
         return leg.max_draft_m, leg.shallowest
     return hull.load_line_m, "load line"
+
+
+def _above_figure(
+    rule: Rule, what: str, value: float | None, unit: str, limit: float | None
+) -> Iterator[Fault]:
+    """Judge against a limit that is worked out, and so is told to two places only."""
+    if value is not None and limit is not None and value > limit + TOLERANCE:
+        yield from _above(rule, what, value, unit, math.floor(100 * limit) / 100)
 
 
 def _above(

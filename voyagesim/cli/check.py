@@ -7,13 +7,27 @@ import typer
 
 from voyagesim.cli import options
 from voyagesim.cli.options import option
+from voyagesim.model.errors import InputError
+
+
+def _tank_and_tonnes(stated: str) -> tuple[str, float]:
+    name, _, tonnes = stated.rpartition("=")
+    try:
+        return name.strip(), float(tonnes)
+    except ValueError:
+        raise InputError(
+            f"--ballast {stated!r}: is not TANK=T; write, say, 'aft peak=120'"
+        ) from None
 
 
 def check(
     source: options.ScenarioName,
-    stow: Annotated[Path, option("FILE", "A BAPLIE, or a list with slots.")],
+    stow: Annotated[Path | None, option("FILE", "A BAPLIE, or a list with slots.")] = None,
     leaving: Annotated[
         str | None, option("PORT", "The port of departure, if the file has none.")
+    ] = None,
+    ballast: Annotated[
+        list[str] | None, option("TANK=T", "The tonnes in a tank. Repeat it for each.")
     ] = None,
     mixing: options.Mixing = None,
     assignments: options.Set = None,
@@ -25,6 +39,7 @@ def check(
     from voyagesim.report.stow_check import show_check
 
     overrides = options.overrides(assignments, locals())
-    found = scenarios.check(source, stow, leaving=leaving, overrides=overrides)
+    tonnes = dict(map(_tank_and_tonnes, ballast or ()))
+    found = scenarios.check(source, stow, leaving=leaving, ballast=tonnes, overrides=overrides)
     present(found, show_check, json)
     raise typer.Exit(1 if found.violations else 0)

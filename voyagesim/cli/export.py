@@ -16,7 +16,8 @@ def export(
         str | None,
         option(
             "NAME",
-            "For .csv: moves, stow, rolled, calls, kpis, transit, blocks, amendments, not-served.",
+            "For .csv: moves, stow, rolled, calls, kpis, transit, blocks, ballast, strength, "
+            "amendments, not-served.",
         ),
     ] = None,
     lang: Lang = "en",

@@ -12,13 +12,20 @@ def report(
     path: Annotated[Path, typer.Argument(metavar="FILE", help="Written by run, stress or design.")],
     out: Annotated[Path | None, option("FILE", "The page (FILE, ending in .html).")] = None,
     lang: Lang = "en",
+    papers: Annotated[
+        bool, typer.Option("--papers", help="The master's A4 sheet for each departure.")
+    ] = False,
+    call: Annotated[int | None, option("N", "With --papers: only this call, from 1.")] = None,
 ) -> None:
     """Show a record, a stress result or a design as an HTML page."""
-    from voyagesim.api.pages import report_stored
+    from voyagesim.api.pages import report_stored, write_papers
+    from voyagesim.model.errors import InputError
     from voyagesim.report.console import new_console, text
 
-    out = out or path.parent / f"{path.stem}.html"
-    faults = report_stored(path, out, lang)
+    if call is not None and not papers:
+        raise InputError("--call: chooses one of the master's papers; add --papers")
+    out = out or path.parent / f"{path.stem}{'-papers' * papers}.html"
+    faults = write_papers(path, out, call) if papers else report_stored(path, out, lang)
     console = new_console(stderr=True)
     console.print(text(f"Wrote {out}"), soft_wrap=True)
     for fault in faults:

@@ -84,7 +84,7 @@ def _faults_on_leg(
     levelled = {pin.box.id for stack in propped for pin in stacks[stack]}  # by a high cube, maybe
     mixing = scenario.planner.mixing
     for fault in check_departure(vessel, stow, mixing, handling_between((), stow), Leg()).faults:
-        may_balance = free.total() and fault.rule in rules_about("balance")
+        may_balance = (free.total() or vessel.tanks) and fault.rule in rules_about("balance")
         may_level = fault.rule == "level" and fault.boxes[0].removeprefix(_FILLER) in levelled
         if not (may_balance or may_level):
             yield fault

@@ -6,6 +6,7 @@ from itertools import groupby
 from rich.table import Table
 from rich.text import Text
 
+from voyagesim.checks.ballast import held_t
 from voyagesim.checks.hydrostatics import binding_draft
 from voyagesim.model.results.record import Record
 from voyagesim.report.console import add_row, new_table, text
@@ -109,7 +110,13 @@ def _balance(record: Record, number: int) -> Row:
     if hull and condition.afloat:
         limit_m, _ = binding_draft(hull, call.limits)
         limit = text(f"{limit_m:.2f}", "dim") if sails_on(record, number) else ""
-        return {"Draft\nm": f"{condition.afloat.draft_m:.2f}", "Limit\nm": limit}
+        vessel = record.scenario.vessel
+        ballast = f"{sum(held_t(vessel, call.ballast).values()):,.0f}" if vessel.tanks else ""
+        return {
+            "Draft\nm": f"{condition.afloat.draft_m:.2f}",
+            "Limit\nm": limit,
+            "Ballast\nt": ballast,
+        }
     return {"Heel\nt": f"{condition.side_difference_t:.0f}", "Trim\nt": f"{condition.trim_t:z.0f}"}
 
 

@@ -1,15 +1,19 @@
 """A checked stow in the terminal, within 80 columns."""
 
-import math
 from collections.abc import Iterator
 
 from rich.console import Console
+from rich.table import Table
 
-from voyagesim.checks.hydrostatics import binding_draft
 from voyagesim.formats.data.kpis import LABELS
 from voyagesim.formats.faults import some
+from voyagesim.model.decision import Leg
+from voyagesim.model.results.record import Condition
 from voyagesim.model.results.stow_check import StowCheck
+from voyagesim.model.ship.booklet import Ballast
+from voyagesim.model.ship.vessel import Vessel
 from voyagesim.report.bays import draw_stow
+from voyagesim.report.condition import figures_of, fillings, unchecked_line
 from voyagesim.report.console import add_row, new_table, show, show_lines, text
 
 _MOST_LINES = 40
@@ -33,7 +37,8 @@ def show_check(console: Console, found: StowCheck) -> None:
     restows = new_table("", "<Restows at", "Least", "<Boxes")
     for blocked in found.restows:
         add_row(restows, blocked.port, f"{len(blocked.ids):,}", some(blocked.ids, 3))
-    console.print("", table, "", practice, "")
+    show(console, table, _strength(found), practice)
+    console.print()
     console.print(restows if found.restows else "No box blocks another at a later port.")
 
     if found.hatch_covers:
@@ -43,6 +48,23 @@ def show_check(console: Console, found: StowCheck) -> None:
         show_lines(console, text("Violations", "bold red"), found.violations, _MOST_LINES, IN_JSON)
     else:
         show(console, text("No violations.", "green"))
+    show_unchecked(console, found.vessel)
+
+
+def _strength(found: StowCheck) -> Table:
+    table = new_table("", "At x, m", "Shear, t", "<Limits", "Bending, t·m", "<Limits")
+    if (tables := found.vessel.strength) and (afloat := found.condition.afloat):
+        span = "{:,.0f} to {:,.0f}".format
+        for station, load in zip(tables.limits, afloat.strength, strict=True):
+            shear = f"{load.shear_t:z,.0f}", span(*station.shear_t)
+            add_row(
+                table,
+                f"{load.x_m:.2f}",
+                *shear,
+                f"{load.bending_tm:z,.0f}",
+                span(*station.bending_tm),
+            )
+    return table
 
 
 def cargo_of(found: StowCheck) -> str:
@@ -57,26 +79,31 @@ def counted(boxes: int) -> str:
 
 def _condition(found: StowCheck) -> Iterator[tuple[str, str, str]]:
     vessel, condition = found.vessel, found.condition
-    hull, afloat, window_t = vessel.hull, condition.afloat, vessel.trim_window_t
+    hull, window_t = vessel.hull, vessel.trim_window_t
     if not hull or vessel.side_difference_t is not None:
-        limit = _at_most(vessel.side_difference_t)
+        limit = "" if vessel.side_difference_t is None else f"≤ {vessel.side_difference_t:,g}"
         yield "Worst heel, t", f"{condition.side_difference_t:,.1f}", limit
     if not hull or window_t:
         limit = f"{window_t[0]:g} to {window_t[1]:g}" if window_t else ""
         yield "Aft less fore, t", f"{condition.trim_t:,.1f}", limit
-    if hull and afloat:
-        draft_m, place = binding_draft(hull, found.limits)
-        bridge = _at_most(found.limits.max_air_draft_m, found.limits.lowest_bridge)
-        yield "Cargo, t", f"{condition.weight_t:,.0f}", _at_most(hull.deadweight_t)
-        yield "Draft, m", f"{afloat.draft_m:.2f}", _at_most(draft_m, place)
-        yield "Air draft, m", f"{afloat.air_draft_m:.2f}", bridge
-        trim, heel = (_at_most(most, "either way") for most in (hull.max_trim_m, hull.max_list_deg))
-        yield "Trim by the stern, m", f"{afloat.trim_m:.2f}", trim
-        yield "List to starboard, degrees", f"{afloat.list_deg:.2f}", heel
-        yield "GM, m", f"{afloat.gm_m:.2f}", f"≥ {hull.min_gm_m:g}"
+    yield from condition_rows(vessel, condition, found.limits, found.ballast)
 
 
-def _at_most(limit: float | None, place: str = "") -> str:
-    if limit is None or limit == math.inf:
-        return ""
-    return f"≤ {limit:,g}" + f", {place}" * bool(place)
+def condition_rows(
+    vessel: Vessel, condition: Condition, leg: Leg, ballast: Ballast
+) -> Iterator[tuple[str, str, str]]:
+    """Each figure that she has, with its limit, and then her tanks."""
+    for label, value, limit, place, _ in figures_of(vessel, condition, leg):
+        if value:
+            yield label, value, limit + f", {place}" * bool(place)
+    for name, tonnes, capacity_t, is_slack in fillings(vessel, ballast):
+        yield (
+            f"Ballast in {name}, t",
+            f"{tonnes:,.1f}",
+            f"of {capacity_t:,g}" + ", slack" * is_slack,
+        )
+
+
+def show_unchecked(console: Console, vessel: Vessel) -> None:
+    if line := unchecked_line(vessel):
+        show(console, text(line, "yellow"))

@@ -9,7 +9,6 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from voyagesim.checks.hydrostatics import binding_draft
 from voyagesim.formats.data.kpis import LABELS
 from voyagesim.model.errors import InputError
 from voyagesim.model.results.record import Record
@@ -18,6 +17,7 @@ from voyagesim.report.calls import blocks_table, calls_table, plans_table, saili
 from voyagesim.report.console import add_row, new_table, show, show_lines, text
 from voyagesim.report.dates import Calendar
 from voyagesim.report.kpis import kpi_groups
+from voyagesim.report.stow_check import condition_rows, show_unchecked
 from voyagesim.simulation.accounts.journeys import by_pair
 
 _MOST_CALL_ROWS = 64
@@ -54,11 +54,10 @@ def show_call(console: Console, record: Record, number: int) -> None:
     show(console, calls_table(record, [number], console.width))
     berths, leaves = calendar.moment(call.berth_h), calendar.moment(call.depart_h)
     show(console, f"Berths on {berths} and leaves on {leaves}.")
-    if (hull := record.scenario.vessel.hull) and (afloat := call.condition.afloat):
-        limit_m, place = binding_draft(hull, call.limits)
-        drafts = f"Draft {afloat.draft_fore_m:.2f} m fore and {afloat.draft_aft_m:.2f} m aft"
-        console.print(text(f"{drafts}, against {limit_m:.2f} m ({place})."))
-        console.print(f"List {afloat.list_deg:z.1f} degrees to starboard; GM {afloat.gm_m:.2f} m.")
+    table = new_table("", "<Condition", "", "<Limit")
+    for row in condition_rows(record.scenario.vessel, call.condition, call.limits, call.ballast):
+        add_row(table, *row)
+    show(console, table)
     if call.restowed:
         console.print(text(f"Restowed: {', '.join(call.restowed)}"))
     _show_troubles(console, record, [number])
@@ -163,3 +162,4 @@ def _show_troubles(console: Console, record: Record, numbers: Sequence[int]) -> 
     ]
     if violations:
         show_lines(console, text("Violations", "bold red"), violations)
+    show_unchecked(console, record.scenario.vessel)

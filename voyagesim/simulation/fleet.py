@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from itertools import groupby
 
+from voyagesim.checks.ballast import held_t, plain_ballast
 from voyagesim.checks.departure import check_departure
 from voyagesim.checks.handling import cargo_faults, handling_between
 from voyagesim.checks.passage import judge_passages
@@ -117,6 +118,7 @@ class Fleet:
         gone = draw.offered if held_h > 24 * scenario.patience_days else ()
         quay = [*self._quays.waiting(stop), *(() if gone else draw.offered)]
         ballast = self._ballast.get(stop.ship, scenario.vessel.first_ballast)
+        ballast = {name: t for name, t in held_t(scenario.vessel, ballast).items() if t}
         decision = Decision((), ballast=ballast)
         if stop.next_km is not None:
             situation = self._briefing.situation(stop, now_h, arrival, quay)
@@ -133,7 +135,7 @@ class Fleet:
             self._quays.settle(stop, berth_h, [box for box in quay if box.id in loaded], left)
 
         leg = None if stop.next_km is None else Leg()  # the river's limits wait for the passage
-        ballast = self._ballast[stop.ship] = dict(decision.ballast)
+        ballast = self._ballast[stop.ship] = plain_ballast(decision.ballast)
         mixing = scenario.planner.mixing
         verdict = check_departure(scenario.vessel, stow, mixing, handling, leg, ballast)
         assert verdict.condition.practice

@@ -7,6 +7,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from voyagesim.checks.ballast import filling, plain_ballast
 from voyagesim.desk.check.stow import check_stow, route_of
 from voyagesim.formats.cargo.bay_plan import stow_of
 from voyagesim.formats.cargo.decks import with_deck_for
@@ -14,20 +15,22 @@ from voyagesim.formats.cargo.exported import SeveralDeparturesError
 from voyagesim.formats.cargo.lines import CargoLine, CargoList, ReadOptions
 from voyagesim.formats.cargo.read import InMemory, read_cargo
 from voyagesim.formats.data.builtin import port_among
-from voyagesim.formats.faults import quoted, warn
+from voyagesim.formats.faults import quoted, suggest, warn
 from voyagesim.formats.scenario.joining import knowing_exports, spellings
 from voyagesim.formats.scenario.read import ship_and_route
 from voyagesim.model.cargo.stow import Stowed
 from voyagesim.model.errors import InputError
 from voyagesim.model.results.stow_check import StowCheck
 from voyagesim.model.scenario import Scenario
+from voyagesim.model.ship.vessel import Vessel
 
 
 def check(
     scenario: Scenario | str | Path,
-    stow: str | Path | InMemory,
+    stow: str | Path | InMemory | None,
     *,
     leaving: str | None = None,
+    ballast: Mapping[str, object] | None = None,
     overrides: Mapping[str, object] | None = None,
 ) -> StowCheck:
     """Judge the stow in a file as it stands. `leaving` names the port, if the file does not.
@@ -39,6 +42,9 @@ def check(
         scenario, options = ship_and_route(scenario, overrides or {})
     elif overrides:
         raise InputError("overrides: they change a scenario file; pass its name, or leave them out")
+    tonnes = _stated(scenario.vessel, ballast or {})
+    if stow is None:
+        return check_stow(scenario, (), _leaving_empty(scenario, leaving), ballast=tonnes)
     plan = _read(stow, knowing_exports(options, scenario), leaving)
     route = route_of(scenario)
     ports = [call.port for call in route]
@@ -58,7 +64,7 @@ def check(
     vessel = with_deck_for(scenario.vessel, [stowed[1:] for stowed in given])
     placed = tuple(Stowed(stowed.box, *vessel.from_floor(stowed[1:])) for stowed in given)
     scenario = scenario.model_copy(update={"vessel": vessel})
-    return check_stow(scenario, placed, start, plan.departure_time, has_covers=True)
+    return check_stow(scenario, placed, start, plan.departure_time, has_covers=True, ballast=tonnes)
 
 
 def check_to_json(found: StowCheck) -> dict[str, Any]:
@@ -67,16 +73,41 @@ def check_to_json(found: StowCheck) -> dict[str, Any]:
         "format": 1,
         "violations": found.violations,
         "rules": found.rules,
+        "not_checked": found.not_checked,
         "hatch_covers": found.hatch_covers,
         "leaving": found.ports[found.leaving] if found.leaving >= 0 else None,
         "next_port": found.ports[found.leaving + 1],
         "date": found.day.isoformat(),
         "boxes": len(found.stow),
+        "ballast": found.ballast,
         "condition": asdict(found.condition),
         "limits": {key: value for key, value in limits.items() if value not in (math.inf, "", ())},
         "practice": found.practice,
         "restows": [{"port": blocked.port, "ids": blocked.ids} for blocked in found.restows],
     }
+
+
+def _stated(vessel: Vessel, ballast: Mapping[str, object]) -> dict[str, float]:
+    """The ballast that a user states. What no tank could hold is bad input."""
+    tonnes = dict.fromkeys(ballast, 0.0) | plain_ballast(ballast)
+    for fault in filling(vessel, tonnes):
+        names = ", ".join(repr(tank.name) for tank in vessel.tanks)
+        remedy = f"her tanks are {names}" if names else "list them under [[vessel.tanks]]"
+        raise InputError(f"{fault.text}; {remedy}")
+    return tonnes
+
+
+def _leaving_empty(scenario: Scenario, port: str | None) -> int:
+    """The call for a ship with no boxes, whose load is all in her weights and tanks."""
+    if not (scenario.vessel.weights or scenario.vessel.tanks):
+        raise InputError("there is no stow to judge; name its file with --stow")
+    warn("no stow is named, so she is judged with no boxes")
+    ports = [call.port for call in route_of(scenario)[:-1]]
+    if not (found := port_among(port, ports) if port else ports[0]):
+        raise InputError(
+            f"leaving: she does not sail from {quoted(port)}; {suggest(str(port), ports)}"
+        )
+    return ports.index(found)
 
 
 def _read(stow: str | Path | InMemory, options: ReadOptions, leaving: str | None) -> CargoList:

@@ -8,6 +8,7 @@ from voyagesim.checks.departure import check_departure
 from voyagesim.checks.handling import handling_between
 from voyagesim.checks.hatches import explained_by_covers
 from voyagesim.checks.practice import practice_of, shares_of
+from voyagesim.checks.rules import not_checked
 from voyagesim.checks.stacking import columns_of
 from voyagesim.desk.vetted import simulate
 from voyagesim.model.cargo.stow import Stow
@@ -16,6 +17,7 @@ from voyagesim.model.results.stow_check import Blocked, StowCheck
 from voyagesim.model.river.dates import time_at
 from voyagesim.model.route import Call
 from voyagesim.model.scenario import Scenario
+from voyagesim.model.ship.booklet import Ballast
 from voyagesim.simulation.fleet import initial_stow
 
 
@@ -35,14 +37,16 @@ def check_stow(
     leaving: int,
     time: datetime | None = None,
     has_covers: bool = False,
+    ballast: Ballast | None = None,
 ) -> StowCheck:
     """Judge a stow on leaving a call. If she `has_covers`, hold and deck are judged apart."""
     vessel, mixing = scenario.vessel, scenario.planner.mixing
+    ballast = vessel.first_ballast | dict(ballast or {})
     ports = tuple(call.port for call in route_of(scenario))
     leg, time = _leg(scenario, leaving, time)
     through = tuple(s for s in stow if s.box.origin != leaving or leaving < 0)
     handling = handling_between(through, stow)
-    condition, faults, covered = check_departure(vessel, stow, mixing, handling, leg)
+    condition, faults, covered = check_departure(vessel, stow, mixing, handling, leg, ballast)
     covered += explained_by_covers(vessel, stow, faults, mixing) if has_covers else []
     broken = [fault for fault in faults if fault not in covered]
     # Good practice is asked of every box, wherever it was loaded.
@@ -63,6 +67,8 @@ def check_stow(
         hatch_covers=tuple(fault.text for fault in covered),
         practice=shares_of([condition]),
         restows=tuple(_restows(stow, ports)),
+        ballast=ballast,
+        not_checked=not_checked(vessel),
         locodes=scenario.edi.ports,
     )
 

@@ -122,7 +122,9 @@ class Edits:
             arrival = calls[number - 1].stow if number else initial_stow(self._earlier.scenario)
             stow = tuple(stowed for stowed in call.stow if stowed.box.id not in cancelled)
             handling, mixing = handling_between(arrival, stow), scenario.planner.mixing
-            verdict = check_departure(scenario.vessel, stow, mixing, handling, call.limits)
+            verdict = check_departure(
+                scenario.vessel, stow, mixing, handling, call.limits, call.ballast
+            )
             yield from ((number, f) for f in verdict.faults if f.text not in call.violations)
 
     def _pinned_by_hand(self) -> Iterator[Box]:

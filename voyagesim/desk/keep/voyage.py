@@ -159,6 +159,7 @@ class _Keeper:
             tuple(s._replace(box=boxes[s.box.id]) for s in call.stow if s.box.id in boxes),
             tuple(Rolled(boxes[box.id], why) for box, why in call.rolled if box.id in boxes),
             call.outlook and self._renumbered(call.outlook, situation.call),
+            call.ballast,
         )
 
     def _renumbered(self, outlook: Outlook, number: int) -> Outlook:

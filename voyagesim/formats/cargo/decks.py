@@ -23,7 +23,8 @@ def with_deck_for(vessel: Vessel, slots: Sequence[Slot]) -> Vessel:
     if not any(map(_on_deck, piles.values())):
         return vessel
     lines = _over_free_cells(piles) if vessel.deck else _implied(piles)
-    return Vessel.model_validate(vessel.model_dump() | {"deck": (*vessel.deck, *lines)})
+    changes = {"deck": (*vessel.deck, *lines), "hull": vessel.hull}  # which knows its water
+    return Vessel.model_validate(vessel.model_dump() | changes)
 
 
 def _on_deck(pile: Sequence[Slot]) -> list[Slot]:

@@ -8,9 +8,11 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import asdict
 from typing import NamedTuple
 
+from voyagesim.checks.ballast import held_t
 from voyagesim.checks.handling import handling_between
 from voyagesim.checks.hydrostatics import binding_draft
 from voyagesim.checks.practice import by_block
+from voyagesim.checks.rules import not_checked
 from voyagesim.formats.cargo.box_types import iso_code
 from voyagesim.formats.data.kpis import LABELS
 from voyagesim.formats.export import desk
@@ -18,6 +20,7 @@ from voyagesim.formats.export.facts import is_verified, load_ports, minute_at
 from voyagesim.model.cargo.box import Box
 from voyagesim.model.cargo.stow import Stow, Stowed
 from voyagesim.model.results.record import CallRecord, Record
+from voyagesim.model.ship.vessel import Vessel
 from voyagesim.simulation.accounts.journeys import by_pair
 from voyagesim.simulation.fleet import initial_stow
 
@@ -30,6 +33,11 @@ _SPECIAL = (
 )
 _PAPERS = "Flash point (C)", "Dangerous goods", "Operator", "Booking or B/L", "Seal No"
 _SLOT = "Bay", "Row", "Tier"
+_BOOKLET = (
+    *("Draft fore (m)", "Draft aft (m)", "Trim (m)", "KG (m)", "KG limit (m)", "Ballast (t)"),
+    *("Blind zone (m)", "Wind heel (deg)", "Turning heel (deg)", "Overweight margin (t)"),
+    "Not checked",
+)
 
 
 class Table(NamedTuple):
@@ -124,6 +132,7 @@ def _calls(record: Record, numbers: Sequence[int]) -> Rows:
             None if call.due_h is None else minute_at(record, call.due_h),
             *_afloat(record, call),
             _earned(record, number),
+            *_booklet(record.scenario.vessel, call),
         )
 
 
@@ -133,6 +142,38 @@ def _afloat(record: Record, call: CallRecord) -> tuple[float | None, ...]:
         return None, None, None, None
     figures = afloat.draft_m, binding_draft(hull, call.limits)[0], afloat.list_deg, afloat.gm_m
     return tuple(round(figure, 2) + 0.0 for figure in figures)
+
+
+def _booklet(vessel: Vessel, call: CallRecord) -> Iterator[object]:
+    """Give the cells of `_BOOKLET`."""
+    figures: list[float | None] = [None] * (len(_BOOKLET) - 1)
+    if it := call.condition.afloat:
+        ballast_t = sum(held_t(vessel, call.ballast).values()) if vessel.tanks else None
+        figures = [it.draft_fore_m, it.draft_aft_m, it.trim_m, it.fluid_kg_m, it.max_kg_m]
+        figures += [ballast_t, it.blind_m, it.wind_heel_deg, it.turning_heel_deg, it.overweight_t]
+    yield from (figure and round(figure, 2) + 0.0 for figure in figures)
+    yield " ".join(not_checked(vessel))
+
+
+def _ballast(record: Record, numbers: Sequence[int]) -> Rows:
+    vessel = record.scenario.vessel
+    for number in numbers:
+        call = record.calls[number]
+        for tank, tonnes in zip(vessel.tanks, held_t(vessel, call.ballast).values(), strict=True):
+            yield number + 1, call.port, tank.name, tonnes, tank.capacity_t, call.ship + 1
+
+
+def _strength(record: Record, numbers: Sequence[int]) -> Rows:
+    tables = record.scenario.vessel.strength
+    for number in numbers:
+        call = record.calls[number]
+        loads = call.condition.afloat.strength if call.condition.afloat else ()
+        for station, load in zip(tables.limits if tables else (), loads, strict=False):
+            shear, bending = (
+                (load.shear_t, *station.shear_t),
+                (load.bending_tm, *station.bending_tm),
+            )
+            yield number + 1, call.port, load.x_m, *shear, *bending, call.ship + 1
 
 
 def _earned(record: Record, number: int) -> float | None:
@@ -221,6 +262,7 @@ TABLES = {
             *("Loaded", "Rolled TEU", "TEU on board", "Cargo (t)", "Side difference (t)"),
             *("Trim (t)", "Violations", "Arrive", "Depart", "Due"),
             *("Draft (m)", "Draft limit (m)", "List (deg)", "GM (m)", "Revenue"),
+            *_BOOKLET,
         ),
         _calls,
     ),
@@ -247,6 +289,19 @@ TABLES = {
             *("POD", "TEU on board", "TEU off block", "Ship"),
         ),
         _blocks,
+        only_with_rows=True,
+    ),
+    "ballast": Table(
+        ("Call", "Port", "Tank", "Ballast (t)", "Capacity (t)", "Ship"),
+        _ballast,
+        only_with_rows=True,
+    ),
+    "strength": Table(
+        (
+            *("Call", "Port", "x (m)", "Shear (t)", "Least shear (t)", "Most shear (t)"),
+            *("Bending (t m)", "Least bending (t m)", "Most bending (t m)", "Ship"),
+        ),
+        _strength,
         only_with_rows=True,
     ),
     "amendments": Table(desk.AMENDMENTS_HEADER, desk.amendments, only_with_rows=True),

@@ -8,6 +8,7 @@ from typing import Annotated, Any, Literal, NotRequired
 from pydantic import ConfigDict, Field, with_config
 from typing_extensions import TypedDict
 
+from voyagesim.checks.rules import not_checked
 from voyagesim.formats.scenario.read import scenario_from
 from voyagesim.formats.stored.documents import MAX_DOCUMENT_BYTES, document_in
 from voyagesim.formats.text import read_text
@@ -145,6 +146,7 @@ def record_to_json(record: Record, arrival: StowCheck | None) -> dict[str, Any]:
         "seed": record.seed,
         "policy": record.policy,
         "kpis": asdict(record.kpis),
+        "not_checked": not_checked(record.scenario.vessel),  # for other programs; never read back
         "calls": [_call_json(call, record.scenario.vessel) for call in record.calls],
         "closures": [asdict(closed) for closed in record.closures],
         "events": [asdict(event) for event in record.events],

@@ -14,14 +14,40 @@ Activity = Literal["sailing", "working", "lock", "lock wait", "berth wait", "clo
 
 
 @dataclass(frozen=True, slots=True)
+class Load:
+    """What the hull bears at one place."""
+
+    x_m: float
+    shear_t: float  # weight less buoyancy, aft of it
+    bending_tm: float  # sagging is negative
+
+
+@dataclass(frozen=True, slots=True)
 class Afloat:
     displacement_t: float
     draft_fore_m: float
     draft_aft_m: float
     trim_m: float  # by the stern
     list_deg: float  # to starboard
-    gm_m: float
+    gm_m: float  # after free surface
     air_draft_m: float
+    # None in a record of release 0.2 or earlier:
+    lcg_m: float | None = None
+    kg_m: float | None = None  # of the masses, before free surface
+    free_surface_m: float | None = None  # what that takes from GM
+    # None or empty unless the ship has the figures:
+    max_kg_m: float | None = None
+    blind_m: float | None = None
+    wind_heel_deg: float | None = None
+    turning_heel_deg: float | None = None
+    max_heel_deg: float | None = None
+    overweight_t: float | None = None  # that each top box may have beyond its declared weight
+    strength: tuple[Load, ...] = ()  # at each station of her limits
+
+    @property
+    def fluid_kg_m(self) -> float | None:
+        """KG after free surface, which is what `max_kg_m` limits."""
+        return None if self.kg_m is None else self.kg_m + (self.free_surface_m or 0.0)
 
     @property
     def draft_m(self) -> float:

@@ -33,6 +33,8 @@ class StowCheck(Viewable):
     hatch_covers: tuple[str, ...]  # would be violations, but for a cover between hold and deck
     practice: dict[str, float]  # shares, under the names of the KPIs
     restows: tuple[Blocked, ...]
+    ballast: dict[str, float] = field(default_factory=dict, hash=False)  # tonnes by tank
+    not_checked: tuple[str, ...] = ()  # the rules for which the ship has no data
     locodes: dict[str, str] = field(default_factory=dict)  # as under [edi.ports]
 
     def __repr__(self) -> str:

@@ -3,7 +3,7 @@
 from bisect import bisect_right
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -79,6 +79,13 @@ class Weight(_Along):
 
     name: Annotated[str, Field(max_length=200)] = ""
     weight_t: NonNegative
+
+    @model_validator(mode="before")
+    @classmethod
+    def _may_be_a_free_surface_alone(cls, line: Any) -> Any:
+        if isinstance(line, dict) and "free_surface_tm" in line and not line.get("weight_t"):
+            return {"weight_t": 0, "x_m": 0, "z_m": 0} | line
+        return line
 
 
 class Tank(_Along):

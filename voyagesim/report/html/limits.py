@@ -5,6 +5,7 @@ from itertools import pairwise
 from statistics import median
 from typing import NamedTuple
 
+from voyagesim.checks.ballast import held_t
 from voyagesim.checks.hydrostatics import binding_draft
 from voyagesim.formats.data.words import ENGLISH, Words
 from voyagesim.model.results.record import CallRecord, Record
@@ -67,6 +68,12 @@ def _readings(
         yield say("Trim by the stern, m"), _either_way(afloat.trim_m, hull.max_trim_m)
         yield say("List to starboard, degrees"), _either_way(afloat.list_deg, hull.max_list_deg)
         yield say("GM, m"), Reading(afloat.gm_m, least=hull.min_gm_m)
+        if afloat.max_kg_m and afloat.fluid_kg_m is not None:
+            yield say("KG to spare, m"), Reading(afloat.max_kg_m - afloat.fluid_kg_m, least=0)
+        if afloat.blind_m is not None:
+            yield say("Blind zone, m"), Reading(afloat.blind_m, most=hull.max_blind_m)
+        if vessel.tanks:
+            yield say("Ballast, t"), Reading(sum(held_t(vessel, call.ballast).values()))
         bridge_m = call.limits.max_air_draft_m if call.limits.lowest_bridge else None
         yield say("Air draft, m"), Reading(afloat.air_draft_m, most=bridge_m)
 

@@ -54,11 +54,15 @@ def colour(number: int) -> str:
 
 
 def render(
-    template: str, scripts: Sequence[str] = (), say: Words = ENGLISH, **context: object
+    template: str,
+    scripts: Sequence[str] = (),
+    say: Words = ENGLISH,
+    styles: Sequence[str] = ("page.css",),
+    **context: object,
 ) -> str:
     """Fill a template, and inline its style and scripts. The page may fetch nothing."""
     script = Markup("\n").join(map(_asset, scripts))
-    inlined = {"style": _asset("page.css"), "script": script}
+    inlined = {"style": Markup("\n").join(map(_asset, styles)), "script": script}
     context |= {"say": say, "script_words": {key: say(key) for key in _SAID.findall(script)}}
     allowed = (f"{kind}-src '{_digest(text)}'" for kind, text in inlined.items() if text)
     policy = "; ".join(["default-src 'none'", "base-uri 'none'", "form-action 'none'", *allowed])

@@ -42,6 +42,7 @@ def stowage_data(
                 "ship": call.ship + 1 if record.calls[-1].ship else None,
                 "facts": list(_facts(record, number, say)),
                 "drafts": afloat and (afloat.draft_fore_m, afloat.draft_aft_m),
+                "blind": afloat and afloat.blind_m,
                 "restowed": call.restowed,
                 "changed": [line.id for line in amendments if line.call == number],
                 "strays": strays(record, number),
@@ -66,6 +67,7 @@ def _bay(stacks: Sequence[Stack]) -> dict[str, object]:
         "bay": first.bay,
         "halves": first.halves,
         "x": first.x_m,
+        "raised": first.raised_m,
         "stacks": [(s.row, [*map(s.floor_under, s.halves)], _tiers(s)) for s in stacks],
     }
 
@@ -75,11 +77,12 @@ def _tiers(stack: Stack) -> list[int]:
     return [stack.numbering.tier_at(2 * level + 2) for level in range(stack.floor + stack.tiers)]
 
 
-def _hull(vessel: Vessel) -> dict[str, float]:
+def _hull(vessel: Vessel) -> dict[str, object]:
     """Return the hull's outline in metres. A ship with no hull gets one that fits her bays."""
-    shape = {"pitch": BAY_PITCH_M, "tier": STANDARD_HEIGHT_M}
+    shape: dict[str, object] = {"pitch": BAY_PITCH_M, "tier": STANDARD_HEIGHT_M}
     if hull := vessel.hull:
         sizes = hull.length_m, hull.depth_m, hull.floor_z_m, hull.cargo_x_m
+        shape["eye"] = hull.eye_z_m and (hull.eye_x_m, hull.eye_z_m)
     else:
         tiers_inside = max(max(stack.floor, stack.tiers / 3) for stack in vessel.stacks)
         length_m = 2 * vessel.stacks[0].x_m + 5 * BAY_PITCH_M

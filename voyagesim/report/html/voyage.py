@@ -9,10 +9,12 @@ from voyagesim.formats.data.words import Words, words_in
 from voyagesim.model.cargo.box import Booking, Box
 from voyagesim.model.results.record import Record
 from voyagesim.model.ship.slots import slot_code
+from voyagesim.report.condition import unchecked_line
 from voyagesim.report.dates import Calendar
 from voyagesim.report.html.blocks import block_plan, strays
 from voyagesim.report.html.boxes import signs, signs_on
 from voyagesim.report.html.chart import THIRD
+from voyagesim.report.html.condition import conditions_of
 from voyagesim.report.html.depths import depth_chart
 from voyagesim.report.html.limits import limit_charts
 from voyagesim.report.html.page import Tile, badges_of, render
@@ -67,6 +69,8 @@ def voyage_page(
         tiles=list(_tiles(record, say)),
         kpis=kpi_groups(record),
         violations=list(_violations(record, say)),
+        unchecked=unchecked_line(record.scenario.vessel, say),
+        conditions=conditions_of(record, say),
         draft_limits=_draft_limits(record),
         badges=badges,
         signs=[sign for name, sign in signs(say).items() if name in in_use],
@@ -95,7 +99,7 @@ def _tiles(record: Record, say: Words) -> Iterator[Tile]:
         "carried_teu": say("of {n:,} offered", n=kpis.offered_teu),
         "rolled_teu": say("{n:.1%} of the offer", n=kpis.rolled_teu / max(kpis.offered_teu, 1)),
         "restows": say("in {n:,} crane moves", n=kpis.moves),
-        "violations": say("listed below") if kpis.violations else say("every limit held"),
+        "violations": say("listed below") if kpis.violations else say("of the limits checked"),
     }
     lines = {line.name: line for group in kpi_groups(record).values() for line in group}
     if "min_draft_margin_m" in lines:

@@ -13,12 +13,14 @@ from array import array
 from dataclasses import fields, replace
 from typing import NamedTuple
 
+from voyagesim.checks.ballast import plain_ballast
 from voyagesim.model.cargo.box import Box, Lot
 from voyagesim.model.cargo.facts import all_but
 from voyagesim.model.cargo.stow import Rolled, Stowed
 from voyagesim.model.decision import Decision, Policy, PolicyFactory, Situation
 from voyagesim.model.scenario import Scenario
 from voyagesim.model.settings import PlannerSettings
+from voyagesim.model.ship.booklet import Ballast
 
 _SEAGOING = {"speed_kmh", "slowest_kmh", "engine"}  # what no stow depends on
 _WITH_BOXES = "arrival", "quay", "forecast", "waiting_since_h"
@@ -30,6 +32,7 @@ class _Answer(NamedTuple):
 
     stow: "array[int]"  # four numbers for each box: its place, bay, row and tier
     rolled: tuple[tuple[int, str], ...]
+    ballast: Ballast
 
 
 Memory = dict[bytes, _Answer]
@@ -66,10 +69,12 @@ class SharedStows:
         return Decision(
             tuple(Stowed(boxes[place], bay, row, tier) for place, bay, row, tier in slots),
             tuple(Rolled(boxes[place], reason) for place, reason in answer.rolled),
+            ballast=answer.ballast,
         )
 
     def _begin_sailing(self, situation: Situation) -> None:
-        ship = situation.vessel.model_dump_json(exclude=_SEAGOING)
+        hull = situation.vessel.hull
+        ship = situation.vessel.model_dump_json(exclude=_SEAGOING), hull and hull.water_density
         self._story = hashlib.blake2b(repr((self._make, self._settings, self._seed, ship)).encode())
         self._first_call, self._untold, self._policy = situation.call, [], None
 
@@ -167,4 +172,5 @@ def _answer(decision: Decision, boxes: list[Box]) -> _Answer:
     return _Answer(
         array("i", (n for box, *slot in decision.stow for n in (place[box.id], *slot))),
         tuple((place[box.id], reason) for box, reason in decision.rolled),
+        plain_ballast(decision.ballast),
     )

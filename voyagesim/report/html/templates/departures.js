@@ -34,11 +34,12 @@ function drawDeparture(number, { width, leastZoom }) {
   return html("article", {},
     html("div", { class: "facts" },
       html("h3", {}, `${number + 1}. ${portOf(number).port}${ship}`), html("dl", {}, ...facts)),
-    drawProfile(boxes, call.drafts, width),
+    drawProfile(boxes, call, width),
     drawLegend(boxes),
     drawBays(boxes, width, leastZoom),
     byId("signs").content.cloneNode(true),
     ...call.violations.map((what) => html("p", { class: "broken" }, say("Violation: {what}", { what }))),
+    byId(`condition-${number}`)?.content.cloneNode(true) ?? "",
     ...listSpecial(boxes),
     ...(call.rolled ? [html("p", {}, say("Left on the quay: {what}", { what: call.rolled }))] : []));
 }

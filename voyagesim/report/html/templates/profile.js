@@ -1,4 +1,5 @@
-// The ship from her port side: how full each tier is, each bay's tonnes, and the waterline.
+// The ship from her port side: how full each tier is, each bay's tonnes, the waterline,
+// and the helmsman's line of sight.
 
 const PROFILE = { side: 46, top: 18, bottom: 18, mostPxAMetre: 9, leastPxATier: 13 };
 
@@ -7,7 +8,8 @@ function profileScale(roomWidth) {
   const stern = Math.min(-hull.length / 2, hull.middle + bays.at(-1).x - 1.2 * hull.pitch);
   const along = Math.min((roomWidth - 2 * PROFILE.side) / (bow - stern), PROFILE.mostPxAMetre);
   const up = Math.max(along * 0.85, PROFILE.leastPxATier / hull.tier);
-  const keel = PROFILE.top + up * Math.max(hull.depth, hull.floor + levels * hull.tier);
+  const highest = hull.floor + Math.max(...bays.map((bay) => bay.raised)) + levels * hull.tier;
+  const keel = PROFILE.top + up * Math.max(hull.depth, highest, hull.eye ? hull.eye[1] + 1 : 0);
   const x = (metres) => roomWidth / 2 + ((bow + stern) / 2 - metres) * along;
   return { x, y: (metres) => keel - metres * up, along, up, bow: x(bow), stern: x(stern), keel };
 }
@@ -26,7 +28,7 @@ function drawTiers(bay, boxes, { x, y, along, up }) {
     return Array.from({ length: levels }, (_, below) => {
       const rows = bay.stacks.filter(([, floors, own]) => floors[half] <= below && below < own.length).length;
       const held = boxes.filter((box) => box.level === 2 * below + 2 && [number, bay.bay].includes(box.bay));
-      const cell = { x: left, y: y(hull.floor + below * hull.tier) - height, width, height };
+      const cell = { x: left, y: y(hull.floor + bay.raised + below * hull.tier) - height, width, height };
       const shade = { class: "laden", opacity: 0.12 + (0.88 * held.length) / rows, ...cell };
       return [
         ...(rows ? [svg("rect", { class: "space", ...cell })] : []),
@@ -49,7 +51,21 @@ function drawWater([fore, aft], { y, bow, stern, keel }) {
   ];
 }
 
-function drawProfile(aboard, drafts, roomWidth) {
+// The line runs from the eye to the nearest water that is seen, and is cut at the drawing's edge.
+function drawSight([fore, aft], blind, { x, y, along, up, bow }) {
+  const [eyeX, eyeZ] = hull.eye;
+  const house = { x: x(eyeX), y: y(eyeZ + 0.8), width: 3 * along, height: Math.max(eyeZ + 0.8 - hull.depth, 0) * up };
+  const [seenX, seenZ] = [hull.length / 2 + blind, fore + ((fore - aft) * blind) / hull.length];
+  const end = Math.max(x(seenX), bow - PROFILE.side);
+  const endZ = eyeZ + ((seenZ - eyeZ) * (end - x(eyeX))) / (x(seenX) - x(eyeX));
+  return [
+    svg("rect", { class: "hull", ...house }),
+    ...(blind ? [svg("path", { class: "sight", d: `M${x(eyeX)} ${y(eyeZ)}L${end} ${y(endZ)}` })] : []),
+    svg("circle", { class: "solid", cx: x(eyeX), cy: y(eyeZ), r: 3 }),
+  ];
+}
+
+function drawProfile(aboard, { drafts, blind }, roomWidth) {
   const scale = profileScale(roomWidth);
   const every = Math.ceil(24 / (bays.at(-1).halves.length * hull.pitch * scale.along));
   const labels = bays.filter((_, n) => n % every === 0).flatMap((bay) => {
@@ -66,6 +82,7 @@ function drawProfile(aboard, drafts, roomWidth) {
       drawHull(scale),
       ...bays.flatMap((bay) => drawTiers(bay, inBay(bay, aboard), scale)),
       ...(drafts ? drawWater(drafts, scale) : []),
+      ...(hull.eye ? drawSight(drafts, blind, scale) : []),
       ...labels,
       legend(PROFILE.top - 6, say("Tonnes")),
       legend(scale.keel + 15, say("Bay"))));
