@@ -82,7 +82,7 @@ def test_she_hurries_when_she_cannot_be_on_time():
 
 def test_a_replay_repeats_the_speeds_that_another_release_chose(monkeypatch):
     with monkeypatch.context() as patched:
-        patched.setattr(Helm, "eased_kmh", lambda self, way: 11.5)
+        patched.setattr(Helm, "eased_kmh", lambda *_: 11.5)
         record = sail(canal())
     assert record.events != sail(canal()).events
     assert replay(record).differences == ()

@@ -11,13 +11,14 @@ OCTOBER = [30] * 9 + [1.2] + [30] * 2
 
 
 def voyage(day, bar_km=(0, 100), depth_m=FALLING, **river):
+    """She does not wait for water, unless she is told to."""
     bar = {"name": "the bar", "from_km": bar_km[0], "to_km": bar_km[1], "depth_m": depth_m}
     return scenario(
         line("AB", 1, size=40, weight_t=20),
         vessel={"bays": 1, "rows": 1, "speed_kmh": 10, "hull": HULL},
         calls=[{"port": "A", "km": 1000}, {"port": "B", "km": 0}],
         start_date=f"2026-09-{day}",
-        river={"current_kmh": 0, "reaches": [bar]} | river,
+        river={"current_kmh": 0, "reaches": [bar], "max_wait_days": 0} | river,
     )
 
 

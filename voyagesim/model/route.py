@@ -4,7 +4,7 @@ from typing import Annotated, NamedTuple
 
 from pydantic import Field
 
-from voyagesim.model.table import Name, NonNegative, Positive, Share, Signed, Table
+from voyagesim.model.table import Moment, Name, NonNegative, Positive, Share, Signed, Table
 
 OPEN_WATER_KM = -2e6  # a leg with `leg_km` is sailed down from here, where no river can reach
 
@@ -20,6 +20,7 @@ class Call(Table):
     moves_per_hour: Annotated[float, Field(ge=0.1, le=1e6, strict=True)] = 25.0  # for each crane
     mooring_h: NonNegative = 1.0  # all the time at the berth that is not crane work
     due_h: NonNegative | None = None  # by the timetable, from the start of the sailing
+    left_at: Moment | None = None  # when the first sailing really left
 
     def km_to(self, after: "Call") -> float:
         return self.leg_km or abs(after.km - self.km)

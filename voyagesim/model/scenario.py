@@ -3,10 +3,10 @@
 import math
 from collections import Counter
 from collections.abc import Iterator
-from datetime import date
+from datetime import date, datetime, time
 from functools import cached_property
 from itertools import accumulate, pairwise
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -15,19 +15,21 @@ from voyagesim.model.cargo.history import History
 from voyagesim.model.footing import footing_fault
 from voyagesim.model.interchange import Interchange
 from voyagesim.model.money import Costs, Rate
+from voyagesim.model.river.dates import hour_of
 from voyagesim.model.river.features import River
 from voyagesim.model.river.water import Water
 from voyagesim.model.route import Call, Service
 from voyagesim.model.settings import MAX_CALLS, PlannerSettings
 from voyagesim.model.ship.vessel import Vessel
 from voyagesim.model.skipped import Skipped
-from voyagesim.model.table import Table
+from voyagesim.model.table import Clock, Day, Table
 from voyagesim.model.uncertainty import Uncertainty
 from voyagesim.model.viewable import Viewable
 
 MAX_RUN_CALLS = 20_000  # over all ships and cycles, as is the next
 MAX_RUN_BOXES = 5_000_000
 SLOWEST_KMH = 1.0  # over the ground
+_MOST_HASTE = 2  # times her speed; beyond it, a time of leaving must be a slip
 
 Arc = tuple[int, int]
 
@@ -37,7 +39,8 @@ class Scenario(Table, Viewable):
 
     format: Literal[1] = 1
     name: Annotated[str, Field(max_length=200)] = ""
-    start_date: Annotated[date, Field(ge=date(1900, 1, 1), le=date(2200, 1, 1))] = date(2026, 7, 1)
+    start_date: Day = date(2026, 7, 1)
+    start_time: Clock | None = None  # hours still count from midnight
     vessel: Vessel
     planner: PlannerSettings = Field(default_factory=PlannerSettings)
     calls: Annotated[tuple[Call, ...], Field(min_length=2, max_length=MAX_CALLS)]
@@ -86,6 +89,18 @@ class Scenario(Table, Viewable):
     @property
     def sailings(self) -> int:
         return self.service.ships * self.service.cycles if self.service else 1
+
+    @property
+    def start_h(self) -> float:
+        """The hour at which the first ship comes to the first call."""
+        return hour_of(
+            self.start_date, datetime.combine(self.start_date, self.start_time or time())
+        )
+
+    @property
+    def ends_km(self) -> tuple[float, float]:
+        """The stretch of river that is sailed."""
+        return min(call.km for call in self.calls), max(call.km for call in self.calls)
 
     @property
     def patience_days(self) -> float:
@@ -168,11 +183,23 @@ class Scenario(Table, Viewable):
         vars(self)["vessel"] = self.vessel.in_water(self.river.water_density)
         return self
 
+    @model_validator(mode="before")
+    @classmethod
+    def _with_the_time_apart(cls, tables: Any) -> Any:
+        """Let `start_date` hold a time of day too."""
+        start = tables.get("start_date") if isinstance(tables, dict) else None
+        if not (isinstance(start, datetime) or (isinstance(start, str) and ":" in start)):
+            return tables
+        day, _, clock = str(start).replace("T", " ").partition(" ")
+        return tables | {"start_date": day, "start_time": clock}
+
     @model_validator(mode="after")
     def _holds_together(self) -> Self:
         for check in (
             self._size_faults,
             self._route_faults,
+            self._date_faults,
+            self._leaving_faults,
             self._cargo_faults,
             self._week_faults,
             self._freight_faults,
@@ -207,6 +234,37 @@ class Scenario(Table, Viewable):
                 return
         for number, surge in enumerate(self.uncertainty.surges, 1):
             yield from self._unknown(f"[[uncertainty.surges]] {number}, port", surge.port)
+
+    def _date_faults(self) -> Iterator[str]:
+        for gauge, first_day in self.water().unread(*self.ends_km) if self.river.gauges else ():
+            yield (
+                f"start_date: {self.start_date} is before the first reading of gauge {gauge!r}; "
+                f"give {first_day} or later"
+            )
+        for lock in self.river.locks:
+            for booking in lock.booked:
+                place = f"[[river.locks]] {lock.name}, booked"
+                if booking.sailing > self.sailings:
+                    remedy = f"give 1 to {self.sailings}"
+                    yield f"{place}: there is no sailing {booking.sailing}; {remedy}"
+
+    def _leaving_faults(self) -> Iterator[str]:
+        """Find a time of leaving that she cannot have kept, after the one before it."""
+        since_h, since, sailed_km = self.start_h, "the start", 0.0
+        for number, call in enumerate(self.calls):
+            sailed_km += abs(call.km - self.calls[max(number - 1, 0)].km)
+            if not call.left_at:
+                continue
+            place = f"[[calls]] {number + 1}, left_at: {call.left_at:%Y-%m-%d %H:%M}"
+            hours = hour_of(self.start_date, call.left_at) - since_h
+            most_kmh = self.vessel.speed_kmh + self.water().strongest_current_kmh(*self.ends_km)
+            if number >= len(self.loop):
+                yield f"{place} is on the line that closes the loop; give it on the first line"
+            elif hours < 0:
+                yield f"{place} is before {since}; correct it, or start_date"
+            elif sailed_km > _MOST_HASTE * most_kmh * hours:
+                yield f"{place} is {hours:.1f} h and {sailed_km:,.0f} km after {since}; correct it"
+            since_h, since, sailed_km = since_h + hours, f"she left {call.port}", 0.0
 
     def _cargo_faults(self) -> Iterator[str]:
         heaviest_t = self._heaviest_t

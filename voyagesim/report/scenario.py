@@ -99,7 +99,7 @@ def _round_trip_lines(scenario: Scenario) -> list[Text]:
 
 
 def _unqueued(scenario: Scenario) -> Schedule:
-    at_once = {"wait_h": 0.0, "priority_wait_h": None}
+    at_once = {"wait_h": 0.0, "priority_wait_h": None, "periods": (), "booked": ()}
     locks = tuple(lock.model_copy(update=at_once) for lock in scenario.river.locks)
     river = scenario.river.model_copy(update={"locks": locks})
     return Schedule(scenario.model_copy(update={"river": river}))

@@ -9,7 +9,7 @@ import numpy as np
 from voyagesim.model.cargo.box import Box, Lot
 from voyagesim.model.cargo.facts import box_like, kind_of, same_booking
 from voyagesim.model.cargo.stow import Stow
-from voyagesim.model.decision import Situation
+from voyagesim.model.decision import Leg, Situation
 from voyagesim.model.results.record import CallDraw
 from voyagesim.model.scenario import Scenario
 from voyagesim.simulation.chance.demand import Bookings, whole_boxes
@@ -29,6 +29,7 @@ class Briefing:
         self._bookings = Bookings(scenario)
         self._booked: dict[int, list[Lot]] = {}  # by stop
         self._reckoning = Reckoning(scenario)
+        self._foretold: dict[int, tuple[Leg, ...]] = {}  # by the stop at which they were
         self._pricing = Pricing(scenario, stops)
         horizon = scenario.planner.horizon_calls
         self._horizon = len(scenario.loop) - 1 if horizon is None else horizon
@@ -51,6 +52,7 @@ class Briefing:
         moves = Counter({call: min(on[call], most) + min(off[call], most) for call in {*on, *off}})
         sailed = self._stops[stop.number : farthest + len(self._scenario.loop)]
         legs = islice(self._reckoning.legs(sailed, now_h, moves), farthest - stop.number)
+        self._foretold[stop.number] = tuple(legs)
         calls = [later.call for later in self._stops[stop.number : farthest + 1]]
         scenario = self._scenario
         strays = scenario.uncertainty.varies_cargo and scenario.planner.policy != "hindsight"
@@ -60,7 +62,7 @@ class Briefing:
             arrival,
             tuple(quay),
             tuple(forecast),
-            tuple(legs),
+            self._foretold[stop.number],
             uncertainty=scenario.uncertainty if strays else None,
             cranes=tuple(call.cranes for call in calls),
             ports=tuple(call.port for call in calls),
@@ -68,6 +70,14 @@ class Briefing:
             waiting_since_h=self._quays.since_h(stop, quay),
             prices=self._pricing.prices(stop, farthest - stop.number),
         )
+
+    def loaded_for(self, stop: Stop, stow: Stow) -> Leg | None:
+        """The limits of the next leg, as foretold at the last call that loaded any of a stow."""
+        last = max((stowed.box.origin for stowed in stow), default=-1)
+        for number in last, stop.number:
+            if 0 <= stop.number - number < len(legs := self._foretold.get(number, ())):
+                return legs[stop.number - number]
+        return None
 
     def _forecast(self, stop: Stop, calls_ahead: int) -> Iterator[Lot]:
         if calls_ahead < len(self._scenario.loop):  # a queue counts once, at her next call there

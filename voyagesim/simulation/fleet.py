@@ -92,7 +92,8 @@ class Fleet:
         yield waterway.delay(first_start_h(self._scenario, stops[0].ship))
         for stop in stops:
             port, arrive_h = stop.call.port, waterway.now_h
-            early = waterway.delay(stop.not_before_h - arrive_h)
+            past = waterway.past.get(stop.number)
+            early = waterway.delay((past.berth_h if past else stop.not_before_h) - arrive_h)
             yield from waterway.spend(early, stop, "timetable", port)
             with waterway.berths[port].request() as berth:
                 yield from waterway.spend(berth, stop, "berth wait", port)
@@ -143,6 +144,8 @@ class Fleet:
         busiest = max(moves / stop.call.cranes, verdict.condition.practice.long_crane)
         crane_h = busiest / stop.call.moves_per_hour
         depart_h = now_h + (stop.call.mooring_h + crane_h) * draw.port_time_factor
+        if past := self._waterway.past.get(stop.number):
+            depart_h = max(past.depart_h, now_h)
         faults = cargo_faults(stop.number, arrival, [*quay, *gone], decision)
         return CallRecord(
             port=stop.call.port,
@@ -164,5 +167,6 @@ class Fleet:
             draw=draw,
             stow=stow,
             rolled=tuple(decision.rolled),
+            loaded_for=self._briefing.loaded_for(stop, stow),
             ballast=ballast,
         )

@@ -20,7 +20,10 @@ class Pricing:
 
     def __init__(self, scenario: Scenario, stops: list[Stop]) -> None:
         self._scenario, self._stops = scenario, stops
-        self._pilot, loop = Pilot(scenario), scenario.loop
+        self._pilot, loop = (
+            Pilot(scenario, scenario.water().known_at(scenario.start_h)),
+            scenario.loop,
+        )
         self._kms = [
             (call.km, after.km) for call, after in zip(loop, (*loop[1:], loop[0]), strict=True)
         ]
@@ -88,8 +91,6 @@ class Pricing:
     def _sailing_h(self, speed_kmh: float) -> list[float]:
         hull = self._scenario.vessel.hull
         return [
-            self._pilot.arrival_h(
-                *kms, 0, hull.draft_with_m(t) if hull else 0, speed_kmh, lambda _: 0
-            )
+            self._pilot.arrival_h(*kms, 0, hull.draft_with_m(t) if hull else 0, speed_kmh)
             for kms, t in zip(self._kms, self._cargo_t, strict=True)
         ]

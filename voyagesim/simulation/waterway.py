@@ -11,7 +11,11 @@ from voyagesim.model.results.record import Activity, CallRecord, Closed, Event
 from voyagesim.model.river.features import Lock
 from voyagesim.model.scenario import Scenario
 from voyagesim.simulation.itinerary import Stop
-from voyagesim.simulation.navigation.helm import Helm, Way
+from voyagesim.simulation.navigation.expected import past_calls
+from voyagesim.simulation.navigation.helm import Helm
+from voyagesim.simulation.navigation.locks import booked_hours, booked_wait_h
+from voyagesim.simulation.navigation.lookout import Approach, Hold, Lookout
+from voyagesim.simulation.navigation.past import retraced
 from voyagesim.simulation.navigation.pilot import Pilot
 
 Process = Generator[simpy.Event, Any, None]
@@ -28,7 +32,9 @@ class Waterway:
         self.env = simpy.Environment()
         self.events: list[Event] = []
         self._scenario, self._stops = scenario, stops
-        self._pilot, self._helm = Pilot(scenario), Helm(scenario)
+        self._pilot, self._helm = Pilot(scenario, scenario.water()), Helm(scenario)
+        self._lookout, self._booked = Lookout(scenario, self._pilot), booked_hours(scenario)
+        self.past = past_calls(scenario, stops)  # the times of those that have sailed
         self._logged_kmh: dict[tuple[int, float], float | None] = {}  # by call and hour
         self._closures = sorted(closures, key=lambda closed: -closed.start_h)  # to come, next last
         self._in_force: list[Closed] = []
@@ -63,6 +69,7 @@ class Waterway:
         place: str,
         km: tuple[float, float] | None = None,
         eased_kmh: float | None = None,
+        why: str | None = None,
     ) -> Process:
         """Wait for an event, and log the time that it took."""
         start_h = self.now_h
@@ -71,7 +78,7 @@ class Waterway:
             times_h = round(start_h, 4), round(self.now_h, 4)
             km = km or (stop.call.km, stop.call.km)
             self.events.append(
-                Event(stop.ship, activity, place, *times_h, *km, stop.number, eased_kmh)
+                Event(stop.ship, activity, place, *times_h, *km, stop.number, eased_kmh, why)
             )
 
     def sail(self, stop: Stop, call: CallRecord) -> Process:
@@ -82,17 +89,49 @@ class Waterway:
         waits_h = dict(zip(locks, call.draw.lock_waits_h, strict=False))
         hull, afloat = self._scenario.vessel.hull, call.condition.afloat
         draft_m = hull.draft_m(afloat.displacement_t) if hull and afloat else 0.0
-        km, ran_until_h, eased_kmh = from_km, None, None
+        if past := self.past.get(stop.number + 1):
+            yield from self._retrace(stop, draft_m, past.arrive_h)
+            return
+        km, ran_until_h, eased_kmh, given_up = from_km, None, None, set[str]()
         for mark_km in self._pilot.water.marks_km(from_km, to_km):
             while km != mark_km:
                 yield from self._wait_until_open(stop, km, mark_km)
                 if self.now_h != ran_until_h:  # she gets under way, and works out her speed
                     eased_kmh = self._eased_kmh(stop, km, draft_m)
-                km = yield from self._run(stop, km, mark_km, draft_m, eased_kmh)
+                end_km = mark_km
+                approach = afloat and Approach(km, mark_km, to_km, afloat, given_up)
+                if approach and self._lookout.hold(approach, self.now_h, eased_kmh):
+                    hold, eased_kmh = self._lookout.hold(approach, self.now_h), None  # she hurries
+                    if hold and hold.km == km:
+                        given_up |= yield from self._wait_for_water(stop, approach, hold)
+                        continue
+                    end_km = hold.km if hold else mark_km
+                km = yield from self._run(stop, km, end_km, draft_m, eased_kmh)
                 ran_until_h = self.now_h
             for lock in locks:
                 if lock.km == km:
                     yield from self._pass_lock(stop, lock, waits_h.get(lock, 0.0))
+
+    def _retrace(self, stop: Stop, draft_m: float, by_h: float) -> Process:
+        """Log a leg that she has really sailed. Nothing on it is left to chance."""
+        after = self._stops[stop.number + 1]
+        speed_kmh = self._scenario.vessel.speed_kmh
+        for step in retraced(self._pilot, stop, after, (self.now_h, by_h), draft_m, speed_kmh):
+            until = self.delay(step.end_h - self.now_h)
+            yield from self.spend(until, stop, step.activity, step.place, step.km)
+
+    def _wait_for_water(
+        self, stop: Stop, approach: Approach, hold: Hold
+    ) -> Generator[simpy.Event, Any, set[str]]:
+        """Wait before a place until she can pass. Returns its name if she has to give up."""
+        clear_h = self._lookout.clear_h(approach, hold, self.now_h)
+        hours = clear_h - self.now_h if clear_h else self._lookout.hopeful_h(approach, hold)
+        if hours:
+            km = hold.km, hold.km
+            yield from self.spend(
+                self.delay(hours), stop, hold.activity, hold.place, km, why=hold.why
+            )
+        return set() if clear_h else {hold.place}
 
     def _run(
         self, stop: Stop, km: float, mark_km: float, draft_m: float, eased_kmh: float | None
@@ -118,15 +157,17 @@ class Waterway:
         if logged_kmh is None or vessel.slowest_kmh <= logged_kmh < vessel.speed_kmh:
             return logged_kmh
         ahead = self._stops[stop.number : stop.number + len(self._scenario.loop) + 1]
-        for count, later in enumerate(ahead[1:], 2):
-            if later.ship == stop.ship and later.due_h is not None:
-                return self._helm.eased_kmh(Way(ahead[:count], km, self.now_h, draft_m))
-        return None
+        return self._helm.eased_kmh(ahead, km, self.now_h, draft_m, self.now_h)
 
-    def _pass_lock(self, stop: Stop, lock: Lock, wait_h: float) -> Process:
-        km = lock.km, lock.km
+    def _pass_lock(self, stop: Stop, lock: Lock, drawn_h: float) -> Process:
+        km, river = (lock.km, lock.km), self._scenario.river
+        wait_h = booked_wait_h(self._booked.get((stop.sailing, stop.place, lock.name)), self.now_h)
+        ordinary = wait_h is None and stop.ship + 1 not in river.priority_ships
+        if wait_h is None:
+            mean_h = self._pilot.water.mean_wait_h(lock, stop.ship, self.now_h)
+            usual_h = river.usual_wait_h(lock, stop.ship)
+            wait_h = drawn_h * (mean_h / usual_h) if usual_h else drawn_h
         yield from self.spend(self.delay(wait_h), stop, "lock wait", lock.name, km)
-        ordinary = stop.ship + 1 not in self._scenario.river.priority_ships
         with self._locks[lock].request(priority=ordinary) as turn:
             yield from self.spend(turn, stop, "lock wait", lock.name, km)
             yield from self.spend(self.delay(lock.passage_h), stop, "lock", lock.name, km)

@@ -45,7 +45,7 @@ def for_many_voyages(scenario: Scenario) -> Scenario:
 
 def is_random(scenario: Scenario) -> bool:
     chance, river = scenario.uncertainty, scenario.river
-    kms = [call.km for call in scenario.calls]
-    queues = any(k.wait_h or k.priority_wait_h for k in river.locks_between(min(kms), max(kms)))
+    locks = river.locks_between(*scenario.ends_km)
+    queues = any(lock.usual_wait_h(favoured) for lock in locks for favoured in (False, True))
     closures = any(closure.per_month for closure in river.closures)
     return bool(chance.varies_cargo or chance.port_time_cv or queues or closures)

@@ -101,7 +101,7 @@ def _passes_on_a_calm_run(record: Record, number: int) -> bool:
     draws = []
     for stop, call in zip(itinerary(scenario), record.calls, strict=True):
         locks = river.locks_between(call.km, call.km if stop.next_km is None else stop.next_km)
-        waits_h = tuple(river.mean_wait_h(lock, call.ship) for lock in locks)
+        waits_h = tuple(river.usual_wait_h(lock, call.ship) for lock in locks)
         draws.append(replace(call.draw, port_time_factor=1.0, lock_waits_h=waits_h))
     dated = {closure.name for closure in river.closures if closure.start_day is not None}
     closures = tuple(closed for closed in record.closures if closed.name in dated)

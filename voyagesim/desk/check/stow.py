@@ -84,10 +84,14 @@ def _leg(scenario: Scenario, leaving: int, time: datetime | None) -> tuple[Leg, 
         return Leg(), time or time_at(scenario.start_date, 0)
     calls, day = route_of(scenario)[: leaving + 2], scenario.start_date
     if time:
-        hours = {"due_h": time.hour + time.minute / 60, "mooring_h": 0.0}
+        hours = {"due_h": time.hour + time.minute / 60, "mooring_h": 0.0, "left_at": None}
         calls, day = (calls[-2].model_copy(update=hours), calls[-1]), time.date()
     route = Scenario.model_construct(
-        vessel=scenario.vessel, calls=calls, river=scenario.river, start_date=day
+        vessel=scenario.vessel,
+        calls=(*calls[:-1], calls[-1].model_copy(update={"left_at": None})),
+        river=scenario.river.model_copy(update={"max_wait_days": 0.0}),
+        start_date=day,
+        start_time=None if time else scenario.start_time,
     )
     call = simulate(route, policy=lambda settings, seed: _SailsEmpty()).calls[-2]
     return call.limits, time_at(day, call.depart_h)

@@ -1,8 +1,9 @@
 """Dates and weeks as people write them."""
 
 import re
+from collections.abc import Callable, Sequence
 from datetime import date, timedelta
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar, get_args
 
 from voyagesim.formats.cargo.lines import DateOrder
 from voyagesim.formats.cargo.values import CellError
@@ -16,6 +17,8 @@ _WEEK = re.compile(rf"{_WEEK_WORD}?[ .#-]*(\d{{1,3}}) ?[周週]?")
 _DIGITS = "一二三四五六七八九"
 _SPREADSHEET_DAY_0 = date(1899, 12, 30)
 
+Read = TypeVar("Read")
+
 
 class When(NamedTuple):
     week: int  # counted from the start of the calendar, unless it is `bare`
@@ -28,7 +31,7 @@ def when(text: str, order: DateOrder, of_weeks: bool) -> When:
 
     In a column `of_weeks`, a number alone is that of a week.
     """
-    text = re.sub(f"[{_DIGITS}十]+(?=[周週月日])", _chinese_number, _TIME.sub("", text)).strip()
+    text = _plain(text)
     of_weeks = of_weeks or bool(re.search(rf"(?<![a-z]){_WEEK_WORD} ?\d|\d ?[周週]", text))
     try:
         return (_week(text) if of_weeks else None) or _on(_date(text, order))
@@ -36,6 +39,52 @@ def when(text: str, order: DateOrder, of_weeks: bool) -> When:
         raise
     except (ValueError, OverflowError):
         raise CellError("is no date or week; write it as 2026-01-31 or 2026-W05") from None
+
+
+def day_of(text: str, order: DateOrder) -> date:
+    """Read a folded cell that must be a date."""
+    try:
+        day = _date(_plain(text), order)
+        _on(day)
+    except CellError:
+        raise
+    except (ValueError, OverflowError):
+        raise CellError("is no date; write it as 2026-01-31") from None
+    return day
+
+
+def in_one_order(
+    texts: Sequence[str], order: DateOrder | None, read: Callable[[str, DateOrder], Read]
+) -> tuple[dict[str, Read], dict[str, str]]:
+    """Read a column's cells in the one order that fits them all. Returns them, and any faults."""
+    tried = {
+        each: _in_order(texts, each, read) for each in ([order] if order else get_args(DateOrder))
+    }
+    fitting = {each: values for each, (values, faults) in tried.items() if not faults}
+    if not fitting:
+        return min(tried.values(), key=lambda outcome: len(outcome[1]))
+    values, *others = fitting.values()
+    for text in texts:
+        if any(other[text] != values[text] for other in others):
+            orders = " or ".join(f'"{each}"' for each in fitting)
+            return {}, {text: f"can be read in more than one way; set date_order to {orders}"}
+    return values, {}
+
+
+def _in_order(
+    texts: Sequence[str], order: DateOrder, read: Callable[[str, DateOrder], Read]
+) -> tuple[dict[str, Read], dict[str, str]]:
+    values, faults = {}, {}
+    for text in texts:
+        try:
+            values[text] = read(text, order)
+        except CellError as error:
+            faults[text] = str(error)
+    return values, faults
+
+
+def _plain(text: str) -> str:
+    return re.sub(f"[{_DIGITS}十]+(?=[周週月日])", _chinese_number, _TIME.sub("", text)).strip()
 
 
 def _on(day: date) -> When:

@@ -5,9 +5,8 @@ from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from itertools import pairwise
-from typing import get_args
 
-from voyagesim.formats.cargo.calendar import When, when
+from voyagesim.formats.cargo.calendar import When, in_one_order, when
 from voyagesim.formats.cargo.columns import Column, Layout
 from voyagesim.formats.cargo.lines import CargoLine, CargoList, DateOrder, ReadOptions
 from voyagesim.formats.cargo.values import NOTHING, CellError, folded
@@ -37,16 +36,16 @@ def with_date_column(layout: Layout, options: ReadOptions) -> Layout:
     free = [column for column in layout.columns if not column.meaning]
     for names in _HEADERS:
         for column in free:
-            if _is_headed(column, names) and any(map(_COUNTS.search, layout.tally(column))):
+            if is_headed(column.header, names) and any(map(_COUNTS.search, layout.tally(column))):
                 columns = list(layout.columns)
                 columns[column.position] = replace(column, meaning="date")
                 return replace(layout, columns=columns)
     return layout
 
 
-def _is_headed(column: Column, names: str) -> bool:
+def is_headed(header: str, names: str) -> bool:
     """Try the header with no note in brackets, and each language of it alone."""
-    bare = re.sub(r"[(\[【].*?[)\]】]|[\W_]", "", column.header)
+    bare = re.sub(r"[(\[【].*?[)\]】]|[\W_]", "", folded(header))
     parts = bare, re.sub(r"[\0-\x7f]", "", bare), re.sub(r"[^\0-\x7f]", "", bare)
     return any(re.fullmatch(names, part) for part in parts)
 
@@ -92,32 +91,18 @@ def _on(line: CargoLine, time: When) -> CargoLine:
 def _read(
     texts: list[str], column: Column, order: DateOrder | None
 ) -> tuple[dict[str, When], dict[str, str]]:
-    """Read a column's cells in the one order that fits them all. Returns them, and any faults."""
-    of_weeks = _is_headed(column, _WEEKS)
-    tried = {o: _in_order(texts, o, of_weeks) for o in ([order] if order else get_args(DateOrder))}
-    fitting = {each: read for each, (read, faults) in tried.items() if not faults}
-    if not fitting:
-        return min(tried.values(), key=lambda outcome: len(outcome[1]))
-    read, *others = fitting.values()
-    for text in texts:
-        if any(other[text] != read[text] for other in others):
-            orders = " or ".join(f'"{each}"' for each in fitting)
-            return {}, {text: f"can be read in more than one way; set date_order to {orders}"}
-    return read, dict(_without_years(read))
+    of_weeks = is_headed(column.header, _WEEKS)
 
-
-def _in_order(
-    texts: list[str], order: DateOrder, of_weeks: bool
-) -> tuple[dict[str, When], dict[str, str]]:
-    read, faults = {}, {}
-    for text in texts:
+    def one(text: str, order: DateOrder) -> When:
         try:
             if text in NOTHING:
                 raise CellError("is blank; give every row its date or week")
-            read[text] = when(text[:100], order, of_weeks)
+            return when(text[:100], order, of_weeks)
         except CellError as error:
-            faults[text] = f"{error}, or {_OFF}"
-    return read, faults
+            raise CellError(f"{error}, or {_OFF}") from None
+
+    read, faults = in_one_order(texts, order, one)
+    return read, faults or dict(_without_years(read))
 
 
 def _without_years(read: Mapping[str, When]) -> Iterator[tuple[str, str]]:

@@ -127,7 +127,9 @@ def expand(raw: Raw) -> Raw:
     placed = ("km" in c or not isinstance(c.get("port"), str) for c in calls)
     if isinstance(river, dict) and not all(map(or_, placed, afloat)):
         raw["river"] = {"preset": "yangtze", **river}
-    rivers = {"yangtze": _data("yangtze")["river"]}
+    if isinstance(raw.get("river"), dict) and "preset" in raw["river"]:
+        raw["river"] = _as_built_in_names_it(raw["river"])
+    rivers = {"yangtze": _yangtze()}
     for key, presets in ("vessel", _data("vessels")), ("river", rivers):
         if isinstance(raw.get(key), dict) and "preset" in raw[key]:
             raw[key] = _with_preset(key, raw[key], presets)
@@ -147,6 +149,36 @@ def expand(raw: Raw) -> Raw:
 @cache
 def _data(name: str) -> Raw:
     return tomllib.loads((_DATA / f"{name}.toml").read_text("utf-8"))
+
+
+@cache
+def _yangtze() -> Raw:
+    river = _data("yangtze")["river"]
+    return dict(river, reaches=[reach | {"fallback": True} for reach in river["reaches"]])
+
+
+def _as_built_in_names_it(river: Raw) -> Raw:
+    """Turn Chinese names into those that are built in, and let a depth that is given come first."""
+    river = dict(river)
+    for kind in "reaches", "bridges", "locks":
+        if not (lines := [dict(line) for line in tables_in(river.get(kind))]):
+            continue
+        chinese, built_in = _data("zh")["places"], [line["name"] for line in _yangtze()[kind]]
+        names = {
+            _letters(known): name for name in built_in for known in (name, chinese.get(name, name))
+        }
+        for line in lines:
+            name = names.get(_letters(str(line.get("name"))))
+            if name and not {"from_km", "to_km"} <= line.keys():  # or it is a stretch of its own
+                line["name"] = name
+            if (
+                kind == "reaches"
+                and line.get("name") in built_in
+                and line.keys() & {"depth_m", "gauge"}
+            ):
+                line.setdefault("fallback", False)
+        river[kind] = lines
+    return river
 
 
 def _folded(name: str) -> str:

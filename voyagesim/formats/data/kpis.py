@@ -28,6 +28,7 @@ GROUPS = {  # title: {field: (label, format)}
         "hours": ("Hours", ",.1f"),
         "sailing_h": ("Hours sailing", ",.1f"),
         "waiting_h": ("Hours waiting", ",.1f"),
+        "water_wait_h": ("Hours held by water", ",.1f"),
         "working_h": ("Hours working", ",.1f"),
         "round_trip_h": ("Round trip, h", ",.1f"),
         "punctuality": ("Punctuality", ".0%"),

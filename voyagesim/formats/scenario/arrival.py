@@ -35,7 +35,8 @@ def arrival_call(scenario: Scenario, plan: CargoList, port: str | None) -> int:
 def with_arrival(scenario: Scenario, plan: CargoList, start: int) -> Scenario:
     """Return the rest of the voyage from call `start`, with the boxes of `plan` on board."""
     loop = scenario.loop
-    calls = loop[start:] + loop[:start] if scenario.service else loop[start:]
+    behind = tuple(call.model_copy(update={"left_at": None}) for call in loop[:start])
+    calls = loop[start:] + behind if scenario.service else loop[start:]
     ports = spellings(((line.destination, line.place) for line in plan.lines), calls, plan.path)
     if len(calls) < 2:  # only the last leg is left, so it is sailed from its beginning
         calls = loop[-2:]

@@ -16,6 +16,7 @@ from voyagesim.formats.data.ship_changes import ready_for
 from voyagesim.formats.faults import quoted, refusal, some, suggest, warn
 from voyagesim.formats.scenario.joining import changed
 from voyagesim.formats.scenario.network import expand_network, is_network
+from voyagesim.formats.scenario.river import water_paths, with_water
 from voyagesim.formats.scenario.ship import sheet_paths, with_sheets
 from voyagesim.formats.scenario.toml_faults import syntax_fault, validation_faults
 from voyagesim.formats.text import read_text
@@ -101,6 +102,7 @@ def scenario_inputs(source: str | Path, overrides: Mapping[str, object]) -> list
     named = (value.get("path") if isinstance(value, dict) else value for value in files.values())
     fleets = raw, *tables_in(raw.get("services"))
     sheets = [sheet for each in fleets for sheet in sheet_paths(each.get("vessel"), path.parent)]
+    sheets += water_paths(raw.get("river"), path.parent)
     return [path, *sheets, *(path.parent / name for name in named if isinstance(name, str))]
 
 
@@ -235,6 +237,8 @@ def _validated(
         tables = expand_network(tables, folder) if is_network(tables) else expand(tables)
         if isinstance(tables.get("vessel"), dict):
             tables["vessel"] = with_sheets(tables["vessel"], folder)
+        if isinstance(tables.get("river"), dict):
+            tables["river"] = with_water(tables["river"], folder)
         scenario = kind.model_validate(tables)
     except ValidationError as error:
         raise refusal(where, validation_faults(error, kind, text, overridden)) from None

@@ -16,6 +16,7 @@ from voyagesim.model.cargo.box import MAX_PRIORITY, Box, Extras
 from voyagesim.model.cargo.goods import DangerousItem
 from voyagesim.model.cargo.hazards import ImdgClass
 from voyagesim.model.cargo.stow import Rolled, Stowed
+from voyagesim.model.decision import Leg
 from voyagesim.model.errors import InputError
 from voyagesim.model.results.kept import Kept
 from voyagesim.model.results.record import (
@@ -114,7 +115,7 @@ def load_record(path: str | Path) -> Record:
 
 def record_in(text: str, path: str) -> Record:
     stored: _Document = document_in(text, path, _Document, "voyage record", "calls", FORMAT)
-    scenario = scenario_from(stored["scenario"], f"{path}: scenario")
+    scenario = scenario_from(_as_it_sailed(stored["scenario"]), f"{path}: scenario")
     calls = tuple(map(_call_from, stored["calls"]))
     stops = itinerary(scenario)
     if len(calls) != len(stops):
@@ -138,6 +139,12 @@ def record_in(text: str, path: str) -> Record:
     )
 
 
+def _as_it_sailed(tables: dict[str, Any]) -> dict[str, Any]:
+    """Up to release 0.2 no ship waited for water, and a record had no key to say so."""
+    river = tables.get("river", {})
+    return tables | {"river": {"max_wait_days": 0.0} | river} if isinstance(river, dict) else tables
+
+
 def record_to_json(record: Record, arrival: StowCheck | None) -> dict[str, Any]:
     """Return a record as JSON data. `arrival` is the check of the boxes on board at the start."""
     return {
@@ -149,7 +156,7 @@ def record_to_json(record: Record, arrival: StowCheck | None) -> dict[str, Any]:
         "not_checked": not_checked(record.scenario.vessel),  # for other programs; never read back
         "calls": [_call_json(call, record.scenario.vessel) for call in record.calls],
         "closures": [asdict(closed) for closed in record.closures],
-        "events": [asdict(event) for event in record.events],
+        "events": list(map(_event_json, record.events)),
         "arrival": arrival and _arrival_json(arrival),
         "kept": record.kept and asdict(record.kept),
         # Defaults are written out, so that a change of default cannot change a stored voyage.
@@ -182,10 +189,19 @@ def _stowed_json(stowed: Stowed, vessel: Vessel) -> dict[str, Any]:
     return _box_json(box) | {"bay": bay, "row": row, "tier": tier, **code}
 
 
+def _event_json(event: Event) -> dict[str, Any]:
+    return {name: value for name, value in asdict(event).items() if value or name != "why"}
+
+
+def _leg_json(leg: Leg) -> dict[str, Any]:
+    return {name: value for name, value in asdict(leg).items() if value not in (math.inf, "", ())}
+
+
 def _call_json(call: CallRecord, vessel: Vessel) -> dict[str, Any]:
     return {name: getattr(call, name) for name in _PLAIN} | {
         "condition": asdict(call.condition),
-        "limits": {k: v for k, v in asdict(call.limits).items() if v not in (math.inf, "", ())},
+        "limits": _leg_json(call.limits),
+        "loaded_for": call.loaded_for and _leg_json(call.loaded_for),
         "outlook": call.outlook and asdict(call.outlook),
         "port_time_factor": call.draw.port_time_factor,
         "lock_waits_h": call.draw.lock_waits_h,

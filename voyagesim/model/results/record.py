@@ -10,7 +10,18 @@ from voyagesim.model.results.kept import Kept
 from voyagesim.model.scenario import Scenario
 from voyagesim.model.viewable import Viewable
 
-Activity = Literal["sailing", "working", "lock", "lock wait", "berth wait", "closure", "timetable"]
+Activity = Literal[
+    "sailing",
+    "working",
+    "lock",
+    "lock wait",
+    "berth wait",
+    "closure",
+    "timetable",
+    "low water",
+    "low bridge",
+]
+WAITS_FOR_WATER: tuple[Activity, ...] = "low water", "low bridge"
 
 
 @dataclass(frozen=True, slots=True)
@@ -96,7 +107,7 @@ class CallDraw:
 
     offered: tuple[Box, ...]
     port_time_factor: float
-    lock_waits_h: tuple[float, ...]  # on the leg that follows
+    lock_waits_h: tuple[float, ...]  # on the leg that follows, if the locks are as usual
 
 
 @dataclass(frozen=True, slots=True)
@@ -130,6 +141,7 @@ class CallRecord:
     stow: Stow
     rolled: tuple[Rolled, ...]
     ballast: dict[str, float] = field(default_factory=dict, hash=False)  # tonnes by tank
+    loaded_for: Leg | None = None  # that leg, as foretold where its cargo was last added to
 
     @property
     def moves(self) -> int:
@@ -153,6 +165,7 @@ class Event:
     to_km: float
     call: int  # the latest call that the ship has reached
     eased_kmh: float | None = None  # her speed, if she slowed down for the timetable
+    why: str | None = None  # of a wait for water or for room
 
 
 @dataclass(frozen=True, slots=True)
@@ -214,6 +227,7 @@ class Kpis:
     by_the_head: float | None = None
     buried: float | None = None
     off_block: float | None = None
+    water_wait_h: float | None = None
 
 
 @dataclass(frozen=True)
@@ -229,6 +243,10 @@ class Record(Viewable):
     closures: tuple[Closed, ...]
     events: tuple[Event, ...]
     kept: Kept | None = None  # if it was planned close to an earlier record
+
+    @property
+    def end_h(self) -> float:
+        return self.scenario.start_h + self.kpis.hours
 
     def __repr__(self) -> str:
         kpis = self.kpis

@@ -1,12 +1,27 @@
 """The waterway: reaches, bridges, locks and closures, placed by river kilometre."""
 
-from typing import Annotated, Self
+from collections import Counter
+from collections.abc import Iterator
+from datetime import date
+from functools import cache
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import (
+    BeforeValidator,
+    Field,
+    GetPydanticSchema,
+    PlainSerializer,
+    TypeAdapter,
+    WrapValidator,
+    model_validator,
+)
 
 from voyagesim.model.cargo.hazards import ImdgClass
-from voyagesim.model.table import Name, NonNegative, Positive, Signed, Table
+from voyagesim.model.river.series import Series
+from voyagesim.model.table import Day, Moment, Name, NonNegative, Positive, Signed, Table
 
+MAX_DATED_DEPTHS = 50_000
+MAX_STRETCHES = 200
 LOCK_WAIT_CV = 0.7  # assumed
 MONTH_H = 730.5  # the mean, for Closure.per_month
 
@@ -21,6 +36,54 @@ def _twelve(value: object) -> object:
 
 Monthly = Annotated[tuple[NonNegative, ...], BeforeValidator(_twelve)]
 Month = Annotated[int, Field(ge=1, le=12, strict=True)]
+_adapter = cache(TypeAdapter)
+
+
+def _one_or_twelve(figure: Any) -> WrapValidator:
+    """Check a figure that stays one number, unless it is given for each month."""
+
+    def checked(value: object, _: object) -> object:
+        if isinstance(value, list | tuple):
+            return _adapter(tuple[figure, ...]).validate_python(_twelve(value))
+        return _adapter(figure).validate_python(value)
+
+    return WrapValidator(checked)
+
+
+Seasonal = float | tuple[float, ...]
+Wait = Annotated[Seasonal, _one_or_twelve(NonNegative)]
+
+
+def in_month(figure: Seasonal, month: int) -> float:
+    return figure[month - 1] if isinstance(figure, tuple) else figure
+
+
+def _series(value: object, _: object) -> Series:
+    if isinstance(value, Series):
+        return value
+    if not (readings_m := _adapter(dict[Day, Signed]).validate_python(value)):
+        raise ValueError("is empty; give a reading, as in { 2026-01-31 = 4.2 }")
+    return Series.of(readings_m)
+
+
+def _by_date(series: Series) -> dict[str, float]:
+    return {day.isoformat(): level_m for day, level_m in series.readings()}
+
+
+Readings = Annotated[
+    Series,
+    GetPydanticSchema(lambda _, handler: handler(Any)),
+    WrapValidator(_series),
+    PlainSerializer(_by_date),
+]
+
+
+class Gauge(Table):
+    """A daily series of levels. Its file is already read."""
+
+    name: Name
+    readings_m: Readings
+    daily_change_m: NonNegative = 0.1  # assumed; a standard deviation, while readings are few
 
 
 class Stretch(Table):
@@ -28,8 +91,12 @@ class Stretch(Table):
     from_km: Signed
     to_km: Signed
 
+    @property
+    def ends_km(self) -> tuple[float, float]:
+        return min(self.from_km, self.to_km), max(self.from_km, self.to_km)
+
     def meets(self, one_km: float, other_km: float) -> bool:
-        low_km, high_km = sorted((self.from_km, self.to_km))
+        low_km, high_km = self.ends_km
         return low_km < max(one_km, other_km) and min(one_km, other_km) < high_km
 
 
@@ -38,6 +105,37 @@ class Reach(Stretch):
 
     depth_m: Monthly | None = None
     current_kmh: Monthly | None = None
+    gauge: Name | None = None  # it comes before depth_m
+    depth_at_zero_m: Signed | None = None
+    fallback: bool = False  # its depth holds only where no other reach gives one
+
+    @property
+    def has_depth(self) -> bool:
+        return bool(self.depth_m or self.gauge)
+
+    @model_validator(mode="after")
+    def _has_a_whole_rule(self) -> Self:
+        if (self.gauge is None) != (self.depth_at_zero_m is None):
+            raise ValueError("has half a rule for its depth; give both gauge and depth_at_zero_m")
+        return self
+
+
+class Dated(Table):
+    first_day: Day
+    last_day: Day | None = None
+
+    @model_validator(mode="after")
+    def _runs_forward(self) -> Self:
+        if self.last_day and self.last_day < self.first_day:
+            raise ValueError(f"ends on {self.last_day}, before it begins; correct a date")
+        return self
+
+
+class DatedDepth(Stretch, Dated):
+    """A line of a bulletin. It is a promise, and so known in advance unless `published` says."""
+
+    depth_m: NonNegative
+    published: Day | None = None
 
 
 class Closure(Stretch):
@@ -65,16 +163,69 @@ class Structure(Table):
 
 
 class Bridge(Structure):
-    clearance_m: Positive
+    clearance_m: Annotated[Seasonal, _one_or_twelve(Positive)] | None = None
+    gauge: Name | None = None  # it comes before clearance_m
+    clearance_at_zero_m: Signed | None = None
+
+    @property
+    def varies(self) -> bool:
+        return bool(self.gauge) or isinstance(self.clearance_m, tuple)
+
+    @model_validator(mode="after")
+    def _has_a_clearance(self) -> Self:
+        is_half = (self.gauge is None) != (self.clearance_at_zero_m is None)
+        if is_half or not (self.gauge or self.clearance_m):
+            raise ValueError("needs clearance_m, or else both gauge and clearance_at_zero_m")
+        return self
+
+
+class LockPeriod(Dated):
+    """Days with another mean wait, such as those of an overhaul."""
+
+    last_day: Day
+    wait_h: NonNegative
+    priority_wait_h: NonNegative | None = None
+
+
+class LockBooking(Table):
+    at: Moment
+    sailing: Annotated[int, Field(ge=1, strict=True)] = 1  # counted over the fleet
+    bound: Literal["up", "down"] | None = None  # by default, the way that she first passes
 
 
 class Lock(Structure):
     passage_h: Positive
     ships_at_once: Annotated[int, Field(ge=1, le=100, strict=True)] = 1  # of this service
     max_draft_m: Positive | None = None
-    wait_h: NonNegative = 0.0  # the mean wait behind other traffic
-    priority_wait_h: NonNegative | None = None
+    wait_h: Wait = 0.0  # the mean wait behind other traffic
+    priority_wait_h: Wait | None = None
     barred_imdg: tuple[ImdgClass, ...] = ()
+    periods: Annotated[tuple[LockPeriod, ...], Field(max_length=200)] = ()
+    booked: Annotated[tuple[LockBooking, ...], Field(max_length=1000)] = ()
+
+    @property
+    def varies(self) -> bool:
+        return bool(self.periods) or tuple in (type(self.wait_h), type(self.priority_wait_h))
+
+    def mean_wait_h(self, day: date, favoured: bool) -> float:
+        """Of periods that overlap, the last holds."""
+        periods = (
+            each for each in reversed(self.periods) if each.first_day <= day <= each.last_day
+        )
+        return in_month(_wait_h(next(periods, None) or self, favoured), day.month)
+
+    def usual_wait_h(self, favoured: bool) -> float:
+        """The mean for which waits are drawn: the worst month's, or else the worst period's."""
+        waits: list[Lock | LockPeriod] = [self, *self.periods]
+        usual_h, *others_h = (
+            max(hours) if isinstance(hours := _wait_h(each, favoured), tuple) else hours
+            for each in waits
+        )
+        return usual_h or max(others_h, default=0.0)
+
+
+def _wait_h(waits: Lock | LockPeriod, favoured: bool) -> Seasonal:
+    return waits.priority_wait_h if favoured and waits.priority_wait_h is not None else waits.wait_h
 
 
 class River(Table):
@@ -86,15 +237,38 @@ class River(Table):
     under_keel_m: NonNegative = 0.3
     under_bridge_m: NonNegative = 1.0
     priority_ships: tuple[Annotated[int, Field(ge=1, strict=True)], ...] = ()  # at locks, from 1
-    reaches: Annotated[tuple[Reach, ...], Field(max_length=200)] = ()
+    reaches: Annotated[tuple[Reach, ...], Field(max_length=MAX_STRETCHES)] = ()
     bridges: Annotated[tuple[Bridge, ...], Field(max_length=500)] = ()
     locks: Annotated[tuple[Lock, ...], Field(max_length=100)] = ()
     closures: Annotated[tuple[Closure, ...], Field(max_length=100)] = ()
+    gauges: Annotated[tuple[Gauge, ...], Field(max_length=50)] = ()
+    depths: Annotated[tuple[DatedDepth, ...], Field(max_length=MAX_DATED_DEPTHS)] = ()
+    depths_hold_days: Annotated[int, Field(ge=1, le=3660, strict=True)] = 31  # with no last_day
+    risk: Annotated[float, Field(gt=0, lt=1, strict=True)] = 0.1  # of less water than loaded for
+    max_wait_days: Annotated[float, Field(ge=0, le=366, strict=True)] = 60.0  # assumed
 
-    def mean_wait_h(self, lock: Lock, ship: int) -> float:
-        """The mean wait at a lock, for a ship counted from 0."""
-        favoured = ship + 1 in self.priority_ships and lock.priority_wait_h is not None
-        return (lock.priority_wait_h or 0.0) if favoured else lock.wait_h
+    def usual_wait_h(self, lock: Lock, ship: int) -> float:
+        """The mean for which a wait is drawn, for a ship counted from 0. `Water` has the day's."""
+        return lock.usual_wait_h(ship + 1 in self.priority_ships)
+
+    @model_validator(mode="after")
+    def _holds_together(self) -> Self:
+        if faults := list(self._faults()):
+            raise ValueError("\n".join(faults))
+        return self
+
+    def _faults(self) -> Iterator[str]:
+        names = Counter(gauge.name for gauge in self.gauges)
+        yield from (
+            f"gauge {name!r} is listed twice; keep one" for name in names if names[name] > 1
+        )
+        remedy = f"choose from {', '.join(names)}" if names else "add it under [[river.gauges]]"
+        places: list[Reach | Bridge] = [*self.reaches, *self.bridges]
+        for place in places:
+            if place.gauge and place.gauge not in names:
+                yield f"{place.name}: there is no gauge {place.gauge!r}; {remedy}"
+        if len({line.ends_km for line in self.depths}) > MAX_STRETCHES:
+            yield f"depths: name more than {MAX_STRETCHES} stretches; join some"
 
     def locks_between(self, from_km: float, to_km: float) -> list[Lock]:
         passed = (lock for lock in self.locks if lock.meets(from_km, to_km))

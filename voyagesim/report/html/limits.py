@@ -115,7 +115,7 @@ def _draw_limits(chart: Chart, by_port: Sequence[Sequence[float]]) -> None:
 
 def _backlog(record: Record, say: Words) -> Chart:
     points = sorted((call.berth_h, call.backlog_teu) for call in record.calls)
-    x = date_axis(0, max(record.kpis.hours, 1), Calendar(record, say), most=4)
+    x = date_axis(0, max(record.end_h, 1), Calendar(record, say), most=4)
     y = number_axis([0, *(teu for _, teu in points)])
     chart = Chart(say("Waiting at all ports, TEU"), x, y, height=120)
     held = ([(hours, teu), (until_h, teu)] for (hours, teu), (until_h, _) in pairwise(points))

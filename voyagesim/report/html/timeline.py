@@ -21,7 +21,7 @@ Shown = tuple[Event, list[Point]]
 
 
 def time_distance(record: Record, say: Words = ENGLISH, width: int = WHOLE) -> Iterator[Chart]:
-    hours, calendar = max(record.kpis.hours, 1), Calendar(record, say)
+    hours, calendar = max(record.end_h, 1), Calendar(record, say)
     panels = min(_MOST_PANELS, math.ceil(hours / _PANEL_H))
     river = _river_axis(record, say, with_km=width == WHOLE)
     height = max(250 if panels == 1 else 200, 15 * len(river.ticks))

@@ -109,7 +109,7 @@ def _tiles(record: Record, say: Words) -> Iterator[Tile]:
     for name, note in notes.items():
         alarm = name == "violations" and kpis.violations > 0
         yield Tile(say(lines[name].label), lines[name].value, note, alarm)
-    day, clock = calendar.day(kpis.hours), calendar.clock(kpis.hours)
+    day, clock = calendar.day(record.end_h), calendar.clock(record.end_h)
     if record.scenario.service and "punctuality" in lines:
         yield Tile(say("Punctuality"), lines["punctuality"].value, say("ends on {day}", day=day))
     else:

@@ -9,7 +9,7 @@ from typing import Any
 from voyagesim.checks.hydrostatics import binding_draft
 from voyagesim.checks.practice import is_by_the_head, off_block, shares_of
 from voyagesim.model.money import Work
-from voyagesim.model.results.record import CallRecord, Event, Kpis
+from voyagesim.model.results.record import WAITS_FOR_WATER, CallRecord, Event, Kpis
 from voyagesim.model.route import Service
 from voyagesim.model.scenario import Scenario
 from voyagesim.simulation.accounts.fuel import hotel_t, propulsion_t
@@ -65,9 +65,10 @@ def kpis_of(scenario: Scenario, calls: Sequence[CallRecord], events: Sequence[Ev
         min_trim_t=min(trims_t),
         max_trim_t=max(trims_t),
         moves=sum(call.moves for call in calls),
-        hours=round(max(call.depart_h for call in calls), 2),
+        hours=round(max(call.depart_h for call in calls) - scenario.start_h, 2),
         sailing_h=round(sailing_h, 2),
         waiting_h=round(sum(hours.values()), 2),
+        water_wait_h=round(sum(hours[why] for why in WAITS_FOR_WATER), 2) if vessel.hull else None,
         working_h=round(working_h, 2),
         teu_km=round(sum(call.condition.teu * abs(after.km - call.km) for call, after in legs), 1),
         backlog_teu=offered_teu - carried_teu - lost_teu if scenario.service else None,

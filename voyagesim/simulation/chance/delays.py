@@ -32,13 +32,13 @@ def draw(
     else:
         luck = factors(seed, Source.LOCK, where, LOCK_WAIT_CV, len(locks)).tolist() if locks else []
     [port_time] = factors(seed, Source.PORT_TIME, where, scenario.uncertainty.port_time_cv)
-    means_h = (river.mean_wait_h(lock, stop.ship) for lock in locks)
+    means_h = (river.usual_wait_h(lock, stop.ship) for lock in locks)
     waits_h = tuple(round(mean_h * factor, 2) for mean_h, factor in zip(means_h, luck, strict=True))
     return CallDraw(offered, round(float(port_time), 4), waits_h)
 
 
 def closures(scenario: Scenario, seed: int, stops: list[Stop]) -> tuple[Closed, ...]:
-    last_due_h = max(stop.due_h or 0 for stop in stops)
+    last_due_h = max(max(stop.due_h or 0, stop.left_h or 0) for stop in stops)
     until_h = last_due_h + _SLACK_H_A_CALL * sum(stop.ship == 0 for stop in stops)
     # Those at random come first, so that adding a dated one changes no draw.
     listed = sorted(scenario.river.closures, key=lambda closure: not closure.per_month)

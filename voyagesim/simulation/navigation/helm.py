@@ -8,10 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from voyagesim.model.river.features import LOCK_WAIT_CV
+from voyagesim.model.river.features import LOCK_WAIT_CV, Lock
 from voyagesim.model.route import Service
 from voyagesim.model.scenario import Scenario
 from voyagesim.simulation.itinerary import Stop
+from voyagesim.simulation.navigation.locks import booked_hours
 from voyagesim.simulation.navigation.pace import Pace, Stage
 from voyagesim.simulation.navigation.pilot import Pilot
 from voyagesim.simulation.navigation.reckoning import random_hold_h
@@ -21,15 +22,18 @@ _THRIFTIEST = 1.5  # times the current c against her: there v³ / (v - c), her f
 _SPEED_STEP_KMH = 0.01
 _SPEEDS_TIMED = 4  # those between are interpolated
 _SPEEDS_WEIGHED = 21
+_IN_HAND_H = 1.0  # assumed; she means to be so early for a booked lock time
 
 
 class Way(NamedTuple):
-    """What lies between a ship and her next timetabled call. She has passed any lock at `km`."""
+    """What lies between a ship and her next fixed time. She has passed any lock at `km`."""
 
-    stops: Sequence[Stop]  # from the one that she has left to that call
+    stops: Sequence[Stop]  # from the one that she has left to the timetabled call
     km: float
     now_h: float
     draft_m: float
+    due_h: float
+    lock: Lock | None = None  # on the last leg, if the way ends there at a booked time
 
 
 class _Run(NamedTuple):
@@ -45,7 +49,8 @@ class Helm:
     """Slows the ships of a scenario down as far as their punctuality allows."""
 
     def __init__(self, scenario: Scenario) -> None:
-        self._scenario, self._pilot = scenario, Pilot(scenario)
+        self._scenario, self._truth = scenario, scenario.water()
+        self._pilot, self._booked = Pilot(scenario, self._truth), booked_hours(scenario)
         self._schedule = Schedule(scenario)
         self._full_kmh = scenario.vessel.speed_kmh
         self._slowest_kmh = scenario.vessel.slowest_kmh or self._full_kmh
@@ -53,16 +58,40 @@ class Helm:
             np.geomspace(self._slowest_kmh, self._full_kmh, count)
             for count in (_SPEEDS_TIMED, _SPEEDS_WEIGHED)
         )
-        self._paces: dict[int, tuple[int, Pace]] = {}  # by ship, with the call that it is for
+        self._paces: dict[int, tuple[tuple[int, float], Pace]] = {}  # by ship, with its goal
 
-    def eased_kmh(self, way: Way) -> float | None:
-        """Her speed until the next lock, call or closure. None if she needs her service speed."""
-        if self._slowest_kmh >= self._full_kmh:
+    def eased_kmh(
+        self, ahead: Sequence[Stop], km: float, now_h: float, draft_m: float, known_h: float
+    ) -> float | None:
+        """Her speed until the next lock, call or closure. None if she needs her service speed.
+
+        `ahead` starts with the stop that she has left. She knows the river as it is at `known_h`.
+        """
+        if self._slowest_kmh >= self._full_kmh or not (way := self._way(ahead, km, now_h, draft_m)):
             return None
+        self._pilot = Pilot(self._scenario, self._truth.known_at(known_h))
         runs = list(self._runs(way, self._full_kmh))
         risky = any(run.variance_h2 for run in runs)
         speed_kmh = self._paced_kmh(way, runs) if risky else self._steady_kmh(way)
         return round(speed_kmh, 6) if speed_kmh < self._full_kmh - _SPEED_STEP_KMH / 2 else None
+
+    def _way(self, ahead: Sequence[Stop], km: float, now_h: float, draft_m: float) -> Way | None:
+        """The way to her next booked lock time or timetabled call, whichever she comes to first."""
+        for count, (stop, after) in enumerate(pairwise(ahead), 2):
+            if after.ship != stop.ship:
+                break
+            for lock in self._locks(stop, after, km if count == 2 else None):
+                booked_h = self._booked.get((stop.sailing, stop.place, lock.name), -math.inf)
+                if booked_h >= now_h:
+                    return Way(ahead[:count], km, now_h, draft_m, booked_h - _IN_HAND_H, lock)
+            if after.due_h is not None:
+                return Way(ahead[:count], km, now_h, draft_m, after.due_h)
+        return None
+
+    def _locks(self, stop: Stop, after: Stop, km: float | None) -> list[Lock]:
+        """The locks of a leg, or those that are left if she is at `km` on it."""
+        locks = self._truth.locks_between(stop.call.km if km is None else km, after.call.km)
+        return [lock for lock in locks if lock.km != km]
 
     def _steady_kmh(self, way: Way) -> float:
         """The least speed that brings her in on time, where nothing ahead is left to chance."""
@@ -80,8 +109,9 @@ class Helm:
     def _paced_kmh(self, way: Way, runs: Sequence[_Run]) -> float:
         """Her speed by the plan that she made on leaving her last timetabled call."""
         spare_h, last = _spare_h(way, runs), way.stops[-1]
-        if last.ship not in self._paces or self._paces[last.ship][0] != last.number:
-            self._paces[last.ship] = last.number, self._pace(way, runs, spare_h)
+        goal = last.number, way.due_h
+        if last.ship not in self._paces or self._paces[last.ship][0] != goal:
+            self._paces[last.ship] = goal, self._pace(way, runs, spare_h)
         speed_kmh = self._paces[last.ship][1].speed_kmh(len(runs), runs[0].hours, spare_h)
         return max(round(speed_kmh, 2), self._slowest_kmh)
 
@@ -93,7 +123,8 @@ class Helm:
             rates = [1 / max(each.hours, 1e-9) for each in (*others, run)]  # near linear in speed
             stages.append(Stage(1 / np.interp(weighed, timed, rates), run.delay_h, run.variance_h2))
         service = self._scenario.service or Service()
-        return Pace(weighed, stages, spare_h, service.punctual_within_h, service.target_punctuality)
+        grace_h = 0 if way.lock else service.punctual_within_h
+        return Pace(weighed, stages, spare_h, grace_h, service.target_punctuality)
 
     def _runs(self, way: Way, speed_kmh: float) -> Iterator[_Run]:
         """Sail the way on paper at one speed, with average delays."""
@@ -101,25 +132,26 @@ class Helm:
         for stop, after in pairwise(way.stops):
             if stop is not way.stops[0]:
                 draft_m = self._schedule.draft_m(stop.place, now_h)
-            for to_km, sure_h, delay_h, deviation_h in self._halts(way, stop, after):
+            for lock in (*self._locks(stop, after, km if stop is way.stops[0] else None), None):
+                to_km = lock.km if lock else after.call.km
                 hours = self._pilot.arrival_h(km, to_km, now_h, draft_m, speed_kmh) - now_h
-                variance_h2 = deviation_h**2
+                ends = after is way.stops[-1] and lock is way.lock
+                halt = (0, 0, 0) if ends else self._halt(lock, after, now_h + hours)
+                sure_h, delay_h, variance_h2 = halt[0], halt[1], halt[2] ** 2
                 for mean_h, spread_h in self._holds_h(km, to_km, now_h, hours):
                     delay_h, variance_h2 = delay_h + mean_h, variance_h2 + spread_h**2
                 yield _Run(hours, sure_h, delay_h, variance_h2)
+                if ends:
+                    return
                 km, now_h = to_km, now_h + hours + sure_h + delay_h
 
-    def _halts(self, way: Way, stop: Stop, after: Stop) -> Iterator[tuple[float, ...]]:
-        """A leg's locks and its end: the km, the sure hours, and a delay's mean and deviation."""
-        under_way = stop is way.stops[0]
-        from_km = way.km if under_way else stop.call.km
-        for lock in self._pilot.water.locks_between(from_km, after.call.km):
-            if not (under_way and lock.km == from_km):
-                wait_h = self._scenario.river.mean_wait_h(lock, stop.ship)
-                yield lock.km, lock.passage_h, wait_h, LOCK_WAIT_CV * wait_h
-        stay_h = 0 if after is way.stops[-1] else self._schedule.port_h[after.place]
-        cv = self._scenario.uncertainty.port_time_cv
-        yield (after.call.km, 0, stay_h, cv * stay_h) if cv else (after.call.km, stay_h, 0, 0)
+    def _halt(self, lock: Lock | None, after: Stop, now_h: float) -> tuple[float, float, float]:
+        """The sure hours at a lock or else at a call, and a delay's mean and deviation."""
+        if lock:
+            wait_h = self._truth.mean_wait_h(lock, after.ship, now_h)
+            return lock.passage_h, wait_h, LOCK_WAIT_CV * wait_h
+        stay_h, cv = self._schedule.port_h[after.place], self._scenario.uncertainty.port_time_cv
+        return (0, stay_h, cv * stay_h) if cv else (stay_h, 0, 0)
 
     def _holds_h(
         self, km: float, to_km: float, now_h: float, hours: float
@@ -142,4 +174,4 @@ class Helm:
 
 def _spare_h(way: Way, runs: Iterable[_Run]) -> float:
     """How early she would be with none of the delays that are left to chance."""
-    return (way.stops[-1].due_h or 0) - way.now_h - sum(run.hours + run.sure_h for run in runs)
+    return way.due_h - way.now_h - sum(run.hours + run.sure_h for run in runs)

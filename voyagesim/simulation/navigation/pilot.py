@@ -5,6 +5,7 @@ from collections.abc import Callable
 from functools import lru_cache
 
 from voyagesim.model.river.features import Lock
+from voyagesim.model.river.water import Water
 from voyagesim.model.scenario import SLOWEST_KMH, Scenario
 
 _GRAVITY_M_S2 = 9.81
@@ -28,8 +29,8 @@ class Pilot:
     give in deep, still water.
     """
 
-    def __init__(self, scenario: Scenario) -> None:
-        self.water, self._hull = scenario.water(), scenario.vessel.hull
+    def __init__(self, scenario: Scenario, water: Water) -> None:
+        self.water, self._hull = water, scenario.vessel.hull
 
     def run(
         self,
@@ -62,14 +63,14 @@ class Pilot:
         start_h: float,
         draft_m: float,
         speed_kmh: float,
-        lock_h: Callable[[Lock], float] = lambda lock: 0,
+        lock_h: Callable[[Lock, float], float] = lambda lock, now_h: 0,
     ) -> float:
-        """The hour at which she ends a leg. `lock_h` gives her wait and passage at a lock."""
+        """The hour at which she ends a leg. `lock_h` gives her time at a lock, from an hour."""
         locks, km, now_h = self.water.locks_between(from_km, to_km), from_km, start_h
         for mark_km in self.water.marks_km(from_km, to_km):
             while km != mark_km:
                 km, now_h = self.run(km, mark_km, now_h, draft_m, speed_kmh)
             for lock in locks:
                 if lock.km == km:
-                    now_h += lock_h(lock)
+                    now_h += lock_h(lock, now_h)
         return now_h

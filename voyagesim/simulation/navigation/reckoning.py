@@ -1,7 +1,7 @@
 """Foretell the river's limits: the tightest at any time when the ship may be in each reach.
 
 Two ships are sailed on paper. One is light and never waits; the other is deep, and meets each
-delay's mean and three standard deviations of their sum. A worse delay is judged when it happens.
+delay's mean and three standard deviations of their sum. After a worse delay she may have to wait.
 """
 
 import math
@@ -14,6 +14,7 @@ from voyagesim.model.river.features import LOCK_WAIT_CV, MONTH_H, Closure, Lock
 from voyagesim.model.river.water import Stay
 from voyagesim.model.scenario import Scenario
 from voyagesim.simulation.itinerary import Stop
+from voyagesim.simulation.navigation.locks import booked_hours
 from voyagesim.simulation.navigation.pilot import Pilot
 
 _DEVIATIONS = 3.0
@@ -41,11 +42,12 @@ class _Window:
 
 
 class Reckoning:
-    """Foretells the limits of the legs ahead from the scenario alone, with no draws."""
+    """Foretells the limits of the legs ahead with no draws, from what is known of the water."""
 
     def __init__(self, scenario: Scenario) -> None:
-        self._scenario, self._river, self._pilot = scenario, scenario.river, Pilot(scenario)
-        self._water, vessel = self._pilot.water, scenario.vessel
+        self._scenario, self._river, vessel = scenario, scenario.river, scenario.vessel
+        self._truth, self._booked = scenario.water(), booked_hours(scenario)
+        self._water, self._pilot = self._truth, Pilot(scenario, self._truth)
         self._deep_m = vessel.hull.load_line_m if vessel.hull else 0.0
         self._others = scenario.service.ships - 1 if scenario.service else 0
         bay_teu = [0] * (vessel.bays + 1)
@@ -55,15 +57,20 @@ class Reckoning:
 
     def legs(self, stops: Sequence[Stop], now_h: float, moves: Mapping[int, int]) -> Iterator[Leg]:
         """The limits from each stop to the next. `moves` are those expected, by call number."""
-        window = _Window(now_h, now_h)
+        window, feared = _Window(now_h, now_h), self._truth
+        if self._scenario.planner.policy != "hindsight":
+            self._water, feared = self._truth.known_at(now_h), self._truth.feared_at(now_h)
+            self._pilot = Pilot(self._scenario, self._water)
         for index, stop in enumerate(stops):
             if stop.next_km is None:
                 return
             window.wait_until(stop.not_before_h)
             self._work(window, stop, moves[stop.number], at_berth=not index)
+            if stop.left_h is not None and not index:
+                window = _Window(stop.left_h, stop.left_h)
             self._ease(window, stop, stop.next_km, stops[index + 1 :])
             stays = list(self._sail(window, stop, stop.next_km))
-            yield self._water.leg(stop.call.km, stop.next_km, stays)
+            yield feared.leg(stop.call.km, stop.next_km, stays)
 
     def _work(self, window: _Window, stop: Stop, moves: int, at_berth: bool) -> None:
         call, cv = stop.call, self._scenario.uncertainty.port_time_cv
@@ -81,7 +88,7 @@ class Reckoning:
         if vessel.slowest_kmh and due_h is not None:
             way = stop.call.km, to_km, window.early_h, self._deep_m
             slow_h, full_h = (
-                self._pilot.arrival_h(*way, speed_kmh, lambda lock: lock.passage_h)
+                self._pilot.arrival_h(*way, speed_kmh, lambda lock, _: lock.passage_h)
                 for speed_kmh in (vessel.slowest_kmh, vessel.speed_kmh)
             )
             window.late_h += max(0, min(slow_h, due_h) - full_h)
@@ -97,7 +104,12 @@ class Reckoning:
             yield Stay(km, mark_km, entered_h, window.late_h)
 
     def _lock(self, window: _Window, stop: Stop, lock: Lock) -> None:
-        wait_h = self._river.mean_wait_h(lock, stop.ship)
+        booked_h = self._booked.get((stop.sailing, stop.place, lock.name), -math.inf)
+        wait_h = self._water.mean_wait_h(lock, stop.ship, window.early_h, window.late_h)
+        if window.late_h <= booked_h:  # she is sure to be in time
+            wait_h = 0
+        if window.early_h <= booked_h:
+            window.wait_until(booked_h)
         window.allow(wait_h + lock.passage_h, LOCK_WAIT_CV * wait_h)
         window.allow(0, lock.passage_h * (self._others >= lock.ships_at_once))
         window.early_h += lock.passage_h

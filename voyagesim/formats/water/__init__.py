@@ -1,0 +1,1 @@
+"""Read gauge files and bulletins of depths."""
