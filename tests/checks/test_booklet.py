@@ -120,6 +120,10 @@ def test_the_blind_zone_by_similar_triangles():
     assert departure(box, hull=eye | {"eye_x_m": 40}).afloat.blind_m == 0
 
 
+def test_with_no_top_given_she_is_at_least_as_high_as_the_eye():
+    assert departure(hull={"eye_x_m": -40, "eye_z_m": 15}).afloat.air_draft_m == 15 - 0.75
+
+
 def test_the_overweight_margin_is_where_a_limit_breaks():
     table = [line | {"max_kg_m": 3.1} for line in BOX_TABLE]
 

@@ -120,7 +120,7 @@ def _stability(hull: Hull, afloat: Afloat, say: Words) -> Iterator[Figure]:
     )
     if (margin_t := afloat.overweight_t) is not None:
         sign = "≥ " * (margin_t >= MOST_OVERWEIGHT_T)
-        yield Figure(say("Each top box may be heavier by, t"), f"{sign}{margin_t:.1f}")
+        yield Figure(say("Top-box overweight before unsafe, t"), f"{sign}{margin_t:.1f}")
 
 
 def _at_most(

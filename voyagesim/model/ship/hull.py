@@ -145,7 +145,7 @@ class Hull(Table):
 
     @property
     def highest_z_m(self) -> float:
-        return self.top_z_m or self.depth_m
+        return self.top_z_m or max(self.depth_m, self.eye_z_m or 0)
 
     @cached_property
     def _drafts_m(self) -> list[float]:
