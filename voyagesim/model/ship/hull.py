@@ -2,7 +2,7 @@
 
 import math
 from functools import cached_property
-from typing import Annotated, NamedTuple, Self
+from typing import Annotated, NamedTuple, Self, cast
 
 from pydantic import Field, model_validator
 
@@ -66,7 +66,7 @@ class Hull(Table):
     def placed(self, *, fixed_t: float | None = None, water_density: float | None = None) -> Self:
         """This hull with so much fixed weight on board, or in water of this density."""
         fields = {name: getattr(self, name) for name in type(self).model_fields}
-        hull = type(self).model_construct(self.model_fields_set, **fields)
+        hull = cast(Self, type(self).model_construct(self.model_fields_set, **fields))
         hull._fixed_t = self._fixed_t if fixed_t is None else fixed_t
         hull._water_density = water_density or self._water_density
         return hull
