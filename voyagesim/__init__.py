@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from voyagesim.api.outputs import save_record as save_record
     from voyagesim.api.pages import save_papers as save_papers
     from voyagesim.api.pages import save_report as save_report
+    from voyagesim.api.routes import route as route
     from voyagesim.api.scenarios import check as check
     from voyagesim.api.scenarios import draft_scenario as draft_scenario
     from voyagesim.api.scenarios import load_scenario as load_scenario
@@ -42,6 +43,7 @@ if TYPE_CHECKING:
     from voyagesim.model.results.design import Design as Design
     from voyagesim.model.results.master import MasterPlan as MasterPlan
     from voyagesim.model.results.record import Record as Record
+    from voyagesim.model.results.routing import Routing as Routing
     from voyagesim.model.results.stow_check import StowCheck as StowCheck
     from voyagesim.model.results.stress import Stress as Stress
     from voyagesim.model.scenario import Scenario as Scenario
@@ -50,6 +52,7 @@ _HOMES = {
     "api.graph": ("flows",),
     "api.outputs": ("export", "save_record"),
     "api.pages": ("save_papers", "save_report"),
+    "api.routes": ("route",),
     "api.scenarios": ("check", "draft_scenario", "load_scenario", "skip"),
     "api.studies": ("design", "plan", "stress"),
     "api.voyages": ("keep", "make_policy", "replan", "replay", "simulate"),
@@ -62,6 +65,7 @@ _HOMES = {
     "model.errors": ("InputError",),
     "model.results.master": ("MasterPlan",),
     "model.results.record": ("Record",),
+    "model.results.routing": ("Routing",),
     "model.scenario": ("Scenario",),
     "model.cargo.stow": ("Rolled", "Stowed"),
     "model.results.stow_check": ("StowCheck",),

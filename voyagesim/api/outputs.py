@@ -15,10 +15,12 @@ from voyagesim.formats.stored.design import design_to_json
 from voyagesim.formats.stored.documents import json_text
 from voyagesim.formats.stored.master import master_to_json
 from voyagesim.formats.stored.record import record_to_json
+from voyagesim.formats.stored.routing import routing_to_json
 from voyagesim.formats.stored.stress import stress_to_json
 from voyagesim.model.results.design import Design
 from voyagesim.model.results.master import MasterPlan
 from voyagesim.model.results.record import Record
+from voyagesim.model.results.routing import Routing
 from voyagesim.model.results.stow_check import StowCheck
 from voyagesim.model.results.stress import Stress
 
@@ -29,7 +31,9 @@ def record_json(record: Record) -> dict[str, Any]:
     return record_to_json(record, check_arrival(scenario) if scenario.on_board else None)
 
 
-def json_of(result: Record | Stress | Design | MasterPlan | StowCheck | dict[str, Any]) -> str:
+def json_of(
+    result: Record | Stress | Design | MasterPlan | Routing | StowCheck | dict[str, Any],
+) -> str:
     """Return the JSON text of a result or of a dict."""
     match result:
         case Record():
@@ -40,6 +44,8 @@ def json_of(result: Record | Stress | Design | MasterPlan | StowCheck | dict[str
             result = design_to_json(result)
         case MasterPlan():
             result = master_to_json(result)
+        case Routing():
+            result = routing_to_json(result)
         case StowCheck():
             result = check_to_json(result)
     return json_text(result)

@@ -19,11 +19,12 @@ from voyagesim.model.errors import InputError
 from voyagesim.model.results.design import Design
 from voyagesim.model.results.master import MasterPlan
 from voyagesim.model.results.record import Record
+from voyagesim.model.results.routing import Routing
 from voyagesim.model.results.stress import Stress
 from voyagesim.report import design_words
-from voyagesim.report.html import design, master, papers, stress, voyage
+from voyagesim.report.html import design, master, papers, routing, stress, voyage
 
-Reported = Record | Stress | Design | MasterPlan
+Reported = Record | Stress | Design | MasterPlan | Routing
 
 
 class Page(NamedTuple):
@@ -71,6 +72,8 @@ def page_of(result: Reported, lang: str = "en", lang_flag: str = "lang") -> Page
             checked.record, checked.differences, checked.corrections, lang=lang
         )
         return Page(html, _faults_of(checked))
+    if isinstance(result, Routing):
+        return Page(routing.routing_page(result, lang), [])
     if words_in(lang) is not ENGLISH:
         warn(f"{lang_flag}: only a voyage's page is translated")
     if isinstance(result, Stress):

@@ -10,12 +10,15 @@ import pandas as pd
 from voyagesim.formats.export.events import EVENTS_HEADER, event_rows
 from voyagesim.formats.export.tables import TABLES
 from voyagesim.formats.faults import quoted, suggest
+from voyagesim.formats.stored.routing import columns_of, row_of
 from voyagesim.formats.stored.stress import runs_table
 from voyagesim.model.cargo.box import Booking
 from voyagesim.model.errors import InputError
 from voyagesim.model.results.design import Design, Option
 from voyagesim.model.results.master import MasterPlan
 from voyagesim.model.results.record import Record
+from voyagesim.model.results.routing import TABLES as ROUTED
+from voyagesim.model.results.routing import Routing
 from voyagesim.model.results.stow_check import StowCheck
 from voyagesim.model.results.stress import Estimate, Stress
 from voyagesim.model.scenario import Scenario
@@ -33,7 +36,7 @@ def table_of(result: object, name: str) -> pd.DataFrame:
     return tables[name.lower()](result)
 
 
-def _frame(header: Sequence[str], rows: Iterable[Sequence[object]]) -> pd.DataFrame:
+def _frame(header: Sequence[str], rows: Iterable[Iterable[object]]) -> pd.DataFrame:
     """Build a DataFrame. A column that is all blank becomes NaN, so that sums and means skip it."""
     frame = pd.DataFrame(list(map(tuple, rows)), columns=list(header))
     blank = frame.columns[frame.isna().all()] if len(frame) else ()
@@ -123,6 +126,10 @@ def _restows(found: StowCheck) -> pd.DataFrame:
     return _frame(("port", "id"), ((at.port, box) for at in found.restows for box in at.ids))
 
 
+def _routed(name: str, routing: Routing) -> pd.DataFrame:
+    return _frame(columns_of(ROUTED[name]), (row_of(n).values() for n in getattr(routing, name)))
+
+
 _BY_KIND: dict[type, dict[str, Callable[[Any], pd.DataFrame]]] = {
     Record: {
         **{name: partial(_exported, name) for name in TABLES},
@@ -135,6 +142,7 @@ _BY_KIND: dict[type, dict[str, Callable[[Any], pd.DataFrame]]] = {
     },
     Design: {"options": _options, "seasons": _seasons},
     MasterPlan: {"levels": _levels, "legs": _legs, "assignment": _assignment},
+    Routing: {name: partial(_routed, name) for name in ROUTED},
     StowCheck: {
         "violations": lambda found: _frame(
             ("rule", "violation"), zip(found.rules, found.violations, strict=True)

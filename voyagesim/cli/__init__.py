@@ -18,6 +18,7 @@ from voyagesim.cli import (
     plan,
     replay,
     report,
+    route,
     run,
     scenario,
     stress,
@@ -34,6 +35,7 @@ app = typer.Typer(
 app.command()(run.run)
 app.command()(check.check)
 app.command()(replay.replay)
+app.command()(route.route)
 app.command()(stress.stress)
 app.command()(design.design)
 app.command()(report.report)

@@ -17,7 +17,7 @@ ScenarioName = Annotated[
 RecordPath = Annotated[Path, typer.Argument(metavar="RECORD", help="Written by run --out.")]
 Json = Annotated[bool, option(None, "Print one JSON document and nothing else.", "--json")]
 Html = Annotated[Path | None, option("FILE", "Also write an HTML report.")]
-Lang = Annotated[str, option("en|zh", "Of the voyage page or the workbook.")]
+Lang = Annotated[str, option("en|zh", "Of the page or the workbook.")]
 Seed = Annotated[int, option("N", "Seeds the draws and the search.", min=0)]
 Set = Annotated[
     list[str] | None, option("KEY=VALUE", "Change a scenario value, as in vessel.tiers=4.", "--set")

@@ -1,6 +1,6 @@
 """A voyage's hours as dates and times. They are local time, from midnight on the start date."""
 
-from datetime import datetime
+from datetime import date, datetime
 
 from voyagesim.formats.data.words import ENGLISH, Words
 from voyagesim.model.results.record import Record
@@ -10,15 +10,18 @@ _MONTHS = "Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", 
 _LONGEST_WITHOUT_YEAR_H = 365 * 24
 
 
+def day_text(when: date, say: Words = ENGLISH, *, year: bool = False) -> str:
+    day = say("{day} {month}", day=when.day, month=say(_MONTHS[when.month - 1]))
+    return say("{day} {year}", day=day, year=when.year) if year else day
+
+
 class Calendar:
     def __init__(self, record: Record, say: Words = ENGLISH) -> None:
         self._start, self._say = record.scenario.start_date, say
         self._needs_year = record.kpis.hours > _LONGEST_WITHOUT_YEAR_H
 
     def day(self, hours: float, *, year: bool = False) -> str:
-        time, say = self._time(hours), self._say
-        day = say("{day} {month}", day=time.day, month=say(_MONTHS[time.month - 1]))
-        return say("{day} {year}", day=day, year=time.year) if year or self._needs_year else day
+        return day_text(self._time(hours), self._say, year=year or self._needs_year)
 
     def clock(self, hours: float) -> str:
         return f"{self._time(hours):%H:%M}"

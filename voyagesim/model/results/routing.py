@@ -89,6 +89,9 @@ class ServiceWeek:
     worth_is_exact: bool
 
 
+TABLES = {"paths": RoutedPath, "unserved": Unserved, "legs": LegLoad, "services": ServiceWeek}
+
+
 @dataclass(frozen=True)
 class Routing(Viewable):
     """The week that begins on the scenario's start date. With no freight, worths are in TEU."""

@@ -23,11 +23,11 @@ WEEK_H = 168.0
 
 
 class Market:
-    """A scenario's mean week, in the lowest water of the seven days from `from_h`."""
+    """A scenario's mean week, in the lowest water that is expected in the days from `from_h`."""
 
     def __init__(self, scenario: Scenario, from_h: float) -> None:
         self.scenario = scenario = scenario.mean_sailing()
-        self._costs, water = scenario.costs or Costs(), scenario.water()
+        self._costs, water = scenario.costs or Costs(), scenario.water().known_at(from_h)
         self._has_freight = scenario.has_freight
         self.limits = [
             [water.leg_during(*one.way_to(other), from_h, from_h + WEEK_H) for one, other in legs]

@@ -30,7 +30,8 @@ class Timetable(NamedTuple):
 
 def timetable(line: Scenario, traffic: Sequence[Traffic], from_h: float) -> Timetable:
     """Time a sailing that starts at `from_h`, at full speed. The result counts from that hour."""
-    pilot, vessel, river = Pilot(line), line.vessel, line.river
+    water, vessel = line.water().known_at(from_h), line.vessel
+    pilot = Pilot(line, water)
     has_due_times = not line.service or line.service.interval_days
     dues_h = [call.due_h or 0 if has_due_times else 0 for call in line.loop]
     work_h = [
@@ -44,7 +45,7 @@ def timetable(line: Scenario, traffic: Sequence[Traffic], from_h: float) -> Time
             from_h + berths_h[-1] + work_h[place],
             vessel.hull.draft_with_m(traffic[place].weight_t) if vessel.hull else 0.0,
             vessel.speed_kmh,
-            lambda lock: river.mean_wait_h(lock, 0) + lock.passage_h,
+            lambda lock, hours: water.mean_wait_h(lock, 0, hours) + lock.passage_h,
         )
         berths_h.append(max(arrival_h - from_h, dues_h[(place + 1) % len(dues_h)]))
     return Timetable(berths_h, work_h)

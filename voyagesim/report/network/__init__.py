@@ -1,0 +1,1 @@
+"""Routed weeks and networks in the terminal, and the words that their pages share."""
