@@ -12,6 +12,7 @@ from voyagesim.formats.faults import some, warn
 from voyagesim.formats.scenario import read
 from voyagesim.formats.shell import command_line
 from voyagesim.model.errors import InputError
+from voyagesim.model.network import one_service
 from voyagesim.model.scenario import Scenario
 
 
@@ -76,7 +77,9 @@ def save_template(path: Path) -> None:
 def save_published_model(scenario: Scenario, path: Path, relaxed: bool) -> None:
     from voyagesim.desk.master import published_model
 
-    write_atomically(path, published_model(scenario, path.suffix, relaxed=relaxed))
+    write_atomically(
+        path, published_model(one_service(scenario, "plan"), path.suffix, relaxed=relaxed)
+    )
 
 
 def name_files(files: Iterable[Path]) -> str:

@@ -13,6 +13,7 @@ from voyagesim.api.sources import (
     scenario_of,
 )
 from voyagesim.api.values import takes_numpy
+from voyagesim.model.network import one_service
 from voyagesim.model.results.stow_check import StowCheck
 from voyagesim.model.scenario import Scenario
 
@@ -35,7 +36,9 @@ def skip(scenario: ScenarioLike, port: str, send_to: str | None = None) -> Scena
     """Return the scenario without its calls at `port`. That cargo may go to `send_to` instead."""
     from voyagesim.desk.skip import skip
 
-    return skip(scenario_of(scenario), port, send_to)
+    return skip(
+        one_service(scenario_of(scenario), "skip", "take the call out of the file"), port, send_to
+    )
 
 
 @takes_numpy

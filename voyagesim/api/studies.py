@@ -17,6 +17,7 @@ from voyagesim.api.sources import (
 from voyagesim.api.values import several, takes_numpy
 from voyagesim.model.decision import PolicyFactory
 from voyagesim.model.errors import InputError
+from voyagesim.model.network import one_service
 from voyagesim.model.results.design import Design
 from voyagesim.model.results.master import Backend, MasterPlan
 from voyagesim.model.results.stress import Stress
@@ -46,7 +47,7 @@ def plan(
     from voyagesim.desk.master import checked_plan
     from voyagesim.planning.master.levels import Request
 
-    loaded = scenario_of(scenario, overrides)
+    loaded = one_service(scenario_of(scenario, overrides), "plan", "use route or run")
     settings = loaded.planner
     for_paper = relaxed or backend is not None or time_limit_s is not None
     request = Request(
@@ -68,7 +69,7 @@ def plan(
 
 @takes_numpy
 def stress(
-    scenario: ScenarioLike,
+    scenario: ScenarioLike | Sequence[ScenarioLike],
     *,
     runs: int,
     seed: int = 0,
@@ -83,6 +84,7 @@ def stress(
 ) -> Stress:
     """Sail `runs` voyages for each policy at each point of a sweep, all on the same seeds.
 
+    A list of scenarios is compared, and the result's `verdicts` say which is best.
     `overrides` and `sweep` take dotted keys, as `load_scenario` does. With `out`, voyages are
     saved as they end, and the same call resumes. More than one worker needs a `__main__` guard.
     """
@@ -95,9 +97,12 @@ def stress(
     compared = [each for each in (policy, *several(policies)) if each is not None]
     for each in compared:
         policy_of(each)  # refused now, rather than in every worker
-    source, overrides = file_or_scenario(scenario, overrides)
+    listed: Sequence[Any] = scenario if isinstance(scenario, list | tuple) else [scenario]
+    if not listed:
+        raise InputError("scenario: the list is empty; give one or more")
+    sources = (file_or_scenario(each, overrides) for each in listed)
     swept = {key: several(values) for key, values in (sweep or {}).items()}
-    variants = Variants(source, overrides or {}, swept, _distinct(compared))
+    variants = Variants([(s, own or {}) for s, own in sources], swept, _distinct(compared))
     file = path_of("out", out) if out else None
     crew = Workers(workers, scheduler, progress).for_policies(compared)
     return run_stress(variants, runs, seed, file, crew)
@@ -107,6 +112,7 @@ def stress(
 def design(
     scenario: ScenarioLike,
     *,
+    service: str | None = None,
     ships: Iterable[int] = (),
     vessels: Iterable[str] | Mapping[str, float | None] = (),
     speeds_kmh: Iterable[float] = (),
@@ -126,6 +132,7 @@ def design(
 ) -> Design:
     """Sail every combination of the choices for `runs` seasons of `days`, and rank them.
 
+    In a network, the choices are those of the named `service`.
     A vessel is a preset or a scenario's file; in a mapping it has its hire for a day. Each of
     `skips` is a port, or several, to leave out. With `out`, seasons are saved as they end, and
     the same call resumes. More than one worker needs a `__main__` guard.
@@ -145,6 +152,7 @@ def design(
         _distinct(booking_levels),
         _distinct(tuple(several(ports)) for ports in several(skips) if ports),
         custom,
+        service,
     )
     file = path_of("out", out) if out else None
     crew = Workers(workers, scheduler, progress).for_policies([custom])

@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 from voyagesim.formats.export.events import EVENTS_HEADER, event_rows
-from voyagesim.formats.export.tables import TABLES
+from voyagesim.formats.export.tables import tables_for
 from voyagesim.formats.faults import quoted, suggest
 from voyagesim.formats.stored.routing import columns_of, row_of
 from voyagesim.formats.stored.stress import runs_table
@@ -31,6 +31,8 @@ _NESTED = "intervals", "difference", "seasons"  # of an option
 
 def table_of(result: object, name: str) -> pd.DataFrame:
     tables = next(tables for kind, tables in _BY_KIND.items() if isinstance(result, kind))
+    if isinstance(result, Record):
+        tables = {name: partial(_exported, name) for name in tables_for(result)} | tables
     if str(name).lower() not in tables:
         raise InputError(f"table {quoted(name)}: is unknown; {suggest(str(name), list(tables))}")
     return tables[name.lower()](result)
@@ -44,7 +46,8 @@ def _frame(header: Sequence[str], rows: Iterable[Iterable[object]]) -> pd.DataFr
 
 
 def _exported(name: str, record: Record) -> pd.DataFrame:
-    return _frame(TABLES[name].header, TABLES[name].rows(record, range(len(record.calls))))
+    header, rows, _ = tables_for(record)[name]
+    return _frame(header, rows(record, range(len(record.calls))))
 
 
 def _cargo(scenario: Scenario) -> pd.DataFrame:
@@ -77,6 +80,8 @@ def _figures(estimate: Estimate) -> tuple[float | None, ...]:
 
 def _options(design: Design) -> pd.DataFrame:
     names = [field.name for field in fields(Option) if field.name not in _NESTED]
+    if not design.service:
+        names.remove("transfer_cost_per_year")
     cells = (_named(option, names) for option in design.options)
     return _frame(names, cells)
 
@@ -132,7 +137,6 @@ def _routed(name: str, routing: Routing) -> pd.DataFrame:
 
 _BY_KIND: dict[type, dict[str, Callable[[Any], pd.DataFrame]]] = {
     Record: {
-        **{name: partial(_exported, name) for name in TABLES},
         "events": lambda record: _frame(EVENTS_HEADER, event_rows(record)),
     },
     Stress: {

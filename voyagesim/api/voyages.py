@@ -16,7 +16,9 @@ from voyagesim.api.values import takes_numpy, whole
 from voyagesim.desk import vetted
 from voyagesim.desk.keep import voyage as keeping
 from voyagesim.desk.replay import records as replaying
+from voyagesim.formats.faults import warn
 from voyagesim.model.decision import Policy
+from voyagesim.model.network import one_service
 from voyagesim.model.results.record import Record
 from voyagesim.model.scenario import Scenario
 from voyagesim.model.settings import PlannerSettings
@@ -36,7 +38,10 @@ def simulate(
     """Sail a scenario. `policy` is a built-in one's name, or makes your own for each ship."""
     built_in, custom = policy_of(policy)
     loaded = _planned_with(scenario_of(scenario, overrides), built_in)
-    return vetted.simulate(loaded, seed=seed, policy=custom, progress=progress)
+    record = vetted.simulate(loaded, seed=seed, policy=custom, progress=progress)
+    for fault in vetted.fell_behind(record):
+        warn(fault)
+    return record
 
 
 @takes_numpy
@@ -57,7 +62,9 @@ def keep(
     """
     built_in, custom = policy_of(policy)
     loaded = _planned_with(scenario_of(scenario, overrides), built_in)
+    one_service(loaded, "keep", "sail it again with run")
     earlier, moves = plan_of(record)
+    one_service(earlier.scenario, "a record to keep", "give the record of one service")
     return keeping.keep(
         loaded, earlier, moves=moves, freeze=freeze, seed=seed, policy=custom, progress=progress
     )

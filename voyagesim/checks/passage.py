@@ -28,7 +28,7 @@ def judge_passages(
     water = scenario.water()
     return [
         _judged(water, call, after.km, on_leg[number], bool(scenario.river.max_wait_days))
-        if after and after.ship == call.ship
+        if after and after.ship == call.ship and not call.leg_km
         else call
         for number, (call, after) in enumerate(zip(calls, [*calls[1:], None], strict=True))
     ]

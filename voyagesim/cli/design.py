@@ -16,6 +16,7 @@ Lists = list[str] | None
 
 def design(
     source: options.ScenarioName,
+    service: Annotated[str | None, option("NAME", "In a network, the one to vary.")] = None,
     ships: Annotated[Lists, option("LIST", "Fleet sizes, as in 2,3,4.")] = None,
     vessel: Annotated[
         Lists, option("LIST", "Presets or scenario files; NAME=9000 gives her hire.")
@@ -55,6 +56,7 @@ def design(
     with progress_bar() as progress:
         result = studies.design(
             source,
+            service=service,
             ships=_numbers("--ships", ships, int),
             vessels=dict(map(_with_hire, _words("--vessel", vessel))),
             speeds_kmh=_numbers("--speed", speed, float),

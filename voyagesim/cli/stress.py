@@ -12,7 +12,12 @@ from voyagesim.model.errors import InputError
 
 
 def stress(
-    source: options.ScenarioName,
+    sources: Annotated[
+        list[str],
+        typer.Argument(
+            metavar="SCENARIO...", help="A TOML file or a bundled name; or several to compare."
+        ),
+    ],
     runs: Annotated[int, option("N", "Voyages for each variant (100).")] = 100,
     seed: options.Seed = 0,
     demand_cv: options.DemandCv = None,
@@ -58,13 +63,14 @@ def stress(
 
     parsed = [_surge(text) for text in surges] if surges else None
     overrides = options.overrides(assignments, locals() | {"surges": parsed})
-    commands.check_outputs(source, overrides, out, csv, html)
+    for source in sources:
+        commands.check_outputs(source, overrides, out, csv, html)
     if csv and csv.suffix.lower() != ".csv":
         raise InputError(f"{csv}: is to be CSV; end its name in .csv")
     swept = map(commands.parse_sweep, sweep or ())
     with progress_bar() as progress:
         result = studies.stress(
-            source,
+            sources,
             runs=runs,
             seed=seed,
             overrides=overrides,

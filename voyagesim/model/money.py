@@ -21,6 +21,7 @@ class Work(NamedTuple):
     locks: float = 0
     rolled_boxes: float = 0
     waiting_days: float = 0  # over all boxes
+    transfer_cost: float | None = None  # in a network; each hub has its own price
 
 
 class Costs(Table):
@@ -48,7 +49,7 @@ class Costs(Table):
             "lock_cost": work.locks * self.per_lock,
             "rolled_cost": work.rolled_boxes * self.per_rolled_box,
             "waiting_cost": work.waiting_days * self.per_waiting_day,
-        }
+        } | ({} if work.transfer_cost is None else {"transfer_cost": work.transfer_cost})
 
     def profit(self, work: Work) -> float:
         """Of work that takes no ship's time."""

@@ -6,7 +6,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 from functools import cached_property
 from itertools import accumulate
-from typing import Annotated, Any, ClassVar, Self
+from typing import Annotated, Any, ClassVar, Self, cast
 
 from pydantic import Field, ValidationError, model_validator
 
@@ -131,7 +131,8 @@ class Network(Scenario):
     def model_copy(self, *, update: Mapping[str, Any] | None = None, deep: bool = False) -> Self:
         """A copy that has forgotten all that was worked out from the old tables."""
         tables = {name: getattr(self, name) for name in type(self).model_fields}
-        return type(self).model_construct(self.model_fields_set, **(tables | dict(update or {})))
+        tables.update(update or {})
+        return cast(Self, type(self).model_construct(self.model_fields_set, **tables))
 
     def __repr__(self) -> str:
         return (
@@ -256,6 +257,10 @@ class Network(Scenario):
             names = Counter(line.name for line in lines)
             twice = (name for name, times in names.items() if times > 1)
             yield from (f"[[{table}]]: {name!r} is listed twice; keep one" for name in twice)
+        for lock in (lock for lock in self.river.locks if lock.booked):
+            yield f"[[river.locks]] {lock.name}, booked: is for one service; leave it out"
+        for service in (each for each in self.services if any(c.left_at for c in each.calls)):
+            yield f"service {service.name!r}, left_at: is not for a network; leave it out"
         kms = self._river_kms
         for line in self.lines:
             if len({call.port for call in line.loop}) < 2:

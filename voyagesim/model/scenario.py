@@ -2,11 +2,11 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from datetime import date, datetime, time
 from functools import cached_property
 from itertools import accumulate, pairwise
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal, Self, cast
 
 from pydantic import Field, model_validator
 
@@ -131,10 +131,14 @@ class Scenario(Table, Viewable):
         """The scenario with an average sailing's cargo in place of any history."""
         if not any(line.week for line in self.cargo):
             return self
-        fields = {name: getattr(self, name) for name in type(self).model_fields}
         chance = self.uncertainty.model_copy(update={"draw_weeks": False})
-        fields |= {"cargo": self.history().mean(), "uncertainty": chance}
-        return type(self).model_construct(**fields)
+        return self.with_cargo(self.history().mean()).model_copy(update={"uncertainty": chance})
+
+    def with_cargo(self, cargo: Iterable[Booking]) -> Self:
+        """An unchecked copy with other cargo lines."""
+        fields = {name: getattr(self, name) for name in type(self).model_fields}
+        fields["cargo"] = tuple(cargo)
+        return cast(Self, type(self).model_construct(**fields))
 
     def water(self) -> Water:
         """Its river in time, from its start date."""
@@ -143,7 +147,7 @@ class Scenario(Table, Viewable):
     def first_call_at(self, port: str) -> int:
         return [call.port for call in self.loop].index(port)
 
-    def with_planner(self, **settings: object) -> "Scenario":
+    def with_planner(self, **settings: object) -> Self:
         """A copy with some `[planner]` keys changed."""
         return self.model_copy(update={"planner": self.planner.changed(settings)})
 

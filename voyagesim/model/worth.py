@@ -4,10 +4,12 @@ Both are the accounts of the work that one box makes, so a planner seeks what th
 """
 
 import math
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 
 from voyagesim.model.cargo.box import Box
 from voyagesim.model.money import Costs, Work
+from voyagesim.model.route import Ride
 
 
 @dataclass(frozen=True, slots=True)
@@ -19,16 +21,25 @@ class Prices:
     days_left: tuple[float, ...]  # from each call to the end of the run
     next_ship_days: tuple[float, ...]  # until another ship loads at each call; inf if none will
     patience_days: float = math.inf
+    per_transfer: Mapping[Ride, float] = field(default_factory=dict, hash=False)  # to begin each
 
     def up_to(self, legs: int) -> "Prices":
         """The same, for no more than so many legs."""
-        by_call = self.days_left[: legs + 1], self.next_ship_days[: legs + 1]
-        return Prices(self.costs, self.fuel_t_per_t[:legs], *by_call, self.patience_days)
+        return replace(
+            self,
+            fuel_t_per_t=self.fuel_t_per_t[:legs],
+            days_left=self.days_left[: legs + 1],
+            next_ship_days=self.next_ship_days[: legs + 1],
+        )
 
     def margin(self, box: Box, call: int) -> float:
-        """Its freight, less its two moves and its fuel. `call` is the index of the call in hand."""
+        """Its freight, less this ride's fuel and all the moves and transfers still to come.
+
+        `call` is the index of the call in hand. No ride earns the freight unless all are made.
+        """
         fuel_t = box.weight_t * sum(self.fuel_t_per_t[box.origin - call : box.destination - call])
-        return self.costs.profit(Work(revenue=box.freight or 0, moves=2, fuel_t=fuel_t))
+        work = Work(revenue=box.freight or 0, moves=2 + 2 * len(box.onward), fuel_t=fuel_t)
+        return self.costs.profit(work) - sum(self.per_transfer.get(ride, 0) for ride in box.onward)
 
     def delay(self, box: Box, days: float) -> float:
         """The cost of leaving it ashore for so many days more. A roll is paid only once."""
@@ -41,6 +52,7 @@ class Prices:
         the next ship may come in time, and `room_later` is the chance that she then takes it.
         """
         at, patience_days = box.origin - call, max(0, self.patience_days - waited_days)
+        patience_days = math.inf if box.transfers else patience_days
         lost = self.margin(box, call) + self.delay(box, min(patience_days, self.days_left[at]))
         if self.next_ship_days[at] > min(patience_days, self.days_left[at]):
             return lost

@@ -35,7 +35,9 @@ Cells = Mapping[tuple[int, int, int], Drawn]
 def bay_plan(record: Record, number: int) -> RenderableType:
     call, scenario = record.calls[number], record.scenario
     ports, title = [call.port for call in record.calls], f"Leaving {call.port}"
-    return draw_stow(scenario.vessel, call.stow, ports, scenario.edi.ports, title, call.restowed)
+    return draw_stow(
+        record.vessel_at(number), call.stow, ports, scenario.edi.ports, title, call.restowed
+    )
 
 
 def draw_stow(

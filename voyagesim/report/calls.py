@@ -1,7 +1,7 @@
 """A voyage's calls in the terminal: for a planner, by sailing, and as the solver saw them."""
 
 from collections.abc import Sequence
-from itertools import groupby
+from itertools import chain, groupby
 
 from rich.table import Table
 from rich.text import Text
@@ -22,6 +22,8 @@ _CUTS = "<Units in each bay, from the bow"
 def calls_table(record: Record, numbers: Sequence[int], width: int) -> Table:
     calendar = Calendar(record)
     rows = [_name(record, number) | _call(record, number, calendar) for number in numbers]
+    blank: Row = dict.fromkeys(chain(*rows), "")  # in a network, only some ships may have a hull
+    rows = [blank | row for row in rows]
     headers = [header for header in rows[0] if any(row[header] != "" for row in rows)]
     for spared in _SPARED:
         if _width(headers, rows) > width and spared in headers:
@@ -98,7 +100,7 @@ def _call(record: Record, number: int, calendar: Calendar) -> Row:
         "On": _count(call.loaded, ""),
         "Rolled\nTEU": _count(sum(box.teu for box, _ in call.rolled)),
         "Re-\nstows": _count(len(call.restowed)),
-        "Full": f"{call.condition.teu / record.scenario.vessel.teu:.0%}",
+        "Full": f"{call.condition.teu / record.vessel_at(number).teu:.0%}",
         **_balance(record, number),
         "Cargo\ngap": _share(call.outlook.cargo_gap) if call.outlook else "",
     }
@@ -106,11 +108,11 @@ def _call(record: Record, number: int, calendar: Calendar) -> Row:
 
 def _balance(record: Record, number: int) -> Row:
     call = record.calls[number]
-    hull, condition = record.scenario.vessel.hull, call.condition
+    hull, condition = record.vessel_at(number).hull, call.condition
     if hull and condition.afloat:
         limit_m, _ = binding_draft(hull, call.limits)
         limit = text(f"{limit_m:.2f}", "dim") if sails_on(record, number) else ""
-        vessel = record.scenario.vessel
+        vessel = record.vessel_at(number)
         ballast = f"{sum(held_t(vessel, call.ballast).values()):,.0f}" if vessel.tanks else ""
         return {
             "Draft\nm": f"{condition.afloat.draft_m:.2f}",

@@ -32,7 +32,9 @@ def kpi_groups(record: Record) -> dict[str, list[KpiLine]]:
 
 
 def _limits(record: Record) -> dict[str, str]:
-    vessel, limits = record.scenario.vessel, {}
+    if record.scenario.lines[1:]:  # each service has its own
+        return {}
+    vessel, limits = record.vessel_at(0), {}
     if vessel.side_difference_t is not None:
         limits["max_side_difference_t"] = f"≤ {vessel.side_difference_t:g}"
     if window_t := vessel.trim_window_t:
@@ -53,11 +55,15 @@ def _idle(record: Record, limits: dict[str, str]) -> set[str]:
     """Name the KPIs to hide, such as profit where no freight is given."""
     idle = {name for name in GROUPS["Cost by kind"] if not getattr(record.kpis, name)}
     if not record.scenario.has_freight:
-        idle |= {"revenue", "profit"}
-    if record.scenario.patience_days == math.inf:
+        idle |= {"revenue", "profit", "profit_per_week"}
+    if not record.kpis.unserved_teu:
+        idle.add("unserved_teu")
+    if record.scenario.patience_days == math.inf and not record.kpis.unserved_teu:
         idle.add("lost_teu")
     if not record.scenario.costs:
-        idle |= {"cost", "profit"}
-    if record.scenario.vessel.hull:  # she has a list and a trim of her own
+        idle |= {"cost", "profit", "profit_per_week"}
+    if all(
+        line.vessel.hull for line in record.scenario.lines
+    ):  # she has a list and a trim of her own
         idle |= {"max_side_difference_t", "min_trim_t", "max_trim_t"} - set(limits)
     return idle

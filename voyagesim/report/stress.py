@@ -1,6 +1,6 @@
 """A stress test in the terminal, within 80 columns."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 from rich.console import Console
@@ -12,6 +12,7 @@ from voyagesim.report.console import add_row, new_table, show, text
 
 _SHOWN = (
     *("offered_teu", "carried_teu", "rolled_teu", "lost_teu", "backlog_teu"),
+    *("delivered_teu", "transhipped_teu", "missed_connections", "max_hub_teu"),
     *("mean_transit_days", "restows", "violations"),
     *("slot_utilisation", "hours", "waiting_h", "round_trip_h", "punctuality", "fuel_t", "co2_t"),
 )
@@ -32,6 +33,9 @@ def show_stress(console: Console, stress: Stress) -> None:
     if variants > 1:
         tables = [_variants(stress), _line(stress), _differences(stress, ("rolled_teu", "restows"))]
         tables.append(_differences(stress, line_measures(stress)[-2:], title=""))
+    if variants > 1 and any("delivered_teu" in summary.kpis for summary in stress.summary):
+        tables.insert(1, _journeys(stress))
+        tables.append(_differences(stress, ("delivered_teu", "mean_transit_days"), title=""))
     focus = max(stress.summary, key=_gravity)
     of = f" ({focus.label})" if variants > 1 else ""
     show(console, *tables, _chances(stress), _losses(focus, of))
@@ -40,11 +44,38 @@ def show_stress(console: Console, stress: Stress) -> None:
     _show_voyages(
         console, f"{len(failed)} failed, and are in none of the figures", failed, "bold red"
     )
+    show(console, *(text(line, "bold") for line in verdict_lines(stress)))
+
+
+def verdict_lines(stress: Stress) -> Iterator[str]:
+    """Say in a sentence which scenario is best, and how surely."""
+    for verdict in stress.verdicts:
+        best, second = (stress.summary[n].label for n in (verdict.best, verdict.second))
+        by = "lower" if verdict.measure == "cost_per_teu" else "higher"
+        lead = f"{LABELS[verdict.measure][0]} is {by} by {_mean(verdict.lead, verdict.measure)}"
+        wins = f"and it leads in {verdict.wins:,} of {verdict.voyages:,} voyages"
+        if verdict.is_clear:
+            yield f"{best} is better than {second}. {lead}, {wins}."
+        elif verdict.lead.p5 == verdict.lead.p95 == 0:
+            yield f"{best} and {second} are level in {LABELS[verdict.measure][0]}."
+        else:
+            ahead = f"{best} is ahead of {second}, but that may be luck."
+            yield f"{ahead} {lead}, {wins}; give more runs."
+
+
+def _journeys(stress: Stress) -> Table:
+    names = "delivered_teu", "lost_teu", "mean_transit_days", "missed_connections"
+    table = new_table("", "<", "TEU delivered", "Lost", "Days", "Missed")
+    for summary in stress.summary:
+        add_row(table, summary.label, *(_mean(summary.kpis.get(name), name) for name in names))
+    return table
 
 
 def line_measures(stress: Stress) -> tuple[str, ...]:
     """Name the measures of time, fuel and money that any variant has."""
     money = "profit" if _earns(stress) else "cost_per_teu"
+    if money == "profit" and all("profit_per_week" in each.kpis for each in stress.summary):
+        money = "profit_per_week"
     names = "round_trip_h", "punctuality", "fuel_t", money
     return tuple(name for name in names if any(name in each.kpis for each in stress.summary))
 
@@ -96,7 +127,13 @@ def _money(stress: Stress) -> Table:
     table, kpis = new_table("", "<", "Mean", "P5", "P95"), stress.summary[0].kpis
     earned = ["revenue"] * _earns(stress)
     costs = [name for name in GROUPS["Cost by kind"] if name in kpis and kpis[name].mean]
-    for name in *earned, *costs, "cost", *["profit"] * len(earned), "cost_per_teu":
+    for name in (
+        *earned,
+        *costs,
+        "cost",
+        *["profit", "profit_per_week"] * len(earned),
+        "cost_per_teu",
+    ):
         if estimate := kpis.get(name):
             label, form = LABELS[name]
             percentiles = (format(p, form) for p in (estimate.p5, estimate.p95))

@@ -34,7 +34,7 @@ def show_voyage(console: Console, record: Record, bays: bool = False, plans: boo
     else:
         show(console, sailings_table(record))
     _show_troubles(console, record, numbers)
-    if record.scenario.service:
+    if record.scenario.lines[0].service:
         show(console, _transit_table(record))
     show(console, _kpi_table(record))
     if record.scenario.costs and record.scenario.costs.note:
@@ -55,7 +55,7 @@ def show_call(console: Console, record: Record, number: int) -> None:
     berths, leaves = calendar.moment(call.berth_h), calendar.moment(call.depart_h)
     show(console, f"Berths on {berths} and leaves on {leaves}.")
     table = new_table("", "<Condition", "", "<Limit")
-    for row in condition_rows(record.scenario.vessel, call.condition, call.limits, call.ballast):
+    for row in condition_rows(record.vessel_at(number), call.condition, call.limits, call.ballast):
         add_row(table, *row)
     show(console, table)
     if call.restowed:
@@ -100,8 +100,11 @@ def show_differences(console: Console, differences: Sequence[str]) -> None:
 
 def _heading(record: Record) -> list[Text]:
     scenario = record.scenario
-    fleet = f"{scenario.service.ships} × " if scenario.service else ""
-    details = f"{fleet}{scenario.vessel.teu:,} TEU; {_settings(record)}; seed {record.seed}"
+    fleets = (f"{line.service.ships} × " if line.service else "" for line in scenario.lines)
+    ships = ", ".join(
+        f"{n}{line.vessel.teu:,}" for n, line in zip(fleets, scenario.lines, strict=True)
+    )
+    details = f"{ships} TEU; {_settings(record)}; seed {record.seed}"
     start = text(f"  from {Calendar(record).day(0, year=True)}", "not bold")
     return [text(scenario.name or "Voyage", "bold") + start, text(details, "dim")]
 
@@ -162,4 +165,5 @@ def _show_troubles(console: Console, record: Record, numbers: Sequence[int]) -> 
     ]
     if violations:
         show_lines(console, text("Violations", "bold red"), violations)
-    show_unchecked(console, record.scenario.vessel)
+    if not record.scenario.lines[1:]:
+        show_unchecked(console, record.vessel_at(0))

@@ -15,6 +15,7 @@ from voyagesim.model.scenario import Scenario
 from voyagesim.simulation.chance.demand import Bookings, whole_boxes
 from voyagesim.simulation.itinerary import Stop
 from voyagesim.simulation.navigation.reckoning import Reckoning
+from voyagesim.simulation.network.agent import Agent
 from voyagesim.simulation.pricing import Pricing
 from voyagesim.simulation.quays import Quays
 
@@ -23,14 +24,20 @@ class Briefing:
     """Makes a policy's `Situation`. It shows draws only for `foresight` and `hindsight`."""
 
     def __init__(
-        self, scenario: Scenario, stops: list[Stop], draws: Sequence[CallDraw], quays: Quays
+        self,
+        scenario: Scenario,
+        stops: list[Stop],
+        draws: Sequence[CallDraw],
+        quays: Quays,
+        agent: Agent | None,
     ) -> None:
+        self._agent = agent
         self._scenario, self._stops, self._draws, self._quays = scenario, stops, draws, quays
         self._bookings = Bookings(scenario)
         self._booked: dict[int, list[Lot]] = {}  # by stop
         self._reckoning = Reckoning(scenario)
         self._foretold: dict[int, tuple[Leg, ...]] = {}  # by the stop at which they were
-        self._pricing = Pricing(scenario, stops)
+        self._pricing = Pricing(scenario, stops, agent.per_transfer if agent else {})
         horizon = scenario.planner.horizon_calls
         self._horizon = len(scenario.loop) - 1 if horizon is None else horizon
         if horizon is None and scenario.service:
@@ -43,7 +50,7 @@ class Briefing:
         forecast = [
             lot
             for later in ahead
-            if later.ship == stop.ship and later.sailing is not None
+            if later.ship == stop.ship
             for lot in self._forecast(later, later.number - stop.number)
         ]
         on, off = _handled([*quay, *(stowed.box for stowed in arrival)], forecast)
@@ -79,7 +86,14 @@ class Briefing:
                 return legs[stop.number - number]
         return None
 
-    def _forecast(self, stop: Stop, calls_ahead: int) -> Iterator[Lot]:
+    def _forecast(self, stop: Stop, calls_ahead: int) -> Iterable[Lot]:
+        lots = () if stop.sailing is None else self._at_their_origin(stop, calls_ahead)
+        if not self._agent:
+            return lots
+        admitted = (lot for lot in self._agent.rationed(stop, lots) if lot.count)
+        return *self._agent.connecting(stop), *admitted
+
+    def _at_their_origin(self, stop: Stop, calls_ahead: int) -> Iterator[Lot]:
         if calls_ahead < len(self._scenario.loop):  # a queue counts once, at her next call there
             yield from self._quays.lots(stop)
         actual = self._draws[stop.number].offered
@@ -93,6 +107,8 @@ class Briefing:
 
     def _as_booked(self, stop: Stop) -> list[Lot]:
         """A lot for each cargo line of a stop. It is kept, since every earlier call asks."""
+        if self._agent:
+            return self._agent.booked(stop)
         if stop.number not in self._booked:
             self._booked[stop.number] = [
                 Lot(box_like(line, "", line.weight_t, stop.number, stop.number + legs), line.count)
@@ -128,4 +144,4 @@ def _sharpened(lots: list[Lot], actual: Sequence[Box], known: float) -> list[Lot
 
 
 def _as_forecast(box: Box) -> Hashable:
-    return same_booking(box), box.priority, box.freight, box.pin
+    return same_booking(box), box.priority, box.freight, box.pin, box.onward

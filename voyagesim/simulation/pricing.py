@@ -1,10 +1,12 @@
 """What a policy is told of the money at stake. It needs none of the draws."""
 
 import math
+from collections.abc import Mapping
 from functools import cached_property
 from itertools import accumulate
 
 from voyagesim.model.money import Costs
+from voyagesim.model.route import Ride
 from voyagesim.model.scenario import Scenario
 from voyagesim.model.worth import Prices
 from voyagesim.simulation.accounts.fuel import fuel_t_per_t
@@ -18,14 +20,18 @@ _SPARE_TIME_USED = 0.75  # for sailing slowly; she keeps the rest in hand
 class Pricing:
     """Works from a usual sailing: the first one, with the cargo as booked and mean lock waits."""
 
-    def __init__(self, scenario: Scenario, stops: list[Stop]) -> None:
+    def __init__(
+        self, scenario: Scenario, stops: list[Stop], per_transfer: Mapping[Ride, float]
+    ) -> None:
+        self._per_transfer = per_transfer
+        self._sailings = 1 + max(stop.sailing or 0 for stop in stops)
         self._scenario, self._stops = scenario, stops
         self._pilot, loop = (
             Pilot(scenario, scenario.water().known_at(scenario.start_h)),
             scenario.loop,
         )
         self._kms = [
-            (call.km, after.km) for call, after in zip(loop, (*loop[1:], loop[0]), strict=True)
+            call.way_to(after) for call, after in zip(loop, (*loop[1:], loop[0]), strict=True)
         ]
 
     def prices(self, stop: Stop, legs: int) -> Prices | None:
@@ -34,13 +40,14 @@ class Pricing:
         if not (scenario.costs or scenario.has_freight):
             return None
         stops = self._stops[ahead]
-        followed = (s.sailing is not None and s.sailing + 1 < scenario.sailings for s in stops)
+        followed = (s.sailing is not None and s.sailing + 1 < self._sailings for s in stops)
         return Prices(
             scenario.costs or Costs(),
             tuple(self._fuel_t_per_t[each.place] for each in stops[:-1]),
-            tuple(round((self._hours[-1] - hour) / 24, 2) for hour in self._hours[ahead]),
+            tuple(round((max(self._end_h - hour, 0)) / 24, 2) for hour in self._hours[ahead]),
             tuple(round(self._headway_h / 24, 2) if more else math.inf for more in followed),
             scenario.patience_days,
+            self._per_transfer,
         )
 
     @cached_property
@@ -66,11 +73,18 @@ class Pricing:
 
     @cached_property
     def _hours(self) -> list[float]:
-        """The usual hour of each stop. The last ship's last one ends the run."""
+        """The usual hour of each stop."""
         return [
             stop.ship * self._headway_h + stop.cycle * self._cycle_h + self._offsets_h[stop.place]
             for stop in self._stops
         ]
+
+    @cached_property
+    def _end_h(self) -> float:
+        """The usual hour of the last stop that is sure to be made."""
+        return max(
+            h for stop, h in zip(self._stops, self._hours, strict=True) if not stop.if_needed
+        )
 
     @cached_property
     def _fuel_t_per_t(self) -> list[float]:

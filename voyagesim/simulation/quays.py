@@ -84,12 +84,12 @@ class Quays:
     def waiting(self, stop: Stop) -> list[Box]:
         """The boxes that are offered again, longest waiting first, booked on this ship."""
         boxes = self._queues[stop.place].offered() if stop.sailing is not None else []
-        return [_booked_on(stop, box) for box in boxes]
+        return [booked_on(stop, box) for box in boxes]
 
     def lots(self, stop: Stop) -> list[Lot]:
         """The boxes of `waiting`, counted by kind."""
         kinds = Counter(map(kind_of, self._queues[stop.place].offered()))
-        return [Lot(_booked_on(stop, Box("", *kind)), count) for kind, count in kinds.items()]
+        return [Lot(booked_on(stop, Box("", *kind)), count) for kind, count in kinds.items()]
 
     def since_h(self, stop: Stop, boxes: Iterable[Box]) -> dict[str, float]:
         """When each of these boxes was first left ashore, if it was."""
@@ -107,11 +107,12 @@ class Quays:
         queue.last_taken = Counter(map(_lane_of, loaded if queue.places else ()))
 
 
-def _booked_on(stop: Stop, box: Box) -> Box:
+def booked_on(stop: Stop, box: Box) -> Box:
+    """The box, on a ride of as many legs from this stop."""
     return replace(box, origin=stop.number, destination=stop.number + box.destination - box.origin)
 
 
 def _lane_of(box: Box) -> Hashable:
     """What tells whether a box can sail, and whether it pays to take it."""
     claim = box.priority, box.pin, box.freight, box.weight_t // _WEIGHT_STEP_T, box.high_cube
-    return box.destination - box.origin, needs_of(box), claim
+    return box.destination - box.origin, box.onward, needs_of(box), claim

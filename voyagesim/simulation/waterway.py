@@ -23,13 +23,33 @@ Process = Generator[simpy.Event, Any, None]
 _TICKS_AN_HOUR = 3600  # whole ticks, so that simultaneous events keep their order
 
 
+class Commons:
+    """The clock, and the berths and locks that all ships share."""
+
+    def __init__(self, scenario: Scenario) -> None:
+        env = self.env = simpy.Environment()
+        locks = scenario.river.locks
+        self.locks = {lock: simpy.PriorityResource(env, lock.ships_at_once) for lock in locks}
+        # A service's first line at a port gives its berths. Of several services, the most holds.
+        firsts = ({call.port: call.berths for call in reversed(s.loop)} for s in scenario.lines)
+        berths = sorted((count, port) for each in firsts for port, count in each.items())
+        self.berths = {port: simpy.Resource(env, count) for count, port in berths}
+
+    def run(self, ships: Iterable[simpy.Process]) -> None:
+        self.env.run(until=self.env.all_of(ships))  # unlike a bare run, this raises on a deadlock
+
+
 class Waterway:
-    """Holds the clock, the event log, and the berths and locks that the fleet shares."""
+    """Sails the legs of one service, and keeps its event log."""
 
     def __init__(
-        self, scenario: Scenario, closures: Sequence[Closed], stops: Sequence[Stop]
+        self,
+        scenario: Scenario,
+        closures: Sequence[Closed],
+        stops: Sequence[Stop],
+        commons: Commons,
     ) -> None:
-        self.env = simpy.Environment()
+        self.env, self._locks, self.berths = commons.env, commons.locks, commons.berths
         self.events: list[Event] = []
         self._scenario, self._stops = scenario, stops
         self._pilot, self._helm = Pilot(scenario, scenario.water()), Helm(scenario)
@@ -38,13 +58,6 @@ class Waterway:
         self._logged_kmh: dict[tuple[int, float], float | None] = {}  # by call and hour
         self._closures = sorted(closures, key=lambda closed: -closed.start_h)  # to come, next last
         self._in_force: list[Closed] = []
-        river = scenario.river
-        self._locks = {
-            lock: simpy.PriorityResource(self.env, lock.ships_at_once) for lock in river.locks
-        }
-        self.berths = {  # a port that is called twice has the berths of its first line
-            call.port: simpy.Resource(self.env, call.berths) for call in reversed(scenario.loop)
-        }
 
     @property
     def now_h(self) -> float:
@@ -77,9 +90,16 @@ class Waterway:
         if self.now_h > start_h:
             times_h = round(start_h, 4), round(self.now_h, 4)
             km = km or (stop.call.km, stop.call.km)
+            if stop.call.leg_km:
+                km = self._between_ports(stop, km[0]), self._between_ports(stop, km[1])
             self.events.append(
                 Event(stop.ship, activity, place, *times_h, *km, stop.number, eased_kmh, why)
             )
+
+    def _between_ports(self, stop: Stop, km: float) -> float:
+        """Log a place on open water as so far from the km of one port to that of the next."""
+        here, there = ((self._scenario.loop * 2)[stop.place + n].km for n in (0, 1))
+        return round(here + (there - here) * (stop.call.km - km) / (stop.call.leg_km or 1), 3)
 
     def sail(self, stop: Stop, call: CallRecord) -> Process:
         """Sail one leg, in parts that end where the river may change or close, or has a lock."""

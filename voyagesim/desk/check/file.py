@@ -20,6 +20,7 @@ from voyagesim.formats.scenario.joining import knowing_exports, spellings
 from voyagesim.formats.scenario.read import ship_and_route
 from voyagesim.model.cargo.stow import Stowed
 from voyagesim.model.errors import InputError
+from voyagesim.model.network import one_service
 from voyagesim.model.results.stow_check import StowCheck
 from voyagesim.model.scenario import Scenario
 from voyagesim.model.ship.vessel import Vessel
@@ -42,6 +43,7 @@ def check(
         scenario, options = ship_and_route(scenario, overrides or {})
     elif overrides:
         raise InputError("overrides: they change a scenario file; pass its name, or leave them out")
+    one_service(scenario, "check")
     tonnes = _stated(scenario.vessel, ballast or {})
     if stow is None:
         return check_stow(scenario, (), _leaving_empty(scenario, leaving), ballast=tonnes)

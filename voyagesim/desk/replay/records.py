@@ -1,7 +1,7 @@
 """Sail a record again: with its own decisions, or with other settings against the same draws."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, fields, replace
 from typing import Any
 
@@ -11,7 +11,9 @@ from voyagesim.desk.replay.releases import RELEASES, series_of
 from voyagesim.model.cargo.box import PAPERS
 from voyagesim.model.cargo.facts import all_but, kind_of
 from voyagesim.model.decision import Decision, PolicyFactory, Situation
+from voyagesim.model.network import Network
 from voyagesim.model.results.record import CallRecord, Event, Record
+from voyagesim.simulation import together
 from voyagesim.simulation.accounts.kpis import kpis_of
 from voyagesim.simulation.chance.demand import Demand
 from voyagesim.simulation.fleet import Fleet, Progress
@@ -29,23 +31,40 @@ class Replay:
 class _Script:
     """A policy that repeats what a record says was done."""
 
-    def __init__(self, record: Record) -> None:
-        self._calls = record.calls
+    def __init__(self, calls: Mapping[int, CallRecord]) -> None:
+        self._calls = calls
 
     def decide(self, situation: Situation) -> Decision:
-        call = self._calls[situation.call]
+        if not (call := self._calls.get(situation.call)):  # an edited network may sail on
+            return Decision(())
         return Decision(call.stow, call.rolled, call.outlook, call.ballast)
 
 
 def replay(record: Record) -> Replay:
     """Check every stow again and recompute every figure, with no solver."""
-    rebuilt = replan(record, policy=lambda settings, seed: _Script(record), log=record.events)
+    if isinstance(record.scenario, Network):
+        return _replay_of_a_network(record, record.scenario)
+    script = _Script(dict(enumerate(record.calls)))
+    rebuilt = replan(record, policy=lambda settings, seed: script, log=record.events)
     if series_of(record.version) == "0.1":
         return _replay_of_0_1(record, rebuilt.kpis.hours)
     rebuilt = replace(rebuilt, version=record.version, policy=record.policy, kept=record.kept)
     if series_of(record.version) == "0.2":
         return _compared(record, rebuilt, release_0_2.as_released(rebuilt))
     return Replay(rebuilt, (*_cargo_differences(record), *_differences(record, rebuilt)))
+
+
+def _replay_of_a_network(record: Record, network: Network) -> Replay:
+    rebuilt = replace(together.repeat(record, network, _Script), version=record.version)
+    if (calls := len(rebuilt.calls)) != len(record.calls):
+        return Replay(rebuilt, (f"{len(record.calls)} calls are stored, but {calls} are needed",))
+    differences = list(_differences(record, rebuilt))
+    for name in record.services | rebuilt.services:
+        if record.services.get(name) != rebuilt.services.get(name):
+            differences.append(f"the KPIs of service {name!r} differ")
+    if not (network.uncertainty.varies_cargo or together.offers_its_bookings(record, network)):
+        differences.append("the cargo offered is not the scenario's")
+    return Replay(rebuilt, tuple(differences))
 
 
 def _compared(stored: Record, rebuilt: Record, as_released: Record) -> Replay:
@@ -65,6 +84,8 @@ def replan(
 ) -> Record:
     """Sail with the same cargo and delays, and with some `[planner]` settings changed."""
     scenario = record.scenario.with_planner(**settings or {})
+    if isinstance(scenario, Network):
+        return together.sail_again(record, scenario, policy, progress)
     draws = [call.draw for call in record.calls]
     return sail(scenario, record.seed, draws, record.closures, policy, progress, log)
 
@@ -115,7 +136,8 @@ def _retraced(record: Record) -> list[CallRecord]:
 
     draws = [call.draw for call in record.calls]
     fleet = Fleet(record.scenario, draws, record.closures)
-    return fleet.retrace(record.calls, sorted(range(len(draws)), key=turn), _Script(record))
+    script = _Script(dict(enumerate(record.calls)))
+    return fleet.retrace(record.calls, sorted(range(len(draws)), key=turn), script)
 
 
 def _timed(stored: Record) -> Record:

@@ -4,8 +4,10 @@ GROUPS = {  # title: {field: (label, format)}
     "Cargo": {
         "offered_teu": ("TEU offered", ",.0f"),
         "carried_teu": ("TEU carried", ",.0f"),
+        "delivered_teu": ("TEU delivered", ",.0f"),
         "rolled_teu": ("TEU rolled", ",.0f"),
         "lost_teu": ("TEU withdrawn", ",.0f"),
+        "unserved_teu": ("TEU with no service", ",.0f"),
         "backlog_teu": ("TEU still waiting", ",.0f"),
         "mean_wait_days": ("Days a rolled box waits", ",.1f"),
         "mean_transit_days": ("Days from offer to delivery", ",.1f"),
@@ -13,6 +15,12 @@ GROUPS = {  # title: {field: (label, format)}
         "restows": ("Restows", ",.0f"),
         "moves": ("Crane moves", ",.0f"),
         "teu_km": ("TEU-km", ",.0f"),
+    },
+    "Changing ship": {
+        "transhipped_teu": ("TEU transhipped", ",.0f"),
+        "missed_connections": ("Missed connections", ",.0f"),
+        "mean_hub_days": ("Days at a hub", ",.1f"),
+        "max_hub_teu": ("Most TEU at a hub", ",.0f"),
     },
     "The ship": {
         "violations": ("Violations", ",.0f"),
@@ -53,6 +61,7 @@ GROUPS = {  # title: {field: (label, format)}
         "revenue": ("Revenue", ",.0f"),
         "cost": ("Cost", ",.0f"),
         "profit": ("Profit", ",.0f"),
+        "profit_per_week": ("Profit a steady week", ",.0f"),
         "cost_per_teu": ("Cost a TEU", ",.0f"),
     },
     "Cost by kind": {
@@ -63,6 +72,7 @@ GROUPS = {  # title: {field: (label, format)}
         "lock_cost": ("Cost of locks", ",.0f"),
         "rolled_cost": ("Cost of rolls", ",.0f"),
         "waiting_cost": ("Cost of waiting", ",.0f"),
+        "transfer_cost": ("Cost of transfers", ",.0f"),
     },
 }
 LABELS = {name: label for group in GROUPS.values() for name, label in group.items()}

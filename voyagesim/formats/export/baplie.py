@@ -15,6 +15,7 @@ from voyagesim.model.cargo.box import Box, is_label
 from voyagesim.model.cargo.stow import Stowed
 from voyagesim.model.results.record import Record
 from voyagesim.model.ship.slots import slot_code
+from voyagesim.simulation.accounts.journeys import final_port
 
 _LEVEL_A = re.compile(r"[A-Z0-9 .,\-()/='+:?!\"%&*;<>\n]*")
 _MAX_NUMBER_CHARS = 17
@@ -90,12 +91,11 @@ class _Writer:
 
     @property
     def _is_fleet(self) -> bool:
-        service = self._record.scenario.service
-        return bool(service and service.ships > 1)
+        return sum(line.service.ships for line in self._record.scenario.lines if line.service) > 1
 
     def _transport(self) -> Written:
-        edi, call, scenario = self._edi, self._call, self._record.scenario
-        name = (scenario.vessel.name or "UNNAMED").upper()
+        edi, call, vessel = self._edi, self._call, self._record.vessel_at(self._number)
+        name = (vessel.name or "UNNAMED").upper()
         ship = str(call.ship + 1), "ZZZ", "ZZZ"
         if self._is_fleet:  # a call sign is one ship's
             name = f"{name[:31].strip()} {call.ship + 1}"
@@ -112,7 +112,7 @@ class _Writer:
         yield (
             "LOC",
             "147",
-            (slot_code(self._record.scenario.vessel.as_numbered(stowed[1:])), "", "5"),
+            (slot_code(self._record.vessel_at(self._number).as_numbered(stowed[1:])), "", "5"),
         )
         if box.priority:
             yield "FTX", "AAI", "", "", f"{PRIORITY_TEXT}{box.priority}"
@@ -126,6 +126,9 @@ class _Writer:
             self._caveat(f"{origin} stands for the load port of [[on_board]] boxes with no from")
         yield self._place("9", origin)
         yield self._place("11", calls[box.destination].port)
+        if box.onward:  # the place of delivery
+            to = final_port(self._record.scenario, calls, box.destination, box.onward)
+            yield self._place("83", to)
         yield "RFF", ("BN", box.booking) if box.booking else ("BM", "1")
         yield from self._equipment(box)
         yield from self._dangers(box)

@@ -14,7 +14,7 @@ from voyagesim.formats.export.paper import PAGE_HEIGHT_PT, PAGE_WIDTH_PT, put, s
 from voyagesim.model.cargo.box import Box
 from voyagesim.model.cargo.stow import Stowed
 from voyagesim.model.results.record import Record
-from voyagesim.model.ship.vessel import Stack, tiers_of
+from voyagesim.model.ship.vessel import Stack, Vessel, tiers_of
 
 # Pale, so that black text prints well. Every box also has its port's code.
 _FILLS = "#9ECAE9", "#FFD08A", "#A5DFC9", "#F7F1A0", "#E6BCD5", "#F2B08C", "#C9C3EE", "#D9D9D9"
@@ -30,9 +30,9 @@ Cells = dict[tuple[int, int, int], Stowed]
 
 
 class BayPlans:
-    def __init__(self, book: Any, record: Record, say: Words) -> None:
+    def __init__(self, sheet: Any, book: Any, record: Record, vessel: Vessel, say: Words) -> None:
         self._record, self._say = record, say
-        self._sheet = book.add_worksheet(say("Bay plans"))
+        self._sheet = sheet
         self._title = book.add_format({"bold": True, "font_size": 18})
         self._text = book.add_format({"font_size": 12})
         self._bay = book.add_format({"bold": True, "font_size": 12, "valign": "bottom"})
@@ -47,7 +47,7 @@ class BayPlans:
         boxed = [book.add_format(_CELL | {"bg_color": fill, "border": 5}) for fill in _FILLS]
         in_turn = dict.fromkeys([*ports[1:], ports[0]])
         self._look = dict(zip(in_turn, cycle(zip(fills, boxed, strict=True))))
-        stacks = record.scenario.vessel.stacks
+        stacks = vessel.stacks
         bays = [list(group) for _, group in groupby(stacks, lambda stack: stack.bay)]
         self._panels = [(bay, group) for group in bays for bay in group[0].halves]
         self._rows = max(map(len, bays))
@@ -102,9 +102,11 @@ class BayPlans:
 
     def _head(self, top: int, number: int) -> None:
         record, say = self._record, self._say
-        call, service = record.calls[number], record.scenario.service
+        call = record.calls[number]
+        service = record.scenario.line(call.service).service
         title = [
             say("Call {call}: leaving {port}", call=number + 1, port=say.place(call.port)),
+            *([call.service] if call.service else []),
             *([f"{say('Ship')} {call.ship + 1}"] if service and service.ships > 1 else []),
             f"{minute_at(record, call.depart_h):%Y-%m-%d %H:%M}",
             f"{call.condition.teu:,} TEU",

@@ -37,7 +37,8 @@ def set_page(sheet: Any, record: Record, sideways: bool) -> None:
     sheet.set_margins(left=0.4, right=0.4, top=0.65, bottom=0.55)
     sheet.fit_to_pages(1, 0)
     scenario = record.scenario
-    title = " · ".join(filter(None, (scenario.name[:50], scenario.vessel.name[:40])))
+    ship = "" if scenario.lines[1:] else scenario.lines[0].vessel.name
+    title = " · ".join(filter(None, (scenario.name[:50], ship[:40])))
     title = "".join(filter(str.isprintable, title)).replace("&", "&&")  # & begins a code
     sheet.set_header(f"&L{title}&R&A", {"margin": 0.3})
     sheet.set_footer("&C&P / &N", {"margin": 0.25})

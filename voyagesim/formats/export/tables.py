@@ -15,10 +15,11 @@ from voyagesim.checks.practice import by_block
 from voyagesim.checks.rules import not_checked
 from voyagesim.formats.cargo.box_types import iso_code
 from voyagesim.formats.data.kpis import LABELS
-from voyagesim.formats.export import desk
+from voyagesim.formats.export import desk, network
 from voyagesim.formats.export.facts import is_verified, load_ports, minute_at
 from voyagesim.model.cargo.box import Box
 from voyagesim.model.cargo.stow import Stow, Stowed
+from voyagesim.model.network import Network
 from voyagesim.model.results.record import CallRecord, Record
 from voyagesim.model.ship.vessel import Vessel
 from voyagesim.simulation.accounts.journeys import by_pair
@@ -46,18 +47,34 @@ class Table(NamedTuple):
     only_with_rows: bool = False
 
 
+def tables_for(record: Record) -> dict[str, Table]:
+    """A record's tables by name. A network has three more, and a column for each call's service."""
+    if not isinstance(record.scenario, Network):
+        return TABLES
+    return {name: _with_service(table) for name, table in TABLES.items()} | NETWORK_TABLES
+
+
+def _with_service(table: Table) -> Table:
+    def rows(record: Record, numbers: Sequence[int]) -> Rows:
+        for row in table.rows(record, numbers):
+            yield *row, record.calls[int(str(row[0])) - 1].service
+
+    is_by_call = table.header[0] == "Call"
+    return table._replace(header=(*table.header, "Service"), rows=rows) if is_by_call else table
+
+
 def tables_of(record: Record, numbers: Sequence[int]) -> list[str]:
     """Name the tables to export for these calls, leaving out optional ones with no rows."""
     return [
         name
-        for name, table in TABLES.items()
+        for name, table in tables_for(record).items()
         if not table.only_with_rows or next(table.rows(record, numbers), None)
     ]
 
 
 def work_order(record: Record, number: int) -> list[tuple[str, Stowed]]:
     """List a call's moves by bay from the bow: all off, top down; then all on, bottom up."""
-    departure, stacks = record.calls[number].stow, record.scenario.vessel.stack_at
+    departure, stacks = record.calls[number].stow, record.vessel_at(number).stack_at
     handling = handling_between(_arrival(record, number), departure)
     off = [("discharge", s) for s in handling.discharged]
     off += [("restow off", s) for s in handling.restowed]
@@ -132,12 +149,12 @@ def _calls(record: Record, numbers: Sequence[int]) -> Rows:
             None if call.due_h is None else minute_at(record, call.due_h),
             *_afloat(record, call),
             _earned(record, number),
-            *_booklet(record.scenario.vessel, call),
+            *_booklet(record.vessel_at(number), call),
         )
 
 
 def _afloat(record: Record, call: CallRecord) -> tuple[float | None, ...]:
-    afloat, hull = call.condition.afloat, record.scenario.vessel.hull
+    afloat, hull = call.condition.afloat, record.scenario.line(call.service).vessel.hull
     if not (afloat and hull):
         return None, None, None, None
     figures = afloat.draft_m, binding_draft(hull, call.limits)[0], afloat.list_deg, afloat.gm_m
@@ -156,17 +173,15 @@ def _booklet(vessel: Vessel, call: CallRecord) -> Iterator[object]:
 
 
 def _ballast(record: Record, numbers: Sequence[int]) -> Rows:
-    vessel = record.scenario.vessel
     for number in numbers:
-        call = record.calls[number]
+        call, vessel = record.calls[number], record.vessel_at(number)
         for tank, tonnes in zip(vessel.tanks, held_t(vessel, call.ballast).values(), strict=True):
             yield number + 1, call.port, tank.name, tonnes, tank.capacity_t, call.ship + 1
 
 
 def _strength(record: Record, numbers: Sequence[int]) -> Rows:
-    tables = record.scenario.vessel.strength
     for number in numbers:
-        call = record.calls[number]
+        call, tables = record.calls[number], record.vessel_at(number).strength
         loads = call.condition.afloat.strength if call.condition.afloat else ()
         for station, load in zip(tables.limits if tables else (), loads, strict=False):
             shear, bending = (
@@ -177,11 +192,11 @@ def _strength(record: Record, numbers: Sequence[int]) -> Rows:
 
 
 def _earned(record: Record, number: int) -> float | None:
-    """Sum the freight of the boxes that a call loads, or return None if there are no prices."""
+    """Sum the freight of the boxes that start at a call, or return None if there are no prices."""
     if not record.scenario.has_freight:
         return None
     loaded = handling_between(_arrival(record, number), record.calls[number].stow).loaded
-    return round(sum(stowed.box.freight or 0.0 for stowed in loaded), 2)
+    return round(sum(s.box.freight or 0.0 for s in loaded if not s.box.transfers), 2)
 
 
 def _moves(record: Record, numbers: Sequence[int]) -> Rows:
@@ -190,7 +205,7 @@ def _moves(record: Record, numbers: Sequence[int]) -> Rows:
     for number in numbers:
         call = record.calls[number]
         for step, (move, stowed) in enumerate(work_order(record, number), 1):
-            box, slot = stowed.box, record.scenario.vessel.as_numbered(stowed[1:])
+            box, slot = stowed.box, record.vessel_at(number).as_numbered(stowed[1:])
             yield (
                 number + 1,
                 call.port,
@@ -208,7 +223,7 @@ def _stow(record: Record, numbers: Sequence[int]) -> Rows:
     for number in numbers:
         call = record.calls[number]
         for stowed in sorted(call.stow, key=lambda stowed: stowed[1:]):
-            box, slot = stowed.box, record.scenario.vessel.as_numbered(stowed[1:])
+            box, slot = stowed.box, record.vessel_at(number).as_numbered(stowed[1:])
             rest = box.freight, call.ship + 1, *_papers(box), "\n".join(box.extras) or None
             yield number + 1, call.port, *slot, *describe(box), *rest
 
@@ -241,7 +256,7 @@ def _blocks(record: Record, numbers: Sequence[int]) -> Rows:
         call = record.calls[number]
         blocks = call.outlook.blocks if call.outlook else ()
         cut, passed = Counter(block.bay for block in blocks), Counter[int]()
-        held = by_block(record.scenario.vessel, call.stow, blocks)
+        held = by_block(record.vessel_at(number), call.stow, blocks)
         for block, boxes in zip(blocks, held, strict=True):
             passed[block.bay] += 1
             rows = " ".join(f"{row:02}" for row in block.rows)
@@ -306,4 +321,9 @@ TABLES = {
     ),
     "amendments": Table(desk.AMENDMENTS_HEADER, desk.amendments, only_with_rows=True),
     "not-served": Table(desk.NOT_SERVED_HEADER, desk.not_served, only_with_rows=True),
+}
+NETWORK_TABLES = {
+    "services": Table(network.SERVICES_HEADER, network.services),
+    "journeys": Table(network.JOURNEYS_HEADER, network.box_journeys),
+    "hub-stock": Table(network.STOCK_HEADER, network.stock),
 }

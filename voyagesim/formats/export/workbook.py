@@ -16,7 +16,7 @@ from voyagesim.formats.data.words import ENGLISH, Words
 from voyagesim.formats.export.bay_sheet import BayPlans
 from voyagesim.formats.export.embedded import embed
 from voyagesim.formats.export.paper import FONT, put, set_page
-from voyagesim.formats.export.tables import TABLES, tables_of
+from voyagesim.formats.export.tables import tables_for, tables_of
 from voyagesim.model.results.record import Record
 
 _UPRIGHT_CHARS = 155  # a wider table is printed sideways
@@ -31,7 +31,7 @@ _NUMBER_FORMATS = {
     **dict.fromkeys(("Freight", "Revenue"), "#,##0"),
     **dict.fromkeys(("Cargo (t)", "Side difference (t)", "Trim (t)"), "0.0"),
     **dict.fromkeys(("Draft (m)", "Draft limit (m)", "List (deg)", "GM (m)"), "0.00"),
-    **dict.fromkeys(("Arrive", "Depart", "Due"), "yyyy-mm-dd hh:mm"),
+    **dict.fromkeys(("Arrive", "Depart", "Due", "Time"), "yyyy-mm-dd hh:mm"),
     "Weight (t)": "0.000",
 }
 _SIDES = dict.fromkeys(("KPI", "Meaning", "Reason", "Note", "Violations"), "left")
@@ -46,8 +46,12 @@ def workbook_bytes(record: Record, numbers: Sequence[int], say: Words = ENGLISH)
     with xlsxwriter.Workbook(content, options) as book:
         sheets = _TableSheets(book, record, say)
         for name in tables_of(record, numbers):
-            sheets.add(name, [list(row) for row in TABLES[name].rows(record, numbers)])
-        BayPlans(book, record, say).draw(numbers)
+            sheets.add(name, [list(row) for row in tables_for(record)[name].rows(record, numbers)])
+        for count, line in enumerate(lines := record.scenario.lines, 1):
+            own = [n for n in numbers if record.scenario.line(record.calls[n].service) is line]
+            title = say("Bay plans") + f" {count}" * (len(lines) > 1)
+            if own or len(lines) == 1:
+                BayPlans(book.add_worksheet(title), book, record, line.vessel, say).draw(own)
         embed(book, record, say)
     return content.getvalue()
 
@@ -60,7 +64,7 @@ class _TableSheets:
         self._heading = book.add_format(look | {"align": "center", "valign": "top"})
 
     def add(self, name: str, rows: list[Cells]) -> None:
-        header = TABLES[name].header
+        header = tables_for(self._record)[name].header
         title = "KPIs" if name == "kpis" else name.replace("-", " ").capitalize()
         sheet = self._book.add_worksheet(self._say(title))
         rows = self._kpi_rows(rows) if name == "kpis" else self._translated(header, rows)
@@ -128,7 +132,7 @@ class _TableSheets:
         ways: dict[str, Callable[[str], str]] = {
             **dict.fromkeys(("Port", "POD", "Skipped port"), say.place),
             "POL": lambda port: say(port) if port == "before the voyage" else say.place(port),
-            **dict.fromkeys(("Move", "Change"), say),
+            **dict.fromkeys(("Move", "Change", "Fate", "Meaning"), say),
             **dict.fromkeys(("Reason", "Note"), say.sentence),
             "Violations": self._violations,
         }

@@ -6,7 +6,7 @@ from pathlib import Path
 from voyagesim.formats.atomic import write_atomically
 from voyagesim.formats.data.words import ENGLISH, Words, words_in
 from voyagesim.formats.export.baplie import BayPlan, bay_plan
-from voyagesim.formats.export.tables import TABLES, tables_of
+from voyagesim.formats.export.tables import tables_for, tables_of
 from voyagesim.formats.faults import quoted, suggest, warn
 from voyagesim.formats.sheets.write import csv_bytes
 from voyagesim.model.errors import InputError
@@ -25,8 +25,8 @@ def export(
         raise InputError(f"--call {call}: is not in the record; give 1 to {len(record.calls)}")
     numbers = range(len(record.calls)) if call is None else [call - 1]
     suffix = "" if out.is_dir() else out.suffix.lower()
-    if table and table not in TABLES:
-        raise InputError(f"--table {quoted(table)}: is unknown; {suggest(table, list(TABLES))}")
+    if table and table not in (names := list(tables_for(record))):
+        raise InputError(f"--table {quoted(table)}: is unknown; {suggest(table, names)}")
     if table and suffix != ".csv":
         raise InputError(f"{out}: --table writes one CSV file; end the name in .csv")
     if say is not ENGLISH and suffix != ".xlsx":
@@ -48,7 +48,8 @@ def _content(
 ) -> bytes | BayPlan:
     match out.suffix.lower():
         case ".csv":
-            return csv_bytes(TABLES[table].header, TABLES[table].rows(record, numbers))
+            header, rows, _ = tables_for(record)[table]
+            return csv_bytes(header, rows(record, numbers))
         case ".xlsx":
             from voyagesim.formats.export.workbook import workbook_bytes
 

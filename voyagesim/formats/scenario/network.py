@@ -24,7 +24,7 @@ def expand_network(raw: Raw, folder: Path) -> Raw:
     known_kms = {spelling(str(call.get("port"))): call["km"] for call in calls if "km" in call}
     whole, filled = expand(raw), []
     for number, service in enumerate(services, 1):
-        own = {key: service[key] for key in ("vessel", "calls") if key in service}
+        own: Raw = {key: service[key] for key in ("vessel", "calls") if key in service}
         if lines := [respelt(call, ["port"], spelling) for call in tables_in(own.get("calls"))]:
             own["calls"] = [_with_km(call, known_kms) for call in lines]
         try:

@@ -12,7 +12,12 @@ FORMAT = 1
 
 
 def design_to_json(design: Design) -> dict[str, Any]:
-    return {"format": FORMAT, **adapter_of(Design).dump_python(design, mode="json")}
+    of_networks: Any = {"service": True, "options": {"__all__": {"transfer_cost_per_year"}}}
+    exclude = None if design.service else of_networks
+    return {
+        "format": FORMAT,
+        **adapter_of(Design).dump_python(design, mode="json", exclude=exclude),
+    }
 
 
 def save_design(design: Design, path: str | Path) -> None:

@@ -11,6 +11,7 @@ from typing_extensions import TypedDict
 from voyagesim.checks.rules import not_checked
 from voyagesim.formats.scenario.read import scenario_from
 from voyagesim.formats.stored.documents import MAX_DOCUMENT_BYTES, document_in
+from voyagesim.formats.stored.network import kpis_json, network_fault, network_json
 from voyagesim.formats.text import read_text
 from voyagesim.model.cargo.box import MAX_PRIORITY, Box, Extras
 from voyagesim.model.cargo.goods import DangerousItem
@@ -18,6 +19,7 @@ from voyagesim.model.cargo.hazards import ImdgClass
 from voyagesim.model.cargo.stow import Rolled, Stowed
 from voyagesim.model.decision import Leg
 from voyagesim.model.errors import InputError
+from voyagesim.model.network import Network
 from voyagesim.model.results.kept import Kept
 from voyagesim.model.results.record import (
     CallDraw,
@@ -26,8 +28,12 @@ from voyagesim.model.results.record import (
     Event,
     Kpis,
     Record,
+    Refused,
+    Routed,
 )
 from voyagesim.model.results.stow_check import StowCheck
+from voyagesim.model.route import Ride
+from voyagesim.model.scenario import Scenario
 from voyagesim.model.ship.slots import slot_code
 from voyagesim.model.ship.vessel import Vessel
 from voyagesim.model.table import NonNegative
@@ -61,6 +67,8 @@ class _Box(_Trip):
     pin: NotRequired[tuple[_Index, _Index, _Index]]
     flash_point_c: NotRequired[float]
     dangerous_goods: NotRequired[tuple[DangerousItem, ...]]
+    onward: NotRequired[tuple[Ride, ...]]
+    transfers: NotRequired[Annotated[int, Field(ge=0, le=1000)]]
     operator: NotRequired[str]
     booking: NotRequired[str]
     seal: NotRequired[str]
@@ -84,6 +92,7 @@ _PLAIN = {
     for f in fields(CallRecord)
     if f.name not in ("draw", "stow", "rolled")
 }
+_IF_SET = "leg_km", "service", "missed"
 _PlainCall = TypedDict("_PlainCall", _PLAIN)  # type: ignore[misc]
 
 
@@ -106,6 +115,9 @@ class _Document(TypedDict):
     closures: tuple[Closed, ...]
     events: tuple[Event, ...]
     kept: NotRequired[Kept | None]
+    services: NotRequired[dict[str, Kpis]]
+    paths: NotRequired[tuple[Routed, ...]]
+    unserved: NotRequired[tuple[Refused, ...]]
 
 
 def load_record(path: str | Path) -> Record:
@@ -117,26 +129,31 @@ def record_in(text: str, path: str) -> Record:
     stored: _Document = document_in(text, path, _Document, "voyage record", "calls", FORMAT)
     scenario = scenario_from(_as_it_sailed(stored["scenario"]), f"{path}: scenario")
     calls = tuple(map(_call_from, stored["calls"]))
-    stops = itinerary(scenario)
-    if len(calls) != len(stops):
-        raise InputError(
-            f"{path}: has {len(calls)} calls, but its scenario makes {len(stops)}; undo the edit"
-        )
-    ends = {stop.ship: stop.number for stop in stops}
-    for stop, call in zip(stops, calls, strict=True):
-        for box in call.draw.offered:
-            if not stop.number == box.origin < box.destination <= ends[stop.ship]:
-                raise InputError(
-                    f"{path}: calls.{stop.number}.offered: {box.id!r} has no such trip; "
-                    "undo the edit"
-                )
     for number, event in enumerate(stored["events"]):
         if not 0 <= event.call < len(calls):
             raise InputError(f"{path}: events.{number}.call: there is no such call; undo the edit")
-    return Record(
+    record = Record(
         *(stored["version"], stored["seed"], stored["policy"], scenario, stored["kpis"]),
         *(calls, stored["closures"], stored["events"], stored.get("kept")),
+        *(stored.get("services", {}), stored.get("paths", ()), stored.get("unserved", ())),
     )
+    is_network = isinstance(scenario, Network)
+    if fault := network_fault(record) if is_network else _count_fault(scenario, len(calls)):
+        raise InputError(f"{path}: {fault}; undo the edit")
+    ships = [call.ship for call in calls] if is_network else [s.ship for s in itinerary(scenario)]
+    ends = {ship: number for number, ship in enumerate(ships)}
+    for number, (ship, call) in enumerate(zip(ships, calls, strict=True)):
+        for box in call.draw.offered:
+            if not number == box.origin < box.destination <= ends[ship]:
+                raise InputError(
+                    f"{path}: calls.{number}.offered: {box.id!r} has no such trip; undo the edit"
+                )
+    return record
+
+
+def _count_fault(scenario: Scenario, calls: int) -> str | None:
+    made = len(itinerary(scenario))
+    return f"has {calls} calls, but its scenario makes {made}" if calls != made else None
 
 
 def _as_it_sailed(tables: dict[str, Any]) -> dict[str, Any]:
@@ -147,18 +164,20 @@ def _as_it_sailed(tables: dict[str, Any]) -> dict[str, Any]:
 
 def record_to_json(record: Record, arrival: StowCheck | None) -> dict[str, Any]:
     """Return a record as JSON data. `arrival` is the check of the boxes on board at the start."""
+    unchecked = (rule for line in record.scenario.lines for rule in not_checked(line.vessel))
     return {
         "format": FORMAT,
         "version": record.version,
         "seed": record.seed,
         "policy": record.policy,
-        "kpis": asdict(record.kpis),
-        "not_checked": not_checked(record.scenario.vessel),  # for other programs; never read back
-        "calls": [_call_json(call, record.scenario.vessel) for call in record.calls],
+        "kpis": kpis_json(record.kpis),
+        "not_checked": list(dict.fromkeys(unchecked)),  # for other programs; never read back
+        "calls": [_call_json(call, record.vessel_at(n)) for n, call in enumerate(record.calls)],
         "closures": [asdict(closed) for closed in record.closures],
         "events": list(map(_event_json, record.events)),
         "arrival": arrival and _arrival_json(arrival),
         "kept": record.kept and asdict(record.kept),
+        **network_json(record),
         # Defaults are written out, so that a change of default cannot change a stored voyage.
         "scenario": record.scenario.model_dump(mode="json", by_alias=True, exclude_none=True),
     }
@@ -198,7 +217,8 @@ def _leg_json(leg: Leg) -> dict[str, Any]:
 
 
 def _call_json(call: CallRecord, vessel: Vessel) -> dict[str, Any]:
-    return {name: getattr(call, name) for name in _PLAIN} | {
+    plain = ((name, getattr(call, name)) for name in _PLAIN)
+    return {name: value for name, value in plain if value or name not in _IF_SET} | {
         "condition": asdict(call.condition),
         "limits": _leg_json(call.limits),
         "loaded_for": call.loaded_for and _leg_json(call.loaded_for),

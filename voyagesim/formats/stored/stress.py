@@ -1,22 +1,29 @@
 """Stress results as JSON and CSV."""
 
 from collections.abc import Iterator
-from dataclasses import asdict, astuple, fields
+from dataclasses import astuple, fields
 from pathlib import Path
 from typing import Any
 
 from voyagesim.formats.atomic import write_atomically
+from voyagesim.formats.data.kpis import LABELS
 from voyagesim.formats.sheets.write import csv_bytes
 from voyagesim.formats.stored.documents import LARGEST_FIGURE, adapter_of, json_text, read_document
 from voyagesim.model.errors import InputError
-from voyagesim.model.results.record import Kpis
+from voyagesim.model.results.record import NETWORK_KPIS, Kpis
 from voyagesim.model.results.stress import Stress
 
 FORMAT = 1
 
 
 def stress_to_json(stress: Stress) -> dict[str, Any]:
-    return {"format": FORMAT, **adapter_of(Stress).dump_python(stress, mode="json")}
+    document = {"format": FORMAT, **adapter_of(Stress).dump_python(stress, mode="json")}
+    for run, written in zip(stress.runs, document["runs"], strict=True):
+        for name in NETWORK_KPIS if run.kpis and run.kpis.delivered_teu is None else ():
+            del written["kpis"][name]
+    if not stress.verdicts:
+        del document["verdicts"]
+    return document
 
 
 def save_stress(stress: Stress, path: str | Path) -> None:
@@ -42,6 +49,7 @@ def _holds_together(stress: Stress) -> bool:
     ]
     return (
         len({tuple(variant.changes) for variant in stress.variants}) == 1
+        and all({v.best, v.second} <= numbers and v.measure in LABELS for v in stress.verdicts)
         and len(stress.summary) == len(numbers)
         and {run.variant for run in stress.runs} == numbers
         and all(abs(figure or 0) < LARGEST_FIGURE for figure in figures)  # which NaN is not
@@ -51,12 +59,14 @@ def _holds_together(stress: Stress) -> bool:
 def runs_table(stress: Stress) -> tuple[list[str], Iterator[list[object]]]:
     """Return a header, and a row for each voyage."""
     swept, names = list(stress.variants[0].changes), [field.name for field in fields(Kpis)]
+    if all(not run.kpis or run.kpis.delivered_teu is None for run in stress.runs):
+        names = [name for name in names if name not in NETWORK_KPIS]
     rows = (
         [
             stress.variants[run.variant].policy,
             *stress.variants[run.variant].changes.values(),
             run.seed,
-            *(asdict(run.kpis).values() if run.kpis else [None] * len(names)),
+            *(run.kpis and getattr(run.kpis, name) for name in names),
             run.error,
         ]
         for run in stress.runs

@@ -12,6 +12,7 @@ from voyagesim.model.cargo.box_words import understood
 from voyagesim.model.cargo.goods import DangerousItem, FlashPoint, UnNumber
 from voyagesim.model.cargo.hazards import ImdgClass, gives_flammable_vapour
 from voyagesim.model.cargo.size_type import size_type
+from voyagesim.model.route import Ride
 from voyagesim.model.ship.slots import Slot as Slot
 from voyagesim.model.ship.slots import WrittenSlot
 from voyagesim.model.table import Name, NonNegative, Table
@@ -57,6 +58,8 @@ class Box:
     vgm: bool = False  # its weight is a verified gross mass
     flash_point_c: float | None = None  # the lowest; None if a flammable liquid in it gives none
     dangerous_goods: tuple[DangerousItem, ...] = ()  # only if it holds several; see `declared`
+    onward: tuple[Ride, ...] = ()  # in a network, its rides after this one
+    transfers: int = 0  # and the times that it has changed ship so far
     operator: str | None = None
     booking: str | None = None  # the number of its booking or bill of lading
     seal: str | None = None

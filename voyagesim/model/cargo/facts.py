@@ -7,6 +7,7 @@ from operator import attrgetter, itemgetter
 from typing import Any, NamedTuple
 
 from voyagesim.model.cargo.box import PAPERS, Box, BoxKind
+from voyagesim.model.route import Ride
 
 Likeness = Callable[[Box], Hashable]  # equal for two boxes that count as alike
 
@@ -54,6 +55,8 @@ FACTS = {
     "times_rolled": Fact(Matters.NOT, None),
     "freight": Fact(Matters.NOT, None),
     "vgm": Fact(Matters.NOT, None),
+    "onward": Fact(Matters.NOT, None),
+    "transfers": Fact(Matters.NOT, None),
     "operator": Fact(Matters.NOT, "operator"),
     "booking": Fact(Matters.NOT, "booking"),
     "seal": Fact(Matters.NOT, "seal"),
@@ -85,12 +88,17 @@ def is_special(box: Box) -> bool:
 
 
 _traits_in = itemgetter(*("slot" if name == "pin" else name for name in _FIELDS[5:]))
-_LACKING = {"times_rolled": 0, "freight": None, "slot": None}  # what some lines cannot say
+_LACKING = {
+    "times_rolled": 0,
+    "freight": None,
+    "slot": None,
+    "transfers": 0,
+}  # what some lines cannot say
 
 
-def traits_of(line: BoxKind) -> tuple[Any, ...]:
+def traits_of(line: BoxKind, onward: tuple[Ride, ...] = ()) -> tuple[Any, ...]:
     """The fields that follow a box's id, size, weight and trip, from a scenario's line."""
-    return tuple(_traits_in(_LACKING | vars(line)))
+    return tuple(_traits_in(_LACKING | vars(line) | {"onward": onward}))
 
 
 def box_like(line: BoxKind, box_id: str, weight_t: float, origin: int, destination: int) -> Box:

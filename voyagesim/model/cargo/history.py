@@ -11,7 +11,9 @@ from voyagesim.model.cargo.box import Booking
 WEEK_DAYS = 7
 _GOLDEN = (math.sqrt(5) - 1) / 2  # its multiples spread lines of one box evenly over a week
 _UNDATED = {"week": None, "weekday": None, "actual": None, "ids": (), "papers": (), "slot": None}
-_kind = attrgetter(*(name for name in Booking.model_fields if name not in (*_UNDATED, "count")))
+_OF_A_KIND = [name for name in Booking.model_fields if name not in (*_UNDATED, "count")]
+_kind = attrgetter(*_OF_A_KIND)
+unpriced_kind = attrgetter(*(name for name in _OF_A_KIND if name != "freight"))
 _likeness = attrgetter("origin", "destination", "size", "weight_t")
 
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from voyagesim.model.cargo.box import Box
 
 WITHDRAWN = "withdrawn, because a closure held the ship too long"  # a reason that no policy gives
+HELD_BACK = "held back, because a later ship on its path is full"  # as is this
 
 
 class Stowed(NamedTuple):

@@ -58,6 +58,7 @@ class Option:
     mean_transit_days: float | None = None
     waiting_cost_per_year: float | None = None
     doubt: str | None = None  # why the seasons cannot tell whether it keeps the timetable
+    transfer_cost_per_year: float | None = field(default=None, repr=False)  # only in a network
 
 
 @dataclass(frozen=True)
@@ -73,6 +74,7 @@ class Design(Viewable):
     options: tuple[Option, ...]  # best first, with those that miss the timetable last
     policy: str = ""  # empty in a design of release 0.2
     counted_once: bool = False  # whether dated closures were added to the year, and not scaled
+    service: str = ""  # of a network, the one that varies; else it is left out of JSON
 
     def __repr__(self) -> str:
         return f"<Design {self.name!r}: options {len(self.options):,}, ranked by {self.ranked_by}>"

@@ -7,7 +7,9 @@ from voyagesim.model.cargo.box import Box
 from voyagesim.model.cargo.stow import Rolled, Stow
 from voyagesim.model.decision import Leg, Outlook
 from voyagesim.model.results.kept import Kept
+from voyagesim.model.route import Ride
 from voyagesim.model.scenario import Scenario
+from voyagesim.model.ship.vessel import Vessel
 from voyagesim.model.viewable import Viewable
 
 Activity = Literal[
@@ -142,6 +144,13 @@ class CallRecord:
     rolled: tuple[Rolled, ...]
     ballast: dict[str, float] = field(default_factory=dict, hash=False)  # tonnes by tank
     loaded_for: Leg | None = None  # that leg, as foretold where its cargo was last added to
+    leg_km: float | None = None  # of the leg that follows, if that is on no river
+    # In a network:
+    service: str = ""
+    missed: tuple[str, ...] = ()  # boxes that were booked to change to her here, and did not
+
+    def km_to(self, after: "CallRecord") -> float:
+        return self.leg_km or abs(after.km - self.km)
 
     @property
     def moves(self) -> int:
@@ -228,6 +237,46 @@ class Kpis:
     buried: float | None = None
     off_block: float | None = None
     water_wait_h: float | None = None
+    # None, and left out of JSON, unless the scenario is a network:
+    delivered_teu: int | None = None
+    transhipped_teu: int | None = None
+    unserved_teu: int | None = None
+    missed_connections: int | None = None
+    mean_hub_days: float | None = None
+    max_hub_teu: int | None = None
+    transfer_cost: float | None = None
+    profit_per_week: float | None = None
+
+
+NETWORK_KPIS = (
+    *("delivered_teu", "transhipped_teu", "unserved_teu", "missed_connections"),
+    *("mean_hub_days", "max_hub_teu", "transfer_cost", "profit_per_week"),
+)
+
+
+@dataclass(frozen=True, slots=True)
+class Routed:
+    """The boxes of a cargo line that are sent one way each week, until the next season's week."""
+
+    week: int  # from 0, as is the next
+    line: int  # of `scenario.mean_sailing().cargo`
+    rides: tuple[Ride, ...]
+    boxes: float
+    is_rationed: bool  # whether no more than these may start
+
+
+@dataclass(frozen=True, slots=True)
+class Refused:
+    """The boxes of a whole run that were booked to or from a port that no service calls."""
+
+    origin: str
+    destination: str
+    size: int
+    boxes: int
+
+    @property
+    def teu(self) -> int:
+        return self.boxes * self.size // 20
 
 
 @dataclass(frozen=True)
@@ -243,6 +292,14 @@ class Record(Viewable):
     closures: tuple[Closed, ...]
     events: tuple[Event, ...]
     kept: Kept | None = None  # if it was planned close to an earlier record
+    # In a network:
+    services: dict[str, Kpis] = field(default_factory=dict, hash=False)
+    paths: tuple[Routed, ...] = ()
+    unserved: tuple[Refused, ...] = ()
+
+    def vessel_at(self, number: int) -> Vessel:
+        """The ship that makes a call."""
+        return self.scenario.line(self.calls[number].service).vessel
 
     @property
     def end_h(self) -> float:

@@ -6,6 +6,7 @@ from voyagesim.model.results.record import Kpis
 from voyagesim.model.viewable import Viewable
 
 Interval = tuple[float, float]  # of 95 % confidence
+SCENARIO = "scenario"  # the key of a variant's changes that names its file, if there are several
 
 
 @dataclass(frozen=True, slots=True)
@@ -74,6 +75,19 @@ class VariantSummary:
     differences: dict[str, Estimate]
 
 
+@dataclass(frozen=True, slots=True)
+class Verdict:
+    """Which of several scenarios is best, at one point of a sweep."""
+
+    best: int  # a variant, as is the next
+    second: int
+    measure: str  # a KPI
+    lead: Estimate  # by how much the best is better, seed by seed
+    wins: int  # the seeds on which it is better
+    voyages: int
+    is_clear: bool  # whether the lead's interval leaves out 0
+
+
 @dataclass(frozen=True)
 class Stress(Viewable):
     version: str
@@ -83,6 +97,7 @@ class Stress(Viewable):
     runs: tuple[Run, ...]  # variant by variant, in order of seed
     summary: tuple[VariantSummary, ...]  # one for each variant
     prices: str = ""  # the currency, and whether they are assumed
+    verdicts: tuple[Verdict, ...] = ()  # if several scenarios are compared
 
     def __repr__(self) -> str:
         failed = sum(run.kpis is None for run in self.runs)

@@ -10,6 +10,7 @@ from voyagesim.model.decision import Leg
 from voyagesim.model.river.course import Course, Site
 from voyagesim.model.river.dates import in_year, time_at
 from voyagesim.model.river.features import Bridge, Closure, Gauge, Lock, Reach, River, in_month
+from voyagesim.model.route import OPEN_WATER_KM
 
 YEAR_DAYS = 365
 _INSTANT_H = 0.5e-6 / 3600  # a sum of hours may miss midnight by so much
@@ -96,6 +97,8 @@ class Water:
         return self._view(_Knowledge(self._ordinal(hours), True)) if self._holds_news else self
 
     def at(self, km: float, hours: float) -> Flow:
+        if km <= OPEN_WATER_KM:
+            return Flow(0.0, None, math.inf)
         return self._flow(km, hours // 24)
 
     def soundings(self, stay: Stay) -> Iterator[Sounding]:

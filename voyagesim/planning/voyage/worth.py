@@ -56,8 +56,11 @@ def _gain(box: Box, situation: Situation, room_later: float) -> float:
 
 
 def _claim(box: Box) -> int:
-    """Give a box's claim to go before all ordinary cargo, counted in sailings waited."""
-    return PRIORITY_STANDING * box.priority + PIN_STANDING * bool(box.pin)
+    """Give a box's claim to go before all ordinary cargo, counted in sailings waited.
+
+    A box that another ship has brought is a promise, and counts as one step of priority.
+    """
+    return PRIORITY_STANDING * (box.priority + bool(box.transfers)) + PIN_STANDING * bool(box.pin)
 
 
 def _worths(boxes: Sequence[Box], gains: Sequence[float], standings: Sequence[int]) -> list[int]:

@@ -1,26 +1,33 @@
 """What became of each box that was offered, and how long that took."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from operator import attrgetter
 from typing import Literal, NamedTuple
 
 from voyagesim.model.cargo.stow import WITHDRAWN
+from voyagesim.model.network import Network
 from voyagesim.model.results.record import CallRecord
+from voyagesim.model.route import Ride
 from voyagesim.model.scenario import Scenario
+from voyagesim.simulation.accounts.hubs import loadings
 
-Fate = Literal["carried", "lost", "waiting"]
+Fate = Literal["carried", "lost", "waiting", "at a hub"]  # carried means to the end of its path
 
 
 class Journey(NamedTuple):
     """Boxes that were first offered at one call, for one port, and fared alike."""
 
     offered_at: int
-    bound_for: int  # a call of the ship that they were first offered to
+    to: str
     boxes: float
     teu: float
     fate: Fate
     waiting_days: float  # of each, as is the next
     transit_days: float  # 0 unless it was carried
+    changes: int  # of ship, so far
+    bound_for: int  # where the ship that they were first offered to would land them
+    ids: Sequence[str]
 
     def times(self, factor: float) -> "Journey":
         return self._replace(boxes=factor * self.boxes, teu=factor * self.teu)
@@ -39,21 +46,44 @@ class Tally(NamedTuple):
 
 def journeys(scenario: Scenario, calls: Sequence[CallRecord]) -> Iterator[Journey]:
     end_h, patience_h = round(max(call.depart_h for call in calls), 2), 24 * scenario.patience_days
-    loaded_at = {s.box.id: n for n, c in enumerate(calls) for s in c.stow if s.box.origin == n}
+    loaded_at, last_rides = {}, dict[str, tuple[int, int, bool]]()
+    for box in loadings(calls):
+        if not box.transfers:
+            loaded_at[box.id] = box.origin
+        if box.onward or box.transfers:
+            ride = box.transfers, box.destination, bool(box.onward)
+            last_rides[box.id] = max(ride, last_rides.get(box.id, ride))
     for number, call in enumerate(calls):
         gone = {box.id for box, reason in call.rolled if reason == WITHDRAWN}
-        alike = Counter(
-            [(b.destination, b.size, loaded_at.get(b.id), b.id in gone) for b in call.draw.offered]
-        )
-        for (bound_for, size, loaded, is_gone), boxes in alike.items():
+        alike = defaultdict(list)
+        for box in call.draw.offered:
+            fared = loaded_at.get(box.id), last_rides.get(box.id), box.id in gone
+            alike[box.destination, box.onward, box.size, *fared].append(box.id)
+        for (bound_for, onward, size, loaded, last, is_gone), ids in alike.items():
+            boxes = len(ids)
             waited_h = max(0, (end_h if loaded is None else calls[loaded].berth_h) - call.berth_h)
             fate: Fate = "lost" if is_gone or waited_h > patience_h else "waiting"
-            transit_h = 0.0
+            transit_h, changes = 0.0, 0
             if loaded is not None:
-                landed = calls[min(loaded + bound_for - number, len(calls) - 1)]
-                fate, transit_h = "carried", landed.berth_h - call.berth_h
+                changes, landed, is_short = last or (0, loaded + bound_for - number, False)
+                fate = "at a hub" if is_short else "carried"
+                transit_h = (calls[min(landed, len(calls) - 1)].berth_h - call.berth_h) * (
+                    not is_short
+                )
             days = min(waited_h, patience_h) / 24, transit_h / 24
-            yield Journey(number, bound_for, boxes, boxes * size // 20, fate, *days)
+            to = final_port(scenario, calls, bound_for, onward)
+            yield Journey(
+                number, to, boxes, boxes * size // 20, fate, *days, changes, bound_for, ids
+            )
+
+
+def final_port(
+    scenario: Scenario, calls: Sequence[CallRecord], landing: int, onward: Sequence[Ride]
+) -> str:
+    """Where a box's journey ends, if it lands at a call and then has these rides to make."""
+    if onward and isinstance(scenario, Network):
+        return scenario.ports_of(onward[-1])[1]
+    return calls[min(landing, len(calls) - 1)].port
 
 
 def tally(some: Iterable[Journey]) -> Tally:
@@ -73,6 +103,6 @@ def tally(some: Iterable[Journey]) -> Tally:
 def by_pair(scenario: Scenario, calls: Sequence[CallRecord]) -> dict[tuple[str, str], Tally]:
     """Sum the journeys of each O-D pair, in the order of the route."""
     pairs = defaultdict(list)
-    for each in sorted(journeys(scenario, calls), key=lambda each: each[:2]):
-        pairs[calls[each.offered_at].port, calls[each.bound_for].port].append(each)
+    for each in sorted(journeys(scenario, calls), key=attrgetter("offered_at", "bound_for")):
+        pairs[calls[each.offered_at].port, each.to].append(each)
     return {pair: tally(own) for pair, own in pairs.items()}

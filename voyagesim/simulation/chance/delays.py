@@ -3,11 +3,12 @@
 from collections.abc import Iterator, Sequence
 
 from voyagesim.model.cargo.box import Box
+from voyagesim.model.network import Network
 from voyagesim.model.results.record import CallDraw, Closed
 from voyagesim.model.river.features import LOCK_WAIT_CV, MONTH_H, Closure
 from voyagesim.model.route import Service
 from voyagesim.model.scenario import Scenario
-from voyagesim.simulation.chance.streams import Source, factors, stream
+from voyagesim.simulation.chance.streams import Source, factors, key_of, stream
 from voyagesim.simulation.itinerary import Stop
 
 _SLACK_H_A_CALL = 500  # closures are drawn this far beyond any likely end of the run
@@ -42,9 +43,12 @@ def closures(scenario: Scenario, seed: int, stops: list[Stop]) -> tuple[Closed, 
     until_h = last_due_h + _SLACK_H_A_CALL * sum(stop.ship == 0 for stop in stops)
     # Those at random come first, so that adding a dated one changes no draw.
     listed = sorted(scenario.river.closures, key=lambda closure: not closure.per_month)
+    keys: Sequence[int] = range(len(listed))
+    if isinstance(scenario, Network):  # so that two files meet the same, whatever else they list
+        keys = [key_of(c.name, *sorted((float(c.from_km), float(c.to_km)))) for c in listed]
     return tuple(
         Closed(closure.name, closure.from_km, closure.to_km, start_h, round(start_h + hours, 2))
-        for number, closure in enumerate(listed)
+        for number, closure in zip(keys, listed, strict=True)
         for start_h, hours in _spells(scenario, closure, seed, number, until_h)
     )
 

@@ -1,7 +1,7 @@
 """Draw the cargo that turns up."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator, Sequence
 from itertools import chain, count, filterfalse, islice
 
 import numpy as np
@@ -9,7 +9,9 @@ from numpy.typing import NDArray
 
 from voyagesim.model.cargo.box import MAX_BOXES, PAPERS, Booking, Box
 from voyagesim.model.cargo.facts import traits_of
+from voyagesim.model.route import Ride
 from voyagesim.model.scenario import Scenario
+from voyagesim.model.uncertainty import Uncertainty
 from voyagesim.simulation.chance.streams import Source, factors, stream
 from voyagesim.simulation.itinerary import Stop
 
@@ -68,7 +70,82 @@ class Bookings:
         return self._by_sailing[stop.sailing].get(stop.place, [])
 
     def _drawn(self, week: int) -> int:
-        return int(stream(self._seed or 0, Source.WEEK, week).integers(self._history.weeks))
+        return drawn_week(self._seed or 0, week, self._history.weeks)
+
+
+def drawn_week(seed: int, week: int, weeks: int) -> int:
+    """The week of a history that stands for a week of the run."""
+    return int(stream(seed, Source.WEEK, week).integers(weeks))
+
+
+def turnout(
+    chance: Uncertainty,
+    seed: int,
+    where: tuple[int, int],
+    lines: Sequence[Booking],
+    swings: NDArray[np.float64],
+) -> list[int]:
+    """Draw how many boxes of each line come to one port. `swings` are the factors of their pairs.
+
+    `where` is a sailing or a week, which the whole market shares, and then a key of these lines.
+    """
+    booked = np.array([line.turning_up for line in lines])
+    if not chance.varies_cargo:
+        return list(booked.tolist())
+    volume = booked * swings
+    volume *= factors(seed, Source.MARKET, where[:1], chance.market_cv)
+    for number, surge in enumerate(chance.surges):
+        happens = stream(seed, Source.SURGE, where[0], number).random() < surge.chance
+        volume *= surge.factor if happens and surge.port == lines[0].origin else 1
+    volume *= min(1, MAX_BOXES / max(volume.sum(), 1))
+    counts = whole_boxes(volume, stream(seed, Source.ROUNDING, *where).random())
+    if chance.no_show:
+        counts -= stream(seed, Source.NO_SHOW, *where).binomial(counts, chance.no_show)
+    if chance.late_bookings:
+        counts += stream(seed, Source.LATE_BOOKING, *where).poisson(chance.late_bookings * booked)
+    is_firm = [bool(line.slot) for line in lines]  # a pin is
+    return list(np.where(is_firm, booked, counts).tolist())
+
+
+def weighings(
+    chance: Uncertainty, seed: int, where: tuple[int, int], boxes: int
+) -> Iterator[float]:
+    """Draw each box's true weight, over its booked one."""
+    drawn: list[float] = factors(seed, Source.WEIGHT, where, chance.weight_cv, boxes).tolist()
+    return iter(drawn)
+
+
+class Supply:
+    """Makes the boxes of one line in turn. The first have `ids`, and the rest take `labels`."""
+
+    def __init__(
+        self,
+        line: Booking,
+        ids: tuple[str, ...],
+        labels: Iterator[str],
+        weighed: Iterator[float] | None,
+    ) -> None:
+        self._line, self._weighed = line, weighed
+        self._ids, self._papers = chain(ids, labels), line.papers_for(ids)
+
+    def take(
+        self, count: int, origin: int, destination: int, onward: tuple[Ride, ...] = ()
+    ) -> list[Box]:
+        line, papers, boxes = self._line, self._papers, []
+        traits, weight_t = traits_of(line, onward)[: -len(PAPERS)], line.weight_t
+        for box_id in islice(self._ids, count):
+            if self._weighed:
+                weight_t = min(
+                    max(round(line.weight_t * next(self._weighed), 2), 0.01), _HEAVIEST_T
+                )
+            rest = traits + next(papers)
+            boxes.append(Box(box_id, line.size, weight_t, origin, destination, *rest))
+        return boxes
+
+
+def labels(serial: int, taken: Container[str]) -> Iterator[str]:
+    """Names for boxes with no number, such as B1-7."""
+    return filterfalse(taken.__contains__, map(f"B{serial + 1}-{{}}".format, count(1)))
 
 
 class Demand:
@@ -82,47 +159,13 @@ class Demand:
         lines = self._bookings.at(stop)
         if stop.sailing is None or not lines:
             return ()
-        where = stop.sailing, stop.place
-        counts = self._counts(stop, lines, where).tolist()
-        weight_cv = self._scenario.uncertainty.weight_cv
-        verified = iter(factors(self._seed, Source.WEIGHT, where, weight_cv, sum(counts)).tolist())
-        new_ids = self._new_ids(stop)
-        boxes = []
-        for (legs, line), boxes_of_line in zip(lines, counts, strict=True):
-            landing, traits = stop.number + legs, traits_of(line)[: -len(PAPERS)]
-            ids = () if stop.sailing else line.ids  # box numbers hold for the first sailing
-            papers = line.papers_for(ids)
-            for box_id in islice(chain(ids, new_ids), boxes_of_line):
-                weight_t = line.weight_t
-                if weight_cv:
-                    weight_t = min(max(round(weight_t * next(verified), 2), 0.01), _HEAVIEST_T)
-                rest = traits + next(papers)
-                boxes.append(Box(box_id, line.size, weight_t, stop.number, landing, *rest))
-        return tuple(boxes)
-
-    def _counts(
-        self, stop: Stop, lines: list[tuple[int, Booking]], where: tuple[int, int]
-    ) -> NDArray[np.int64]:
-        chance, seed = self._scenario.uncertainty, self._seed
-        booked = np.array([line.turning_up for _, line in lines])
-        if not chance.varies_cargo:
-            return booked
+        chance, seed, where = self._scenario.uncertainty, self._seed, (stop.sailing, stop.place)
         by_ride = factors(seed, Source.VOLUME, where, chance.demand_cv, len(self._scenario.loop))
-        volume = booked * by_ride[[legs for legs, _ in lines]]
-        volume *= factors(seed, Source.MARKET, where[:1], chance.market_cv)
-        for number, surge in enumerate(chance.surges):
-            happens = stream(seed, Source.SURGE, where[0], number).random() < surge.chance
-            volume *= surge.factor if happens and surge.port == stop.call.port else 1
-        volume *= min(1, MAX_BOXES / max(volume.sum(), 1))
-        counts = whole_boxes(volume, stream(seed, Source.ROUNDING, *where).random())
-        if chance.no_show:
-            counts -= stream(seed, Source.NO_SHOW, *where).binomial(counts, chance.no_show)
-        if chance.late_bookings:
-            counts += stream(seed, Source.LATE_BOOKING, *where).poisson(
-                chance.late_bookings * booked
-            )
-        return np.where([bool(line.slot) for _, line in lines], booked, counts)  # a pin is firm
-
-    def _new_ids(self, stop: Stop) -> Iterator[str]:
-        names = map(f"B{stop.number + 1}-{{}}".format, count(1))
-        return filterfalse(self._taken.__contains__, names)
+        swings = by_ride[[legs for legs, _ in lines]]
+        counts = turnout(chance, seed, where, [line for _, line in lines], swings)
+        weighed = weighings(chance, seed, where, sum(counts)) if chance.weight_cv else None
+        names, boxes = labels(stop.number, self._taken), []
+        for (legs, line), coming in zip(lines, counts, strict=True):
+            ids = () if stop.sailing else line.ids  # box numbers hold for the first sailing
+            boxes += Supply(line, ids, names, weighed).take(coming, stop.number, stop.number + legs)
+        return tuple(boxes)

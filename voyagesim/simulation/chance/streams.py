@@ -1,5 +1,6 @@
 """One random stream for each source of chance, so that switching one on leaves the rest alone."""
 
+import zlib
 from enum import IntEnum
 
 import numpy as np
@@ -33,3 +34,8 @@ def factors(
     if cv < 1e-6:
         return np.ones(count)
     return stream(seed, source, *where).gamma(cv**-2, cv**2, count)
+
+
+def key_of(*names: object) -> int:
+    """A number for a stream that goes by names, and so by nothing's place in a list."""
+    return zlib.crc32(repr(names).encode())

@@ -101,7 +101,7 @@ class _Paper:
                 yield past
                 continue
             if stop.number and before.ship == stop.ship:
-                arrive_h = self._leg(before, stop, now_h)
+                arrive_h = self._leg(before, now_h)
             else:
                 arrive_h = np.full(_SHIPS, first_start_h(self._scenario, stop.ship))
             berth_h = np.maximum(arrive_h, stop.not_before_h)
@@ -121,12 +121,12 @@ class _Paper:
                         moves[stop.number + place] += boxes
         return moves
 
-    def _leg(self, stop: Stop, after: Stop, now_h: Floats) -> Floats:
+    def _leg(self, stop: Stop, now_h: Floats) -> Floats:
         km, draft_m = stop.call.km, self._schedule.draft_m(stop.place, float(now_h.mean()))
-        for lock in self._water.locks_between(km, after.call.km):
+        for lock in self._water.locks_between(km, stop.to_km):
             now_h = self._lock(stop, lock, self._run(stop, km, lock.km, draft_m, now_h))
             km = lock.km
-        return self._run(stop, km, after.call.km, draft_m, now_h)
+        return self._run(stop, km, stop.to_km, draft_m, now_h)
 
     def _run(self, stop: Stop, km: float, to_km: float, draft_m: float, now_h: Floats) -> Floats:
         """Sail to a lock or a call. A ship that may slow down steers for the mean ship's time."""

@@ -80,7 +80,7 @@ class Helm:
         for count, (stop, after) in enumerate(pairwise(ahead), 2):
             if after.ship != stop.ship:
                 break
-            for lock in self._locks(stop, after, km if count == 2 else None):
+            for lock in self._locks(stop, km if count == 2 else None):
                 booked_h = self._booked.get((stop.sailing, stop.place, lock.name), -math.inf)
                 if booked_h >= now_h:
                     return Way(ahead[:count], km, now_h, draft_m, booked_h - _IN_HAND_H, lock)
@@ -88,9 +88,9 @@ class Helm:
                 return Way(ahead[:count], km, now_h, draft_m, after.due_h)
         return None
 
-    def _locks(self, stop: Stop, after: Stop, km: float | None) -> list[Lock]:
+    def _locks(self, stop: Stop, km: float | None) -> list[Lock]:
         """The locks of a leg, or those that are left if she is at `km` on it."""
-        locks = self._truth.locks_between(stop.call.km if km is None else km, after.call.km)
+        locks = self._truth.locks_between(stop.call.km if km is None else km, stop.to_km)
         return [lock for lock in locks if lock.km != km]
 
     def _steady_kmh(self, way: Way) -> float:
@@ -131,9 +131,9 @@ class Helm:
         km, now_h, draft_m = way.km, way.now_h, way.draft_m
         for stop, after in pairwise(way.stops):
             if stop is not way.stops[0]:
-                draft_m = self._schedule.draft_m(stop.place, now_h)
-            for lock in (*self._locks(stop, after, km if stop is way.stops[0] else None), None):
-                to_km = lock.km if lock else after.call.km
+                km, draft_m = stop.call.km, self._schedule.draft_m(stop.place, now_h)
+            for lock in (*self._locks(stop, km if stop is way.stops[0] else None), None):
+                to_km = lock.km if lock else stop.to_km
                 hours = self._pilot.arrival_h(km, to_km, now_h, draft_m, speed_kmh) - now_h
                 ends = after is way.stops[-1] and lock is way.lock
                 halt = (0, 0, 0) if ends else self._halt(lock, after, now_h + hours)
@@ -167,7 +167,7 @@ class Helm:
 
     def _against_kmh(self, way: Way) -> float:
         """The strongest current against her on this leg."""
-        water, to_km = self._pilot.water, way.stops[1].call.km
+        water, to_km = self._pilot.water, way.stops[0].to_km
         stretches = pairwise(water.marks_km(way.km, to_km) if to_km > way.km else ())
         return max((water.at(sum(kms) / 2, way.now_h).current_kmh for kms in stretches), default=0)
 

@@ -35,7 +35,7 @@ def retraced(
 def _steps(
     pilot: Pilot, stop: Stop, after: Stop, now_h: float, draft_m: float, kmh: float
 ) -> Iterator[Step]:
-    water, km, to_km = pilot.water, stop.call.km, after.call.km
+    water, km, to_km = pilot.water, stop.call.km, stop.to_km
     for mark_km in water.marks_km(km, to_km):
         if km != mark_km:
             now_h = pilot.arrival_h(km, mark_km, now_h, draft_m, kmh)

@@ -68,6 +68,25 @@ class Schedule:
             now_h = self._next_arrival_h(place, ship, sailing, now_h)
         return now_h - berth_h
 
+    def usual_berthings_h(self) -> list[float]:
+        """The hour of each call of the first sailing of a timetabled service.
+
+        A ship that may slow down shares the time that she has to spare among her legs.
+        """
+        scenario, service = self._scenario, self._scenario.service
+        assert service and service.interval_days
+        hours = [scenario.start_h + (scenario.loop[0].due_h or 0)]
+        for place, (_, after) in enumerate(scenario.legs):
+            arrival_h = self._next_arrival_h(place, 0, None, hours[-1])
+            hours.append(max(arrival_h, scenario.start_h + (after.due_h or 0)))
+        vessel, cycle_h = scenario.vessel, 24 * service.interval_days * service.ships
+        most = vessel.speed_kmh / (vessel.slowest_kmh or vessel.speed_kmh)
+        stretch = max(min(most, cycle_h / (hours[-1] - hours[0] or cycle_h)), 1)
+        return [
+            hour if call.due_h else hours[0] + stretch * (hour - hours[0])
+            for call, hour in zip(scenario.loop, hours, strict=False)
+        ]
+
     def draft_m(self, place: int, depart_h: float) -> float:
         """Her mean draft with the booked cargo, on the leg from a call of the loop."""
         hull = self._scenario.vessel.hull
@@ -95,7 +114,7 @@ class Schedule:
 
     def _kms(self, place: int) -> tuple[float, float]:
         loop = self._scenario.loop
-        return loop[place].km, loop[(place + 1) % len(loop)].km
+        return loop[place].way_to(loop[(place + 1) % len(loop)])
 
     @cached_property
     def _loads(self) -> list[Load]:

@@ -34,6 +34,7 @@ class Choices:
     booking_levels: Sequence[float]
     skips: Sequence[tuple[str, ...]]  # beside the whole route
     policy: PolicyFactory | None = None  # a user's own, for every option
+    service: str | None = None  # of a network, the one that varies
 
 
 @dataclass(frozen=True)
@@ -110,7 +111,9 @@ def period_days(scenario: Scenario) -> float:
 def candidates(base: Scenario, choices: Choices, days: float) -> Iterator[Candidate]:
     service, period = base.service or Service(), period_days(base)
     own = base.vessel.name.removesuffix(" (synthetic)") or "own ship"
-    vessels = {name: _ship(name, hire) for name, hire in choices.vessels.items()} or {own: {}}
+    vessels = {name: ship_overrides(name, hire) for name, hire in choices.vessels.items()} or {
+        own: {}
+    }
     speeds: Sequence[float | None] = choices.speeds_kmh
     intervals: Sequence[float | None] = choices.intervals_days
     markets = {
@@ -147,7 +150,7 @@ def candidates(base: Scenario, choices: Choices, days: float) -> Iterator[Candid
         yield candidate if option.dropped else _timed(candidate)
 
 
-def _ship(name: str, hire: float | None) -> dict[str, object]:
+def ship_overrides(name: str, hire: float | None) -> dict[str, object]:
     """The overrides that put her in a scenario."""
     changes: dict[str, object]
     if vessel_preset(name):

@@ -16,6 +16,7 @@ from voyagesim.formats.stored.design import load_design, save_design
 from voyagesim.formats.stored.journal import Journal
 from voyagesim.model.cargo.history import WEEK_DAYS
 from voyagesim.model.errors import InputError
+from voyagesim.model.network import Network
 from voyagesim.model.results.design import Design, Measure, Option, Season
 from voyagesim.model.route import Service
 from voyagesim.model.scenario import Scenario
@@ -29,6 +30,7 @@ from voyagesim.studies.common import (
     saved_study,
     seeds_of,
 )
+from voyagesim.studies.design import network
 from voyagesim.studies.design.candidates import (
     DAYS_A_YEAR,
     Candidate,
@@ -63,6 +65,13 @@ def run_design(
 ) -> Design:
     """Sail the seasons that `out` does not hold yet, and rank the options."""
     _check(choices, days, least_punctuality, runs, seed)
+    if isinstance(scenario, Network):
+        sailed = _of_a_network(
+            network.for_days(scenario, days), choices, least_punctuality, runs, seed, out, workers
+        )
+        return _saved(*sailed, out)
+    if choices.service is not None:
+        raise InputError("service: names one of [[services]], and there are none; leave it out")
     base = _base(scenario)
     history_days = WEEK_DAYS * base.history().weeks
     days = days or max(round(base.sailings * period_days(base), 2), history_days, _SEASON_DAYS)
@@ -80,7 +89,7 @@ def run_design(
         {job_key(n, seed): (batch, seed) for seed in seeds for n, batch in enumerate(batches)},
         workers,
         journal=journal,
-        known=_finished(earlier, batches) if earlier else None,
+        known=_finished(earlier, [[c.option for c in b] for b in batches]) if earlier else None,
         noun="batches of seasons",
     )
     options = []
@@ -97,6 +106,54 @@ def run_design(
         policy=policy,
         counted_once=any(each.timed_days > days for each in every),
     )
+    return _saved(result, journal, out)
+
+
+def _of_a_network(
+    scenario: Network,
+    choices: Choices,
+    least_punctuality: float,
+    runs: int | None,
+    seed: int,
+    out: Path | None,
+    workers: Workers,
+) -> tuple[Design, Journal[Seasons]]:
+    base = for_many_voyages(scenario).with_planner(aim=scenario.planner.aim or "occupancy")
+    assert isinstance(base, Network)
+    every, seeds = list(network.variations(base, choices)), seeds_of(seed, _runs(base, runs))
+    sailed = [each for each in every if not each.option.dropped]
+    calls = sum(v.network.sailings_of(s) * len(s.calls) for v in sailed for s in v.network.services)
+    _check_calls(calls * len(seeds))
+    _warn_of_prices(base, choices)
+    policy = name_of(choices.policy) if choices.policy else base.planner.policy
+    parts = [(repr(each.option), each.network.model_dump_json()) for each in every]
+    study = hashlib.sha256(json.dumps([__version__, seed, policy, parts]).encode()).hexdigest()[:32]
+    journal, earlier = Journal(out, study, Seasons), saved_study(load_design, out, study)
+    outcomes = run_batch(
+        network.sail_variation,
+        {job_key(n, seed): (each, seed) for seed in seeds for n, each in enumerate(sailed)},
+        workers,
+        journal=journal,
+        known=_finished(earlier, [[each.option] for each in sailed]) if earlier else None,
+        noun="seasons",
+    )
+    options = [each.option for each in every if each.option.dropped]
+    for number, each in enumerate(sailed):
+        seasons = [_season(outcomes[job_key(number, seed)], 0, seed) for seed in seeds]
+        options.append(network.summed_up(each, seasons, least_punctuality))
+    measure, days = _measure(base, options), float(WEEK_DAYS * base.network.weeks)
+    service = base.services[every[0].service].name
+    result = Design(
+        *(__version__, f"{base.name or 'Network'}, service {service}", study),
+        *(base.start_date.isoformat(), days, least_punctuality),
+        *(base.costs.note if base.costs else "", measure, ranked(options, measure)),
+        policy=policy,
+        service=service,
+    )
+    return result, journal
+
+
+def _saved(result: Design, journal: Journal[Seasons], out: Path | None) -> Design:
     if out:
         save_design(result, out)
         journal.discard()
@@ -139,6 +196,10 @@ def _check_work(base: Scenario, choices: Choices, days: float, runs: int) -> Non
     )
     others = choices.vessels, choices.speeds_kmh, choices.booking_levels, [(), *choices.skips]
     calls = sailings * len(base.loop) * runs * math.prod(len(each) or 1 for each in others)
+    _check_calls(calls)
+
+
+def _check_calls(calls: int) -> None:
     if calls > MAX_CALLS_SAILED:
         raise InputError(
             f"the options, days and runs come to {calls:,} calls, and the limit is "
@@ -195,13 +256,13 @@ def _season(outcome: Seasons | Failure, place: int, seed: int) -> Season:
     return Season(seed, {}, outcome.error) if isinstance(outcome, Failure) else outcome[place]
 
 
-def _finished(earlier: Design, batches: list[list[Candidate]]) -> dict[str, Seasons]:
+def _finished(earlier: Design, batches: list[list[Option]]) -> dict[str, Seasons]:
     """Collect the batches that an earlier run of this design sailed with no failure."""
     of_option = {option.number: option.seasons for option in earlier.options}
     return {
         job_key(number, seasons[0].seed): seasons
         for number, batch in enumerate(batches)
-        for seasons in zip(*(of_option.get(each.option.number, ()) for each in batch), strict=False)
+        for seasons in zip(*(of_option.get(each.number, ()) for each in batch), strict=False)
         if all(season.figures for season in seasons)
     }
 

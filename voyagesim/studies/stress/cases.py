@@ -7,13 +7,14 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import product
+from pathlib import Path
 
 from voyagesim._version import __version__
 from voyagesim.desk.vetted import load_scenario, simulate
 from voyagesim.formats.scenario.read import with_overrides
 from voyagesim.formats.shell import assignment, command_line
 from voyagesim.model.decision import PolicyFactory
-from voyagesim.model.results.stress import Run, Variant
+from voyagesim.model.results.stress import SCENARIO, Run, Variant
 from voyagesim.model.scenario import Scenario
 from voyagesim.simulation.voyage import named_policy
 from voyagesim.studies.common import for_many_voyages, name_of
@@ -37,23 +38,27 @@ class Case:
 
 @dataclass(frozen=True)
 class Variants:
-    """What a stress test compares: each policy at each point of a sweep."""
+    """What a stress test compares: each policy, on each scenario, at each point of a sweep."""
 
-    source: str | Scenario
-    overrides: Mapping[str, object]
+    sources: Sequence[tuple[str | Scenario, Mapping[str, object]]]  # each with its overrides
     sweep: Mapping[str, Sequence[object]]
     policies: Sequence[str | PolicyFactory]
 
     @property
     def count(self) -> int:
-        return math.prod(map(len, self.sweep.values())) * max(len(self.policies), 1)
+        points = math.prod(map(len, self.sweep.values()))
+        return points * len(self.sources) * max(len(self.policies), 1)
 
 
 def cases_of(variants: Variants) -> Iterator[Case]:
-    source, sweep, number = variants.source, variants.sweep, 0
-    for values in product(*sweep.values()):
+    sweep, number = variants.sweep, 0
+    named = list(
+        zip(_names([source for source, _ in variants.sources]), variants.sources, strict=True)
+    )
+    for values, (label, (source, overrides)) in product(product(*sweep.values()), named):
         swept = dict(zip(sweep, values, strict=True))
-        changes = {**variants.overrides, **swept}
+        changes = {**overrides, **swept}
+        swept |= {SCENARIO: label} if named[1:] else {}
         base = (
             with_overrides(source, changes)
             if isinstance(source, Scenario)
@@ -71,6 +76,16 @@ def cases_of(variants: Variants) -> Iterator[Case]:
             arguments = None if isinstance(source, Scenario) else (str(source), *flags, *sets)
             yield Case(number, Variant(name, swept), scenario, custom, arguments)
             number += 1
+
+
+def _names(sources: Sequence[str | Scenario]) -> list[str]:
+    """The shortest names that tell the scenarios apart."""
+    whole = [source if isinstance(source, str) else source.name or "scenario" for source in sources]
+    short = [
+        Path(s).stem if isinstance(s, str) else name for s, name in zip(sources, whole, strict=True)
+    ]
+    numbered = [f"{name} {number}" for number, name in enumerate(short, 1)]
+    return next(names for names in (short, whole, numbered) if len(set(names)) == len(names))
 
 
 def fingerprint(cases: Sequence[Case], seed: int) -> str:

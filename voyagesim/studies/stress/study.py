@@ -9,12 +9,13 @@ from voyagesim.formats.faults import warn
 from voyagesim.formats.stored.journal import Journal
 from voyagesim.formats.stored.stress import load_stress, save_stress
 from voyagesim.model.errors import InputError
-from voyagesim.model.results.stress import Run, Stress
+from voyagesim.model.results.stress import SCENARIO, Run, Stress
 from voyagesim.studies.batch.jobs import Failure
 from voyagesim.studies.batch.run import Workers, run_batch
 from voyagesim.studies.common import is_random, job_key, saved_study, seeds_of
 from voyagesim.studies.stress.cases import Case, Variants, cases_of, fingerprint, sail_once
 from voyagesim.studies.stress.summary import summarise
+from voyagesim.studies.stress.verdicts import verdicts, warn_of_other_markets
 
 MAX_VOYAGES = 200_000
 MAX_VARIANTS = 200
@@ -30,6 +31,7 @@ def run_stress(
         warn("nothing in this scenario is uncertain; try --demand-cv 0.25")
     if any(c.scenario.uncertainty.draw_weeks and not c.scenario.history().weeks for c in cases):
         warn("there are no weeks to draw; give --forecast a list with a column of dates or weeks")
+    warn_of_other_markets(cases)
     study = fingerprint(cases, seed)
     journal = Journal(out, study, Run)
     seeds = seeds_of(seed, runs)
@@ -43,7 +45,9 @@ def run_stress(
     labels, summary = tuple(case.variant for case in cases), tuple(summarise(cases, sailed))
     scenario = cases[0].scenario
     prices = scenario.costs.note if scenario.costs else ""
-    result = Stress(__version__, scenario.name, study, labels, sailed, summary, prices)
+    names = (c.scenario.name for c in cases) if SCENARIO in labels[0].changes else [scenario.name]
+    name, judged = " or ".join(dict.fromkeys(names)), tuple(verdicts(cases, sailed))
+    result = Stress(__version__, name, study, labels, sailed, summary, prices, judged)
     if out:
         save_stress(result, out)
         journal.discard()

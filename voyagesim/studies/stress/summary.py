@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import fields
 
 from voyagesim.model.results.record import Kpis
-from voyagesim.model.results.stress import Estimate, Loss, Notable, Run, VariantSummary
+from voyagesim.model.results.stress import SCENARIO, Estimate, Loss, Notable, Run, VariantSummary
 from voyagesim.studies.common import is_random
 from voyagesim.studies.estimates import chance, difference_of_shares, estimate, share
 from voyagesim.studies.stress.cases import Case
@@ -17,17 +17,19 @@ BySeed = dict[int, Kpis]
 
 
 def summarise(cases: Sequence[Case], runs: Sequence[Run]) -> Iterator[VariantSummary]:
-    """Sum up each variant, and compare it with the first policy at its point of the sweep.
+    """Sum up each variant, and compare it with the first one at its point of the sweep.
 
-    With only one policy, compare it with the sweep's first point.
+    With only one policy and one scenario, compare it with the sweep's first point.
     """
     runs_of: list[list[Run]] = [[] for _ in cases]
     for run in runs:
         runs_of[run.variant].append(run)
     ended = [{run.seed: run.kpis for run in own if run.kpis} for own in runs_of]
-    policies = len({case.variant.policy for case in cases})
+    first = cases[0].variant.changes
+    policies = len({case.variant.policy for case in cases if case.variant.changes == first})
+    rivals = policies * len({case.variant.changes.get(SCENARIO) for case in cases})
     for case, own, kpis in zip(cases, runs_of, ended, strict=True):
-        against = case.number - case.number % policies if policies > 1 else 0
+        against = case.number - case.number % rivals if rivals > 1 else 0
         compared = against != case.number
         sailings = case.scenario.sailings if is_random(case.scenario) else None
         yield VariantSummary(
@@ -48,7 +50,10 @@ def summarise(cases: Sequence[Case], runs: Sequence[Run]) -> Iterator[VariantSum
 
 
 def _label(case: Case, policies: int) -> str:
-    swept = [f"{key.rpartition('.')[2]}={value}" for key, value in case.variant.changes.items()]
+    swept = [
+        str(value) if key == SCENARIO else f"{key.rpartition('.')[2]}={value}"
+        for key, value in case.variant.changes.items()
+    ]
     return " ".join([*swept, *[case.variant.policy] * (policies > 1 or not swept)])
 
 

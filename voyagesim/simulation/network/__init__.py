@@ -1,0 +1,1 @@
+"""What joins services: the market, paths, hubs and agents. `together.py` sails them."""
