@@ -1,8 +1,10 @@
 import pytest
+from rich.console import Console
 
 from tests.builders import RollsAll, line, scenario
 from voyagesim import InputError, load_record, load_scenario, replay, save_record, simulate
 from voyagesim.formats.data.builtin import bundled_names
+from voyagesim.report.scenario import show_scenario
 
 COSTS = {
     "ship_per_day": 2000,
@@ -117,3 +119,13 @@ def test_bundled_prices_are_marked_as_assumed():
     priced = [load_scenario(name) for name in bundled_names()]
     notes = {each.costs and each.costs.note for each in priced if each.costs or each.has_freight}
     assert notes == {"CNY, at assumed prices"}
+
+
+@pytest.mark.parametrize(
+    ("service", "costs", "is_free"),
+    [({}, {}, True), ({"patience_days": 9}, {}, False), ({}, {"per_waiting_day": 1}, False)],
+)
+def test_validating_remarks_on_waiting_that_is_free(service, costs, is_free):
+    console = Console(record=True, width=200)
+    show_scenario(console, scenario(line("AB", 1, freight=9), service=service, costs=costs))
+    assert ("Waiting is free" in console.export_text()) == is_free

@@ -1,6 +1,5 @@
 """The suite of money: what each policy earns on a rotation, beside a bound from hindsight."""
 
-import time
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import permutations, product
@@ -16,7 +15,6 @@ from voyagesim.model.money import Costs, Work
 from voyagesim.model.results.record import Record
 from voyagesim.model.scenario import Scenario
 from voyagesim.planning.common.program import Program
-from voyagesim.planning.policies import warm_up
 from voyagesim.planning.voyage.cargo.packing import packing
 from voyagesim.simulation.fleet import Progress
 from voyagesim.simulation.itinerary import itinerary
@@ -38,7 +36,6 @@ def bench_money(
     progress: Progress,
 ) -> Results:
     """Sail each case for three cycles. With fuel free find the bound, or else sail the rivals."""
-    warm_up()
     cases = list(
         product(chosen("rotation", rotations, ROTATIONS), chosen("prices", prices, PRICES), levels)
     )
@@ -98,9 +95,7 @@ def _loop(rng: np.random.Generator) -> dict[str, Any]:
 
 
 def _row(scenarios: dict[int, Scenario], with_rivals: bool) -> Row:
-    began = time.process_time()
     own = list(_sailed(scenarios, "rolling"))
-    seconds = (time.process_time() - began) / len(own)
     earned = sum(map(margin, own))
     row: Row = dict.fromkeys(
         ("short_%", "short_of_stacks_%", "over_greedy_%", "over_static_%"), "-"
@@ -116,7 +111,6 @@ def _row(scenarios: dict[int, Scenario], with_rivals: bool) -> Row:
     return row | {
         "lost_%": 100 * fmean((r.kpis.lost_teu or 0) / r.kpis.offered_teu for r in own),
         "violations": sum(record.kpis.violations for record in own),
-        "seconds": seconds,
     }
 
 

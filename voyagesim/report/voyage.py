@@ -118,7 +118,7 @@ def _transit_table(record: Record) -> Table:
     """List the O-D pairs that were offered most, with the days from offer to delivery."""
     pairs = by_pair(record.scenario, record.calls)
     largest = sorted(pairs, key=lambda pair: -pairs[pair].offered_teu)[:_MOST_LINES]
-    headers = "TEU\noffered", "Carried", "Withdrawn", "Days to\ndelivery", "Longest"
+    headers = "TEU\noffered", "Carried", "Withdrawn", "Days in\ntransit", "Longest"
     table = new_table("", "<From", "<To", *headers)
     for pair, own in ((pair, own) for pair, own in pairs.items() if pair in largest):
         teu = (f"{n:,}" for n in (own.offered_teu, own.carried_teu, own.lost_teu))

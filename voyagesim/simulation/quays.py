@@ -51,6 +51,8 @@ class _Queue:
         return box
 
     def offered(self) -> list[Box]:
+        if not self.places:
+            return []
         at_head = Counter(place.lane for place in islice(self.places.values(), self._head))
         share = math.ceil(self._head / (len(self._lanes) or 1))
         boxes = (

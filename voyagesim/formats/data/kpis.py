@@ -10,7 +10,7 @@ GROUPS = {  # title: {field: (label, format)}
         "unserved_teu": ("TEU with no service", ",.0f"),
         "backlog_teu": ("TEU still waiting", ",.0f"),
         "mean_wait_days": ("Days a rolled box waits", ",.1f"),
-        "mean_transit_days": ("Days from offer to delivery", ",.1f"),
+        "mean_transit_days": ("Days in transit", ",.1f"),
         "carried_t": ("Tonnes carried", ",.0f"),
         "restows": ("Restows", ",.0f"),
         "moves": ("Crane moves", ",.0f"),

@@ -294,7 +294,7 @@ TABLES = {
     "transit": Table(
         (
             *("POL", "POD", "TEU offered", "TEU carried", "TEU withdrawn"),
-            *("Days from offer to delivery", "Longest (days)"),
+            *("Days in transit", "Longest (days)"),
         ),
         _transit,
     ),
