@@ -44,6 +44,25 @@ def scenario(*cargo, vessel=None, ports=3, planner=None, **tables):
     return scenario_from(raw | tables, "test")
 
 
+def service(name, ports, km=100, due_h=None, **more):
+    """A ship of 8 TEU that makes 10 km/h. `ports` are letters, and lie `km` apart on no river."""
+    calls = [{"port": port, "leg_km": km} for port in ports]
+    calls[0] |= {"due_h": due_h} if due_h else {}
+    vessel = {"bays": 1, "rows": 2, "tiers": 2, "speed_kmh": 10}
+    return {"name": name, "vessel": vessel, "calls": calls} | more
+
+
+def network(services, *cargo, **tables):
+    """One week of bookings."""
+    raw = {"services": services, "cargo": list(cargo), "network": {"weeks": 1}}
+    return scenario_from(raw | {"planner": {"effort": "low"}} | tables, "test")
+
+
+def feeder_and_trunk(*cargo, due_h=None, **tables):
+    """A feeder from A to the hub B, and a trunk from B to C that starts at `due_h`."""
+    return network([service("feeder", "AB"), service("trunk", "BC", due_h=due_h)], *cargo, **tables)
+
+
 def at(bay, row, tier, to=1, weight_t=10, name=None, **more):
     """A box in a slot. An even bay makes it a 40 ft box."""
     box_id = name or f"{bay}-{row}-{tier}"

@@ -3,7 +3,7 @@ from datetime import date
 
 import pytest
 
-from tests.builders import RollsAll, line, scenario
+from tests.builders import RollsAll, line, network, scenario, service
 from tests.cli.running import json_of, voyagesim
 from voyagesim import Decision, Stowed, load_scenario, simulate
 from voyagesim.bench.soak import suite
@@ -84,9 +84,10 @@ def test_the_ledger_finds_each_way_of_losing_a_box():
 def test_the_cases_are_valid_and_cover_the_ground():
     cases = [soak_case(1, number) for number in range(150)]
     cargo = [line for case in cases for line in case.cargo]
-    assert len({case.vessel.name for case in cases}) == 5
+    assert len({each.vessel.name for case in cases for each in case.lines}) == 5
     assert len({case.start_date.month for case in cases}) == 12
     assert {case.service.ships for case in cases if case.service} == {1, 2, 3}
+    assert {len(case.lines) for case in cases} == {1, 2, 3}
     for special in "imdg", "reefer", "over_width_m", "over_height_m", "empty", "high_cube":
         assert any(getattr(line, special) for line in cargo)
 
@@ -101,6 +102,15 @@ def test_a_short_soak_is_clean():
     found = json_of("bench", "soak", "--voyages", 8, "--workers", 1)
     assert (found["crashes"], found["lost_boxes"], found["unexplained"]) == (0, 0, 0)
     assert found["departures"] >= found["voyages"] == 8
+
+
+def test_a_network_is_examined_ship_by_ship():
+    """The second service's ship could have left its box, and so passed the shoal."""
+    calls = [{"port": "A", "km": 200}, {"port": "B", "km": 100}]
+    services = [service("sea", "CD"), {"name": "river", "vessel": PUNT, "calls": calls}]
+    case = network(services, line("AB", 1, 40, 30), river={"under_keel_m": 0} | shoal(1.1))
+    finding = examine(case, 0, LoadsAll)
+    assert (verdicts(finding), finding.lost, finding.departures) == ([("draft", None)], (), 4)
 
 
 def test_a_crash_is_counted_and_comes_with_its_case(monkeypatch):

@@ -18,6 +18,7 @@ from voyagesim.formats.scenario.read import with_overrides
 from voyagesim.model.cargo.box import BoxKind
 from voyagesim.model.cargo.goods import DangerousItem
 from voyagesim.model.cargo.stow import Rolled
+from voyagesim.model.route import Ride
 
 SHIP = {"bays": 2, "rows": 2, "tiers": 2}
 PORTS = [{"port": "Wuhan"}, {"port": "Nanjing"}, {"port": "Shanghai"}]
@@ -101,6 +102,7 @@ def test_a_record_keeps_every_field_of_a_box(record, tmp_path):
         *("X", 40, 10, 0, 2, True, True, True, 2, 1, "45R1", -18, "3", ("8",), "1263"),
         *(0.5, 0.25, 900, (2, 1, 2), True, 12.5),
         (DangerousItem("3", "1263", (), 12.5), DangerousItem("8")),
+        *((Ride(1, 0, 2),), 1),
         *("ABC", "WH001", "S1", ("GDS+77",)),
     )
     assert all(getattr(box, field.name) != field.default for field in fields(Box))

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 
 import pytest
 
-from tests.builders import RollsAll, line, scenario
+from tests.builders import RollsAll, feeder_and_trunk, line, scenario
 from tests.studies.policies import FailsOnSeedTwo
 from tests.waiting import LIMIT_S, ROOT, python, wait_until
 from voyagesim import InputError, __version__, stress
@@ -50,6 +50,11 @@ def test_a_cluster_gives_the_same_result_and_may_die(tmp_path, monkeypatch, capl
     with scheduler_in(tmp_path) as scheduler, worker_of(scheduler):
         study = {"runs": 3, "policies": ["rolling", FailsOnSeedTwo]}
         assert stress(TIGHT, **study, scheduler=scheduler.address) == stress(TIGHT, **study)
+        cases = [
+            feeder_and_trunk(line("AC", 9), due_h=h, uncertainty={"demand_cv": 0.3})
+            for h in (5, 20)
+        ]
+        assert stress(cases, runs=2, scheduler=scheduler.address) == stress(cases, runs=2)
 
         def kill_after_three(done, total, label):
             if done == 3:

@@ -105,6 +105,19 @@ def money(
 
 
 @app.command()
+def networks(
+    services: Annotated[str, option("LIST", "Sizes of network (2,5,10,20).")] = "2,5,10,20",
+    weeks: Annotated[int, option("N", "Of bookings (13).", min=1, max=530)] = 13,
+    seed: Seed = 0,
+    json: options.Json = False,
+) -> None:
+    """Time and memory as services are added, and cargo beside what route plans."""
+    from voyagesim.bench.networks import bench_networks
+
+    _run_suite(partial(bench_networks, _numbers(services), weeks, seed), json)
+
+
+@app.command()
 def first_run(
     repeats: Annotated[int, option("N", "For each checkout (1).", min=1)] = 1,
     against: Against = None,

@@ -3,10 +3,11 @@
 Routes are short, small ships are favoured and effort is low, so that thousands take minutes.
 """
 
+import math
 from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
 from functools import cache
-from itertools import combinations
+from itertools import combinations, pairwise, permutations
 from typing import Any, TypeVar
 
 import numpy as np
@@ -19,6 +20,7 @@ from voyagesim.model.ship.vessel import Vessel
 
 Item = TypeVar("Item")
 
+_A_NETWORK_IN = 16  # cases; each takes as long as several others
 _TARE_T = {20: 2.3, 40: 3.8}
 _REEFERS: tuple[Raw, ...] = (
     {"size": 20, "iso_type": "22R1", "temperature_c": 4},
@@ -76,6 +78,8 @@ class _Dice:
 def soak_case(seed: int, number: int) -> Scenario:
     """Draw one case from its seed and number alone, so that it can be drawn again."""
     dice = _Dice(seed, number)
+    if number % _A_NETWORK_IN == _A_NETWORK_IN - 1:
+        return _network(dice, f"Soak {seed}, case {number} (synthetic)")
     ships = _presets()
     preset = dice.one_of(list(ships), [ship.teu**-1.25 for ship in ships.values()])
     rotates = dice.chance(0.15 if ships[preset].teu < 500 else 0.05)
@@ -104,6 +108,39 @@ def soak_case(seed: int, number: int) -> Scenario:
     if dice.chance(0.25):
         raw["tariff"] = [{"empty": True, "per_box": 100}, {"per_box": 300, "per_km": 0.5}]
     return scenario_from(raw, raw["name"])
+
+
+def _network(dice: _Dice, name: str) -> Scenario:
+    """Draw two or three shuttles that meet end to end. The last may put to sea."""
+    ports, ships = _ports(dice, dice.count(3, 4)), _presets()
+    small = [preset for preset, ship in ships.items() if ship.teu < 500]
+    services: list[Raw] = []
+    for one, other in pairwise(ports):
+        interval_days = dice.one_of([4, 7, 10])
+        round_trip_days = 16 + abs((port_km(one) or 0) - (port_km(other) or 0)) / 100  # ample
+        vessel: Raw = {"preset": dice.one_of(small, [ships[each].teu ** -1.25 for each in small])}
+        services.append(
+            {"name": f"{one} to {other}", "calls": [{"port": one}, {"port": other}]}
+            | {"vessel": vessel | ({"slowest_kmh": 12} if dice.chance(0.3) else {})}
+            | {"interval_days": interval_days, "ships": math.ceil(round_trip_days / interval_days)}
+        )
+    raw: Raw = {"river": _river(dice, ports)}
+    if dice.chance(0.3):
+        ports[-1] = "Sea"
+        services[-1]["calls"] = [{"port": port, "leg_km": 200} for port in ports[-2:]]
+    trips = dice.some_of(list(permutations(ports, 2)), 4)
+    raw |= {
+        "name": name,
+        "start_date": _start(dice),
+        "services": services,
+        "ports": [{"name": port, "transfer_h": dice.count(0, 48)} for port in ports[1:-1]],
+        "network": {"weeks": dice.count(1, 2)} | ({"patience_days": 6} if dice.chance(0.5) else {}),
+        "planner": _planner(dice),
+        "uncertainty": _uncertainty(dice),
+        "cargo": list(_cargo(dice, trips, 3, ships[services[0]["vessel"]["preset"]].teu)),
+        "tariff": [{"per_box": 300, "per_km": 0.5}] * dice.chance(0.5),
+    }
+    return scenario_from(raw, name)
 
 
 @cache

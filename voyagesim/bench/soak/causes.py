@@ -12,9 +12,10 @@ from voyagesim.checks.faults import TOLERANCE
 from voyagesim.checks.handling import handling_between
 from voyagesim.model.cargo.hazards import is_barred
 from voyagesim.model.decision import Decision, Situation
-from voyagesim.model.results.record import Record
+from voyagesim.model.network import Network
+from voyagesim.model.results.record import CallRecord, Record
 from voyagesim.model.ship.hull import Hull
-from voyagesim.simulation.itinerary import itinerary
+from voyagesim.simulation.together import repeat
 from voyagesim.simulation.voyage import sail
 
 Told = Mapping[int, Situation]  # by call
@@ -45,7 +46,9 @@ def _rules_broken(record: Record, number: int) -> dict[str, str]:
     scenario, call = record.scenario, record.calls[number]
     handling = handling_between(record.calls[number - 1].stow if number else (), call.stow)
     mixing = scenario.planner.mixing
-    faults = check_departure(scenario.vessel, call.stow, mixing, handling, call.limits).faults
+    faults = check_departure(
+        record.vessel_at(number), call.stow, mixing, handling, call.limits
+    ).faults
     return {_wording(fault.text): fault.rule for fault in faults}
 
 
@@ -55,7 +58,7 @@ def _wording(text: str) -> str:
 
 
 def _argument(record: Record, told: Told, number: int, rule: str) -> str | None:
-    hull, leg = record.scenario.vessel.hull, record.calls[number].limits
+    hull, leg = record.vessel_at(number).hull, record.calls[number].limits
     if hull and rule == "draft":
         if hull.draft_with_m(0) > leg.max_draft_m:
             return TOO_DEEP
@@ -75,9 +78,10 @@ def _most_cargo_t(record: Record, told: Told, number: int) -> float:
         box
         for call, situation in told.items()
         for box in situation.quay
-        if call <= number < box.destination and not is_barred(box.hazards, barred)
+        if call <= number < call + box.destination - box.origin
+        and not is_barred(box.hazards, barred)
     ]
-    free_teu, cargo_t = record.scenario.vessel.teu, 0.0
+    free_teu, cargo_t = record.vessel_at(number).teu, 0.0
     for box in sorted(boxes, key=lambda box: -box.weight_t / box.teu):
         teu = min(box.teu, free_teu)
         free_teu, cargo_t = free_teu - teu, cargo_t + box.weight_t * teu / box.teu
@@ -97,23 +101,36 @@ def _stowed_as_told(record: Record, told: Told, number: int, hull: Hull) -> bool
 
 def _passes_on_a_calm_run(record: Record, number: int) -> bool:
     """Whether the same stows keep the draft limit when every delay is at its mean."""
-    scenario, river = record.scenario, record.scenario.river
-    draws = []
-    for stop, call in zip(itinerary(scenario), record.calls, strict=True):
-        locks = river.locks_between(call.km, call.km if stop.next_km is None else stop.next_km)
+    scenario, river, calls = record.scenario, record.scenario.river, []
+    for call, after in zip(record.calls, [*record.calls[1:], None], strict=True):
+        to_km = after.km if after and after.ship == call.ship and not call.leg_km else call.km
+        locks = river.locks_between(call.km, to_km)
         waits_h = tuple(river.usual_wait_h(lock, call.ship) for lock in locks)
-        draws.append(replace(call.draw, port_time_factor=1.0, lock_waits_h=waits_h))
+        calls.append(
+            replace(call, draw=replace(call.draw, port_time_factor=1.0, lock_waits_h=waits_h))
+        )
     dated = {closure.name for closure in river.closures if closure.start_day is not None}
     closures = tuple(closed for closed in record.closures if closed.name in dated)
-    calm = sail(scenario, record.seed, draws, closures, lambda *_: _SameStows(record), None)
-    again = calm.calls[number]
-    assert again.condition.afloat
-    return again.condition.afloat.draft_m <= again.limits.max_draft_m + TOLERANCE
+    if isinstance(scenario, Network):
+        calm = repeat(
+            replace(record, calls=tuple(calls), closures=closures, events=()), scenario, _SameStows
+        )
+    else:
+        draws, stows = [call.draw for call in calls], _SameStows(dict(enumerate(calls)))
+        calm = sail(scenario, record.seed, draws, closures, lambda *_: stows, None)
+    was = record.calls[number]
+    step = sum(call.ship == was.ship for call in record.calls[:number])
+    again = [call for call in calm.calls if call.ship == was.ship][step:][:1]
+    return any(
+        call.condition.afloat
+        and call.condition.afloat.draft_m <= call.limits.max_draft_m + TOLERANCE
+        for call in again
+    )
 
 
 @dataclass
 class _SameStows:
-    record: Record
+    calls: Mapping[int, CallRecord]
 
     def decide(self, situation: Situation) -> Decision:
-        return Decision(self.record.calls[situation.call].stow)
+        return Decision(self.calls[situation.call].stow if situation.call in self.calls else ())

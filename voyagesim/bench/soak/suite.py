@@ -16,6 +16,7 @@ from voyagesim.formats.scenario.read import scenario_to_toml
 from voyagesim.model.decision import Decision, Policy, PolicyFactory, Situation
 from voyagesim.model.errors import InputError
 from voyagesim.model.scenario import Scenario
+from voyagesim.model.settings import PlannerSettings
 from voyagesim.simulation.fleet import Progress
 from voyagesim.simulation.voyage import built_in_policy
 from voyagesim.studies.batch.jobs import Failure
@@ -104,9 +105,19 @@ def save_case(seed: int, number: int, path: Path) -> None:
 
 
 def examine(scenario: Scenario, seed: int, policy: PolicyFactory | None = None) -> Finding:
-    told: dict[int, Situation] = {}
-    make = policy or built_in_policy()
-    record = simulate(scenario, seed=seed, policy=lambda *given: _Overheard(make(*given), told))
+    make, ships = policy or built_in_policy(), list[_Overheard]()
+
+    def overheard(settings: PlannerSettings, ships_seed: int) -> Policy:
+        ships.append(_Overheard(make(settings, ships_seed), []))
+        return ships[-1]
+
+    record = simulate(scenario, seed=seed, policy=overheard)
+    firsts = {call.ship: number for number, call in reversed(list(enumerate(record.calls)))}
+    told = {
+        number: situation
+        for ship, first in firsts.items()
+        for number, situation in enumerate(ships[ship].told, first)
+    }
     return Finding(
         departures=len(told),
         boxes=sum(len(call.draw.offered) for call in record.calls),
@@ -127,8 +138,8 @@ class _Overheard:
     """Wraps a policy and keeps each situation that it is given, which a record does not hold."""
 
     policy: Policy
-    told: dict[int, Situation]
+    told: list[Situation]
 
     def decide(self, situation: Situation) -> Decision:
-        self.told[situation.call] = situation
+        self.told.append(situation)
         return self.policy.decide(situation)

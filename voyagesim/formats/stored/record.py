@@ -129,9 +129,6 @@ def record_in(text: str, path: str) -> Record:
     stored: _Document = document_in(text, path, _Document, "voyage record", "calls", FORMAT)
     scenario = scenario_from(_as_it_sailed(stored["scenario"]), f"{path}: scenario")
     calls = tuple(map(_call_from, stored["calls"]))
-    for number, event in enumerate(stored["events"]):
-        if not 0 <= event.call < len(calls):
-            raise InputError(f"{path}: events.{number}.call: there is no such call; undo the edit")
     record = Record(
         *(stored["version"], stored["seed"], stored["policy"], scenario, stored["kpis"]),
         *(calls, stored["closures"], stored["events"], stored.get("kept")),
@@ -148,6 +145,9 @@ def record_in(text: str, path: str) -> Record:
                 raise InputError(
                     f"{path}: calls.{number}.offered: {box.id!r} has no such trip; undo the edit"
                 )
+    for number, event in enumerate(stored["events"]):
+        if not 0 <= event.call < len(calls):
+            raise InputError(f"{path}: events.{number}.call: there is no such call; undo the edit")
     return record
 
 
