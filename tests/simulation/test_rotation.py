@@ -84,7 +84,9 @@ def quickly(name, **overrides):
 
 @pytest.mark.parametrize("name", bundled_names())
 def test_bundled_scenarios_sail_within_limits(name):
-    shorter = {"service.cycles": 1} if load_scenario(name).service else {}
+    loaded = load_scenario(name)
+    shorter = {"service.cycles": 1} if loaded.service else {}
+    shorter |= {"network.weeks": 1} if loaded.lines[1:] else {}
     kpis = quickly(name, **shorter).kpis
     assert kpis.violations == 0
     assert kpis.carried_teu > 0.8 * kpis.offered_teu

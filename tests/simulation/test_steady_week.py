@@ -31,7 +31,6 @@ HUB = network(
     line("CA", 3, freight=50),
     ports=[{"name": "B", "per_transfer": 100, "transfer_h": 6}],
     costs={"per_move": 10},
-    river={"current_kmh": 0},
 )
 
 

@@ -7,12 +7,17 @@ from rich.text import Text
 
 from voyagesim.formats.faults import some
 from voyagesim.model.cargo.history import WEEK_DAYS
+from voyagesim.model.network import Network
 from voyagesim.model.scenario import Scenario
 from voyagesim.report.console import add_row, new_table, text
+from voyagesim.report.network.services import show_network
 from voyagesim.simulation.navigation.schedule import Schedule, booked_loads, ships_needed
 
 
 def show_scenario(console: Console, scenario: Scenario) -> None:
+    if isinstance(scenario, Network):
+        show_network(console, scenario)
+        return
     loop, ship_teu = scenario.loop, scenario.vessel.teu
     teu, tonnes = map(list, zip(*booked_loads(scenario), strict=True))
     for box in scenario.on_board:

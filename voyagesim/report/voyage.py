@@ -11,13 +11,16 @@ from rich.text import Text
 
 from voyagesim.formats.data.kpis import LABELS
 from voyagesim.model.errors import InputError
+from voyagesim.model.network import Network
 from voyagesim.model.results.record import Record
 from voyagesim.report.bays import bay_plan
 from voyagesim.report.calls import blocks_table, calls_table, plans_table, sailings_table
 from voyagesim.report.console import add_row, new_table, show, show_lines, text
 from voyagesim.report.dates import Calendar
 from voyagesim.report.kpis import kpi_groups
-from voyagesim.report.stow_check import condition_rows, show_unchecked
+from voyagesim.report.network.run import run_in_words, unchecked_lines
+from voyagesim.report.network.services import services_table
+from voyagesim.report.stow_check import condition_rows
 from voyagesim.simulation.accounts.journeys import by_pair
 
 _MOST_CALL_ROWS = 64
@@ -29,7 +32,9 @@ _BLANK = "", "", ""
 def show_voyage(console: Console, record: Record, bays: bool = False, plans: bool = False) -> None:
     numbers = range(len(record.calls))
     console.print(*_heading(record), sep="\n")
-    if len(numbers) <= _MOST_CALL_ROWS:
+    if isinstance(record.scenario, Network):
+        show(console, text(" ".join(run_in_words(record))), services_table(record))
+    elif len(numbers) <= _MOST_CALL_ROWS:
         show(console, calls_table(record, numbers, console.width))
     else:
         show(console, sailings_table(record))
@@ -100,11 +105,12 @@ def show_differences(console: Console, differences: Sequence[str]) -> None:
 
 def _heading(record: Record) -> list[Text]:
     scenario = record.scenario
-    fleets = (f"{line.service.ships} × " if line.service else "" for line in scenario.lines)
-    ships = ", ".join(
-        f"{n}{line.vessel.teu:,}" for n, line in zip(fleets, scenario.lines, strict=True)
-    )
-    details = f"{ships} TEU; {_settings(record)}; seed {record.seed}"
+    if isinstance(scenario, Network):
+        subject = f"weeks of bookings: {scenario.network.weeks:,}"
+    else:
+        fleet = f"{scenario.service.ships} × " if scenario.service else ""
+        subject = f"{fleet}{scenario.vessel.teu:,} TEU"
+    details = f"{subject}; {_settings(record)}; seed {record.seed}"
     start = text(f"  from {Calendar(record).day(0, year=True)}", "not bold")
     return [text(scenario.name or "Voyage", "bold") + start, text(details, "dim")]
 
@@ -165,5 +171,4 @@ def _show_troubles(console: Console, record: Record, numbers: Sequence[int]) -> 
     ]
     if violations:
         show_lines(console, text("Violations", "bold red"), violations)
-    if not record.scenario.lines[1:]:
-        show_unchecked(console, record.vessel_at(0))
+    show(console, *(text(line, "yellow") for line in unchecked_lines(record.scenario)))

@@ -106,7 +106,7 @@ class _Flow:
             worth = self._improved(self._program.solve(), self._best + gains[n] * (1 - _TIE))
             gains[n], is_exact[n] = worth - self._best, True
         money = np.where(gains > _TIE, gains / self._scale, 0).reshape(-1, 2).tolist()
-        exact = is_exact.reshape(-1, 2).all(axis=1).tolist()
+        exact = [bool(both.all()) for both in is_exact.reshape(-1, 2)]
         return [Gain(slot, tonne, sure) for (slot, tonne), sure in zip(money, exact, strict=True)]
 
     def _more(self, legs: list[int], room: Room) -> Floats:

@@ -97,7 +97,7 @@ class Paths:
 
     def cheapest(self, prices: Prices, budgets: Floats) -> Iterator[tuple[Path, float]]:
         """Yield each demand's cheapest path and its price, if that is below the demand's budget."""
-        priced = prices.room.any(axis=1).tolist()
+        priced = [bool(row.any()) for row in prices.room]
         starts: dict[_Start, list[int]] = defaultdict(list)
         for number, demand in enumerate(self._demands):
             if budgets[number] > 0 and {demand.origin, demand.destination} <= self._calls_at.keys():
@@ -165,7 +165,7 @@ class Paths:
     def _over_rides(self, by_leg: Floats) -> Floats:
         """Sum each row's figures over the legs of each ride."""
         totals = np.pad(by_leg[:, self._laps].cumsum(axis=1), ((0, 0), (1, 0)))
-        return totals[:, self._ends] - totals[:, self._starts]
+        return np.asarray(totals[:, self._ends] - totals[:, self._starts])
 
     def _rides_over(self, legs: Iterable[LegKey]) -> NDArray[np.bool_]:
         marked = np.zeros((1, len(self.calls)))

@@ -5,10 +5,11 @@ from collections.abc import Iterator, Sequence
 from itertools import count
 
 from voyagesim.formats.data.words import ENGLISH, Words
-from voyagesim.model.results.record import Event, Record
+from voyagesim.model.results.record import Closed, Event, Record
 from voyagesim.report.dates import Calendar
 from voyagesim.report.html.axes import Axis, date_axis, spread
 from voyagesim.report.html.chart import WHOLE, Chart, Point
+from voyagesim.report.html.places import places_of
 
 _PANEL_H = 45 * 24  # a longer voyage is cut into panels
 _MOST_PANELS = 6
@@ -20,23 +21,26 @@ _LANE_PX, _NUMBER_PX = 7.5, 11
 Shown = tuple[Event, list[Point]]
 
 
-def time_distance(record: Record, say: Words = ENGLISH, width: int = WHOLE) -> Iterator[Chart]:
+def time_distance(
+    record: Record, say: Words = ENGLISH, width: int = WHOLE, looks: Sequence[str] = ()
+) -> Iterator[Chart]:
+    """Draw the panels. With no `looks`, each ship has her own, and her number."""
     hours, calendar = max(record.end_h, 1), Calendar(record, say)
     panels = min(_MOST_PANELS, math.ceil(hours / _PANEL_H))
-    river = _river_axis(record, say, with_km=width == WHOLE)
+    river, events, closures = places_of(record, say, with_km=width == WHOLE)
     height = max(250 if panels == 1 else 200, 15 * len(river.ticks))
     for panel in range(panels):
         from_h, to_h = hours * panel / panels, hours * (panel + 1) / panels
         time = date_axis(from_h, to_h, calendar, most=width // 88)
         chart = Chart("", time, river, width, height)
-        shown = [(event, ends) for event in record.events if (ends := _ends(time, event))]
+        shown = [(event, ends) for event in events if (ends := _ends(time, event))]
         shown = list(_side_by_side(chart, shown))
-        _draw_closures(chart, record, say)
+        _draw_closures(chart, closures, say)
         # A track runs over her waits, so that each is seen to be hers.
         _draw_stops(chart, [each for each in shown if _is_wait(each[0])], calendar, say)
-        _draw_tracks(chart, shown, say)
+        _draw_tracks(chart, shown, looks, say)
         _draw_stops(chart, [each for each in shown if each[0].activity in _SIZES], calendar, say)
-        if record.calls[-1].ship:
+        if record.calls[-1].ship and not looks:
             _number_ships(chart, shown)
         yield chart
 
@@ -45,19 +49,8 @@ def ship_look(ship: int) -> str:
     return f"s{ship % _SHIP_COLOURS} d{ship % _SHIP_DASHES}"
 
 
-def _river_axis(record: Record, say: Words, with_km: bool) -> Axis:
-    places = {(call.km, call.port) for call in record.scenario.calls}
-    low_km, high_km = min(places)[0], max(places)[0]
-    locks = record.scenario.river.locks_between(low_km, high_km)
-    places |= {(lock.km, lock.name) for lock in locks}
-    margin_km = (high_km - low_km) * 0.07 or 1
-    label = say("{place}, km {n:,.0f}") if with_km else "{place}"
-    ticks = [(km, label.format(place=say.place(name), n=km)) for km, name in sorted(places)]
-    return Axis(low_km - margin_km, high_km + margin_km, ticks)
-
-
-def _draw_closures(chart: Chart, record: Record, say: Words) -> None:
-    for closed in record.closures:
+def _draw_closures(chart: Chart, closures: Sequence[Closed], say: Words) -> None:
+    for closed in closures:
         start, end = (_within(chart.x, hours) for hours in (closed.start_h, closed.end_h))
         one_km, other_km = (_within(chart.y, km) for km in (closed.from_km, closed.to_km))
         if start < end and one_km != other_km:
@@ -84,10 +77,11 @@ def _side_by_side(chart: Chart, shown: Sequence[Shown]) -> Iterator[Shown]:
         yield event, ends
 
 
-def _draw_tracks(chart: Chart, shown: Sequence[Shown], say: Words) -> None:
+def _draw_tracks(chart: Chart, shown: Sequence[Shown], looks: Sequence[str], say: Words) -> None:
     for ship in sorted({event.ship for event, _ in shown}):
         track = [point for event, ends in shown if event.ship == ship for point in ends]
-        chart.line(f"track {ship_look(ship)}", track, tip=say("ship {n}", n=ship + 1))
+        look = looks[ship] if looks else ship_look(ship)
+        chart.line(f"track {look}", track, tip=say("ship {n}", n=ship + 1))
 
 
 def _number_ships(chart: Chart, shown: Sequence[Shown]) -> None:

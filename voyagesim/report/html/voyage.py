@@ -7,6 +7,7 @@ from typing import NamedTuple
 from voyagesim.checks.hydrostatics import binding_draft
 from voyagesim.formats.data.words import Words, words_in
 from voyagesim.model.cargo.box import Booking, Box
+from voyagesim.model.network import Network
 from voyagesim.model.results.record import Record
 from voyagesim.model.ship.slots import slot_code
 from voyagesim.report.condition import unchecked_line
@@ -17,6 +18,7 @@ from voyagesim.report.html.chart import THIRD
 from voyagesim.report.html.condition import conditions_of
 from voyagesim.report.html.depths import depth_chart
 from voyagesim.report.html.limits import limit_charts
+from voyagesim.report.html.network import network_page
 from voyagesim.report.html.page import Tile, badges_of, render
 from voyagesim.report.html.stowage import stowage_data
 from voyagesim.report.html.timeline import ship_look, time_distance
@@ -45,6 +47,9 @@ def voyage_page(
 ) -> str:
     """Render a voyage's page. `differences` and `corrections` come from a replay, if any."""
     say = words_in(lang)
+    differences = differences and [say.sentence(line) for line in differences]
+    if isinstance(record.scenario, Network):
+        return network_page(record, differences, list(_violations(record, say)), say)
     badges = badges_of([call.port for call in record.scenario.loop], record.scenario.edi.ports, say)
     left = _left_ashore(record)
     rolled_teu: Counter[Pair] = Counter()
@@ -61,7 +66,7 @@ def voyage_page(
         say=say,
         record=record,
         calendar=Calendar(record, say),
-        differences=differences and [say.sentence(line) for line in differences],
+        differences=differences,
         corrections=[say.sentence(line) for line in corrections],
         frozen=", ".join(str(number + 1) for number in record.kept.frozen) if record.kept else "",
         slot_code=slot_code,

@@ -139,4 +139,4 @@ def _leg_name(routing: Routing, leg: LegLoad, say: Words) -> str:
     name = say("{one} to {other}", one=say.place(leg.origin), other=say.place(leg.destination))
     if len(routing.services) == 1:
         return name
-    return say("{leg} on service {service}", leg=name, service=leg.service)
+    return say("{leg} (service {service})", leg=name, service=leg.service)
