@@ -84,7 +84,9 @@ def test_the_ledger_finds_each_way_of_losing_a_box():
 def test_the_cases_are_valid_and_cover_the_ground():
     cases = [soak_case(1, number) for number in range(150)]
     cargo = [line for case in cases for line in case.cargo]
-    assert len({each.vessel.name for case in cases for each in case.lines}) == 5
+    assert (
+        len({each.vessel.name for case in cases for each in case.lines}) == 6
+    )  # one has a booklet
     assert len({case.start_date.month for case in cases}) == 12
     assert {case.service.ships for case in cases if case.service} == {1, 2, 3}
     assert {len(case.lines) for case in cases} == {1, 2, 3}

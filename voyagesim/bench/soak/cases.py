@@ -13,7 +13,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from voyagesim.formats.data.builtin import Raw, port_km, port_names, vessel_names, vessel_preset
-from voyagesim.formats.scenario.read import scenario_from
+from voyagesim.formats.scenario.read import read_scenario, scenario_from
 from voyagesim.model.cargo.hazards import GROUPS
 from voyagesim.model.scenario import Scenario
 from voyagesim.model.ship.vessel import Vessel
@@ -21,6 +21,7 @@ from voyagesim.model.ship.vessel import Vessel
 Item = TypeVar("Item")
 
 _A_NETWORK_IN = 16  # cases; each takes as long as several others
+_BOOKLET_SHARE = 0.2  # of the cases
 _TARE_T = {20: 2.3, 40: 3.8}
 _REEFERS: tuple[Raw, ...] = (
     {"size": 20, "iso_type": "22R1", "temperature_c": 4},
@@ -82,7 +83,10 @@ def soak_case(seed: int, number: int) -> Scenario:
         return _network(dice, f"Soak {seed}, case {number} (synthetic)")
     ships = _presets()
     preset = dice.one_of(list(ships), [ship.teu**-1.25 for ship in ships.values()])
-    rotates = dice.chance(0.15 if ships[preset].teu < 500 else 0.05)
+    ship, vessel = ships[preset], {"preset": preset}
+    if (own_dice := _Dice(seed, number, 1)).chance(_BOOKLET_SHARE):
+        ship, vessel = _booklet_ship(), _booklet(own_dice)
+    rotates = dice.chance(0.15 if ship.teu < 500 else 0.05)
     ports = _ports(dice, dice.count(2, 3) if rotates else dice.count(2, 5))
     calls = [*ports, *ports[-2:0:-1]] if rotates else ports
     trips = list(combinations(ports, 2))
@@ -91,12 +95,12 @@ def soak_case(seed: int, number: int) -> Scenario:
         "format": 1,
         "name": f"Soak {seed}, case {number} (synthetic)",
         "start_date": _start(dice),
-        "vessel": {"preset": preset} | _hold(dice),
+        "vessel": vessel | _hold(dice),
         "planner": _planner(dice),
         "calls": [{"port": port, "cranes": dice.count(1, 4)} for port in calls],
         "river": _river(dice, ports),
         "uncertainty": _uncertainty(dice),
-        "cargo": list(_cargo(dice, trips, len(ports), ships[preset].teu)),
+        "cargo": list(_cargo(dice, trips, len(ports), ship.teu)),
     }
     if rotates:
         raw["service"] = {"ships": dice.count(1, 3), "cycles": dice.one_of([1, 2], [3, 1])}
@@ -104,7 +108,7 @@ def soak_case(seed: int, number: int) -> Scenario:
             raw["service"]["interval_days"] = dice.count(2, 10)
             raw["vessel"]["slowest_kmh"] = dice.count(12, 14)
     elif dice.chance(0.1):
-        raw["cargo"].append(_pinned(dice, dice.one_of(trips), ships[preset]))
+        raw["cargo"].append(_pinned(dice, dice.one_of(trips), ship))
     if dice.chance(0.25):
         raw["tariff"] = [{"empty": True, "per_box": 100}, {"per_box": 300, "per_km": 0.5}]
     return scenario_from(raw, raw["name"])
@@ -146,6 +150,28 @@ def _network(dice: _Dice, name: str) -> Scenario:
 @cache
 def _presets() -> dict[str, Vessel]:
     return {name: Vessel.model_validate(vessel_preset(name)) for name in vessel_names()}
+
+
+@cache
+def _booklet_ship() -> Vessel:
+    return read_scenario("aft-wheelhouse").vessel
+
+
+def _booklet(dice: _Dice) -> Raw:
+    """Draw a ship with every table. Each limit is often tightened, so that it binds."""
+    vessel = _booklet_ship().model_dump(mode="json", exclude_defaults=True)
+    hull = vessel["hull"]
+    lower_m = dice.one_of([0, dice.between(1, 2)])
+    for line in hull["hydrostatics"]:
+        line["max_kg_m"] -= lower_m
+    weaker = dice.one_of([1, dice.between(0.75, 0.9)])
+    for station in vessel["strength"]["limits"]:
+        station |= {key: value * weaker for key, value in station.items() if key != "x_m"}
+    vessel["heeling"]["max_heel_deg"] = dice.one_of([14, dice.between(0.5, 1)])
+    hull["eye_z_m"] -= dice.one_of([0, dice.between(0, 3)])
+    if dice.chance(0.2):  # she then cannot hold her trim when she is empty
+        del vessel["tanks"], hull["max_trim_m"]
+    return vessel
 
 
 def _start(dice: _Dice) -> date:

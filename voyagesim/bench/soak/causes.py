@@ -21,7 +21,7 @@ from voyagesim.simulation.voyage import sail
 Told = Mapping[int, Situation]  # by call
 
 TOO_DEEP = "too deep even when empty"
-TOO_HIGH = "too high even with all the cargo to be had"
+TOO_HIGH = "too high even with all the cargo and ballast to be had"
 DELAYED = "delayed into a shallower month, beyond the allowance"
 
 
@@ -47,7 +47,7 @@ def _rules_broken(record: Record, number: int) -> dict[str, str]:
     handling = handling_between(record.calls[number - 1].stow if number else (), call.stow)
     mixing = scenario.planner.mixing
     faults = check_departure(
-        record.vessel_at(number), call.stow, mixing, handling, call.limits
+        record.vessel_at(number), call.stow, mixing, handling, call.limits, call.ballast
     ).faults
     return {_wording(fault.text): fault.rule for fault in faults}
 
@@ -65,7 +65,10 @@ def _argument(record: Record, told: Told, number: int, rule: str) -> str | None:
         if _stowed_as_told(record, told, number, hull) and _passes_on_a_calm_run(record, number):
             return DELAYED
     if hull and rule == "air_draft":
-        deepest_m = hull.deepest_m(_most_cargo_t(record, told, number), leg.max_draft_m)
+        laden_m = hull.deepest_m(_most_cargo_t(record, told, number), leg.max_draft_m)
+        ballast_t = sum(tank.capacity_t for tank in record.vessel_at(number).tanks)
+        sunk_m = hull.draft_m(hull.displacement_t(laden_m) + ballast_t)
+        deepest_m = min(sunk_m, leg.max_draft_m, hull.load_line_m)
         if hull.highest_z_m - deepest_m > leg.max_air_draft_m + TOLERANCE:
             return TOO_HIGH
     return None
@@ -133,4 +136,5 @@ class _SameStows:
     calls: Mapping[int, CallRecord]
 
     def decide(self, situation: Situation) -> Decision:
-        return Decision(self.calls[situation.call].stow if situation.call in self.calls else ())
+        call = self.calls.get(situation.call)
+        return Decision(call.stow, ballast=call.ballast) if call else Decision(())

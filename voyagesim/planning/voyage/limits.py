@@ -1,6 +1,6 @@
 """The rules as the whole ship sees them. Each holds for every legal stow, so bounds are valid.
 
-They allow for any restow, since cargo comes before restows.
+They allow for any restow, since cargo comes before restows, and for any ballast.
 """
 
 import math
@@ -16,6 +16,7 @@ from voyagesim.model.cargo.hazards import is_barred
 from voyagesim.model.decision import Leg
 from voyagesim.model.ship.vessel import Stack, Vessel
 from voyagesim.planning.voyage import spacing
+from voyagesim.planning.voyage.flotation import floor_z_m, sight_z_m
 from voyagesim.planning.voyage.problem import Problem, once_a_ship
 
 _SLACK = 1e-6
@@ -29,29 +30,53 @@ class Limit(NamedTuple):
 
 
 def slots(problem: Problem, leg: Leg) -> Iterator[Limit]:
-    """Limit the TEU to the slots under the stack height and bridges; 40 ft boxes likewise."""
-    teu, stacks = problem.table["teu"], problem.vessel.stacks
-    pairs = zip(stacks, _tiers_on(problem.vessel, leg), strict=True)
-    yield Limit(teu, sum(slots_in_stacks(problem.vessel, leg)))
-    yield Limit(teu // 2, sum(max(0, n - max(s.steps)) for s, n in pairs if s.length == 40))
+    """Limit the TEU to the slots under the stack height, bridges and line of sight; 40 ft too."""
+    teu, vessel = problem.table["teu"], problem.vessel
+    pairs = zip(vessel.stacks, _tiers_on(vessel, leg, None), strict=True)
+    yield Limit(teu, sum(slots_in_stacks(vessel, leg)))
+    yield Limit(teu // 2, sum(max(0, n[0] - max(s.steps)) for s, n in pairs if s.length == 40))
 
 
-def slots_in_stacks(vessel: Vessel, leg: Leg) -> list[int]:
-    """Count the TEU of each stack that may be used on a leg."""
-    pairs = zip(vessel.stacks, _tiers_on(vessel, leg), strict=True)
-    return [sum(max(0, n - step) for step in s.steps[: s.length // 20]) for s, n in pairs]
+class View(NamedTuple):
+    """What decides how many tiers stay under the line of sight."""
+
+    fore_draft_m: float
+    trim_m: float  # by the stern
+    box_m: float = STANDARD_HEIGHT_M
 
 
-def _tiers_on(vessel: Vessel, leg: Leg) -> list[int]:
-    clear_m = math.inf
-    if hull := vessel.hull:
-        clear_m = leg.max_air_draft_m + min(leg.max_draft_m, hull.load_line_m) - hull.floor_z_m
-    return [_tiers(stack, clear_m) for stack in vessel.stacks]
+def slots_in_stacks(vessel: Vessel, leg: Leg, view: View | None = None) -> list[int]:
+    """Count the TEU of each stack that may be used on a leg: with this view, or with her best."""
+    return [
+        max(0, fore - s.steps[0]) + max(0, aft - s.steps[1]) * (s.length == 40)
+        for s, (fore, aft) in zip(vessel.stacks, _tiers_on(vessel, leg, view), strict=True)
+    ]
 
 
-def _tiers(stack: Stack, clear_m: float) -> int:
-    height_m = min(stack.height_m, clear_m - stack.floor * STANDARD_HEIGHT_M)
-    return max(0, int(min(stack.tiers, height_m / STANDARD_HEIGHT_M + _SLACK)))
+def _tiers_on(vessel: Vessel, leg: Leg, view: View | None) -> list[tuple[int, int]]:
+    """Count the tiers in the fore and the aft half of each stack."""
+    if not (hull := vessel.hull):
+        return [(n := _tiers(stack, math.inf), n) for stack in vessel.stacks]
+    deepest_m = min(leg.max_draft_m, hull.load_line_m)
+    clear_z_m = leg.max_air_draft_m + deepest_m
+    tiers = [(n := _tiers(s, clear_z_m - floor_z_m(hull, s)), n) for s in vessel.stacks]
+    if not hull.max_blind_m:
+        return tiers
+    # She sees best when deep and by the head. She pivots a quarter of her length or more aft
+    # of the bow, and cannot lift that point out of the water.
+    fore_m, trim_m, box_m = view or View(deepest_m, -(hull.max_trim_m or 4 * deepest_m))
+
+    def in_sight(stack: Stack, half: int) -> int:
+        room_m = sight_z_m(hull, stack, half, fore_m, trim_m) - floor_z_m(hull, stack)
+        return _tiers(stack, room_m * STANDARD_HEIGHT_M / box_m)
+
+    pairs = zip(vessel.stacks, tiers, strict=True)
+    aft = 0 if view else 1  # the search fills a tier from its fore half, though a mate need not
+    return [(min(n, in_sight(s, 0)), min(n, in_sight(s, aft))) for s, (n, _) in pairs]
+
+
+def _tiers(stack: Stack, room_m: float) -> int:
+    return max(0, int(min(stack.tiers, min(stack.height_m, room_m) / STANDARD_HEIGHT_M + _SLACK)))
 
 
 def plugs(problem: Problem, leg: Leg) -> Iterator[Limit]:

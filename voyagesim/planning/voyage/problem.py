@@ -216,15 +216,18 @@ def _fullness(vessel: Vessel, legs: Sequence[Leg], cargo: Iterable[Consignment])
 
 
 def _passable(vessel: Vessel, leg: Leg, number: int, cargo: list[Consignment]) -> Leg:
-    """Drop the limit of a bridge that no load can sink the mast under; the checker reports it.
+    """Drop the limit of a bridge that no cargo or ballast can sink the mast under.
 
-    Otherwise the plan would put the ship aground to be a little less too high.
+    The checker reports it. Otherwise the plan would run aground to be a little less too high.
     """
     hull = vessel.hull
     if not hull or leg.max_air_draft_m == np.inf:
         return leg
     most_t = sum(c.count * c.box.weight_t for c in cargo if c.origin <= number < c.destination)
-    if hull.highest_z_m - hull.deepest_m(most_t, leg.max_draft_m) <= leg.max_air_draft_m:
+    most_t = min(most_t, hull.deadweight_t or most_t) + sum(t.capacity_t for t in vessel.tanks)
+    most_t = min(hull.empty_t + most_t, hull.table_range_t[1])
+    sunk_m = min(hull.draft_m(most_t), leg.max_draft_m, hull.load_line_m)
+    if hull.highest_z_m - sunk_m <= leg.max_air_draft_m:
         return leg
     light_m = hull.highest_z_m - hull.draft_with_m(0)
     return replace(leg, max_air_draft_m=light_m + _MAST_ALLOWANCE_M)

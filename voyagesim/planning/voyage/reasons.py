@@ -11,7 +11,9 @@ from voyagesim.model.cargo.facts import kind_of
 from voyagesim.model.cargo.hazards import is_barred, segregation_code
 from voyagesim.model.cargo.stow import Rolled, Stowed
 from voyagesim.model.decision import Decision, Outlook
+from voyagesim.model.ship.hull import Hull
 from voyagesim.model.ship.vessel import ROW_PITCH_M
+from voyagesim.planning.voyage.flotation import floor_z_m, sight_z_m
 from voyagesim.planning.voyage.problem import barring_lock
 from voyagesim.planning.voyage.solution import ASHORE, Plan
 from voyagesim.planning.voyage.worth import loses_money
@@ -22,6 +24,16 @@ Test = tuple[Stacks | np.bool_ | bool, str]
 
 _TRIM_ALLOWANCE_M = 0.05  # a ship this near her draft is held there by her trim
 _LEVEL_M = 0.05
+_TIGHT = 3  # a limit binds a box if it has less than so many times its weight to spare
+_BOOKLET_REASONS = {
+    "kg": "permitted KG",
+    "wind": "limit of heel from wind",
+    "turning": "limit of heel in a turn",
+    "shear_up": "limit of shear",
+    "shear_down": "limit of shear",
+    "hogging": "limit of bending",
+    "sagging": "limit of bending",
+}
 
 
 def decision_of(plan: Plan, outlook: Outlook | None = None) -> Decision:
@@ -33,7 +45,7 @@ def decision_of(plan: Plan, outlook: Outlook | None = None) -> Decision:
             if (kind := kind_of(box)) not in reasons:
                 reasons[kind] = room.reason(box)
             rolled.append(Rolled(box, reasons[kind]))
-    return Decision(plan.stow, tuple(rolled), outlook)
+    return Decision(plan.stow, tuple(rolled), outlook, plan.ballast)
 
 
 class _Room:
@@ -51,6 +63,8 @@ class _Room:
                 return reason
         if box.pin:
             return "pin: the box cannot stand in its slot"
+        if limit := self._tightest_limit(box):
+            return limit
         if box.imdg and self._worst_code(box) > 1:
             return "segregation: no slot is far enough from other dangerous goods"
         if box.over_width_m or box.is_45ft:
@@ -62,6 +76,23 @@ class _Room:
         if self._vessel.trim_window_t or self._vessel.side_difference_t is not None:
             return "no place found within the limits of heel and trim"
         return "no place found"
+
+    def _tightest_limit(self, box: Box) -> str | None:
+        """Name the limit of her booklet that is nearest to binding, if one is near enough."""
+        trip = self._plan.afloat[: box.destination - self._problem.situation.call]
+        spare = [
+            (leg.spare_t[name], text) for leg in trip for name, text in _BOOKLET_REASONS.items()
+        ]
+        spare_t, reason = min(spare, default=(np.inf, ""))
+        if spare_t < _TIGHT * box.weight_t:
+            return reason
+        for leg in trip:
+            if (
+                leg.ballast_t
+                and min(leg.spare_t["draft_fore"], leg.spare_t["draft_aft"]) < _TIGHT * box.weight_t
+            ):
+                return "the ballast that she needs takes the rest of her draft"
+        return None
 
     def _tests(self, box: Box) -> Iterator[Test]:
         if box.pin:
@@ -116,7 +147,7 @@ class _Room:
             else:
                 draft_m = min(leg.max_draft_m, hull.load_line_m)
                 place = leg.shallowest if leg.max_draft_m == draft_m else "load line"
-                sinking_t = hull.particulars(hull.lightship_t + cargo_t).tonnes_per_m
+                sinking_t = hull.particulars(hull.empty_t + cargo_t).tonnes_per_m
                 floats = spare_t >= _TRIM_ALLOWANCE_M * sinking_t
                 yield floats, f"draft limit {draft_m:.2f} m: {place}"
 
@@ -131,11 +162,14 @@ class _Room:
         top_m += box.over_height_m
         yield top_m <= self._of_stacks("height_m"), "stack height limit"
         if hull := self._vessel.hull:
-            top_z_m = hull.floor_z_m + self._of_stacks("floor") * STANDARD_HEIGHT_M + top_m
-            drafts_m = map(hull.draft_with_m, self._held("weight_t").sum(axis=0))
+            top_z_m = top_m + [floor_z_m(hull, stack) for stack in self._vessel.stacks]
+            ballast_t = [leg.ballast_t for leg in self._plan.afloat[:legs]] or 0
+            drafts_m = map(hull.draft_with_m, self._held("weight_t").sum(axis=0)[:legs] + ballast_t)
             for leg, draft_m in zip(self._problem.legs[:legs], drafts_m, strict=False):
                 limit_m, bridge = leg.max_air_draft_m, leg.lowest_bridge
                 yield top_z_m - draft_m <= limit_m, f"air draft limit {limit_m:.1f} m: {bridge}"
+            if hull.max_blind_m:
+                yield self._is_in_sight(box, hull, legs), f"blind zone limit {hull.max_blind_m:g} m"
         if self._problem.mixing == "ordered":
             clear = [all(s.box.destination >= box.destination for s in pile) for pile in piles]
             yield np.array(clear), "it would block earlier cargo"
@@ -144,6 +178,20 @@ class _Room:
             yield np.array(bare), "every free slot is above a 40 ft box"
         else:
             yield np.ptp(tops_m, axis=1) <= _LEVEL_M, "no level 40 ft slot"
+
+    def _is_in_sight(self, box: Box, hull: Hull, legs: int) -> Stacks:
+        """Find the stacks in which the box would stay under the line of sight."""
+        stacks, trip = self._vessel.stacks, self._plan.afloat[:legs]
+        room_m = [
+            min(sight_z_m(hull, stack, half, leg.fore_draft_m, leg.trim_m) for leg in trip)
+            - floor_z_m(hull, stack)
+            for stack in stacks
+            for half in (0, stack.length // 40)
+        ]
+        tops_m = self._tops[0]
+        fits = tops_m + box.height_m + box.over_height_m <= np.reshape(room_m, (-1, 2))
+        takes_aft = (tops_m[:, 1] < tops_m[:, 0]) & (box.size == 20)  # else it begins at the fore
+        return np.where(takes_aft, fits[:, 1], fits[:, 0])
 
     @cached_property
     def _tops(self) -> tuple[NDArray[np.float64], Stacks, list[list[Stowed]]]:

@@ -1,6 +1,6 @@
 """What the solvers answer, as plain data: what to carry, where roughly, and the plan in slots."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from voyagesim.model.cargo.stow import Stow
+from voyagesim.model.ship.booklet import Ballast
 from voyagesim.planning.voyage.problem import Counts, Problem
 
 ASHORE = -1
@@ -105,6 +106,15 @@ class Wish(NamedTuple):
     tier: int
 
 
+class Afloat(NamedTuple):
+    """How a plan floats her on one leg."""
+
+    ballast_t: float
+    fore_draft_m: float
+    trim_m: float  # by the stern
+    spare_t: Mapping[str, float]  # by limit: roughly, the cargo that could still tell against it
+
+
 @dataclass(frozen=True)
 class Plan:
     """Every box in a slot on every leg. Only `stow`, this call's departure, is carried out."""
@@ -117,6 +127,8 @@ class Plan:
     restows: int
     mixed: int  # destinations beyond the first, over units and legs
     occupied: int  # destinations, over units and legs
+    ballast: Ballast  # on this departure
+    afloat: tuple[Afloat, ...]  # from leg 1; none if she has no table, tank or booklet's limit
 
     @cached_property
     def counts(self) -> Counts:

@@ -5,6 +5,7 @@
                 x[c,u] > 0 only if y[u,p,l] = 1 for the lot's port, on each leg of its arc
                 each unit's slots, tonnes and plugs, on each leg
                 softly: spread, trim, cranes, heel, and the steps between neighbouring units
+                b[t,l] ≥ 0 is the ballast in each tank, which trims her and costs draft
 
 This file has the rows on x. `fixed_charge.py` adds y, and solves the model.
 """
@@ -13,12 +14,15 @@ import math
 
 import numpy as np
 
-from voyagesim.planning.common.program import Program
+from voyagesim.model.cargo.box import HIGH_CUBE_HEIGHT_M, STANDARD_HEIGHT_M
+from voyagesim.model.ship.hull import Hull
+from voyagesim.planning.common.program import Columns, Program
 from voyagesim.planning.voyage.blocks import settings
 from voyagesim.planning.voyage.blocks.lots import Figures, Held, Lots, Mask
 from voyagesim.planning.voyage.blocks.settings import PRICES
 from voyagesim.planning.voyage.blocks.units import Units
-from voyagesim.planning.voyage.limits import slots_in_stacks
+from voyagesim.planning.voyage.flotation import empty_moments
+from voyagesim.planning.voyage.limits import View, slots_in_stacks
 from voyagesim.planning.voyage.problem import Problem
 
 _TRACE = 1e-6
@@ -74,8 +78,7 @@ class Model:
     def _capacity(self, leg: int) -> None:
         """Keep each unit within its slots, its weight and its plugs."""
         lots, units, held = self.lots, self.units, self._held
-        slots = slots_in_stacks(self._problem.vessel, self._problem.legs[leg - 1])
-        free_teu = np.maximum(units.total(slots - held.teu[:, leg]), 0)
+        free_teu = np.maximum(units.total(self._slots(leg) - held.teu[:, leg]), 0)
         for each, room in (
             (np.ones(len(lots.teu)), free_teu),
             (lots.weight_t, units.limit_t - units.total(held.weight_t[:, leg])),
@@ -89,6 +92,20 @@ class Model:
             factors = use * (rows[:, None] == self.unit)
             self.program.add_rows(self.columns, factors, -math.inf, np.maximum(room[rows], 0))
 
+    def _slots(self, leg: int) -> list[int]:
+        """Count each stack's TEU with the view that she should have, or a better one if need be."""
+        vessel, limits = self._problem.vessel, self._problem.legs[leg - 1]
+        if (hull := vessel.hull) and hull.max_blind_m:
+            cargo = self._problem.table[self._problem.flows.cargo_on(leg)]
+            high = np.average(cargo["high_cube"], weights=cargo["count"] * cargo["teu"])
+            box_m = STANDARD_HEIGHT_M + high * (HIGH_CUBE_HEIGHT_M - STANDARD_HEIGHT_M)
+            teu = self.lots.teu @ self.lots.rides[:, leg] + self._held.teu[:, leg].sum()
+            draft_m = hull.draft_with_m(self._cargo_t(leg))
+            for view in View(draft_m, 0, box_m), View(draft_m, 0):
+                if sum(slots := slots_in_stacks(vessel, limits, view)) >= teu:
+                    return slots
+        return slots_in_stacks(vessel, limits)
+
     def _along_the_hull(self, leg: int) -> None:
         """Spread the weight over the bays, and keep the ship trimmed by the stern."""
         units, vessel, cargo_t = self.units, self._problem.vessel, self._cargo_t(leg)
@@ -98,19 +115,35 @@ class Model:
         if vessel.trim_window_t:
             self._moments(leg, units.end[None], *vessel.trim_window_t, PRICES.window)
         if vessel.hull:
-            levers_m = units.x_m[None] + vessel.hull.cargo_x_m
-            self._moments(leg, levers_m, *self._trim_range_tm(leg, cargo_t), PRICES.trim)
+            self._trim(leg, vessel.hull, cargo_t)
 
-    def _trim_range_tm(self, leg: int, cargo_t: float) -> tuple[float, float]:
-        """Give the cargo's moments from the most trim by the stern to a level keel."""
-        hull = self._problem.vessel.hull
-        assert hull
-        displacement_t = hull.lightship_t + cargo_t
+    def _trim(self, leg: int, hull: Hull, cargo_t: float) -> None:
+        """Seek a level keel or a little by the stern. Ballast may keep her within her limits."""
+        vessel, limits = self._problem.vessel, self._problem.legs[leg - 1]
+        levers_m, displacement_t = self.units.x_m[None] + hull.cargo_x_m, hull.empty_t + cargo_t
         afloat = hull.particulars(displacement_t)
-        level_tm = displacement_t * afloat.lcb_m - hull.lightship_t * hull.lightship_x_m
-        spare_m = min(self._problem.legs[leg - 1].max_draft_m, hull.load_line_m) - afloat.draft_m
+        level_tm = displacement_t * afloat.lcb_m - empty_moments(vessel, hull).x_tm
+        spare_m = min(limits.max_draft_m, hull.load_line_m) - afloat.draft_m
         trim_m = max(0, min(settings.BY_THE_STERN_M, hull.max_trim_m or math.inf, 2 * spare_m))
-        return level_tm - trim_m * displacement_t * afloat.kml_m / hull.length_m, level_tm
+        least_tm = level_tm - trim_m * displacement_t * afloat.kml_m / hull.length_m
+        self._moments(leg, levers_m, least_tm, level_tm, PRICES.trim)
+        if not (hull.hydrostatics or vessel.tanks):  # wall sides float near level by themselves
+            return
+        # Her trim, then her fore and her aft draft, as the moment that may put her by the head.
+        tm_per_m, pivot = (
+            displacement_t * afloat.kml_m / hull.length_m,
+            afloat.lcf_m / hull.length_m,
+        )
+        trim_tm = tm_per_m * (hull.max_trim_m or math.inf)
+        fore_tm, aft_tm = tm_per_m / (0.5 - pivot), tm_per_m / (0.5 + pivot)
+        least = level_tm - np.array([trim_tm, math.inf, spare_m * aft_tm])
+        most = level_tm + np.array([trim_tm, spare_m * fore_tm, math.inf])
+        sinking_m = np.array([[0], [fore_tm], [-aft_tm]]) / afloat.tonnes_per_m
+        tanks = self.program.add_columns(
+            [tank.capacity_t for tank in vessel.tanks], -PRICES.ballast * self._bays / cargo_t
+        )
+        ballast = tanks, sinking_m + [tank.x_m - afloat.lcf_m for tank in vessel.tanks]
+        self._moments(leg, levers_m.repeat(3, axis=0), least, most, PRICES.limit, ballast)
 
     def _across_the_bays(self, leg: int) -> None:
         """Keep each bay that is cut upright, and its neighbouring units near one height."""
@@ -150,9 +183,13 @@ class Model:
         least: Figures | float,
         most: Figures | float,
         price: float,
+        ballast: tuple[Columns, Figures] | None = None,
     ) -> None:
         """Hold sums of weights times levers within ranges. `levers` goes by row and unit."""
         now = levers @ self.units.total(self._held.weight_t[:, leg])
         factors = levers[:, self.unit] * (self.lots.weight_t * self.lots.rides[:, leg])[self.lot]
         price *= self._bays / self._cargo_t(leg)
-        self.program.add_rows(self.columns, factors, least - now, most - now, price)
+        columns = self.columns
+        if ballast:
+            columns, factors = np.append(columns, ballast[0]), np.hstack([factors, ballast[1]])
+        self.program.add_rows(columns, factors, least - now, most - now, price)

@@ -11,6 +11,8 @@ class Prices(NamedTuple):
     crane: float = 40  # moves by which the long crane exceeds an even split
     trim: float = 0.25  # weight that should stand a metre further aft or forward
     heel: float = 0.5  # or a metre further to one side of its bay
+    limit: float = 5  # as for trim, where she would pass her limit of trim or draft
+    ballast: float = 4
     window: float = 30  # weight outside the published limits of heel and trim
     step: float = 1  # not by bays: a tier beyond the allowance, between two neighbouring units
     clash: float = 2  # a unit full of one lot, beside one that would block it or crush its empties

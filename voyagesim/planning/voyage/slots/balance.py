@@ -3,8 +3,15 @@
 import math
 
 from voyagesim.planning.common.jit import inlined, kernel, signed
+from voyagesim.planning.voyage.slots.booklet import (
+    MARGIN,
+    above_line,
+    between,
+    hold_to_booklet,
+    lowering_t_per_m,
+)
 from voyagesim.planning.voyage.slots.settings import BY_THE_STERN_M, LEVEL_KEEL_M, PRACTICE
-from voyagesim.planning.voyage.slots.state import Record, Records
+from voyagesim.planning.voyage.slots.state import LIMIT, Record, Records, State
 from voyagesim.planning.voyage.slots.terms import (
     GRAMS_PER_T,
 )
@@ -12,9 +19,6 @@ from voyagesim.planning.voyage.slots.terms import (
 _STEP = 2 * GRAMS_PER_T  # added to every breach, so that a near miss is worth closing
 _MISPLACED = 10 * GRAMS_PER_T  # the breach of a box that stands where it may not
 _TRIM_SLACKS = 3  # since a whole ship strays further than one bay
-_TIER_M = 2.6
-_BOX_T = 15.0
-_MARGIN = 1e-6  # keeps rounding on the safe side
 
 
 @inlined
@@ -59,6 +63,7 @@ def weigh(stack: Record, pile: Record, legs: Records, bays: Records, sign: int) 
     cargo.y_moment += sign * y_moment
     cargo.z_moment += sign * signed(stack.z_m * pile.grams + pile.height_moment * 0.0005)
     bay.grams += grams
+    bay.fore_less_aft += sign * pile.fore_less_aft
     bay.y_moment += sign * y_moment
     bay.wing_moment += sign * abs(y_moment)
     bay.heel += stack.side * grams
@@ -68,53 +73,98 @@ def weigh(stack: Record, pile: Record, legs: Records, bays: Records, sign: int) 
 
 
 @inlined
-def _float(hull: Record, cargo: Record, displacement_t: float) -> tuple[float, float, float]:
-    """Work out the ship's GM, her trim by the stern in metres, and the slope of her list."""
-    draft_m = displacement_t / hull.tonnes_per_m
-    x_tm = cargo.x_moment / GRAMS_PER_T + hull.lightship_t * hull.lightship_x_m
-    z_tm = cargo.z_moment / GRAMS_PER_T + hull.lightship_t * hull.lightship_z_m
-    kb_less_kg_m = draft_m / 2 - z_tm / displacement_t
-    gm_m = kb_less_kg_m + hull.beam_m * hull.beam_m / (12 * draft_m)
-    gml_m = max(kb_less_kg_m + hull.length_m * hull.length_m / (12 * draft_m), _MARGIN)
-    trim_m = -hull.length_m * x_tm / (displacement_t * gml_m)
-    slope = abs(cargo.y_moment) / (GRAMS_PER_T * max(gm_m, _MARGIN) * displacement_t)
-    return gm_m, trim_m, slope
+def _read_table(table: Records, ship: Record) -> tuple[float, float, float]:
+    """Set her draft, pivot and permitted KG, and give her KM, LCB and moment to trim a metre."""
+    first, last = 0, len(table) - 1
+    while last - first > 1:
+        middle = (first + last) // 2
+        if table[middle].displacement_t > ship.displacement_t:
+            last = middle
+        else:
+            first = middle
+    low, high = table[first], table[last]
+    along = (ship.displacement_t - low.displacement_t) / (high.displacement_t - low.displacement_t)
+    along = min(max(along, 0.0), 1.0)  # to leave the table is a breach of its own
+    ship.draft_m = between(low.draft_m, high.draft_m, along)
+    ship.pivot = between(low.pivot, high.pivot, along)
+    ship.max_kg_m = between(low.max_kg_m, high.max_kg_m, along)
+    km_m, lcb_m = between(low.km_m, high.km_m, along), between(low.lcb_m, high.lcb_m, along)
+    return km_m, lcb_m, between(low.tm_per_m, high.tm_per_m, along)
 
 
-@kernel
-def _bridge_excess_t(hull: Record, stacks: Records, piles: Records, clear_z_m: float) -> float:
-    """Count a box for each tier that is too high, or the weight that lowers the mast enough."""
-    excess_t = max(0.0, hull.top_z_m - clear_z_m) * hull.tonnes_per_m
-    if hull.highest_box_z_m > clear_z_m:
-        for index in range(len(stacks)):
-            pile = piles[index]
-            over_m = stacks[index].z_m + max(pile.fore_mm, pile.aft_mm) / 1000 - clear_z_m
-            if pile.count and over_m > 0:
-                excess_t += _BOX_T * (1 + over_m / _TIER_M)
-    return excess_t
+@inlined
+def _float(hull: Record, table: Records, cargo: Record, ship: Record) -> None:
+    """Work out how the ship floats with a leg's cargo and a condition's ballast."""
+    ship.displacement_t = total_t = hull.empty_t + cargo.grams / GRAMS_PER_T + ship.ballast_t
+    ship.x_tm = cargo.x_moment / GRAMS_PER_T + hull.x_tm + ship.ballast_x_tm
+    ship.y_tm = cargo.y_moment / GRAMS_PER_T + hull.y_tm + ship.ballast_y_tm
+    ship.kg_m = (cargo.z_moment / GRAMS_PER_T + hull.z_tm + ship.ballast_z_tm) / total_t
+    if len(table):
+        km_m, lcb_m, tm_per_m = _read_table(table, ship)
+    else:  # wall sides
+        ship.draft_m = draft_m = total_t / hull.tonnes_per_m
+        km_m, lcb_m = draft_m / 2 + hull.beam_m * hull.beam_m / (12 * draft_m), 0.0
+        gml_m = draft_m / 2 - ship.kg_m + hull.length_m * hull.length_m / (12 * draft_m)
+        tm_per_m = total_t * max(gml_m, MARGIN) / hull.length_m
+    ship.free_m = (hull.free_tm + ship.ballast_free_tm) / total_t
+    ship.gm_m = km_m - ship.kg_m - ship.free_m
+    ship.trim_m = (total_t * lcb_m - ship.x_tm) / tm_per_m
+    ship.righting_tm = max(ship.gm_m, hull.least_stiffness_m) * total_t
 
 
-@kernel
-def float_hull(
-    hull: Record, cargo: Record, stacks: Records, piles: Records
-) -> tuple[int, int, int]:
-    """Give a leg's breach in grams to move or land, its trim by the head, and its points."""
-    displacement_t = hull.lightship_t + cargo.grams / GRAMS_PER_T
-    draft_m = displacement_t / hull.tonnes_per_m
-    gm_m, by_stern_m, slope = _float(hull, cargo, displacement_t)
-    trim_m = abs(by_stern_m)
-    heeling_tm = max(0.0, slope - hull.max_list_slope) * max(gm_m, _MARGIN) * displacement_t
+@inlined
+def _hold_to_limits(hull: Record, cargo: Record, ship: Record) -> None:
+    over, sinking_t, lowering_t = ship.over, hull.tonnes_per_m, lowering_t_per_m(ship)
     # Draft is allowed half the checker's tolerance, so that she may be loaded to her very marks.
-    excess_t = (
-        max(0.0, draft_m + trim_m / 2 - cargo.max_draft_m - _MARGIN / 2) * hull.tonnes_per_m
-        + max(0.0, trim_m + _MARGIN - hull.max_trim_m) * hull.tonnes_per_m / 3
-        + heeling_tm * 4 / hull.beam_m
-        + max(0.0, hull.min_gm_m + _MARGIN - gm_m) * displacement_t / (2 * _TIER_M)
-        + _bridge_excess_t(hull, stacks, piles, cargo.max_air_draft_m + draft_m - _MARGIN)
-        + max(0, cargo.grams - cargo.max_grams) / GRAMS_PER_T
-    )
-    breach = signed(min(excess_t, 1e9) * GRAMS_PER_T) + _STEP if excess_t > 0 else 0
-    points = PRACTICE.list_deg * math.degrees(min(slope, 1.0)) + PRACTICE.trim_m * min(trim_m, 9.0)
-    points += PRACTICE.by_the_head_m * min(max(BY_THE_STERN_M - by_stern_m, 0.0), 9.0)
-    by_the_head_mm = signed(1000 * min(max(-by_stern_m - LEVEL_KEEL_M, 0.0), 9.0))
-    return breach, by_the_head_mm, signed(points)
+    too_deep_m = ship.draft_m - cargo.max_draft_m - MARGIN / 2
+    over[LIMIT.draft_fore] = (too_deep_m - ship.trim_m * (0.5 - ship.pivot)) * sinking_t
+    over[LIMIT.draft_aft] = (too_deep_m + ship.trim_m * (0.5 + ship.pivot)) * sinking_t
+    over[LIMIT.by_the_head] = (MARGIN - ship.trim_m - hull.max_trim_m) * sinking_t / 3
+    over[LIMIT.by_the_stern] = (MARGIN + ship.trim_m - hull.max_trim_m) * sinking_t / 3
+    heeling_tm = hull.max_list_slope * ship.righting_tm
+    over[LIMIT.to_port] = (-ship.y_tm - heeling_tm) * 4 / hull.beam_m
+    over[LIMIT.to_starboard] = (ship.y_tm - heeling_tm) * 4 / hull.beam_m
+    over[LIMIT.gm] = (hull.min_gm_m + MARGIN - ship.gm_m) * lowering_t
+    over[LIMIT.kg] = (ship.kg_m + ship.free_m + MARGIN - ship.max_kg_m) * lowering_t
+    over[LIMIT.mast] = (hull.top_z_m - _clear_z_m(cargo, ship)) * sinking_t
+    over[LIMIT.too_light] = hull.least_t - ship.displacement_t
+    over[LIMIT.cargo_weight] = (cargo.grams - cargo.max_grams) / GRAMS_PER_T
+    over[LIMIT.too_heavy] = ship.displacement_t - hull.most_t
+
+
+@inlined
+def _clear_z_m(cargo: Record, ship: Record) -> float:
+    return cargo.max_air_draft_m + ship.draft_m - MARGIN
+
+
+@kernel
+def float_hull(state: State, leg: int, ship: Record, is_thorough: int) -> int:
+    """Give a leg's breach in one condition, in grams to move or land.
+
+    The limits of booklet.py take longer, and count only if it `is_thorough`.
+    """
+    hull, cargo, piles = state.rules[0], state.legs[leg], state.piles[:, leg]
+    _float(hull, state.table, cargo, ship)
+    _hold_to_limits(hull, cargo, ship)
+    excess_t, stop = 0.0, LIMIT.wind
+    is_trial = ship.index >= len(state.legs)  # of ballast, which also asks how far below they are
+    if hull.highest_box_z_m > _clear_z_m(cargo, ship) or is_trial:
+        excess_t, ship.over[LIMIT.bridge] = above_line(
+            state.stacks, piles, _clear_z_m(cargo, ship), 0.0, -math.inf
+        )
+    if is_thorough:
+        excess_t, stop = excess_t + hold_to_booklet(state, leg, ship), LIMIT.bridge
+    for pair in range(0, stop, 2):
+        excess_t += max(0.0, ship.over[pair], ship.over[pair + 1])
+    return signed(min(excess_t, 1e9) * GRAMS_PER_T) + _STEP if excess_t > 0 else 0
+
+
+@inlined
+def seamanship(hull: Record, ship: Record) -> tuple[int, int]:
+    """Give a floated condition's trim by the head in mm, and its points."""
+    slope, trim_m = abs(ship.y_tm) / ship.righting_tm, ship.trim_m
+    points = PRACTICE.list_deg * math.degrees(min(slope, 1.0))
+    points += PRACTICE.trim_m * min(abs(trim_m), 9.0)
+    points += PRACTICE.by_the_head_m * min(max(BY_THE_STERN_M - trim_m, 0.0), 9.0)
+    by_the_head_m = min(max(-trim_m - LEVEL_KEEL_M, 0.0), hull.most_by_the_head_m)
+    return signed(1000 * by_the_head_m), signed(points)

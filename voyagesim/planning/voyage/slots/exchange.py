@@ -207,10 +207,12 @@ def attempt(state: State, prices: PriceList, ceiling: float) -> bool:
             _score_surroundings(state, leg, sign)
         if sign == TAKE_OFF:
             _trade_pair(state)
-    for leg in range(move.leg, move.last_leg + 2):  # the cranes feel it at the next call too
-        score_hull(state, leg)
-    if priced(state.change, prices) <= ceiling:
-        _commit(state)
-        return True
-    _trade_pair(state)
-    return False
+    # Most moves fail the quick score, and so never pay for the booklet's limits.
+    for is_thorough in range(1 + state.rules[0].has_booklet):
+        for leg in range(move.leg, move.last_leg + 2):  # the cranes feel it at the next call too
+            score_hull(state, leg, is_thorough)
+        if priced(state.change, prices) > ceiling:
+            _trade_pair(state)
+            return False
+    _commit(state)
+    return True

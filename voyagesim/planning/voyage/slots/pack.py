@@ -10,9 +10,9 @@ from numpy.typing import NDArray
 from voyagesim.model.cargo.box import HIGH_CUBE_HEIGHT_M, STANDARD_HEIGHT_M
 from voyagesim.model.cargo.facts import is_special
 from voyagesim.model.cargo.stow import Stow, Stowed
-from voyagesim.model.ship.hull import Hull
 from voyagesim.model.ship.vessel import BAY_PITCH_M, Stack, Vessel
 from voyagesim.planning.common.jit import Rng
+from voyagesim.planning.voyage.flotation import floor_z_m
 from voyagesim.planning.voyage.problem import (
     ON_BOARD,
     ON_QUAY,
@@ -35,6 +35,7 @@ from voyagesim.planning.voyage.slots.state import (
     Records,
     State,
 )
+from voyagesim.planning.voyage.slots.tables import describe_hull, girder_of, table_of
 from voyagesim.planning.voyage.slots.terms import (
     GRAMS_PER_T,
     NO_LIMIT,
@@ -48,7 +49,8 @@ _MIXING = {"never": state.NEVER, "ordered": state.ORDERED, "restow": state.RESTO
 def pack(
     problem: Problem, worth: Counts, wishes: Sequence[Wish], judged_legs: int, rng: Rng
 ) -> State:
-    stacks, bays = (array.copy() for array in _ship(problem.vessel))
+    vessel = problem.vessel
+    stacks, bays = (array.copy() for array in _ship(vessel))
     rules, boxes = _rules(problem, judged_legs), _boxes(problem)
     boxes["worth"] = worth
     for unit in problem.level.units if rules[0]["wide_units"] else ():
@@ -60,10 +62,14 @@ def pack(
         _note_wish(problem, boxes[wish.box], wish)
     rules["has_wishes"] = bool(wishes)
     rules["teu_grams"] = _teu_grams(stacks, boxes)
-    if hull := problem.vessel.hull:
+    if hull := vessel.hull:
+        describe_hull(rules[0], vessel, hull)
         tallest_m = HIGH_CUBE_HEIGHT_M + boxes["over_mm"].max(initial=0) / 1000
-        _describe_hull(rules[0], hull, (stacks["z_m"] + stacks["tiers"] * tallest_m).max())
-    return state.new_state(rules, stacks, bays, _legs(problem), boxes, _arrival_cells(problem), rng)
+        rules["highest_box_z_m"] = (stacks["z_m"] + stacks["tiers"] * tallest_m).max()
+    booklet = table_of(vessel), girder_of(vessel)[0].copy(), len(vessel.tanks)
+    return state.new_state(
+        rules, stacks, bays, _legs(problem), *booklet, boxes, _arrival_cells(problem), rng
+    )
 
 
 def _arrival_cells(problem: Problem) -> NDArray[np.int64]:
@@ -112,7 +118,7 @@ def _ship(vessel: Vessel) -> tuple[Records, Records]:
         "max_grams": [_grams(s.limit_t) for s in real],
         "max_mm": [int(min(s.height_m, 1e6) * 1000 + 1e-6) for s in real],
         "x_m": x_m,
-        "z_m": [s.floor * STANDARD_HEIGHT_M + (hull.floor_z_m if hull else 0) for s in real],
+        "z_m": [floor_z_m(hull, s) if hull else s.floor * STANDARD_HEIGHT_M for s in real],
         "half_m": [BAY_PITCH_M / 2 * (s.length == 40) for s in real],
         "exposure": exposure_of(vessel),
         "bay": [s.bay_index for s in real],
@@ -163,24 +169,15 @@ def _teu_grams(stacks: Records, boxes: Records) -> int:
     return int(boxes["grams"].sum() // boxes["teu"].sum()) if too_heavy[:-1].any() else 0
 
 
-def _describe_hull(rules: Record, hull: Hull, highest_box_z_m: float) -> None:
-    for name in "length_m", "beam_m", "lightship_t", "lightship_x_m", "lightship_z_m", "min_gm_m":
-        rules[name] = getattr(hull, name)
-    rules["has_hull"] = True
-    rules["tonnes_per_m"] = hull.particulars(hull.lightship_t).tonnes_per_m
-    rules["top_z_m"] = hull.highest_z_m
-    rules["highest_box_z_m"] = highest_box_z_m
-    rules["max_trim_m"] = hull.max_trim_m or math.inf
-    slope = math.tan(math.radians(hull.max_list_deg)) if hull.max_list_deg else math.inf
-    rules["max_list_slope"] = slope * (1 - 1e-6)
-
-
 def _legs(problem: Problem) -> Records:
     legs = np.zeros(len(problem.legs) + 2, state.LEG)
     legs["cranes"][1:] = problem.cranes
     if hull := problem.vessel.hull:
+        deepest_m = hull.load_line_m
+        if strength := problem.vessel.strength:
+            deepest_m = min(deepest_m, strength.sections.drafts_m[-1] - settings.SECTIONS_MARGIN_M)
         for row, limit in zip(legs[1:-1], problem.legs, strict=True):
-            row["max_draft_m"] = min(limit.max_draft_m, hull.load_line_m)
+            row["max_draft_m"] = min(limit.max_draft_m, deepest_m)
             row["max_air_draft_m"] = limit.max_air_draft_m
             row["max_grams"] = _grams(problem.cargo_room_t(limit))
     return legs

@@ -4,6 +4,7 @@ from voyagesim.planning.common.jit import inlined, kernel
 from voyagesim.planning.voyage.slots.balance import (
     float_hull,
     heel_breach,
+    seamanship,
     stack_breach,
     trim_breach,
     weigh,
@@ -13,13 +14,14 @@ from voyagesim.planning.voyage.slots.clashes import clashes_of
 from voyagesim.planning.voyage.slots.pile import free_teu
 from voyagesim.planning.voyage.slots.practice import bay_points, pile_points, spread_points
 from voyagesim.planning.voyage.slots.settings import MOVES_A_RESTOW, PRACTICE
-from voyagesim.planning.voyage.slots.state import BOTH, NEVER, Record, Records, State
+from voyagesim.planning.voyage.slots.state import BOTH, NEVER, NO_BALLAST, Record, Records, State
 from voyagesim.planning.voyage.slots.terms import GRAMS_PER_T, TERM, TERMS, PriceList, Totals
 from voyagesim.planning.voyage.solution import ASHORE
 
 ADD, TAKE_OFF = 1, -1
 
 _MIXED_UNIT_BREACH = 30 * GRAMS_PER_T
+_GRAMS_A_POINT = GRAMS_PER_T // PRACTICE.ballast_t
 
 
 @inlined
@@ -127,27 +129,45 @@ def score_trim(rules: Record, cargo: Record, leg: int, change: Totals, sign: int
 
 
 @inlined
-def score_hull(state: State, leg: int) -> None:
-    """Score how the ship floats on a leg, against the figures that `keep_hull_score` kept."""
+def _count_trial(state: State, leg: int, sign: int) -> None:
+    cargo, change = state.legs[leg], state.change
+    change[_breach_term(leg)] += sign * (cargo.trial_hull_breach - cargo.hull_breach)
+    change[TERM.ballast] += sign * (cargo.trial_need - cargo.need)
+    change[TERM.by_the_head] += sign * (cargo.trial_by_the_head - cargo.by_the_head)
+    change[TERM.practice] += sign * (cargo.trial_practice - cargo.practice)
+
+
+@inlined
+def score_hull(state: State, leg: int, is_thorough: int) -> None:
+    """Score how the ship floats on a leg, against the figures that `keep_hull_score` kept.
+
+    A thorough score replaces the quick one before it, and is never lower. Only the breach depends
+    on the ballast in hand, so plans compare fairly whatever their tanks held when they were found.
+    """
     rules, cargo = state.rules[0], state.legs[leg]
     if not (rules.has_hull or rules.seaworthy):
         return
-    breach = by_the_head = points = 0
+    if is_thorough:
+        _count_trial(state, leg, TAKE_OFF)
+    breach = need = by_the_head = points = 0
     if rules.has_hull and leg < leg_stop(state):
-        breach, by_the_head, points = float_hull(rules, cargo, state.stacks, state.piles[:, leg])
+        breach = float_hull(state, leg, state.conditions[NO_BALLAST], is_thorough)
+        by_the_head, points = seamanship(rules, state.conditions[NO_BALLAST])
+        need = breach * rules.has_tanks
+        if need and state.conditions[leg].ballast_t:
+            breach = min(need, float_hull(state, leg, state.conditions[leg], is_thorough))
     if rules.seaworthy:
-        points = _stress_on(leg) * (points + spread_points(cargo, state.bays[leg]))
-    cargo.trial_hull_breach, cargo.trial_practice = breach, points * rules.seaworthy
+        points += spread_points(cargo, state.bays[leg]) + need // _GRAMS_A_POINT
+    cargo.trial_hull_breach, cargo.trial_need = breach, need
+    cargo.trial_practice = _stress_on(leg) * points * rules.seaworthy
     cargo.trial_by_the_head = _stress_on(leg) * by_the_head * rules.seaworthy
-    state.change[TERM.by_the_head] += cargo.trial_by_the_head - cargo.by_the_head
-    state.change[_breach_term(leg)] += breach - cargo.hull_breach
-    state.change[TERM.practice] += cargo.trial_practice - cargo.practice
+    _count_trial(state, leg, ADD)
 
 
 @inlined
 def keep_hull_score(cargo: Record) -> None:
     cargo.hull_breach, cargo.practice = cargo.trial_hull_breach, cargo.trial_practice
-    cargo.by_the_head = cargo.trial_by_the_head
+    cargo.by_the_head, cargo.need = cargo.trial_by_the_head, cargo.trial_need
 
 
 @inlined
@@ -173,10 +193,12 @@ def _reweigh(stacks: Records, piles: Records, legs: Records, bays: Records) -> N
     for leg in range(len(legs)):
         cargo = legs[leg]
         cargo.count = cargo.grams = cargo.trim = cargo.known_trim = cargo.by_the_head = 0
+        cargo.need = 0
         cargo.x_moment = cargo.y_moment = cargo.z_moment = cargo.hull_breach = cargo.practice = 0
         for index in range(bays.shape[1]):
             bay = bays[leg, index]
             bay.grams = bay.heel = bay.known_heel = bay.moves = bay.y_moment = bay.wing_moment = 0
+            bay.fore_less_aft = 0
     for leg in range(len(legs) - 1):
         for index in range(len(stacks) - 1):
             weigh(stacks[index], piles[index, leg], legs, bays, ADD)
@@ -205,7 +227,8 @@ def rescore(state: State) -> None:
     for leg in range(1, len(state.legs)):
         if leg < leg_stop(state):
             _rescore_leg(state, leg)
-        score_hull(state, leg)
+        for is_thorough in range(1 + state.rules[0].has_booklet):
+            score_hull(state, leg, is_thorough)
         keep_hull_score(state.legs[leg])
     state.quay[0] = 0
     for box in range(len(state.boxes)):

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from voyagesim.planning.common.jit import Rng
 from voyagesim.planning.voyage.problem import ON_QUAY, Counts, Problem
+from voyagesim.planning.voyage.slots.ballast import Tanks
 from voyagesim.planning.voyage.slots.bits import (
     layout_of,
     placements_of,
@@ -19,14 +20,14 @@ from voyagesim.planning.voyage.slots.settings import (
     Prices,
     Schedule,
 )
-from voyagesim.planning.voyage.slots.state import Records
+from voyagesim.planning.voyage.slots.state import LIMIT, Records
 from voyagesim.planning.voyage.slots.tasks import ADOPT_PILES, ANNEAL, FILL, LAY, LAY_ARRIVAL, run
 from voyagesim.planning.voyage.slots.terms import (
     Score,
     keeps_limits,
     price_list,
 )
-from voyagesim.planning.voyage.solution import ASHORE, Blocks, Layout, Plan, Wish
+from voyagesim.planning.voyage.solution import ASHORE, Afloat, Blocks, Layout, Plan, Wish
 
 Boxes = NDArray[np.bool_]
 
@@ -40,6 +41,7 @@ _TOP_UP_PRICES = price_list(Prices(breach_t=1000, rolled_teu=1, moved=1000, rest
 class Snapshot(NamedTuple):
     score: Score
     piles: Records
+    ballast: NDArray[np.float64]
 
 
 class Search:
@@ -57,7 +59,7 @@ class Search:
         self.problem, self._worth = problem, worth
         self.state = pack(problem, worth, wishes, judged_legs or len(problem.legs), rng)
         self.blocks: Blocks | None = None
-        self._job = self.state.job[0]
+        self._job, self._tanks = self.state.job[0], Tanks(problem, self.state)
         run(LAY_ARRIVAL, self.state)
 
     @property
@@ -76,11 +78,28 @@ class Search:
         return layout_of(self.state.placement)
 
     def plan(self) -> Plan:
+        self._tanks.adjust(is_final=True)
         score, stow = self.score, stow_of(self.problem, self.state.piles[:, 1])
         figures = score.restows, score.mixed, score.occupied
+        filled = zip(self.problem.vessel.tanks, self._tanks.tonnes[1].tolist(), strict=True)
+        legs, rules = range(1, len(self.problem.legs) + 1), self.state.rules[0]
+        has_more = rules["has_tanks"] or rules["has_booklet"] or len(self.state.table)
         return Plan(
-            self.problem, self.blocks, self.layout(), stow, not keeps_limits(score), *figures
+            self.problem,
+            self.blocks,
+            self.layout(),
+            stow,
+            not keeps_limits(score),
+            *figures,
+            ballast={tank.name: tonnes for tank, tonnes in filled if tonnes},
+            afloat=tuple(map(self._afloat, legs if has_more else ())),
         )
+
+    def _afloat(self, leg: int) -> Afloat:
+        ship = self._tanks.afloat(leg)[0]
+        fore_m = ship["draft_m"] - ship["trim_m"] * (0.5 - ship["pivot"])
+        spare_t = dict(zip(LIMIT._fields, (-ship["over"]).tolist(), strict=True))
+        return Afloat(float(ship["ballast_t"]), float(fore_m), float(ship["trim_m"]), spare_t)
 
     def bind(self, blocks: Blocks | None) -> None:
         """Hold each port's boxes to its blocks, from the next `lay` on."""
@@ -152,11 +171,14 @@ class Search:
 
     def anneal(self, schedule: Schedule, moves: int, goal: Score) -> None:
         """Cool over so many moves, or until the goal is met. The plan never gets worse."""
+        state, tanks = self.state, self._tanks
+        tanks.adjust()
         if self.score <= goal:
             return
-        state = self.state
-        state.goal[:], state.best_terms[:], state.changed[:] = goal, state.terms, False
-        _copy(state.piles, state.best_piles)
+        makes_room = schedule.makes_room and self.score.rolled > goal.rolled
+        if makes_room:
+            tanks.make_room()
+        state.goal[:], best, stale = goal, self._remember(), 0
         steps = max(_COOLING_STEPS, -(-moves // _SPELL))
         bookings_stray = bool(self.problem.situation.uncertainty)
         self._job["moves"], self._job["shares"] = moves // steps, schedule.moves
@@ -167,19 +189,36 @@ class Search:
             done = step / (steps - 1)
             self._job["temperature"] = schedule.hot * (schedule.cold / schedule.hot) ** done
             state.prices[:] = price_list(schedule.prices, schedule.stiffening**done, bookings_stray)
-            if run(ANNEAL, state):
+            is_met = run(ANNEAL, state)
+            if (score := Score(*state.best_terms.tolist())) < best.score:
+                best = Snapshot(score, state.best_piles, tanks.tonnes)
+            stale += moves // steps
+            if not is_met and tanks.are_due(stale, makes_room):
+                tanks.make_room() if makes_room else tanks.adjust()
+                best, stale = self._remember() if self.score < best.score else best, 0
+            if best.score <= goal:
                 break
-        self.adopt(state.best_piles)
+        self.adopt(best)
+        tanks.adjust()
+
+    def _remember(self) -> Snapshot:
+        """Make the present plan the best of the annealing. The kernel goes on to better it."""
+        state = self.state
+        state.best_terms[:], state.changed[:] = state.terms, False
+        _copy(state.piles, state.best_piles)
+        return Snapshot(self.score, state.best_piles, self._tanks.tonnes)
 
     def snapshot(self) -> Snapshot:
-        return Snapshot(self.score, self.state.piles.view(np.uint8).copy())
+        self._tanks.adjust()
+        return Snapshot(self.score, self.state.piles.view(np.uint8).copy(), self._tanks.tonnes)
 
     def keep_the_better(self, other: Snapshot) -> None:
         if other.score <= self.score:
-            self.adopt(other.piles)
+            self.adopt(other)
 
-    def adopt(self, piles: Records) -> None:
-        _copy(piles, self.state.piles)
+    def adopt(self, other: Snapshot) -> None:
+        _copy(other.piles, self.state.piles)
+        self._tanks.fill(other.ballast)
         run(ADOPT_PILES, self.state)
 
 

@@ -56,6 +56,7 @@ class Practice(NamedTuple):
     dangerous_stack: int = 400  # that holds such goods
     dangerous_bay: int = 1500
     exposed: int = 400  # for each tier, outer row and bow bay of a laden flat, and each 10 t of it
+    ballast_t: int = 200  # a tonne of breach that ballast must mend
     today: int = 2  # a factor on this departure, which is the one that is carried out
 
 
@@ -65,6 +66,12 @@ TOP_HEAVY_T = 5  # for each TEU
 CLIFF_TIERS = 3
 BY_THE_STERN_M = 0.03  # the trim to aim at, where the draft allows it
 LEVEL_KEEL_M = 0.02  # a ship is not by the head with less trim than this
+NEARLY_LEVEL_M = 0.1  # with tanks, only so much trim by the head is worth leaving a block for
+GIRDER_MARGIN = 0.01  # of the limits of shear and bending, since buoyancy is interpolated
+SECTIONS_MARGIN_M = 0.03  # below their deepest draft, since they float her a little differently
+ROOM_TO_LOAD_T = 60  # that ballast keeps within each limit, while boxes wait ashore
+MOVES_A_BALLASTING = 2500  # between two solves, for each leg that needs ballast
+CALM_BALLASTING = 6  # a factor on those moves, while the limits hold and no box waits
 FORECAST_SLACK_T = 15  # when bookings stray, later legs are planned only this near their balance
 NEAR_LIMIT = 0.95  # of a stack's weight, from where loading mixes 20 ft and 40 ft boxes
 EARLY_RESTOW = 0.02  # of its price, added for a restow at this call
@@ -87,6 +94,7 @@ class Prices(NamedTuple):
     stranded_t: float = 0
     by_the_head_mm: float = 0
     off_block: float = 0
+    ballast_t: float = 0
     later: float = 1  # a factor on breaches after this departure
 
 
@@ -97,6 +105,7 @@ class Schedule(NamedTuple):
     cold: float
     stiffening: float = 1  # how many times dearer a breach is by the end
     today: int = 0  # per cent of the moves that start from a box of this call
+    makes_room: bool = False  # it takes ballast ahead of need, while boxes wait ashore
 
 
 SETTLE = Schedule(
@@ -109,6 +118,7 @@ SETTLE = Schedule(
         weight_order=0.02,
         fragile_t=0.004,
         stranded_t=0.03,
+        ballast_t=0.005,
         off_block=0.3,
     ),
     BALANCING,
@@ -119,7 +129,15 @@ SETTLE = Schedule(
 # Balance is cheap beside a stack here, so a stack may be emptied before the balance is mended.
 TIGHTEN = Schedule(
     Prices(
-        0.012, 8, restow=8, mixed=2, occupied=1, weight_order=0.02, fragile_t=0.001, off_block=0.2
+        0.012,
+        8,
+        restow=8,
+        mixed=2,
+        occupied=1,
+        weight_order=0.02,
+        fragile_t=0.001,
+        ballast_t=0.003,
+        off_block=0.2,
     ),
     STOWING,
     hot=0.07,
@@ -132,11 +150,21 @@ UNMIX = Schedule(
 )
 # These two are warm enough to pass through plans with more restows.
 CARRY = Schedule(
-    Prices(0.03, 4, restow=1.5, mixed=0.1, occupied=0.1, stranded_t=0.015, off_block=0.1),
+    Prices(
+        0.03,
+        4,
+        restow=1.5,
+        mixed=0.1,
+        occupied=0.1,
+        stranded_t=0.015,
+        ballast_t=0.005,
+        off_block=0.1,
+    ),
     PACKING,
     hot=0.3,
     cold=0.12,
     stiffening=5,
+    makes_room=True,
 )
 UNTANGLE = Schedule(
     Prices(0.1, 6, restow=1, mixed=0.01, occupied=0.01), STOWING, hot=0.27, cold=0.12
@@ -177,6 +205,7 @@ REPAIR_MOVES = 50
 UNTANGLE_MOVES = 1000  # times a power of the legs, since restows grow knottier with legs, not boxes
 UNTANGLE_POWER = 2.3
 SHIFT_MOVES = 30
+LIGHTEN_MOVES = 24  # where a policy that seeks no aim would take ballast
 KNOWN_PROBLEM = 0.25  # of the moves, at a call that brought no news
 REPAIR_ROUNDS = 4
 REPAIR_ROUNDS_AHEAD = 2  # of those, in which later legs count

@@ -75,10 +75,13 @@ def amend(search: Search, work: float, wanted: Boxes, least_rolled: int) -> None
 
 
 def patch(search: Search) -> None:
-    """Anneal only until the limits hold."""
+    """Anneal only until the limits hold, and then a little more if that takes ballast."""
     goal = as_far_as(TERM.restows, search.score._replace(clashes=0, breach_now=0, breach_later=0))
     search.anneal(settings.SETTLE, settings.SETTLE_MOVES * _size(search), goal)
     _repair(search)
+    if search.score.ballast:
+        schedule = settings.SEAWORTHY if search.problem.aim == "seaworthy" else settings.SETTLE
+        search.anneal(schedule, settings.LIGHTEN_MOVES * _size(search), as_far_as(TERM.ballast))
 
 
 def _load_alone(search: Search, moves: int, chosen: Boxes) -> None:
@@ -117,7 +120,8 @@ def _tighten(search: Search, moves: int, work: float) -> None:
     """Empty stacks until the bound on occupancy is met, or until rounds no longer gain."""
     rounds: tuple[int, ...] = settings.TIGHTEN_ROUNDS
     if search.problem.situation.uncertainty and work <= 1:
-        rounds = rounds[: bool(search.score.mixed)]  # only a ship that is short of stacks gains
+        # Only a ship that is short of stacks, or takes ballast, gains.
+        rounds = rounds[: bool(search.score.mixed or search.score.ballast)]
     if not rounds:
         return
     counts = search.problem.counts_of(search.carried)
@@ -125,7 +129,9 @@ def _tighten(search: Search, moves: int, work: float) -> None:
     patience = settings.TIGHTEN_PATIENCE if work > 1 else 1
     for spell in rounds:
         before = search.score
-        tight = before._replace(mixed=0, occupied=bound, stray=0, weight_order=0, fragile=0)
+        tight = before._replace(
+            mixed=0, occupied=bound, stray=0, ballast=0, weight_order=0, fragile=0
+        )
         goal = as_far_as(TERM.fragile, tight)
         search.anneal(settings.TIGHTEN, round(spell * moves), goal)
         if search.score.mixed and search.score.mixed == before.mixed:
@@ -155,7 +161,7 @@ def _start_from_nothing(search: Search) -> None:
     search.lay(None)
     _force_limits(search, settings.REPAIR_ROUNDS - 1, minds_later=False)
     if not is_fit_to_sail(search.score) and search.score.clashes == before.score.clashes:
-        search.adopt(before.piles)
+        search.adopt(before)
     else:
         search.keep_the_better(before)
 
@@ -170,7 +176,7 @@ def _roll_for_later_legs(search: Search) -> None:
         if keeps_limits(search.score):
             _carry(search, _size(search), _ALL_ABOARD, settings.CARRY_ROUNDS)
             return
-    search.adopt(before.piles)
+    search.adopt(before)
 
 
 def _force_limits(search: Search, turn: int, minds_later: bool) -> None:

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from voyagesim.model.ship.booklet import MAX_TANKS
 from voyagesim.model.ship.vessel import MAX_BAYS, MAX_TIERS
 from voyagesim.planning.common.jit import Rng
 from voyagesim.planning.voyage.settings import MAX_LEGS
@@ -26,6 +27,38 @@ LEVEL_MM = 50  # heights that differ by no more count as the same
 NEVER, ORDERED, RESTOW = range(3)
 FORE, AFT, BOTH = 1, 2, 3  # the halves of a stack that a box takes
 HAZARD_KINDS = 62  # bits of one int64
+NO_BALLAST = 0  # the condition with empty tanks; that of each leg has the leg's number
+NO_KG_LIMIT_M = 1e4
+GIRDER_KNOTS = 64  # displacements at which the buoyancy along the hull is known
+WIND_HEIGHTS = 7  # in the rule's table of pressures, a metre apart
+
+
+class Limits(NamedTuple):
+    """The hull's limits. They come in pairs, and a breach counts the worse of each pair."""
+
+    draft_fore: int
+    draft_aft: int
+    by_the_head: int
+    by_the_stern: int
+    to_port: int
+    to_starboard: int
+    gm: int
+    kg: int
+    mast: int
+    too_light: int  # for her table
+    cargo_weight: int
+    too_heavy: int
+    wind: int
+    turning: int
+    shear_up: int
+    shear_down: int
+    hogging: int
+    sagging: int
+    bridge: int  # of the highest box, like the next; a breach counts every stack instead
+    sight: int
+
+
+LIMIT = Limits(*range(len(Limits._fields)))  # each limit's index in a condition's `over`
 
 
 _HANDFUL = 4 * MAX_TIERS + 8  # two full stacks, and a few boxes from the quay
@@ -139,6 +172,7 @@ PILE = _record(
 )
 BAY = _record(
     grams="i8",
+    fore_less_aft="i8",
     heel="i8",  # starboard less port, in grams
     known_heel="i8",
     y_moment="i8",  # in gram-metres
@@ -160,10 +194,12 @@ LEG = _record(
     x_moment="i8",  # in gram-metres
     y_moment="i8",
     z_moment="i8",
-    hull_breach="i8",  # as last scored, like the next two
+    hull_breach="i8",  # as last scored, like the next three
+    need="i8",  # for ballast: the breach that she would have with empty tanks
     by_the_head="i8",
     practice="i8",
     trial_hull_breach="i8",  # the same with the move in hand
+    trial_need="i8",
     trial_by_the_head="i8",
     trial_practice="i8",
 )
@@ -183,21 +219,81 @@ RULES = _record(
     bookings_stray="i8",
     forecast_slack="i8",  # grams allowed beyond those limits on legs that rest on a forecast
     has_hull="i8",
+    has_tanks="i8",
+    has_booklet="i8",  # any limit of booklet.py
     length_m="f8",
     beam_m="f8",
+    depth_m="f8",
     tonnes_per_m="f8",
-    lightship_t="f8",
-    lightship_x_m="f8",
-    lightship_z_m="f8",
+    empty_t="f8",
+    x_tm="f8",  # of the empty ship, like the next three
+    y_tm="f8",
+    z_tm="f8",
+    free_tm="f8",
+    least_t="f8",  # the ends of her table
+    most_t="f8",
     top_z_m="f8",
     highest_box_z_m="f8",  # were every stack full of the tallest box
     max_trim_m="f8",
     max_list_slope="f8",
     min_gm_m="f8",
+    least_stiffness_m="f8",  # the least GM that a list is worked out with
+    most_by_the_head_m="f8",  # that counts in the term of that name
+    eye_x_m="f8",
+    eye_z_m="f8",
+    seen_x_m="f8",  # the nearest water that must be seen
+    max_heel_slope="f8",  # 0 if neither wind nor turning counts
+    side_m2="f8",  # down to her keel, with no boxes
+    side_m3="f8",  # its moment about the keel
+    wind_t_per_m2=("f8", WIND_HEIGHTS),
+    turning="f8",  # the lever for each metre of KG
+    turning_pivot="f8",  # the share of her draft that speed takes off that KG
+    girder_x_tm="f8",  # by which the light ship's parts miss her given moment
+    girder_step_t="f8",  # between knots, from the empty ship
     hazard_length_m=("f8", HAZARD_KINDS),  # from the middle of a half to the end of such a box
     hazard_width_m=("f8", HAZARD_KINDS),
     spacing=("i1", HAZARD_KINDS * HAZARD_KINDS),  # of two kinds; see spacing.py
     bulkhead_m=("f8", MAX_BAYS),  # astern of each hold
+)
+WATERLINE = _record(
+    displacement_t="f8",
+    draft_m="f8",
+    km_m="f8",
+    lcb_m="f8",
+    pivot="f8",  # LCF, as a share of her length
+    tm_per_m="f8",  # of trim
+    max_kg_m="f8",
+)
+CONDITION = _record(
+    index="i8",
+    ballast_t="f8",
+    ballast_x_tm="f8",
+    ballast_y_tm="f8",
+    ballast_z_tm="f8",
+    ballast_free_tm="f8",
+    # The rest is as she was last floated with that ballast.
+    displacement_t="f8",
+    x_tm="f8",
+    y_tm="f8",
+    draft_m="f8",
+    pivot="f8",
+    trim_m="f8",  # by the stern
+    kg_m="f8",
+    free_m="f8",  # that free surfaces add to it
+    max_kg_m="f8",
+    gm_m="f8",
+    righting_tm="f8",  # at a slope of 1
+    over=("f8", len(LIMIT)),  # each limit, in tonnes of cargo to move or land; negative if within
+    breach="i8",
+)
+STATION = _record(  # the shear or the bending at one place, in tonnes
+    limit="i8",  # the first of its pair
+    least_t="f8",
+    most_t="f8",
+    bare=("f8", 3 * GIRDER_KNOTS),  # of the empty ship and the water; see tables.py
+    by_bay=("f8", MAX_BAYS),  # for each tonne there
+    by_half=("f8", MAX_BAYS),  # and for each tonne more in its fore half than in its aft half
+    ballast_t=("f8", MAX_LEGS + MAX_TANKS + 3),  # in each condition
 )
 HAND = _record(count="i4", box=("i4", _HANDFUL))  # boxes to put down, in index order
 MOVE = _record(
@@ -219,6 +315,8 @@ MOVE = _record(
 JOB = _record(
     boxes="i8",  # rows of `order`: to be loaded, or in annealing those loaded at this call
     with_restows="i8",  # in laying a plan
+    leg="i8",  # to float her on
+    conditions="i8",  # in which to do so; they follow those of the legs
     moves="i8",
     today="i8",  # per cent of the moves that start from one of those boxes instead
     temperature="f8",
@@ -230,6 +328,9 @@ class State(NamedTuple):
     rules: Records  # one
     stacks: Records  # and last a stack with no tiers, the partner of a move on one stack
     legs: Records  # and last one that is never sailed, for the cranes at the last call
+    table: Records  # hydrostatic; empty for wall sides
+    stations: Records
+    conditions: Records  # one for each leg, and then those that ballast.py tries
     boxes: Records
     placement: NDArray[np.int32]  # [box, leg]; bits.py reads them
     piles: Records  # [stack, leg]
@@ -262,15 +363,24 @@ def new_state(
     stacks: Records,
     bays: Records,
     legs: Records,
+    table: Records,
+    stations: Records,
+    tanks: int,
     boxes: Records,
     arrival: NDArray[np.int64],
     rng: Rng,
 ) -> State:
     sailed = len(legs) - 1
+    conditions = np.zeros(len(legs) + tanks + 1, CONDITION)
+    conditions["index"], conditions["over"] = np.arange(len(conditions)), -np.inf
+    conditions["max_kg_m"] = NO_KG_LIMIT_M
     return State(
         rules=rules,
         stacks=stacks,
         legs=legs,
+        table=table,
+        stations=stations,
+        conditions=conditions,
         boxes=boxes,
         placement=np.full((len(boxes), sailed), ASHORE, np.int32),
         piles=np.zeros((len(stacks), sailed), PILE),

@@ -30,6 +30,7 @@ class Terms(NamedTuple, Generic[Figure]):
     mixed: Figure  # destinations beyond the first, over units and legs
     occupied: Figure  # destinations, over units and legs
     stray: Figure  # in place of off_block if the aim is occupancy, since blocks only serve that
+    ballast: Figure  # grams by which limits would be broken with empty tanks, if she has any
     weight_order: Figure  # boxes put on an empty or on a much lighter one
     fragile: Figure  # grams of imbalance on later legs if no forecast cargo comes
     spread: Figure  # destinations over stacks and legs, which leads the search to empty a wide unit
@@ -75,6 +76,7 @@ def price_list(prices: Prices, stiffness: float = 1, bookings_stray: bool = Fals
         mixed=prices.mixed,
         occupied=prices.occupied,
         stray=prices.off_block,
+        ballast=prices.ballast_t / GRAMS_PER_T,
         weight_order=prices.weight_order,
         fragile=prices.fragile_t / GRAMS_PER_T,
         spread=prices.occupied / 4,
