@@ -108,7 +108,7 @@ def test_the_river_is_drawn_in_the_month_that_she_passes(start_date, too_deep):
     voyage = on_the_river(hull=HULL | {"lightship_t": 2000}, start_date=start_date)
     record = simulate(voyage, policy=RollsAll)
     chart = depth_chart(record, ENGLISH)
-    tip = f"Yichang to Jingzhou: depth {3.8 if too_deep else 4.5} m, draft 4.00 m"
+    tip = f"Yichang to Jingzhou: depth {3.8 if too_deep else 4.5:.2f} m, draft 4.00 m"
     assert tip in [mark.tip for mark in marks(chart, "water")]
     assert chart.has("outside") == too_deep == (record.kpis.violations > 0)
 

@@ -1,9 +1,10 @@
 """What only the command line asks for. None of it is public."""
 
 import os
+import re
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 from voyagesim.formats.atomic import check_writable, write_atomically
 from voyagesim.formats.data.builtin import template
@@ -29,6 +30,19 @@ def parse_sweep(assignment: str) -> tuple[str, list[object]]:
     if not isinstance(values, list):  # words with no quotes
         values = [read.parse_override(f"{key}={word}")[1] for word in listed.split(",")]
     return key, values
+
+
+def parse_years(text: str | None) -> Literal["all"] | list[int]:
+    """Read `all`, or a text such as `2006,2010-2012`."""
+    if text is not None and text.strip().lower() == "all":
+        return "all"
+    years: list[int] = []
+    for word in () if text is None else re.split("[,，]", text):
+        found = re.fullmatch(r"\s*(\d{4})(?:\s*[-–]\s*(\d{4}))?\s*", word)
+        if not (found and (span := range(int(found[1]), int(found[2] or found[1]) + 1))):
+            raise InputError(f"--years: {text!r} cannot be used; give all, or say 2006,2010-2012")
+        years += span
+    return years
 
 
 def check_outputs(source: str, changes: dict[str, object], *outputs: Path | None) -> None:

@@ -1,7 +1,7 @@
 """Make a master plan, run a stress test or design a service."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from typing import Any, Literal
 
 from voyagesim.api.sources import (
     Overrides,
@@ -77,6 +77,7 @@ def stress(
     sweep: Mapping[str, Iterable[object]] | None = None,
     policy: PolicyLike = None,
     policies: Iterable[str | PolicyFactory] = (),
+    years: Literal["all"] | Iterable[int] = (),
     workers: int = 1,
     scheduler: str | None = None,
     out: PathLike | None = None,
@@ -85,6 +86,7 @@ def stress(
     """Sail `runs` voyages for each policy at each point of a sweep, all on the same seeds.
 
     A list of scenarios is compared, and the result's `verdicts` say which is best.
+    With `years`, it sails them in each of those years of the gauges' readings, a service all year.
     `overrides` and `sweep` take dotted keys, as `load_scenario` does. With `out`, voyages are
     saved as they end, and the same call resumes. More than one worker needs a `__main__` guard.
     """
@@ -102,7 +104,9 @@ def stress(
         raise InputError("scenario: the list is empty; give one or more")
     sources = (file_or_scenario(each, overrides) for each in listed)
     swept = {key: several(values) for key, values in (sweep or {}).items()}
-    variants = Variants([(s, own or {}) for s, own in sources], swept, _distinct(compared))
+    variants = Variants(
+        [(s, own or {}) for s, own in sources], swept, _distinct(compared), _years(years)
+    )
     file = path_of("out", out) if out else None
     crew = Workers(workers, scheduler, progress).for_policies(compared)
     return run_stress(variants, runs, seed, file, crew)
@@ -120,6 +124,7 @@ def design(
     booking_levels: Iterable[float] = (),
     skips: Iterable[str | Sequence[str]] = (),
     days: float | None = None,
+    years: Literal["all"] | Iterable[int] = (),
     least_punctuality: float = 0.8,
     runs: int | None = None,
     seed: int = 0,
@@ -133,6 +138,7 @@ def design(
     """Sail every combination of the choices for `runs` seasons of `days`, and rank them.
 
     In a network, the choices are those of the named `service`.
+    With `years`, it sails so many in each of those years of the gauges' readings.
     A vessel is a preset or a scenario's file; in a mapping it has its hire for a day. Each of
     `skips` is a port, or several, to leave out. With `out`, seasons are saved as they end, and
     the same call resumes. More than one worker needs a `__main__` guard.
@@ -153,10 +159,15 @@ def design(
         _distinct(tuple(several(ports)) for ports in several(skips) if ports),
         custom,
         service,
+        _years(years),
     )
     file = path_of("out", out) if out else None
     crew = Workers(workers, scheduler, progress).for_policies([custom])
     return run_design(loaded, choices, days, least_punctuality, runs, seed, file, crew)
+
+
+def _years(years: object) -> Literal["all"] | list[int]:
+    return "all" if isinstance(years, str) and years == "all" else _distinct(years)
 
 
 def _distinct(values: object) -> list[Any]:

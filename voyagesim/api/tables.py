@@ -89,12 +89,18 @@ def _options(design: Design) -> pd.DataFrame:
 def _seasons(design: Design) -> pd.DataFrame:
     seasons = [(option, season) for option in design.options for season in option.seasons]
     figures = list(dict.fromkeys(name for _, season in seasons for name in season.figures))
-    choices = *_OPTION, "skipped"
+    choices, dated = (*_OPTION, "skipped"), bool(design.years)
     rows = (
-        (*_named(option, choices), season.seed, *map(season.figures.get, figures), season.error)
+        (
+            *_named(option, choices),
+            season.seed,
+            *map(season.figures.get, figures),
+            season.error,
+            *[season.year] * dated,
+        )
         for option, season in seasons
     )
-    return _frame((*choices, "seed", *figures, "error"), rows)
+    return _frame((*choices, "seed", *figures, "error", *["year"] * dated), rows)
 
 
 def _named(item: object, names: Iterable[str]) -> list[object]:

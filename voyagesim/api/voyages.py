@@ -41,7 +41,7 @@ def simulate(
     record = vetted.simulate(loaded, seed=seed, policy=custom, progress=progress)
     for fault in vetted.fell_behind(record):
         warn(fault)
-    return record
+    return _with_doubts(record)
 
 
 @takes_numpy
@@ -65,9 +65,10 @@ def keep(
     one_service(loaded, "keep", "sail it again with run")
     earlier, moves = plan_of(record)
     one_service(earlier.scenario, "a record to keep", "give the record of one service")
-    return keeping.keep(
+    kept = keeping.keep(
         loaded, earlier, moves=moves, freeze=freeze, seed=seed, policy=custom, progress=progress
     )
+    return _with_doubts(kept)
 
 
 def replay(record: RecordLike) -> replaying.Replay:
@@ -98,6 +99,13 @@ def make_policy(settings: PlannerSettings | Mapping[str, object] | str, seed: in
     if isinstance(settings, Mapping):
         settings = PlannerSettings().changed(settings)
     return voyage.built_in_policy()(settings, whole("seed", seed))
+
+
+def _with_doubts(record: Record) -> Record:
+    """Warn of readings that the voyage outlasted."""
+    for doubt in record.scenario.water().doubts(*record.scenario.ends_km, record.end_h):
+        warn(doubt)
+    return record
 
 
 def _planned_with(scenario: Scenario, policy: str | None) -> Scenario:

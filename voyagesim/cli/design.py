@@ -28,6 +28,7 @@ def design(
         Lists, option("LIST", "Also try without each port; A+B leaves out both.")
     ] = None,
     days: Annotated[float | None, option("N", "Length of a season (91).")] = None,
+    years: options.Years = None,
     punctuality: Annotated[float, option("X", "The least that keeps the timetable (0.8).")] = 0.8,
     runs: Annotated[int | None, option("N", "Seasons for each option (4).")] = None,
     seed: options.Seed = 0,
@@ -64,6 +65,7 @@ def design(
             booking_levels=_numbers("--booking-level", booking_level, float),
             skips=[[port.strip() for port in word.split("+")] for word in _words("--skip", skip)],
             days=days,
+            years=commands.parse_years(years),
             least_punctuality=punctuality,
             runs=runs,
             seed=seed,

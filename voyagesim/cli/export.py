@@ -17,7 +17,7 @@ def export(
         option(
             "NAME",
             "For .csv: moves, stow, rolled, calls, kpis, transit, blocks, ballast, strength, "
-            "amendments, not-served; for a network, also services, journeys, hub-stock.",
+            "amendments, times, not-served; for a network, also services, journeys, hub-stock.",
         ),
     ] = None,
     lang: Lang = "en",

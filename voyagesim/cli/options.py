@@ -40,6 +40,7 @@ Skip = Annotated[
 Bays = Annotated[bool, option(None, "Draw the bay plans of each departure.", "--bays")]
 Plans = Annotated[bool, option(None, "Show each plan's bounds, gaps and granularity.", "--plans")]
 Out = Annotated[Path | None, option("FILE", "Write the record.")]
+Years = Annotated[str | None, option("LIST", "Whole years of the gauges: all, or 2006,2010-2012.")]
 Workers = Annotated[int | None, option("N", "Processes (one a core).")]
 Scheduler = Annotated[str | None, option("ADDRESS", "Run on Dask.")]
 StudyOut = Annotated[Path | None, option("FILE", "Save as JSON; the same command resumes.")]

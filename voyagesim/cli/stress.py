@@ -18,7 +18,8 @@ def stress(
             metavar="SCENARIO...", help="A TOML file or a bundled name; or several to compare."
         ),
     ],
-    runs: Annotated[int, option("N", "Voyages for each variant (100).")] = 100,
+    runs: Annotated[int | None, option("N", "Voyages for each variant (100), or year (1).")] = None,
+    years: options.Years = None,
     seed: options.Seed = 0,
     demand_cv: options.DemandCv = None,
     market_cv: Annotated[float | None, option("X", "Spread common to all.")] = None,
@@ -71,7 +72,8 @@ def stress(
     with progress_bar() as progress:
         result = studies.stress(
             sources,
-            runs=runs,
+            runs=(1 if years else 100) if runs is None else runs,
+            years=commands.parse_years(years),
             seed=seed,
             overrides=overrides,
             sweep={options.scenario_key(key.replace("-", "_")): values for key, values in swept},

@@ -256,7 +256,7 @@ class Scenario(Table, Viewable):
         """Find a time of leaving that she cannot have kept, after the one before it."""
         since_h, since, sailed_km = self.start_h, "the start", 0.0
         for number, call in enumerate(self.calls):
-            sailed_km += abs(call.km - self.calls[max(number - 1, 0)].km)
+            sailed_km += self.calls[number - 1].km_to(call) if number else 0
             if not call.left_at:
                 continue
             place = f"[[calls]] {number + 1}, left_at: {call.left_at:%Y-%m-%d %H:%M}"

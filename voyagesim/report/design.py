@@ -13,6 +13,7 @@ _SERVICE = {  # field: header, format
     "punctuality": ("On\ntime", ".0%"),
     "rolled_share": ("Rolled", ".1%"),
     "co2_t_per_year": ("CO2, t", ",.0f"),
+    "worst_year": ("Worst\nyear", "d"),
 }
 
 

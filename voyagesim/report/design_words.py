@@ -63,6 +63,11 @@ def heading(design: Design) -> str:
     fixed = [trait(first) for trait in _TRAITS if len(set(map(trait, design.options))) == 1]
     fixed = [words for words in fixed if words not in ("booked 100%", "all ports")]
     seasons = f"{runs} season{'s' * (runs != 1)} of {design.days:g} days from {design.start_date}"
+    if design.years:
+        years = (
+            f"{min(design.years)} to {max(design.years)}" if design.years[1:] else design.years[0]
+        )
+        seasons = f"{seasons.partition(' from ')[0]}, on the water of {years}"
     parts = (
         ", ".join(fixed),
         f"{seasons}, scaled to a year" if runs else "",
@@ -85,6 +90,10 @@ def verdict(design: Design) -> list[str]:
             f"Best, if it keeps the timetable: {named[leader.number]}.",
             "These seasons cannot tell whether it does; give more --runs or --days.",
         ]
+    if leader.worst_year:
+        scale = scale_of(design)
+        figure = f"{scale.show(leader.in_worst_year, None)} {scale.unit}".strip()
+        lines.append(f"Its worst year is {leader.worst_year}. {scale.name} is then {figure}.")
     if design.ranked_by != "profit_per_year":
         lacks = "freight" if design.ranked_by == "cost_per_teu" else "freight or costs"
         measure = _MEASURES[design.ranked_by].replace("Cost", "cost")
@@ -154,6 +163,8 @@ def year_lines(option: Option) -> Iterator[tuple[str, str]]:
         value = getattr(option, f"{name}_per_year")
         if value is not None and (value or not name.endswith(("_cost", "lost_teu"))):
             yield LABELS[name][0], f"{value:,.0f}"
+    if option.worst_year:
+        yield "Worst year", str(option.worst_year)
     for name in "cost_per_teu", "round_trip_h", "mean_transit_days":
         if (value := getattr(option, name)) is not None:
             yield LABELS[name][0], format(value, LABELS[name][1])

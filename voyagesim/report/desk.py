@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from datetime import datetime
 
 from rich.console import Console
 
@@ -35,6 +36,7 @@ def show_changes(console: Console, record: Record) -> None:
         _show_skipped(console, skipped)
     if record.kept:
         _show_kept(console, record.kept)
+        _show_times(console, record.kept)
 
 
 def _show_skipped(console: Console, skipped: Skipped) -> None:
@@ -63,7 +65,8 @@ def _show_kept(console: Console, kept: Kept) -> None:
     console.print()
     frozen = f" Calls frozen: {len(kept.frozen):,}." * bool(kept.frozen)
     if not kept.amendments:
-        console.print(text(f"Nothing changes from the earlier plan.{frozen}", "green"))
+        same = "No box changes" if kept.times else "Nothing changes"
+        console.print(text(f"{same} from the earlier plan.{frozen}", "green"))
         return
     counts = Counter(each.change for each in kept.amendments if each.change != "moved")
     others = "".join(f", {count:,} {change}" for change, count in counts.items())
@@ -79,6 +82,18 @@ def _show_kept(console: Console, kept: Kept) -> None:
     console.print(table)
     if rest := kept.amendments[_MOST_ROWS:]:
         console.print(f"and {len(rest):,} more; voyagesim export lists them all")
+
+
+def _show_times(console: Console, kept: Kept) -> None:
+    headers = "<Port", "Was to arrive", "Arrives", "Was to leave", "Leaves", "Later, h"
+    table = new_table("Expected times that have changed", *headers)
+    for each in kept.times[:_MOST_ROWS]:
+        moments = each.was_arriving, each.arrives, each.was_leaving, each.leaves
+        written = (f"{t.day} {t:%b %H:%M}" for t in map(datetime.fromisoformat, moments))
+        add_row(table, each.port, *written, f"{each.later_h:+,.1f}")
+    if rest := kept.times[_MOST_ROWS:]:
+        table.caption = f"and {len(rest):,} more; voyagesim export lists them all"
+    show(console, table)
 
 
 def show_corrections(console: Console, version: str, corrections: Sequence[str]) -> None:

@@ -11,6 +11,7 @@ from voyagesim.model.network import Network
 from voyagesim.model.scenario import Scenario
 from voyagesim.report.console import add_row, new_table, text
 from voyagesim.report.network.services import show_network
+from voyagesim.report.water import rule_lines
 from voyagesim.simulation.navigation.schedule import Schedule, booked_loads, ships_needed
 
 
@@ -36,7 +37,11 @@ def show_scenario(console: Console, scenario: Scenario) -> None:
     summary = f"{len(loop)} calls, a {ship_teu:,} TEU ship, {boxes:,} boxes booked"
     summary += f" and {len(scenario.on_board):,} on board" * bool(scenario.on_board)
     console.print(text(f"{scenario.name or 'The scenario'} is valid: {summary}."), "", table)
-    for line in (*_history_lines(scenario), *_round_trip_lines(scenario)):
+    for line in (
+        *_history_lines(scenario),
+        *_round_trip_lines(scenario),
+        *map(text, rule_lines(scenario)),
+    ):
         console.print(line)
     if remark := _free_waiting(scenario):
         console.print(text(remark, "yellow"))

@@ -14,7 +14,8 @@ _SHOWN = (
     *("offered_teu", "carried_teu", "rolled_teu", "lost_teu", "backlog_teu"),
     *("delivered_teu", "transhipped_teu", "missed_connections", "max_hub_teu"),
     *("mean_transit_days", "restows", "violations"),
-    *("slot_utilisation", "hours", "waiting_h", "round_trip_h", "punctuality", "fuel_t", "co2_t"),
+    *("slot_utilisation", "hours", "waiting_h", "water_wait_h"),
+    *("round_trip_h", "punctuality", "fuel_t", "co2_t"),
 )
 _BARS = " ▁▂▃▄▅▆▇█"
 _BINS = 12
@@ -38,7 +39,9 @@ def show_stress(console: Console, stress: Stress) -> None:
         tables.append(_differences(stress, ("delivered_teu", "mean_transit_days"), title=""))
     focus = max(stress.summary, key=_gravity)
     of = f" ({focus.label})" if variants > 1 else ""
-    show(console, *tables, _chances(stress), _losses(focus, of))
+    show(console, *tables, _chances(stress), _losses(focus, of), _years(focus, of))
+    for line in worst_years(stress):
+        console.print(text(line, "bold"))
     _show_voyages(console, f"Worst voyages{of}", focus.worst, "bold")
     failed = [voyage for summary in stress.summary for voyage in summary.failed]
     _show_voyages(
@@ -76,8 +79,33 @@ def line_measures(stress: Stress) -> tuple[str, ...]:
     money = "profit" if _earns(stress) else "cost_per_teu"
     if money == "profit" and all("profit_per_week" in each.kpis for each in stress.summary):
         money = "profit_per_week"
-    names = "round_trip_h", "punctuality", "fuel_t", money
+    waits = any(run.kpis and run.kpis.water_wait_h for run in stress.runs)
+    names = *["water_wait_h"] * waits, "round_trip_h", "punctuality", "fuel_t", money
     return tuple(name for name in names if any(name in each.kpis for each in stress.summary))
+
+
+def worst_years(stress: Stress) -> Iterator[str]:
+    """Name each variant's worst year."""
+    for summary in stress.summary:
+        of = f" for {summary.label}" * (len(stress.summary) > 1)
+        for year in (year for year in summary.years if year.year == summary.worst_year):
+            if not any(year.harm):
+                yield f"No year{of} has a violation, a rolled box or a wait for water."
+                continue
+            harm = f"{year.rolled_teu:,.0f} TEU rolled, {year.water_wait_h:,.0f} h held by water"
+            harm += f", {year.overdue_teu:,.0f} TEU loaded after its end" * bool(year.overdue_teu)
+            harm += f", violations {year.violations:g}" * bool(year.violations)
+            yield f"The worst year{of} is {year.year}: {harm}."
+
+
+def _years(summary: VariantSummary, of: str) -> Table:
+    names = ["carried_teu", "rolled_teu", "water_wait_h", "violations"]
+    names += ["profit"] * any(year.profit is not None for year in summary.years)
+    table = new_table("", f"<Year{of}", *(LABELS[name][0] for name in names))
+    for year in summary.years:
+        cells = (year.year, *(f"{getattr(year, name) or 0:{LABELS[name][1]}}" for name in names))
+        add_row(table, *(text(c, "bold" if year.year == summary.worst_year else "") for c in cells))
+    return table
 
 
 def _earns(stress: Stress) -> bool:

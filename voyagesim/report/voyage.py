@@ -21,6 +21,7 @@ from voyagesim.report.kpis import kpi_groups
 from voyagesim.report.network.run import run_in_words, unchecked_lines
 from voyagesim.report.network.services import services_table
 from voyagesim.report.stow_check import condition_rows
+from voyagesim.report.water import show_arrivals, show_water
 from voyagesim.simulation.accounts.journeys import by_pair
 
 _MOST_CALL_ROWS = 64
@@ -153,6 +154,8 @@ def _kpi_table(record: Record) -> Table:
 
 
 def _show_troubles(console: Console, record: Record, numbers: Sequence[int]) -> None:
+    show_arrivals(console, record, numbers)
+    show_water(console, record, numbers)
     rolled: Counter[tuple[str, str]] = Counter()
     for call in (record.calls[number] for number in numbers):
         for box, reason in call.rolled:

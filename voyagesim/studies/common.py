@@ -20,8 +20,8 @@ def seeds_of(seed: int, runs: int) -> range:
     return range(seed * _SEEDS_A_STUDY, seed * _SEEDS_A_STUDY + runs)
 
 
-def job_key(number: int, seed: int) -> str:
-    return f"{number}/{seed}"
+def job_key(number: int, seed: int, year: int | None) -> str:
+    return f"{number}/{seed}" + (f"/{year}" if year else "")
 
 
 def saved_study(load: Callable[[Path], Study], out: Path | None, fingerprint: str) -> Study | None:

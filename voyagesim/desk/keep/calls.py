@@ -22,7 +22,9 @@ class Counterparts:
         self.old_of = {new: old for old, new in self.new_of.items()}
         if not self.new_of:
             raise InputError("keep: the record has no call of this voyage; name the right record")
-        sailed = () if freeze is None else _sailed(earlier, freeze)
+        left = [self.old_of.get(stop.number) for stop in self.stops if stop.left_h is not None]
+        lasts = [*([] if freeze is None else [freeze]), *(n + 1 for n in left if n is not None)]
+        sailed = sorted({number for last in lasts for number in _sailed(earlier, last)})
         self.frozen = tuple(map(self._frozen_call, sailed))
         self._last_frozen = {self.stops[number].ship: number for number in self.frozen}
 

@@ -16,6 +16,7 @@ from voyagesim.desk.keep.boxes import (
 from voyagesim.desk.keep.calls import Counterparts
 from voyagesim.desk.keep.frozen import as_sailed, unlabelled, with_cargo_on_board
 from voyagesim.desk.keep.moves import Edits
+from voyagesim.desk.keep.times import retimed
 from voyagesim.desk.pins import refuse_pins
 from voyagesim.desk.replay.records import replay
 from voyagesim.formats.faults import warn
@@ -44,7 +45,8 @@ def keep(
     """Plan `scenario` close to `record`. The result's `kept` lists what changed.
 
     `freeze` is the last call that has sailed, as a port or a number from 1. It and those before it
-    stay as the record has them. The seed is the record's, unless one is given. `moves` are
+    stay as the record has them, as does any call with a `left_at`.
+    The seed is the record's, unless one is given. `moves` are
     those that a planner has made in the record's workbook.
     """
     _check_trips(record)
@@ -76,7 +78,7 @@ def keep(
         pinned = {box_id: box_id for box_id in pinned}
         repeated.update(_before_an_upset(new, record) if moves else ())
     # A move may upset a later call, another seed meet lower water, and a release know more rules.
-    if not new or new.kpis.violations > record.kpis.violations:
+    if not new or new.kpis.violations > record.kpis.violations or _waits_longer(new, record):
         _warn_if_unheeded(name, scenario.planner)
         new = sailed(draws, repeated)
     is_worse = is_same and seed == record.seed and new.kpis.violations > record.kpis.violations
@@ -187,6 +189,10 @@ def _is_unchanged(scenario: Scenario, draws: Sequence[CallDraw], record: Record)
     )
 
 
+def _waits_longer(new: Record, record: Record) -> bool:
+    return (new.kpis.water_wait_h or 0) > (record.kpis.water_wait_h or 0)
+
+
 def _before_an_upset(new: Record, record: Record) -> list[int]:
     """The calls before the first one that has more violations than in the record."""
     pairs = zip(new.calls, record.calls, strict=True)
@@ -202,7 +208,8 @@ def _with_account(record: Record, calls: Counterparts, unedited: Counterparts) -
         if record.kpis.violations:  # their words name boxes
             record = replay(record).record
         found = {labels.get(new, new): old for new, old in found.items()}
-    return replace(record, kept=account(record, unedited, found))
+    record = replace(record, kept=(kept := account(record, unedited, found)))
+    return replace(record, kept=replace(kept, times=tuple(retimed(record, unedited))))
 
 
 def _warn_if_unheeded(policy: str, settings: PlannerSettings) -> None:

@@ -3,6 +3,7 @@
 import hashlib
 import re
 from collections.abc import Iterator
+from datetime import datetime
 from typing import NamedTuple
 
 from voyagesim.formats.cargo.box_types import iso_code
@@ -10,7 +11,7 @@ from voyagesim.formats.data.builtin import port_key, un_locode
 from voyagesim.formats.edifact.cells import PRIORITY_TEXT
 from voyagesim.formats.edifact.extras import with_extras
 from voyagesim.formats.edifact.syntax import MAX_PLACE_CHARS, Written, written
-from voyagesim.formats.export.facts import is_verified, load_ports, minute_at
+from voyagesim.formats.export.facts import is_verified, load_ports, paper_times
 from voyagesim.model.cargo.box import Box, is_label
 from voyagesim.model.cargo.stow import Stowed
 from voyagesim.model.results.record import Record
@@ -41,7 +42,7 @@ class _Writer:
         self._edi = record.scenario.edi
         self._carrier = (self._edi.carrier or "").upper()[:17]
         self._codes = {port_key(port): code for port, code in self._edi.ports.items()}
-        self._load_port = load_ports(record)
+        self._load_port, self._times = load_ports(record), paper_times(record, number)
 
     def interchange(self) -> str:
         edi = self._edi
@@ -59,7 +60,7 @@ class _Writer:
         source = f"{self._number} {content}".encode(errors="replace")
         reference = hashlib.sha256(source).hexdigest()[:14].upper()
         # Name the narrowest character set that holds the text. UTF-8 needs syntax version 4.
-        now = self._clock(self._call.depart_h)
+        now = f"{self._times.leaves:%Y%m%d%H%M}"
         if content.isascii():
             syntax, day = ("UNOA", "2") if _LEVEL_A.fullmatch(content) else ("UNOC", "3"), now[2:8]
         else:
@@ -79,13 +80,14 @@ class _Writer:
         call = self._call
         later = self._record.calls[self._number + 1 : self._number + 2]
         onward = [other for other in later if other.ship == call.ship]
-        yield self._time("137", call.depart_h)
+        yield self._time("137", self._times.leaves)
         yield self._transport()
         yield self._place("5", call.port)
         yield from (self._place("61", other.port) for other in onward)
-        yield self._time("178", call.arrive_h)
-        yield self._time("133", call.depart_h)
-        yield from (self._time("132", other.arrive_h) for other in onward)
+        yield self._time("178", self._times.arrives)
+        yield self._time("133", self._times.leaves)
+        if onward:
+            yield self._time("132", paper_times(self._record, self._number + 1).arrives)
         if self._edi.imo_number and self._edi.call_sign and not self._is_fleet:  # TDT holds one
             yield "RFF", ("VM", self._edi.call_sign.upper())
 
@@ -169,11 +171,8 @@ class _Writer:
         self._caveat(f"{port} has no UN/LOCODE, so it goes by its name; give one under [edi.ports]")
         return "LOC", qualifier, port.upper()[:MAX_PLACE_CHARS].strip()
 
-    def _time(self, qualifier: str, hours: float) -> Written:
-        return "DTM", (qualifier, self._clock(hours)[2:], "201")
-
-    def _clock(self, hours: float) -> str:
-        return f"{minute_at(self._record, hours):%Y%m%d%H%M}"
+    def _time(self, qualifier: str, moment: datetime) -> Written:
+        return "DTM", (qualifier, f"{moment:%y%m%d%H%M}", "201")
 
 
 def _dimensions(box: Box) -> Iterator[Written]:

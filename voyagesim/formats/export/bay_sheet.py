@@ -9,7 +9,7 @@ from voyagesim.checks.stacking import bays_taken
 from voyagesim.formats.cargo.box_types import iso_code, type_group
 from voyagesim.formats.data.port_codes import port_codes
 from voyagesim.formats.data.words import Words
-from voyagesim.formats.export.facts import minute_at
+from voyagesim.formats.export.facts import paper_times
 from voyagesim.formats.export.paper import PAGE_HEIGHT_PT, PAGE_WIDTH_PT, put, set_page
 from voyagesim.model.cargo.box import Box
 from voyagesim.model.cargo.stow import Stowed
@@ -108,7 +108,7 @@ class BayPlans:
             say("Call {call}: leaving {port}", call=number + 1, port=say.place(call.port)),
             *([call.service] if call.service else []),
             *([f"{say('Ship')} {call.ship + 1}"] if service and service.ships > 1 else []),
-            f"{minute_at(record, call.depart_h):%Y-%m-%d %H:%M}",
+            f"{paper_times(record, number).leaves:%Y-%m-%d %H:%M}",
             f"{call.condition.teu:,} TEU",
             f"{call.condition.weight_t:,.0f} t",
         ]

@@ -1,6 +1,7 @@
 """The tables of a voyage that was planned again, or that skips a port."""
 
 from collections.abc import Iterator, Sequence
+from datetime import datetime
 
 from voyagesim.model.results.record import Record
 
@@ -8,6 +9,7 @@ AMENDMENTS_HEADER = (
     *("Call", "Port", "Change", "Container No", "Size", "Weight (t)", "POD"),
     *("Old bay", "Old row", "Old tier", "Bay", "Row", "Tier", "Note"),
 )
+TIMES_HEADER = "Call", "Port", "Old arrival", "Arrive", "Old departure", "Depart", "Later by (h)"
 NOT_SERVED_HEADER = "Skipped port", "Container No", "Qty", "Size", "Weight (t)", "POL", "POD"
 
 _NO_SLOT = None, None, None
@@ -23,6 +25,13 @@ def amendments(record: Record, numbers: Sequence[int]) -> Iterator[Sequence[obje
                 *(each.size, each.weight_t, each.to, *(each.was or _NO_SLOT)),
                 *(*(each.now or _NO_SLOT), each.note),
             )
+
+
+def times(record: Record, numbers: Sequence[int]) -> Iterator[Sequence[object]]:
+    for each in record.kept.times if record.kept else ():
+        if each.call in numbers:
+            moments = each.was_arriving, each.arrives, each.was_leaving, each.leaves
+            yield each.call + 1, each.port, *map(datetime.fromisoformat, moments), each.later_h
 
 
 def not_served(record: Record, numbers: Sequence[int]) -> Iterator[Sequence[object]]:

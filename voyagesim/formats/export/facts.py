@@ -2,10 +2,19 @@
 
 from collections.abc import Callable
 from datetime import datetime
+from typing import NamedTuple
 
 from voyagesim.model.cargo.box import Box
 from voyagesim.model.results.record import Record
 from voyagesim.model.river.dates import time_at
+from voyagesim.simulation.navigation.expected import expected_times
+
+
+class PaperTimes(NamedTuple):
+    arrives: datetime
+    leaves: datetime
+    earliest: datetime  # of her arrival, as is the next
+    latest: datetime
 
 
 def load_ports(record: Record) -> Callable[[Box], str | None]:
@@ -17,6 +26,13 @@ def load_ports(record: Record) -> Callable[[Box], str | None]:
 def is_verified(record: Record, box: Box) -> bool:
     """Say whether a box's weight is a verified gross mass, and not one drawn by chance."""
     return box.vgm and (box.origin < 0 or not record.scenario.uncertainty.weight_cv)
+
+
+def paper_times(record: Record, number: int) -> PaperTimes:
+    """Return the times of a call as they are expected, and not as one run drew them."""
+    times = expected_times(record)[number]
+    hours = times.arrive_h, times.depart_h, times.earliest_h, times.latest_h
+    return PaperTimes(*(minute_at(record, each) for each in hours))
 
 
 def minute_at(record: Record, hours: float) -> datetime:

@@ -16,7 +16,7 @@ from voyagesim.checks.rules import not_checked
 from voyagesim.formats.cargo.box_types import iso_code
 from voyagesim.formats.data.kpis import LABELS
 from voyagesim.formats.export import desk, network
-from voyagesim.formats.export.facts import is_verified, load_ports, minute_at
+from voyagesim.formats.export.facts import is_verified, load_ports, minute_at, paper_times
 from voyagesim.model.cargo.box import Box
 from voyagesim.model.cargo.stow import Stow, Stowed
 from voyagesim.model.network import Network
@@ -145,11 +145,12 @@ def _calls(record: Record, numbers: Sequence[int]) -> Rows:
             *(round(call.depart_h, 2), call.discharged, len(call.restowed), call.loaded),
             *(sum(box.teu for box, _ in call.rolled), state.teu, state.weight_t),
             *(state.side_difference_t, state.trim_t, "; ".join(call.violations)),
-            *(minute_at(record, call.arrive_h), minute_at(record, call.depart_h)),
+            *paper_times(record, number)[:2],
             None if call.due_h is None else minute_at(record, call.due_h),
             *_afloat(record, call),
             _earned(record, number),
             *_booklet(record.vessel_at(number), call),
+            *paper_times(record, number)[2:],
         )
 
 
@@ -278,6 +279,7 @@ TABLES = {
             *("Trim (t)", "Violations", "Arrive", "Depart", "Due"),
             *("Draft (m)", "Draft limit (m)", "List (deg)", "GM (m)", "Revenue"),
             *_BOOKLET,
+            *("Earliest arrival", "Latest arrival"),
         ),
         _calls,
     ),
@@ -320,6 +322,7 @@ TABLES = {
         only_with_rows=True,
     ),
     "amendments": Table(desk.AMENDMENTS_HEADER, desk.amendments, only_with_rows=True),
+    "times": Table(desk.TIMES_HEADER, desk.times, only_with_rows=True),
     "not-served": Table(desk.NOT_SERVED_HEADER, desk.not_served, only_with_rows=True),
 }
 NETWORK_TABLES = {

@@ -26,12 +26,13 @@ _LINE_PT, _TALLEST_PT = 13, 409
 _UNREMARKABLE = {"Ship": 1, "VGM": "N", "Live reefer": "N", "Priority (2 first)": 0}
 _TOLD_BY = {"Arrive (h)": "Arrive", "Depart (h)": "Depart", "Size": "ISO type"}
 _FOR_PROGRAMS = "Other segments"
+_OTHER_TIMES = "Earliest arrival", "Latest arrival", "Old arrival", "Old departure"
 _NUMBER_FORMATS = {
     **dict.fromkeys(("Bay", "Row", "Tier", "Old bay", "Old row", "Old tier"), "00"),
     **dict.fromkeys(("Freight", "Revenue"), "#,##0"),
     **dict.fromkeys(("Cargo (t)", "Side difference (t)", "Trim (t)"), "0.0"),
     **dict.fromkeys(("Draft (m)", "Draft limit (m)", "List (deg)", "GM (m)"), "0.00"),
-    **dict.fromkeys(("Arrive", "Depart", "Due", "Time"), "yyyy-mm-dd hh:mm"),
+    **dict.fromkeys(("Arrive", "Depart", "Due", "Time", *_OTHER_TIMES), "yyyy-mm-dd hh:mm"),
     "Weight (t)": "0.000",
 }
 _SIDES = dict.fromkeys(("KPI", "Meaning", "Reason", "Note", "Violations"), "left")

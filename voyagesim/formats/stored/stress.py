@@ -61,6 +61,7 @@ def runs_table(stress: Stress) -> tuple[list[str], Iterator[list[object]]]:
     swept, names = list(stress.variants[0].changes), [field.name for field in fields(Kpis)]
     if all(not run.kpis or run.kpis.delivered_teu is None for run in stress.runs):
         names = [name for name in names if name not in NETWORK_KPIS]
+    dated = any(run.year for run in stress.runs)
     rows = (
         [
             stress.variants[run.variant].policy,
@@ -68,7 +69,8 @@ def runs_table(stress: Stress) -> tuple[list[str], Iterator[list[object]]]:
             run.seed,
             *(run.kpis and getattr(run.kpis, name) for name in names),
             run.error,
+            *[run.year] * dated,
         ]
         for run in stress.runs
     )
-    return ["policy", *swept, "seed", *names, "error"], rows
+    return ["policy", *swept, "seed", *names, "error", *["year"] * dated], rows

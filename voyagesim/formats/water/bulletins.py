@@ -8,7 +8,7 @@ from voyagesim.formats.cargo.values import NOTHING, folded
 from voyagesim.formats.cargo.weeks import is_headed
 from voyagesim.formats.data.builtin import Raw
 from voyagesim.formats.data.stretches import stretch_named
-from voyagesim.formats.faults import quoted, refusal, suggest, warn
+from voyagesim.formats.faults import quoted, refusal, some, suggest, warn
 from voyagesim.formats.water.sheet import DATE, DatedSheet, Source
 from voyagesim.model.errors import InputError
 from voyagesim.model.river.features import MAX_DATED_DEPTHS
@@ -45,6 +45,8 @@ def read_bulletin(source: BulletinSource, folder: Path, reaches: Sequence[Raw]) 
     if not 0 < len(depths_m) <= MAX_DATED_DEPTHS:
         count = f"{len(depths_m):,} depths"
         raise InputError(f"{sheet.where}: has {count}; give 1 to {MAX_DATED_DEPTHS:,}")
+    if blank := [str(row) for row in sheet.rows if row not in depths_m]:
+        warn(f"{sheet.where}: there is no depth in row {some(blank)}, so that is passed over")
     usual = source.model_dump(include=set(_DAYS), exclude_none=True)
     lines = {row: usual | {"depth_m": depth_m} for row, depth_m in depths_m.items()}
     for key, at in columns.items():

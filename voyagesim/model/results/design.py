@@ -16,6 +16,7 @@ class Season:
     seed: int
     figures: dict[str, float]  # empty if it failed; one that does not apply is left out
     error: str | None = None
+    year: int | None = None  # of the gauges' readings, in a design over whole years
 
 
 @dataclass(frozen=True, slots=True)
@@ -59,6 +60,8 @@ class Option:
     waiting_cost_per_year: float | None = None
     doubt: str | None = None  # why the seasons cannot tell whether it keeps the timetable
     transfer_cost_per_year: float | None = field(default=None, repr=False)  # only in a network
+    worst_year: int | None = None  # by the design's measure
+    in_worst_year: float | None = None  # that measure
 
 
 @dataclass(frozen=True)
@@ -75,6 +78,7 @@ class Design(Viewable):
     policy: str = ""  # empty in a design of release 0.2
     counted_once: bool = False  # whether dated closures were added to the year, and not scaled
     service: str = ""  # of a network, the one that varies; else it is left out of JSON
+    years: tuple[int, ...] = ()  # in each of which the seasons start
 
     def __repr__(self) -> str:
         return f"<Design {self.name!r}: options {len(self.options):,}, ranked by {self.ranked_by}>"

@@ -25,6 +25,8 @@ class Run:
     error: str | None = None
     rolled: tuple[tuple[str, str, int], ...] = ()  # from, to and TEU
     restows: tuple[tuple[str, int], ...] = ()  # by port
+    year: int | None = None  # of the gauges' readings, in a study of whole years
+    overdue_teu: int = 0  # not rolled, but loaded only when that year was over
 
 
 @dataclass(frozen=True, slots=True)
@@ -59,6 +61,25 @@ class Notable:
     seed: int
     what: str
     command: str | None  # that sails it again; None if the scenario came from no file
+    year: int | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Year:
+    """Means for each voyage that starts in one year."""
+
+    year: int
+    violations: float
+    rolled_teu: float
+    water_wait_h: float
+    carried_teu: float
+    profit: float | None
+    overdue_teu: float
+
+    @property
+    def harm(self) -> tuple[float, float, float]:
+        """What makes a year the worst, gravest first."""
+        return self.violations, self.rolled_teu + self.overdue_teu, self.water_wait_h
 
 
 @dataclass(frozen=True, slots=True)
@@ -73,6 +94,8 @@ class VariantSummary:
     failed: tuple[Notable, ...]
     against: int | None  # the variant that `differences` takes away, seed by seed
     differences: dict[str, Estimate]
+    years: tuple[Year, ...] = ()
+    worst_year: int | None = None
 
 
 @dataclass(frozen=True, slots=True)

@@ -96,6 +96,17 @@ class Water:
         """The same, but its limits allow for a fall or a rise, at the river's `risk`."""
         return self._view(_Knowledge(self._ordinal(hours), True)) if self._holds_news else self
 
+    def lasting(self) -> "Water":
+        """The river without the limits that may be gone the next day, and so can be waited out."""
+        river = self._river
+        daily = {each.ends_km for each in river.depths} | {
+            r.ends_km for r in river.reaches if r.gauge
+        }
+        steady = (r for r in river.reaches if not any(r.meets(*ends_km) for ends_km in daily))
+        bridges = tuple(bridge for bridge in river.bridges if not bridge.gauge)
+        changes = {"reaches": tuple(steady), "bridges": bridges, "gauges": (), "depths": ()}
+        return Water(river.model_copy(update=changes), self.start_date)
+
     def at(self, km: float, hours: float) -> Flow:
         if km <= OPEN_WATER_KM:
             return Flow(0.0, None, math.inf)

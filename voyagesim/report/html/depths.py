@@ -64,7 +64,7 @@ def _draw_water(chart: Chart, route: Sequence[Passage], under_keel_m: float, say
         if depth_m < floor_m:
             chart.box("bed", (from_km, depth_m), (to_km, floor_m))
         if depth_m < math.inf:
-            figures = say("depth {depth:.1f} m, draft {draft:.2f} m", depth=depth_m, draft=draft_m)
+            figures = say("depth {depth:.2f} m, draft {draft:.2f} m", depth=depth_m, draft=draft_m)
             tip = f"{say.place(reach)}: {figures}"
             chart.box("water", (from_km, 0), (to_km, min(depth_m, floor_m)), tip)
     limited = (passage for passage in route if passage.depth_m - under_keel_m < floor_m)

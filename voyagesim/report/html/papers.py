@@ -7,7 +7,7 @@ from typing import NamedTuple
 from markupsafe import Markup, escape
 
 from voyagesim.formats.data.words import ENGLISH, Words, words_in
-from voyagesim.formats.export.facts import minute_at
+from voyagesim.formats.export.facts import paper_times
 from voyagesim.model.cargo.box import Box
 from voyagesim.model.errors import InputError
 from voyagesim.model.results.record import CallRecord, Record
@@ -86,7 +86,7 @@ def _paper(record: Record, number: int, say: Words) -> Paper:
         number=number + 1,
         call=call,
         next_port=record.calls[number + 1].port,
-        leaves=f"{minute_at(record, call.depart_h):%Y-%m-%d %H:%M}",
+        leaves=f"{paper_times(record, number).leaves:%Y-%m-%d %H:%M}",
         loading=Loading(
             list(figures_of(vessel, condition, call.limits, say)),
             fillings(vessel, call.ballast),

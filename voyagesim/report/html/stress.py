@@ -4,7 +4,7 @@ from voyagesim.formats.data.kpis import LABELS
 from voyagesim.model.results.stress import Stress, VariantSummary
 from voyagesim.report.html.page import Tile, render
 from voyagesim.report.html.stress_charts import differences, distributions, sweeps
-from voyagesim.report.stress import line_measures
+from voyagesim.report.stress import line_measures, worst_years
 
 _COMPARED = "carried_teu", "rolled_teu", "restows", "violations", "slot_utilisation", "hours"
 _TROUBLES = "roll", "restow", "violation"
@@ -19,6 +19,7 @@ def stress_page(stress: Stress) -> str:
         labels=LABELS,
         compared=compared,
         troubles=_TROUBLES,
+        worst_years=list(worst_years(stress)),
         tiles=_tiles(stress.summary[0]) if len(stress.summary) == 1 else [],
         failed=[
             f"{summary.label}, seed {voyage.seed}: {voyage.what}"

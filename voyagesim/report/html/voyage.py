@@ -22,8 +22,10 @@ from voyagesim.report.html.network import network_page
 from voyagesim.report.html.page import Tile, badges_of, render
 from voyagesim.report.html.stowage import stowage_data
 from voyagesim.report.html.timeline import ship_look, time_distance
+from voyagesim.report.html.water import tight_legs, water_chart
 from voyagesim.report.kpis import kpi_groups
 from voyagesim.report.route import sails_on
+from voyagesim.report.water import arrival_ranges, range_note, rule_lines
 from voyagesim.simulation.accounts import journeys
 
 Pair = tuple[str, str]
@@ -51,7 +53,7 @@ def voyage_page(
     if isinstance(record.scenario, Network):
         return network_page(record, differences, list(_violations(record, say)), say)
     badges = badges_of([call.port for call in record.scenario.loop], record.scenario.edi.ports, say)
-    left = _left_ashore(record)
+    left, tight = _left_ashore(record), tight_legs(record)
     rolled_teu: Counter[Pair] = Counter()
     for origin, destination, _, boxes in left:
         rolled_teu[origin, destination] += sum(box.teu for box in boxes)
@@ -88,6 +90,12 @@ def voyage_page(
         if record.scenario.sailings == 1
         else [],
         small_depths=depth_chart(record, say, THIRD),
+        tight=tight,
+        rules=list(rule_lines(record.scenario, say)),
+        waters=water_chart(record, tight, say),
+        small_waters=water_chart(record, tight, say, THIRD),
+        expected=arrival_ranges(record, say),
+        range_note=range_note(say),
         ship_look=ship_look,
         limit_charts=list(limit_charts(record, say)),
         carried_teu=_carried_teu(record),

@@ -3,17 +3,19 @@
 Many ships are sailed on paper at once. Their delays are the same fixed sample in every run.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import pairwise
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 import numpy as np
 
+from voyagesim.model.cargo.history import WEEK_DAYS
+from voyagesim.model.network import Network
 from voyagesim.model.results.record import Afloat, Record
 from voyagesim.model.river.features import LOCK_WAIT_CV, Lock
-from voyagesim.model.scenario import Scenario
-from voyagesim.simulation.itinerary import Stop, first_start_h, itinerary
+from voyagesim.model.scenario import Arc, Scenario
+from voyagesim.simulation.itinerary import Stop, first_start_h, itinerary, open_itinerary
 from voyagesim.simulation.navigation.helm import Helm
 from voyagesim.simulation.navigation.locks import booked_hours
 from voyagesim.simulation.navigation.lookout import Approach, Lookout
@@ -24,6 +26,7 @@ from voyagesim.simulation.navigation.schedule import Schedule, stay_h
 
 RANGE = 0.1, 0.9  # the shares of arrivals before its two ends
 _SHIPS = 1000
+_STEERED = 0.5, 0.02, 0.2, 0.8, 0.98  # by how late they are; the first makes the plan of speeds
 _latest: list[tuple[Record, list["Times"]]] = []  # an export asks once for each paper
 
 
@@ -41,17 +44,48 @@ def expected_times(record: Record) -> list[Times]:
     The record's stows count only where that cargo is on board, for a wait that it makes certain.
     """
     if not (known := [times for each, times in _latest if each is record]):
-        stops = itinerary(record.scenario)
-        past = past_calls(record.scenario, stops)
-        sailed = {-1, *past, *(record.kept.frozen if record.kept else ())}
-        laden = {
-            number: call.condition.afloat
-            for number, call in enumerate(record.calls)
-            if call.condition.afloat and any(stowed.box.origin in sailed for stowed in call.stow)
-        }
-        known = [list(_Paper(record.scenario, stops, past, laden).times())]
+        scenario = record.scenario
+        known = [
+            list(
+                _of_a_network(record, scenario)
+                if isinstance(scenario, Network)
+                else _of_a_service(record)
+            )
+        ]
         _latest[:] = [(record, known[0])]
     return known[0]
+
+
+def _of_a_service(record: Record) -> Iterator[Times]:
+    stops = itinerary(record.scenario)
+    past = past_calls(record.scenario, stops)
+    sailed = {-1, *past, *(record.kept.frozen if record.kept else ())}
+    laden = {
+        number: call.condition.afloat
+        for number, call in enumerate(record.calls)
+        if call.condition.afloat and any(stowed.box.origin in sailed for stowed in call.stow)
+    }
+    return _Paper(record.scenario, stops, past, laden).times()
+
+
+def _of_a_network(record: Record, network: Network) -> Iterator[Times]:
+    """Time each service alone, with the boxes of the first season's steady week."""
+    for number, (service, line) in enumerate(zip(network.services, network.lines, strict=True)):
+        rides: dict[Arc, float] = defaultdict(float)
+        for path in (path for path in record.paths if not path.week):
+            for ride in (ride for ride in path.rides if ride.service == number):
+                rides[ride.start, ride.end] += path.boxes * service.interval_days / WEEK_DAYS
+        calls = [call for call in record.calls if call.service == service.name]
+        first_ship = sum(each.ships for each in network.services[:number])
+        made = Counter(call.ship - first_ship for call in calls)
+        stops = open_itinerary(
+            line, network.sailings_of(service), max(made.values(), default=0) // len(line.loop) + 1
+        )
+        times = zip(
+            stops, _Paper(line, stops, past_calls(line, stops), {}, rides).times(), strict=True
+        )
+        for ship, own in groupby(times, lambda pair: pair[0].ship):
+            yield from [each for _, each in own][: made[ship]]
 
 
 def past_calls(scenario: Scenario, stops: Sequence[Stop]) -> dict[int, Times]:
@@ -83,6 +117,7 @@ class _Paper:
         stops: Sequence[Stop],
         past: Mapping[int, Times],
         laden: Mapping[int, Afloat],
+        rides: Mapping[Arc, float] | None = None,  # a sailing's boxes, if not the scenario's own
     ) -> None:
         self._scenario, self._stops, self._past, self._laden = scenario, stops, past, laden
         self._today_h = max((times.depart_h for times in past.values()), default=scenario.start_h)
@@ -90,12 +125,14 @@ class _Paper:
         self._pilot = Pilot(scenario, self._water)
         self._schedule, self._helm = Schedule(scenario), Helm(scenario)
         self._lookout, self._booked = Lookout(scenario, self._pilot), booked_hours(scenario)
+        self._rides = self._schedule.rides if rides is None else rides
         self._sample = np.random.default_rng(0)
 
     def times(self, count: int | None = None) -> Iterator[Times]:
         moves, cv, now_h = self._moves(), self._scenario.uncertainty.port_time_cv, np.zeros(_SHIPS)
         for stop in self._stops[:count]:
             before = self._stops[stop.number - 1]
+            self._sample = np.random.default_rng([stop.ship, stop.cycle, stop.place])
             if past := self._past.get(stop.number):
                 now_h = np.full(_SHIPS, past.depart_h)
                 yield past
@@ -116,7 +153,7 @@ class _Paper:
             moves[self._scenario.first_call_at(box.destination)] += 1
         for stop in self._stops:
             if stop.place == 0 and stop.sailing is not None:
-                for arc, boxes in self._schedule.rides.items():
+                for arc, boxes in self._rides.items():
                     for place in arc:
                         moves[stop.number + place] += boxes
         return moves
@@ -129,16 +166,23 @@ class _Paper:
         return self._run(stop, km, stop.to_km, draft_m, now_h)
 
     def _run(self, stop: Stop, km: float, to_km: float, draft_m: float, now_h: Floats) -> Floats:
-        """Sail to a lock or a call. A ship that may slow down steers for the mean ship's time."""
+        """Sail to a lock or a call. A few ships choose their speeds, and the rest lie between."""
         vessel, mean_h = self._scenario.vessel, float(now_h.mean())
         ahead = self._stops[stop.number : stop.number + len(self._scenario.loop) + 1]
-        eased_kmh = self._helm.eased_kmh(ahead, km, mean_h, draft_m, self._today_h)
-        speeds_kmh = vessel.speed_kmh, eased_kmh, eased_kmh and vessel.slowest_kmh
-        least_h, usual_h, most_h = (
-            self._pilot.arrival_h(km, to_km, mean_h, draft_m, kmh or vessel.speed_kmh) - mean_h
-            for kmh in speeds_kmh
-        )
-        slowness = np.clip(usual_h + mean_h - now_h, least_h, most_h) / (least_h or 1)
+
+        def hours(start_h: float, kmh: float | None) -> float:
+            way = km, to_km, start_h, draft_m
+            return self._pilot.arrival_h(*way, kmh or vessel.speed_kmh) - start_h
+
+        taken_h = {
+            start_h: hours(
+                start_h, self._helm.eased_kmh(ahead, km, start_h, draft_m, self._today_h)
+            )
+            for start_h in dict.fromkeys(np.quantile(now_h, _STEERED).tolist())
+        }
+        starts_h = sorted(taken_h)
+        slowness = np.interp(now_h, starts_h, [taken_h[each] for each in starts_h])
+        slowness /= hours(mean_h, None) or 1
         for ends_km in pairwise(self._water.marks_km(km, to_km)):
             part_h = self._pilot.arrival_h(*ends_km, mean_h, draft_m, vessel.speed_kmh) - mean_h
             mean_h += part_h
@@ -150,7 +194,7 @@ class _Paper:
         """Hold the ships that are sure to find too little water or room, until it is enough."""
         if not (afloat := self._laden.get(stop.number)):
             return now_h
-        approach, now_h = Approach(km, mark_km, stop.next_km or 0, afloat, ()), now_h.copy()
+        approach, now_h = Approach(km, mark_km, stop.to_km, afloat, ()), now_h.copy()
         _, firsts, of_ship = np.unique(now_h // 3, return_index=True, return_inverse=True)
         for alike, start_h in enumerate(now_h[firsts].tolist()):
             if hold := self._lookout.hold(approach, start_h):

@@ -8,13 +8,13 @@ Booked = dict[tuple[int | None, int, str], float]  # by sailing, place in the lo
 
 def booked_hours(scenario: Scenario) -> Booked:
     """Give each booking to the first passage of its sailing that goes its way."""
-    kms = [call.km for call in (*scenario.loop, *scenario.loop[: bool(scenario.service)])]
+    ways = [one.way_to(other) for one, other in scenario.legs]
     hours: Booked = {}
     for lock in scenario.river.locks:
         for booking in lock.booked:
-            for place in range(len(kms) - 1):
-                bound = "up" if kms[place + 1] > kms[place] else "down"
-                if lock.meets(*kms[place : place + 2]) and booking.bound in (None, bound):
+            for place, (from_km, to_km) in enumerate(ways):
+                bound = "up" if to_km > from_km else "down"
+                if lock.meets(from_km, to_km) and booking.bound in (None, bound):
                     at_h = hour_of(scenario.start_date, booking.at)
                     hours[booking.sailing - 1, place, lock.name] = at_h
                     break

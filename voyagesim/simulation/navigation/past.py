@@ -36,12 +36,13 @@ def _steps(
     pilot: Pilot, stop: Stop, after: Stop, now_h: float, draft_m: float, kmh: float
 ) -> Iterator[Step]:
     water, km, to_km = pilot.water, stop.call.km, stop.to_km
+    locks = water.locks_between(km, to_km)
     for mark_km in water.marks_km(km, to_km):
         if km != mark_km:
             now_h = pilot.arrival_h(km, mark_km, now_h, draft_m, kmh)
             yield Step("sailing", f"to {after.call.port}", (km, mark_km), now_h)
         km = mark_km
-        for lock in (each for each in water.locks_between(stop.call.km, to_km) if each.km == km):
+        for lock in (each for each in locks if each.km == km):
             now_h += water.mean_wait_h(lock, stop.ship, now_h)
             yield Step("lock wait", lock.name, (km, km), now_h)
             now_h += lock.passage_h

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise, product
 from statistics import fmean
+from typing import Any
 
 from voyagesim.desk.skip import skip
 from voyagesim.desk.vetted import load_scenario
@@ -18,6 +19,7 @@ from voyagesim.model.route import Service
 from voyagesim.model.scenario import MAX_RUN_CALLS, Scenario
 from voyagesim.simulation.navigation.schedule import Schedule, ships_needed
 from voyagesim.studies.design.market import Market, scaled_forecast, spells_in
+from voyagesim.studies.years import Years
 
 DAYS_A_YEAR = 365
 _DOUBT = 1.05  # a round trip that the arithmetic finds longer by less than this is still sailed
@@ -35,6 +37,7 @@ class Choices:
     skips: Sequence[tuple[str, ...]]  # beside the whole route
     policy: PolicyFactory | None = None  # a user's own, for every option
     service: str | None = None  # of a network, the one that varies
+    years: Years = ()  # of the gauges' readings, in each of which every option sails
 
 
 @dataclass(frozen=True)
@@ -90,10 +93,18 @@ class Candidate:
 
 
 def as_a_service(scenario: Scenario) -> Scenario:
-    """The scenario as a loop, with no box on board, no box numbers and no pins."""
+    """The scenario as a loop, with none of one sailing's boxes on board, numbers, pins or times."""
     cargo = [line.model_copy(update={"ids": (), "slot": None}) for line in scenario.cargo]
     service = scenario.service or Service()
-    return changed(scenario, "design", service=service, cargo=cargo, on_board=(), skipped=())
+    calls = [call.model_copy(update={"left_at": None}) for call in scenario.calls]
+    locks = tuple(lock.model_copy(update={"booked": ()}) for lock in scenario.river.locks)
+    general: dict[str, Any] = {
+        "calls": calls,
+        "river": scenario.river.model_copy(update={"locks": locks}),
+    }
+    return changed(
+        scenario, "design", service=service, cargo=cargo, on_board=(), skipped=(), **general
+    )
 
 
 def period_days(scenario: Scenario) -> float:
@@ -189,7 +200,7 @@ def _cannot_pass(route: Scenario, days: float) -> str | None:
     hull = route.vessel.hull
     if not hull:
         return None
-    water = route.water()
+    water = route.water().lasting()
     for one, other in pairwise((*route.loop, route.loop[0])):
         leg = water.leg_during(one.km, other.km, 0, 24 * days)
         if (light_m := hull.draft_with_m(0)) > leg.max_draft_m:

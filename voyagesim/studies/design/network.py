@@ -22,7 +22,9 @@ from voyagesim.simulation.navigation.schedule import Schedule, ships_needed
 from voyagesim.simulation.together import sail_network
 from voyagesim.studies.common import is_random
 from voyagesim.studies.design.candidates import DAYS_A_YEAR, Choices, ship_overrides
-from voyagesim.studies.estimates import estimate, share
+from voyagesim.studies.design.ranking import figures_of
+from voyagesim.studies.estimates import share
+from voyagesim.studies.years import estimate_over_years, started_in
 
 
 @dataclass(frozen=True)
@@ -77,11 +79,14 @@ def for_days(network: Network, days: float | None) -> Network:
     return _changed(network, {"network.weeks": math.ceil(days / WEEK_DAYS)}) if days else network
 
 
-def sail_variation(variation: Variation, seed: int) -> tuple[Season, ...]:
+def sail_variation(variation: Variation, seed: int, year: int | None) -> tuple[Season, ...]:
     """Sail one season. This runs in a worker, so it returns only the figures."""
-    record = sail_network(variation.network, seed, variation.policy, None)
+    network = started_in(variation.network, year) if year else variation.network
+    assert isinstance(network, Network)
+    record = sail_network(network, seed, variation.policy, None)
     figures = _a_year(variation, record)
-    return (Season(seed, {k: round(float(v), 6) for k, v in figures.items() if v is not None}),)
+    known = {name: round(float(value), 6) for name, value in figures.items() if value is not None}
+    return (Season(seed, known, year=year),)
 
 
 def summed_up(variation: Variation, seasons: Sequence[Season], least_punctuality: float) -> Option:
@@ -89,7 +94,7 @@ def summed_up(variation: Variation, seasons: Sequence[Season], least_punctuality
     service = network.services[variation.service]
     names = dict.fromkeys(name for figures in sailed for name in figures)
     values = {name: [figures[name] for figures in sailed if name in figures] for name in names}
-    estimates = {name: estimate(own) for name, own in values.items()}
+    estimates = {name: estimate_over_years(figures_of(seasons, name)) for name in names}
     if "punctuality" in values and is_random(network):
         trials = len(sailed) * network.sailings_of(service)
         estimates["punctuality"] = share(values["punctuality"], trials)

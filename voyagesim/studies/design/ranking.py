@@ -11,15 +11,13 @@ from voyagesim.studies.common import is_random
 from voyagesim.studies.design.candidates import DAYS_A_YEAR, Candidate
 from voyagesim.studies.design.market import spells_in
 from voyagesim.studies.design.season import falls_behind
-from voyagesim.studies.estimates import estimate, share
+from voyagesim.studies.estimates import share
+from voyagesim.studies.years import estimate_over_years, means_by_year
 
 
 def summed_up(candidate: Candidate, seasons: Sequence[Season], least_punctuality: float) -> Option:
     names = dict.fromkeys(name for season in seasons for name in season.figures)
-    estimates = {
-        name: _estimate(candidate, name, [s.figures[name] for s in seasons if name in s.figures])
-        for name in names
-    }
+    estimates = {name: _estimate(candidate, name, figures_of(seasons, name)) for name in names}
     means: dict[str, Any] = {name: each.mean for name, each in estimates.items()}
     intervals = {name: each.interval for name, each in estimates.items() if each.interval}
     keeps = (
@@ -37,15 +35,21 @@ def summed_up(candidate: Candidate, seasons: Sequence[Season], least_punctuality
     return replace(option, doubt=_doubt(candidate, option, least_punctuality))
 
 
-def _estimate(candidate: Candidate, name: str, values: Sequence[float]) -> Estimate:
+def figures_of(seasons: Sequence[Season], name: str) -> list[tuple[int | None, float]]:
+    return [(season.year, season.figures[name]) for season in seasons if name in season.figures]
+
+
+def _estimate(
+    candidate: Candidate, name: str, figures: Sequence[tuple[int | None, float]]
+) -> Estimate:
     """Estimate a figure. For a share, a trial is a sailing, since its calls share their luck."""
-    chance = candidate.route.uncertainty
+    chance, values = candidate.route.uncertainty, [value for _, value in figures]
     if name == "punctuality" and is_random(candidate.route):
         return share(values, len(values) * spells_in(candidate.timed_days, candidate.headway_days))
     if name == "rolled_share" and chance.varies_cargo and not any(values):
         return share(values, len(values) * spells_in(candidate.days, candidate.headway_days))
-    each = estimate(values)
-    if name == "rolled_share" and each.interval:
+    each = estimate_over_years(figures)
+    if name in ("rolled_share", "punctuality") and each.interval:
         return replace(each, interval=(max(each.interval[0], 0), min(each.interval[1], 1)))
     return each
 
@@ -80,22 +84,29 @@ def ranked(options: Sequence[Option], measure: Measure) -> tuple[Option, ...]:
         fuel_t = option.fuel_t_per_year or 0
         return not option.keeps_timetable, loss, option.ships, fuel_t, option.number
 
-    first, *rest = sorted(options, key=order)
+    first, *rest = sorted((_with_worst_year(option, measure) for option in options), key=order)
     if not first.keeps_timetable:
         return first, *rest
     return first, *(_against(option, first, measure) for option in rest)
 
 
+def _with_worst_year(option: Option, measure: Measure) -> Option:
+    if not (means := means_by_year(figures_of(option.seasons, measure))):
+        return option
+    year = (max if measure == "cost_per_teu" else min)(means, key=means.__getitem__)
+    return replace(option, worst_year=year, in_worst_year=round(means[year], 6))
+
+
 def _against(option: Option, leader: Option, measure: Measure) -> Option:
     """Add an option's difference from the leader. Seasons are paired, as they share draws."""
     differences = [
-        own.figures[measure] - other.figures[measure]
+        (own.year, own.figures[measure] - other.figures[measure])
         for own, other in zip(option.seasons, leader.seasons, strict=False)
         if measure in own.figures and measure in other.figures
     ]
     if not differences:
         return option
-    difference = estimate(differences)
+    difference = estimate_over_years(differences)
     low, high = difference.interval or (difference.mean, difference.mean)
     ties = option.keeps_timetable and low <= 0 <= high
     return replace(option, difference=difference, ties_with_leader=ties)

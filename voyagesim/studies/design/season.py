@@ -17,6 +17,7 @@ from voyagesim.simulation.voyage import built_in_policy, sail
 from voyagesim.studies.design.candidates import DAYS_A_YEAR, Candidate
 from voyagesim.studies.design.market import Share, share_of, share_within
 from voyagesim.studies.design.stows import Memory, SharedStows
+from voyagesim.studies.years import started_in
 
 _HEADWAY_TOLERANCE = 0.03
 _OF_THE_TIMETABLE = {"punctuality", "round_trip_h", "violations"}  # taken from the longest run
@@ -24,10 +25,14 @@ _OF_THE_TIMETABLE = {"punctuality", "round_trip_h", "violations"}  # taken from 
 Figures = dict[str, float]
 
 
-def sail_seasons(candidates: Sequence[Candidate], seed: int) -> tuple[Season, ...]:
+def sail_seasons(
+    candidates: Sequence[Candidate], seed: int, year: int | None
+) -> tuple[Season, ...]:
     """Sail one season of each option. This runs in a worker, so it returns only the figures."""
     memory: Memory = {}
-    return tuple(Season(seed, _year(candidate, seed, memory)) for candidate in candidates)
+    if year:
+        candidates = [replace(each, route=started_in(each.route, year)) for each in candidates]
+    return tuple(Season(seed, _year(each, seed, memory), year=year) for each in candidates)
 
 
 def _year(candidate: Candidate, seed: int, memory: Memory) -> Figures:

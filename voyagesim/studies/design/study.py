@@ -42,6 +42,7 @@ from voyagesim.studies.design.candidates import (
 from voyagesim.studies.design.market import spells_in
 from voyagesim.studies.design.ranking import ranked, summed_up
 from voyagesim.studies.design.season import sail_seasons
+from voyagesim.studies.years import chosen_years, started_in
 
 MAX_OPTIONS = 500
 MAX_CALLS_SAILED = 2_000_000  # over all options and runs
@@ -67,26 +68,35 @@ def run_design(
     _check(choices, days, least_punctuality, runs, seed)
     if isinstance(scenario, Network):
         sailed = _of_a_network(
-            network.for_days(scenario, days), choices, least_punctuality, runs, seed, out, workers
+            network.for_days(scenario, days or (DAYS_A_YEAR - 1 if choices.years else None)),
+            choices,
+            least_punctuality,
+            runs,
+            seed,
+            out,
+            workers,
         )
         return _saved(*sailed, out)
     if choices.service is not None:
         raise InputError("service: names one of [[services]], and there are none; leave it out")
     base = _base(scenario)
+    if years := chosen_years(base, choices.years):
+        base, days, runs = started_in(base, min(years)), days or DAYS_A_YEAR, runs or 1
     history_days = WEEK_DAYS * base.history().weeks
     days = days or max(round(base.sailings * period_days(base), 2), history_days, _SEASON_DAYS)
-    runs = _runs(base, runs)
-    _check_work(base, choices, days, runs)
+    runs = runs if runs and len(years) > 1 else _runs(base, runs)
+    _check_work(base, choices, days, runs * (len(years) or 1))
     every = list(candidates(base, choices, days))
     _warn_of_prices(base, choices)
     policy = name_of(choices.policy) if choices.policy else base.planner.policy
     study = _fingerprint(every, seed, policy)
     journal = Journal(out, study, Seasons)
     seeds, batches = seeds_of(seed, runs), _batches(every)
+    seasons_of = _seeds_and_years(seeds, years)
     earlier = saved_study(load_design, out, study)
     outcomes = run_batch(
         sail_seasons,
-        {job_key(n, seed): (batch, seed) for seed in seeds for n, batch in enumerate(batches)},
+        {job_key(n, *s): (batch, *s) for s in seasons_of for n, batch in enumerate(batches)},
         workers,
         journal=journal,
         known=_finished(earlier, [[c.option for c in b] for b in batches]) if earlier else None,
@@ -95,7 +105,7 @@ def run_design(
     options = []
     for number, batch in enumerate(batches):
         for place, candidate in enumerate(batch):
-            seasons = [_season(outcomes[job_key(number, seed)], place, seed) for seed in seeds]
+            seasons = [_season(outcomes[job_key(number, *s)], place, *s) for s in seasons_of]
             options.append(summed_up(candidate, seasons, least_punctuality))
     options += _dropped(every, seeds)
     measure = _measure(base, options)
@@ -105,6 +115,7 @@ def run_design(
         *(measure, ranked(options, measure)),
         policy=policy,
         counted_once=any(each.timed_days > days for each in every),
+        years=tuple(years),
     )
     return _saved(result, journal, out)
 
@@ -119,11 +130,14 @@ def _of_a_network(
     workers: Workers,
 ) -> tuple[Design, Journal[Seasons]]:
     base = for_many_voyages(scenario).with_planner(aim=scenario.planner.aim or "occupancy")
+    if years := chosen_years(base, choices.years):
+        base, runs = started_in(base, min(years)), runs or 1
     assert isinstance(base, Network)
     every, seeds = list(network.variations(base, choices)), seeds_of(seed, _runs(base, runs))
     sailed = [each for each in every if not each.option.dropped]
     calls = sum(v.network.sailings_of(s) * len(s.calls) for v in sailed for s in v.network.services)
-    _check_calls(calls * len(seeds))
+    seasons_of = _seeds_and_years(seeds, years)
+    _check_calls(calls * len(seasons_of))
     _warn_of_prices(base, choices)
     policy = name_of(choices.policy) if choices.policy else base.planner.policy
     parts = [(repr(each.option), each.network.model_dump_json()) for each in every]
@@ -131,7 +145,7 @@ def _of_a_network(
     journal, earlier = Journal(out, study, Seasons), saved_study(load_design, out, study)
     outcomes = run_batch(
         network.sail_variation,
-        {job_key(n, seed): (each, seed) for seed in seeds for n, each in enumerate(sailed)},
+        {job_key(n, *s): (each, *s) for s in seasons_of for n, each in enumerate(sailed)},
         workers,
         journal=journal,
         known=_finished(earlier, [[each.option] for each in sailed]) if earlier else None,
@@ -139,7 +153,7 @@ def _of_a_network(
     )
     options = [each.option for each in every if each.option.dropped]
     for number, each in enumerate(sailed):
-        seasons = [_season(outcomes[job_key(number, seed)], 0, seed) for seed in seeds]
+        seasons = [_season(outcomes[job_key(number, *s)], 0, *s) for s in seasons_of]
         options.append(network.summed_up(each, seasons, least_punctuality))
     measure, days = _measure(base, options), float(WEEK_DAYS * base.network.weeks)
     service = base.services[every[0].service].name
@@ -149,8 +163,13 @@ def _of_a_network(
         *(base.costs.note if base.costs else "", measure, ranked(options, measure)),
         policy=policy,
         service=service,
+        years=tuple(years),
     )
     return result, journal
+
+
+def _seeds_and_years(seeds: range, years: Sequence[int | None]) -> list[tuple[int, int | None]]:
+    return [(seed, year) for year in years or [None] for seed in seeds]
 
 
 def _saved(result: Design, journal: Journal[Seasons], out: Path | None) -> Design:
@@ -252,15 +271,15 @@ def _batches(every: Sequence[Candidate]) -> list[list[Candidate]]:
     ]
 
 
-def _season(outcome: Seasons | Failure, place: int, seed: int) -> Season:
-    return Season(seed, {}, outcome.error) if isinstance(outcome, Failure) else outcome[place]
+def _season(outcome: Seasons | Failure, place: int, seed: int, year: int | None) -> Season:
+    return Season(seed, {}, outcome.error, year) if isinstance(outcome, Failure) else outcome[place]
 
 
 def _finished(earlier: Design, batches: list[list[Option]]) -> dict[str, Seasons]:
     """Collect the batches that an earlier run of this design sailed with no failure."""
     of_option = {option.number: option.seasons for option in earlier.options}
     return {
-        job_key(number, seasons[0].seed): seasons
+        job_key(number, seasons[0].seed, seasons[0].year): seasons
         for number, batch in enumerate(batches)
         for seasons in zip(*(of_option.get(each.number, ()) for each in batch), strict=False)
         if all(season.figures for season in seasons)

@@ -27,21 +27,30 @@ def run_stress(
     """Sail the voyages that `out` does not hold yet, and sum up all of them."""
     _check_size(runs, variants.count, seed)
     cases = list(cases_of(variants))
+    years: Sequence[int | None] = cases[0].years or [None]
+    _check_size(runs * len(years), variants.count, seed)
     if not any(is_random(case.scenario) for case in cases) and runs > 1:
-        warn("nothing in this scenario is uncertain; try --demand-cv 0.25")
+        gauged = not variants.years and cases[0].scenario.river.gauges
+        warn(
+            "nothing in this scenario is uncertain; try --demand-cv 0.25"
+            + " or --years all" * bool(gauged)
+        )
     if any(c.scenario.uncertainty.draw_weeks and not c.scenario.history().weeks for c in cases):
         warn("there are no weeks to draw; give --forecast a list with a column of dates or weeks")
     warn_of_other_markets(cases)
     study = fingerprint(cases, seed)
     journal = Journal(out, study, Run)
-    seeds = seeds_of(seed, runs)
+    voyages = [(each, year) for year in years for each in seeds_of(seed, runs)]
     earlier = saved_study(load_stress, out, study)
-    known = {job_key(r.variant, r.seed): r for r in earlier.runs if r.kpis} if earlier else {}
+    known = (
+        {job_key(r.variant, r.seed, r.year): r for r in earlier.runs if r.kpis} if earlier else {}
+    )
     # Variants take turns, so that a study cut short still has pairs to compare.
-    jobs = {job_key(case.number, seed): (case, seed) for seed in seeds for case in cases}
+    jobs = {job_key(case.number, *each): (case, *each) for each in voyages for case in cases}
     outcomes = run_batch(sail_once, jobs, workers, journal=journal, known=known)
-    sailed = tuple(_run(case.number, seed, outcomes) for case in cases for seed in seeds)
+    sailed = tuple(_run(case.number, *each, outcomes) for case in cases for each in voyages)
     _warn_of_idle_closures(cases, sailed)
+    _warn_of_stale_readings(cases[0], sailed)
     labels, summary = tuple(case.variant for case in cases), tuple(summarise(cases, sailed))
     scenario = cases[0].scenario
     prices = scenario.costs.note if scenario.costs else ""
@@ -76,6 +85,14 @@ def _warn_of_idle_closures(cases: Sequence[Case], runs: Sequence[Run]) -> None:
         )
 
 
-def _run(variant: int, seed: int, outcomes: Mapping[str, Run | Failure]) -> Run:
-    outcome = outcomes[job_key(variant, seed)]
-    return Run(variant, seed, None, outcome.error) if isinstance(outcome, Failure) else outcome
+def _warn_of_stale_readings(case: Case, runs: Sequence[Run]) -> None:
+    scenario, hours = case.scenario, max((r.kpis.hours for r in runs if r.kpis), default=0)
+    for doubt in () if case.years else scenario.water().doubts(*scenario.ends_km, hours):
+        warn(doubt)
+
+
+def _run(variant: int, seed: int, year: int | None, outcomes: Mapping[str, Run | Failure]) -> Run:
+    outcome = outcomes[job_key(variant, seed, year)]
+    if isinstance(outcome, Failure):
+        return Run(variant, seed, None, outcome.error, year=year)
+    return outcome

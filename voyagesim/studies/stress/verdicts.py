@@ -9,8 +9,8 @@ from voyagesim.model.network import Network
 from voyagesim.model.results.stress import SCENARIO, Run, Verdict
 from voyagesim.model.scenario import Scenario
 from voyagesim.studies.common import is_random
-from voyagesim.studies.estimates import estimate
 from voyagesim.studies.stress.cases import Case
+from voyagesim.studies.years import estimate_over_years
 
 
 def verdicts(cases: Sequence[Case], runs: Sequence[Run]) -> Iterator[Verdict]:
@@ -21,7 +21,7 @@ def verdicts(cases: Sequence[Case], runs: Sequence[Run]) -> Iterator[Verdict]:
         sign = -1 if measure == "cost_per_teu" else 1
         figures = {
             case.number: {
-                run.seed: value
+                (run.seed, run.year): value
                 for run in by_variant[case.number]
                 if (value := getattr(run.kpis, measure, None)) is not None
             }
@@ -34,7 +34,8 @@ def verdicts(cases: Sequence[Case], runs: Sequence[Run]) -> Iterator[Verdict]:
             figures, key=lambda n: -sign * fmean(figures[n][s] for s in seeds)
         )
         leads = [sign * (figures[best][seed] - figures[second][seed]) for seed in seeds]
-        lead, is_exact = estimate(leads), not any(is_random(case.scenario) for case in rivals)
+        lead = estimate_over_years([(year, n) for (_, year), n in zip(seeds, leads, strict=True)])
+        is_exact = not any(is_random(case.scenario) for case in rivals)
         is_clear = lead.interval[0] > 0 if lead.interval else is_exact and lead.mean > 0
         yield Verdict(best, second, measure, lead, sum(n > 0 for n in leads), len(seeds), is_clear)
 
