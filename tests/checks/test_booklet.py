@@ -120,6 +120,18 @@ def test_the_blind_zone_by_similar_triangles():
     assert departure(box, hull=eye | {"eye_x_m": 40}).afloat.blind_m == 0
 
 
+def test_over_height_counts_once_for_the_view_and_the_wind():
+    """A box that is 0.305 m over height stands as tall as a high cube."""
+    wind = {"zone": "B", "windage_m2": 500, "windage_z_m": 4, "windage_draft_m": 0.75}
+    eye = {"eye_x_m": -40, "eye_z_m": 9, "depth_m": 3}
+    over, high = (
+        departure([at(2, 1, 2, weight_t=0, **box)], hull=eye, heeling=wind).afloat
+        for box in ({"over_height_m": 0.305}, {"high_cube": True})
+    )
+    assert over.blind_m == pytest.approx(high.blind_m)
+    assert over.wind_heel_deg == pytest.approx(high.wind_heel_deg)
+
+
 def test_with_no_top_given_she_is_at_least_as_high_as_the_eye():
     assert departure(hull={"eye_x_m": -40, "eye_z_m": 15}).afloat.air_draft_m == 15 - 0.75
 

@@ -76,7 +76,7 @@ def _above_deck(hull: Hull, columns: Iterable[Column]) -> Iterator[tuple[float, 
     """The area and height of the boxes' outline in each 20 ft bay."""
     tops_z_m: dict[int, float] = {}
     for each in (each for column in columns for each in column.boxes):
-        top_z_m = hull.floor_z_m + each.top_m + each.box.over_height_m
+        top_z_m = hull.floor_z_m + each.top_m
         for bay in each.halves:
             tops_z_m[bay] = max(tops_z_m.get(bay, hull.depth_m), top_z_m)
     for top_z_m in tops_z_m.values():

@@ -24,7 +24,7 @@ def blind_m(hull: Hull, afloat: Afloat, columns: Iterable[Column]) -> float | No
     for each in (each for column in columns for each in column.boxes):
         edge_x_m = hull.cargo_x_m + each.x_m + BAY_PITCH_M * each.box.size / 40
         if edge_x_m > hull.eye_x_m:
-            top_z_m = hull.floor_z_m + each.top_m + each.box.over_height_m
+            top_z_m = hull.floor_z_m + each.top_m
             fall_m = eye_m - top_z_m + water_z_m(hull, afloat, edge_x_m)
             seen_x_m = hull.eye_x_m + (edge_x_m - hull.eye_x_m) * eye_m / max(fall_m, TOLERANCE)
             farthest_m = max(farthest_m, seen_x_m - hull.length_m / 2)
