@@ -80,6 +80,20 @@ def test_a_gauge_file_is_read_in_any_ordinary_spelling(tmp_path, text, options):
     assert read.readings_m.level_m(date(2026, 12, 14).toordinal()) == -0.05
 
 
+@pytest.mark.parametrize(
+    ("cells", "levels_m"),
+    [
+        ("120 1.034", [1.2, 10.34]),
+        ("120,5 1.034", [1.205, 10.34]),
+        ("120.5 99.120", [1.205, 0.9912]),
+    ],
+)
+def test_the_other_cells_say_what_a_point_means(tmp_path, cells, levels_m):
+    text = "date;cm\n2026-12-01;{}\n2026-12-02;{}".format(*cells.split())
+    [read] = gauge(tmp_path, text).river.gauges
+    assert [level_m for _, level_m in read.readings_m.readings()] == levels_m
+
+
 def test_a_workbook_is_read_and_a_scenario_is_saved_with_its_readings(tmp_path):
     with xlsxwriter.Workbook(tmp_path / "g.xlsx", {"default_date_format": "dd/mm/yy"}) as book:
         sheet = book.add_worksheet()

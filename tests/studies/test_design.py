@@ -175,13 +175,13 @@ def test_a_design_resumes_and_a_failed_season_is_sailed_again(tmp_path, monkeypa
     sailed, out, seen = shuttle(uncertainty=SWINGS), tmp_path / "design.json", []
     whole = design(sailed, **asked)
 
-    def sail(batch, seed):
+    def sail(batch, seed, year):
         seen.append((batch[0].option.interval_days, seed))
         if len(seen) == 2:
             raise ValueError("lost")
         if len(seen) == 3:
             raise KeyboardInterrupt
-        return season.sail_seasons(batch, seed)
+        return season.sail_seasons(batch, seed, year)
 
     monkeypatch.setattr(study, "sail_seasons", sail)
     with pytest.raises(KeyboardInterrupt):

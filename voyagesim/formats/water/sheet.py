@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from datetime import date
 from pathlib import Path
-from statistics import median
 from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field
@@ -116,13 +115,17 @@ class DatedSheet:
         meant = {row: _numbers(text, unit) for row, text in given.items()}
         remedy = f"is no figure in {unit}; correct it, or leave it blank"
         self._refuse({row: remedy for row, numbers in meant.items() if not numbers}, column)
-        if sure := [numbers[0] for numbers in meant.values() if len(numbers) == 1]:
-            usual = median(sure)
-            return {row: min(each, key=lambda n: abs(n - usual)) for row, each in meant.items()}
-        if unit != "m":  # no river is a thousand metres deep
+        if unit == "m":  # no river is a thousand metres deep
+            return {row: min(numbers, key=abs) for row, numbers in meant.items()}
+        sure = [given[row] for row, numbers in meant.items() if len(numbers) == 1]
+        marks = {found[1] for text in sure if (found := re.search(r"([.,])\d+\D*$", text))}
+        if not sure or len(marks) > 1:
             remedy = "can be read in two ways; write it with no mark between thousands"
-            self._refuse(dict.fromkeys(meant, remedy), column)
-        return {row: min(numbers, key=abs) for row, numbers in meant.items()}
+            self._refuse({row: remedy for row, numbers in meant.items() if numbers[1:]}, column)
+        return {
+            row: (min if marks & set(given[row]) else max)(numbers, key=abs)
+            for row, numbers in meant.items()
+        }
 
     def _refuse(self, causes: Mapping[int, str], column: int) -> None:
         if causes:
