@@ -111,7 +111,7 @@ def test_results_draw_themselves_and_names_stay_text(results):
     for kind, result in results.items():
         drawn = result._repr_html_()
         framed = re.search(r'srcdoc="([^"]*)"', drawn)
-        assert bool(framed) == (kind not in ("scenario", "check"))
+        assert bool(framed) == (kind != "scenario")
         page = html.unescape(framed[1]) if framed else drawn
         assert NAME not in drawn + page
         assert "A&amp;B" in page or "Violations" in page

@@ -47,7 +47,7 @@ def test_check_names_a_violation_and_exits_with_1():
 @pytest.mark.parametrize("command", ["run", "validate"])
 def test_an_arrival_is_counted_and_its_violation_named(command):
     said = voyagesim(command, "small.toml", "--arrival", "hand-stow.csv").out
-    assert "3 boxes, 6 TEU" in said
+    assert "3 boxes (6 TEU" in said
     assert "the sides differ by 84 t" in said
 
 

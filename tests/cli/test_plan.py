@@ -41,11 +41,11 @@ def test_generate_refuses_what_it_cannot_make(arguments):
 def test_no_plan_exits_with_1_and_says_why(generated):
     result = invoke("plan", generated, "--set", "vessel.tiers=3")
     assert result.exit_code == 1
-    assert "Wuhan to Jiujiang, slots" in result.stdout
+    assert "slots, from Wuhan to Jiujiang" in " ".join(result.stdout.split())
 
 
 def test_the_tables_fit_80_columns_and_number_calls_as_run_does():
-    shown = voyagesim("plan", "wuhan-shanghai", "--solver", "search").out
+    shown = voyagesim("plan", "wuhan-shanghai", "--plans", "--solver", "search").out
     assert "infeasible" in shown and "…" not in shown
     assert "1 Wuhan" in shown and "0 Wuhan" not in shown
 

@@ -25,7 +25,7 @@ def test_a_newcomer_goes_from_init_to_replay():
     assert record["kpis"]["offered_teu"] == 24 + 52 + 35
     assert json_of("replay", "r.json") == record == json.loads(Path("r.json").read_text())
     assert "Leaving Nanjing" in voyagesim("replay", "r.json", "--call", "nanjing").out
-    assert "Re-planned" in voyagesim("replay", "r.json", "--replan", "--policy", "greedy").out
+    assert "New plan" in voyagesim("replay", "r.json", "--replan", "--policy", "greedy").out
     with Path("log.csv").open(encoding="utf-8-sig") as file:
         assert len(list(csv.DictReader(file))) == len(record["events"])
 

@@ -153,7 +153,7 @@ def test_failed_voyages_are_named():
 def test_a_master_plan_that_cannot_be_made_says_why():
     master = plan(scenario(line("AB", 17)))
     assert master.status == "infeasible"
-    assert "What stands in the way" in master_page(master)
+    assert "17 TEU are booked and the ship has 16" in master_page(master)
 
 
 def test_the_master_plan_of_a_rotation_runs_on_past_the_turn():

@@ -163,7 +163,7 @@ def test_the_master_plan_page_maps_each_leg(visit):
     master = plan(three_calls(), all_levels=True)
     html = master_page(master)
     page = visit(html)
-    assert tiles(page)["Unit occupancy"] == f"{float(master.best.occupancy):.2%}"
+    assert tiles(page)["Units used"] == f"{float(master.best.occupancy):.1%}"
     maps = page.locator("#maps figure").all()
     assert [each.locator(".unit").count() for each in maps] == [n.occupied for n in master.legs]
     assert Counter(maps[0].locator(".strong").all_text_contents()) == {"SCR": 1, "CCC": 1}

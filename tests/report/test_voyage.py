@@ -76,10 +76,9 @@ def test_no_figure_is_cut_at_80_columns(port):
     assert "1 Feb 00:00" in out
 
 
-def test_the_solvers_figures_wait_for_plans_and_follow_the_cargo_gap():
+def test_the_solvers_figures_wait_for_plans():
     record = with_outlooks(simulate(special_cargo(), policy=InRows))
-    assert "12.5%" in shown(record)
-    assert not re.search("a bay|arcs|ccupancy|2.8%", shown(record))
+    assert not re.search("a bay|arcs|ccupancy|2.8%|12.5%", shown(record))
     assert re.search("12.5% budget spent +15 +6 +1234 +1200 2.8%", shown(record, plans=True))
 
 

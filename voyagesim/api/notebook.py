@@ -9,11 +9,9 @@ from rich.console import Console
 
 from voyagesim.api.pages import Reported, page_of
 from voyagesim.model.results.record import Record
-from voyagesim.model.results.stow_check import StowCheck
 from voyagesim.model.scenario import Scenario
 from voyagesim.report.console import new_console
 from voyagesim.report.scenario import show_scenario
-from voyagesim.report.stow_check import show_check
 from voyagesim.report.voyage import show_voyage
 
 MOST_CALLS_DRAWN = 100  # a longer voyage's page would add megabytes to the notebook
@@ -25,8 +23,6 @@ _TEXT = '<pre style="line-height:1.2;color:#000;background:#fff;padding:8px">{co
 def html_of(result: object) -> str:
     if isinstance(result, Scenario):
         return _as_in_a_terminal(show_scenario, result)
-    if isinstance(result, StowCheck):
-        return _as_in_a_terminal(show_check, result)
     if isinstance(result, Record) and len(result.calls) > MOST_CALLS_DRAWN:
         return _as_in_a_terminal(show_voyage, result)
     assert isinstance(result, Reported)

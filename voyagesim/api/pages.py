@@ -20,11 +20,12 @@ from voyagesim.model.results.design import Design
 from voyagesim.model.results.master import MasterPlan
 from voyagesim.model.results.record import Record
 from voyagesim.model.results.routing import Routing
+from voyagesim.model.results.stow_check import StowCheck
 from voyagesim.model.results.stress import Stress
 from voyagesim.report import design_words
-from voyagesim.report.html import design, master, papers, routing, stress, voyage
+from voyagesim.report.html import check, design, master, papers, routing, stress, voyage
 
-Reported = Record | Stress | Design | MasterPlan | Routing
+Reported = Record | Stress | Design | MasterPlan | Routing | StowCheck
 
 
 class Page(NamedTuple):
@@ -74,6 +75,10 @@ def page_of(result: Reported, lang: str = "en", lang_flag: str = "lang") -> Page
         return Page(html, _faults_of(checked))
     if isinstance(result, Routing):
         return Page(routing.routing_page(result, lang), [])
+    if isinstance(result, StowCheck):
+        return Page(
+            check.check_page(result, lang), _counted(("Violations", len(result.violations)))
+        )
     if words_in(lang) is not ENGLISH:
         warn(f"{lang_flag}: only a voyage's page is translated")
     if isinstance(result, Stress):

@@ -67,8 +67,19 @@ def _voyagesim(
 
 
 class _Notices(logging.Handler):
+    """Prints each warning once, although a command may read a file several times."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._warned: set[str] = set()
+
     def emit(self, record: logging.LogRecord) -> None:
-        _say(("Warning: " if record.levelno >= logging.WARNING else "") + record.getMessage())
+        message = record.getMessage()
+        if record.levelno < logging.WARNING:
+            _say(message)
+        elif message not in self._warned:
+            self._warned.add(message)
+            _say(f"Warning: {message}")
 
 
 def _say(message: str) -> None:

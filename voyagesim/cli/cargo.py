@@ -16,7 +16,7 @@ def cargo(
     ] = None,
     json: options.Json = False,
 ) -> None:
-    """Show what is understood of a load list or a bay plan."""
+    """Show how a load list or a bay plan is read."""
     from voyagesim.api.commands import cargo_summary, parse_settings
     from voyagesim.cli.output import present
     from voyagesim.report.cargo import show_cargo

@@ -31,15 +31,20 @@ def check(
     ] = None,
     mixing: options.Mixing = None,
     assignments: options.Set = None,
+    html: options.Html = None,
+    lang: options.Lang = "en",
     json: options.Json = False,
 ) -> None:
-    """Judge a stow as it stands, with no planning."""
-    from voyagesim.api import scenarios
+    """Check a stow against the ship's and the river's limits."""
+    from voyagesim.api import commands, scenarios
     from voyagesim.cli.output import present
     from voyagesim.report.stow_check import show_check
 
     overrides = options.overrides(assignments, locals())
+    commands.check_lang(lang, html)
+    commands.check_outputs(source, overrides, html)
+    commands.check_record_is_kept(stow, html)
     tonnes = dict(map(_tank_and_tonnes, ballast or ()))
     found = scenarios.check(source, stow, leaving=leaving, ballast=tonnes, overrides=overrides)
-    present(found, show_check, json)
+    present(found, show_check, json, html, lang)
     raise typer.Exit(1 if found.violations else 0)

@@ -19,17 +19,23 @@ def design(
     service: Annotated[str | None, option("NAME", "In a network, the one to vary.")] = None,
     ships: Annotated[Lists, option("LIST", "Fleet sizes, as in 2,3,4.")] = None,
     vessel: Annotated[
-        Lists, option("LIST", "Presets or scenario files; NAME=9000 gives her hire.")
+        Lists, option("LIST", "Presets or scenario files; NAME=9000 gives a ship's daily hire.")
     ] = None,
-    speed: Annotated[Lists, option("LIST", "In km/h, as in 12,14,16.")] = None,
+    speed: Annotated[Lists, option("LIST", "Speeds in km/h, as in 12,14,16.")] = None,
     interval: Annotated[Lists, option("LIST", "Days between sailings.")] = None,
-    booking_level: Annotated[Lists, option("LIST", "As in 1,1.1,1.2.")] = None,
+    booking_level: Annotated[
+        Lists, option("LIST", "Bookings as a multiple of the scenario's, as in 1,1.1,1.2.")
+    ] = None,
     skip: Annotated[
         Lists, option("LIST", "Also try without each port; A+B leaves out both.")
     ] = None,
-    days: Annotated[float | None, option("N", "Length of a season (91).")] = None,
+    days: Annotated[
+        float | None, option("N", "The days that each run (a season) lasts (91).")
+    ] = None,
     years: options.Years = None,
-    punctuality: Annotated[float, option("X", "The least that keeps the timetable (0.8).")] = 0.8,
+    punctuality: Annotated[
+        float, option("X", "The share of calls that must be on time (0.8).")
+    ] = 0.8,
     runs: Annotated[int | None, option("N", "Seasons for each option (4).")] = None,
     seed: options.Seed = 0,
     demand_cv: options.DemandCv = None,

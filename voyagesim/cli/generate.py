@@ -14,10 +14,12 @@ def generate(
         str,
         typer.Argument(metavar="NAME", help="Ship, ports, size ratio and weight mix: S2P4R1W2."),
     ],
-    seed: Annotated[int, option("N", "Seeds the demand.", min=0)] = 0,
+    seed: Annotated[int, option("N", "The same seed gives the same cargo.", min=0)] = 0,
     load: Annotated[float, option("X", "Share of the TEU booked (0.8).")] = 0.8,
     ports: Annotated[int | None, option("N", "In place of the name's.")] = None,
-    noise: Annotated[float, option("X", "Spread of actual O-D volumes.")] = 0.0,
+    noise: Annotated[
+        float, option("X", "How much the actual cargo differs from the bookings.")
+    ] = 0.0,
     weight_spread: Annotated[
         float, option("X", "Give each box its own weight, within this share.")
     ] = 0.0,

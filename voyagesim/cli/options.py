@@ -14,36 +14,58 @@ def option(metavar: str | None, help: str, *names: str, **limits: Any) -> Any:
 ScenarioName = Annotated[
     str, typer.Argument(metavar="SCENARIO", help="A TOML file, or a bundled scenario's name.")
 ]
-RecordPath = Annotated[Path, typer.Argument(metavar="RECORD", help="Written by run --out.")]
+RecordPath = Annotated[Path, typer.Argument(metavar="RECORD", help="A voyage saved by run --out.")]
 Json = Annotated[bool, option(None, "Print one JSON document and nothing else.", "--json")]
-Html = Annotated[Path | None, option("FILE", "Also write an HTML report.")]
-Lang = Annotated[str, option("en|zh", "Of the page or the workbook.")]
-Seed = Annotated[int, option("N", "Seeds the draws and the search.", min=0)]
+Html = Annotated[Path | None, option("FILE", "Also write the result as a web page.")]
+Lang = Annotated[str, option("en|zh", "The language of the page or the workbook.")]
+Seed = Annotated[int, option("N", "The same seed gives the same random cargo and delays.", min=0)]
 Set = Annotated[
     list[str] | None, option("KEY=VALUE", "Change a scenario value, as in vessel.tiers=4.", "--set")
 ]
-Mixing = Annotated[str | None, option("never|ordered|restow", "The most that may share a stack.")]
-Aim = Annotated[str | None, option("seaworthy|occupancy", "Good practice, or fewest stacks.")]
-Solver = Annotated[str | None, option("mip|search|paper", "How each plan is found.")]
-Effort = Annotated[str | None, option("low|normal|high", "Trades time for quality.")]
-Granularity = Annotated[int | None, option("N", "Force this many units a bay.")]
-Policy = Annotated[
-    str | None, option("NAME", "rolling, static, greedy, hindsight or module:Class.")
+Mixing = Annotated[
+    str | None,
+    option(
+        "never|ordered|restow",
+        "May boxes for two ports share a stack? Never, only in order of discharge, "
+        "or even if that costs a restow.",
+    ),
 ]
-DemandCv = Annotated[float | None, option("X", "Spread of each O-D volume.")]
-Forecast = Annotated[Path | None, option("FILE", "Read the bookings from a list.")]
-Actual = Annotated[Path | None, option("FILE", "Read the actual cargo from a list.")]
-Arrival = Annotated[Path | None, option("FILE", "Start from this BAPLIE.")]
+Aim = Annotated[
+    str | None,
+    option("seaworthy|occupancy", "Aim for a tidy, stable stow, or for the fewest stacks."),
+]
+Solver = Annotated[str | None, option("mip|search|paper", "The method that finds each plan.")]
+Effort = Annotated[
+    str | None, option("low|normal|high", "More effort takes longer, and may plan better.")
+]
+Granularity = Annotated[int | None, option("N", "Cut each bay into this many groups of stacks.")]
+Policy = Annotated[
+    str | None,
+    option(
+        "NAME",
+        "How to plan: rolling (re-plan at every call), static (keep to the first plan), "
+        "greedy (use no forecast), hindsight (know all cargo in advance) "
+        "or your own module:Class.",
+    ),
+]
+DemandCv = Annotated[
+    float | None, option("X", "How much the cargo between two ports varies; 0.2 is about 20 %.")
+]
+Forecast = Annotated[Path | None, option("FILE", "Read the bookings from this list.")]
+Actual = Annotated[Path | None, option("FILE", "Read the cargo that really comes from this list.")]
+Arrival = Annotated[Path | None, option("FILE", "Start with the boxes of this BAPLIE on board.")]
 Skip = Annotated[
     list[str] | None, option("PORT[=OTHER]", "Leave a port out; OTHER takes its cargo.")
 ]
 Bays = Annotated[bool, option(None, "Draw the bay plans of each departure.", "--bays")]
-Plans = Annotated[bool, option(None, "Show each plan's bounds, gaps and granularity.", "--plans")]
-Out = Annotated[Path | None, option("FILE", "Write the record.")]
+Plans = Annotated[bool, option(None, "Show every figure, and the solver's own account.", "--plans")]
+Out = Annotated[Path | None, option("FILE", "Save the voyage as a record (JSON).")]
 Years = Annotated[str | None, option("LIST", "Whole years of the gauges: all, or 2006,2010-2012.")]
-Workers = Annotated[int | None, option("N", "Processes (one a core).")]
-Scheduler = Annotated[str | None, option("ADDRESS", "Run on Dask.")]
-StudyOut = Annotated[Path | None, option("FILE", "Save as JSON; the same command resumes.")]
+Workers = Annotated[int | None, option("N", "How many processes to use (one for each core).")]
+Scheduler = Annotated[str | None, option("ADDRESS", "Run on the Dask cluster at this address.")]
+StudyOut = Annotated[
+    Path | None, option("FILE", "Save as JSON. If stopped, the same command goes on from there.")
+]
 Events = Annotated[Path | None, option("FILE", "Write the event log as CSV.")]
 
 _TABLES = {

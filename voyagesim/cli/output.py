@@ -11,13 +11,17 @@ from voyagesim.report.console import new_console
 
 
 def present(
-    result: Any, show: Callable[[Console, Any], None], json: bool, html: Path | None = None
+    result: Any,
+    show: Callable[[Console, Any], None],
+    json: bool,
+    html: Path | None = None,
+    lang: str = "en",
 ) -> None:
     """Write a result's page if asked to. Then print the result, as JSON or with `show`."""
     if html:
         from voyagesim.api.pages import save_report
 
-        save_report(result, html)
+        save_report(result, html, lang=lang)
     if json:
         from voyagesim.api.outputs import json_of
 

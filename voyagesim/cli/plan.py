@@ -1,5 +1,6 @@
 """voyagesim plan"""
 
+from functools import partial
 from pathlib import Path
 from typing import Annotated, cast
 
@@ -18,24 +19,27 @@ def plan(
     scenario: options.ScenarioName,
     solver: options.Solver = None,
     granularity: options.Granularity = None,
-    all_levels: Annotated[bool, option(None, "Solve every level.", "--all-levels")] = False,
+    all_levels: Annotated[
+        bool, option(None, "Try every size of unit, and list them.", "--all-levels")
+    ] = False,
     effort: options.Effort = None,
     relaxed: Annotated[
         bool, option(None, "The published MIP without its no-mixing rule.", "--relaxed")
     ] = False,
     backend: BackendName = None,
     time_limit: Annotated[
-        float | None, option("SECONDS", "For the published MIP, a level (30).")
+        float | None, option("SECONDS", "For the published MIP, for each size of unit (30).")
     ] = None,
     export: Annotated[
         Path | None, option("FILE.mps|lp", "Write the published MIP instead of solving.")
     ] = None,
     forecast: options.Forecast = None,
     set_: options.Set = None,
+    plans: options.Plans = False,
     html: options.Html = None,
     json: options.Json = False,
 ) -> None:
-    """Plan the whole route for the forecast, by the published model."""
+    """Fit all the bookings into the ship, by the published model."""
     from voyagesim.api import commands, scenarios, studies
     from voyagesim.cli.output import present
     from voyagesim.model.results.master import Backend
@@ -60,6 +64,6 @@ def plan(
         backend=cast(Backend | None, backend),
         time_limit_s=time_limit,
     )
-    present(result, show_master, json, html)
+    present(result, partial(show_master, plans=plans or all_levels), json, html)
     if result.best is None or result.violations:
         raise typer.Exit(1)

@@ -13,7 +13,7 @@ def replay(
     path: options.RecordPath,
     call: Annotated[str | None, option("CALL", "Show one call, by its port or number.")] = None,
     replan: Annotated[
-        bool, option(None, "Face the same cargo with the settings below.", "--replan")
+        bool, option(None, "Plan the same cargo again, with the settings below.", "--replan")
     ] = False,
     solver: options.Solver = None,
     mixing: options.Mixing = None,
@@ -29,7 +29,7 @@ def replay(
     lang: options.Lang = "en",
     json: options.Json = False,
 ) -> None:
-    """Re-enact a record and check it, or plan it again."""
+    """Check a saved voyage, show one call, or plan its cargo again."""
     from voyagesim.api import commands, outputs, sources, voyages
     from voyagesim.cli.output import deliver
     from voyagesim.report import voyage
@@ -54,12 +54,12 @@ def replay(
         outputs.save_voyage_page(record, html, lang, None if replan else checked)
     console = new_console(stderr=json)
     if not json and number is not None:
-        voyage.show_call(console, record, number)
+        voyage.show_call(console, record, number, plans)
     elif not json:
-        voyage.show_voyage(console, record, bays, plans)
+        voyage.show_voyage(console, record, bays, plans, checked.record if replan else None)
         show_changes(console, record)
     if replan and not json:
-        voyage.show_comparison(console, checked.record, record)
+        voyage.show_comparison(console, checked.record, record, plans)
     show_corrections(console, stored.version, checked.corrections)
     if checked.differences or not (json or replan or checked.corrections):
         voyage.show_differences(console, checked.differences)

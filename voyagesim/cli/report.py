@@ -9,15 +9,19 @@ from voyagesim.cli.options import Lang, option
 
 
 def report(
-    path: Annotated[Path, typer.Argument(metavar="FILE", help="Written by run, stress or design.")],
-    out: Annotated[Path | None, option("FILE", "The page (FILE, ending in .html).")] = None,
+    path: Annotated[
+        Path, typer.Argument(metavar="FILE", help="Saved by --out on run, stress or design.")
+    ],
+    out: Annotated[
+        Path | None, option("FILE", "The page to write (the same name, ending in .html).")
+    ] = None,
     lang: Lang = "en",
     papers: Annotated[
         bool, typer.Option("--papers", help="The master's A4 sheet for each departure.")
     ] = False,
     call: Annotated[int | None, option("N", "With --papers: only this call, from 1.")] = None,
 ) -> None:
-    """Show a record, a stress result or a design as an HTML page."""
+    """Make a web page of a saved voyage, stress test or design."""
     from voyagesim.api.pages import report_stored, write_papers
     from voyagesim.model.errors import InputError
     from voyagesim.report.console import new_console, text

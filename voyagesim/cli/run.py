@@ -12,7 +12,9 @@ from voyagesim.model.errors import InputError
 
 def run(
     source: options.ScenarioName,
-    seed: Annotated[int | None, option("N", "Seeds the draws and the search.", min=0)] = None,
+    seed: Annotated[
+        int | None, option("N", "The same seed gives the same random cargo and delays.", min=0)
+    ] = None,
     solver: options.Solver = None,
     mixing: options.Mixing = None,
     aim: options.Aim = None,
@@ -56,7 +58,6 @@ def run(
     for port, _, send_to in (request.partition("=") for request in skip or ()):
         scenario = scenarios.skip(scenario, port.strip(), send_to.strip() or None)
     commands.check_record_is_kept(keep, out, events, html)
-    show_arrival(new_console(stderr=json), scenario)
     with progress_bar() as progress:
         if keep:
             record = voyages.keep(
@@ -70,4 +71,5 @@ def run(
     if not json:
         show_voyage(new_console(), record, bays, plans)
         show_changes(new_console(), record)
+    show_arrival(new_console(stderr=json), scenario)
     raise typer.Exit(1 if record.kpis.violations else 0)

@@ -44,12 +44,12 @@ def validate(
     arrival: options.Arrival = None,
     assignments: options.Set = None,
 ) -> None:
-    """Check a scenario, and show what it books on each leg."""
+    """Check a scenario, and show the cargo booked on each leg."""
     from voyagesim.api.scenarios import load_scenario
     from voyagesim.report.console import new_console
     from voyagesim.report.desk import show_arrival
     from voyagesim.report.scenario import show_scenario
 
     scenario = load_scenario(source, options.overrides(assignments, locals()))
-    show_arrival(new_console(), scenario)
     show_scenario(new_console(), scenario)
+    show_arrival(new_console(), scenario)

@@ -15,7 +15,7 @@ from voyagesim.report.route import sails_on
 
 Row = dict[str, object]  # by header, as new_table takes them
 
-_SPARED = "<Leaves", "Full", "Cargo\ngap"  # in turn, where names are too long for all to fit
+_SPARED = "<Departure", "Slots\nused"  # in turn, where names are too long for all to fit
 _CUTS = "<Units in each bay, from the bow"
 
 
@@ -94,15 +94,14 @@ def _name(record: Record, number: int) -> Row:
 def _call(record: Record, number: int, calendar: Calendar) -> Row:
     call = record.calls[number]
     return {
-        "Arrives": calendar.moment(call.arrive_h),
-        "<Leaves": calendar.clock_since(call.arrive_h, call.depart_h),
-        "Off": _count(call.discharged, ""),
-        "On": _count(call.loaded, ""),
+        "Arrival": calendar.moment(call.arrive_h),
+        "<Departure": calendar.clock_since(call.arrive_h, call.depart_h),
+        "Boxes\noff": _count(call.discharged, ""),
+        "\non": _count(call.loaded, ""),
         "Rolled\nTEU": _count(sum(box.teu for box, _ in call.rolled)),
         "Re-\nstows": _count(len(call.restowed)),
-        "Full": f"{call.condition.teu / record.vessel_at(number).teu:.0%}",
+        "Slots\nused": f"{call.condition.teu / record.vessel_at(number).teu:.0%}",
         **_balance(record, number),
-        "Cargo\ngap": _share(call.outlook.cargo_gap) if call.outlook else "",
     }
 
 

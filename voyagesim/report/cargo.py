@@ -1,22 +1,23 @@
 """What was understood of a cargo file."""
 
+from collections.abc import Iterator
 from typing import Any
 
 from rich.console import Console
 from rich.table import Table
 
 from voyagesim.formats.faults import some
-from voyagesim.report.console import add_row, new_table, text
+from voyagesim.report.answers.phrases import count_of_boxes
+from voyagesim.report.console import add_row, new_table, show, text
 
 _MOST_PORTS = 60
 _MOST_UNUSED = 20
 
 
 def show_cargo(console: Console, summary: dict[str, Any]) -> None:
-    totals = "{boxes:,} boxes, {teu:,} TEU, {weight_t:,.3f} t"
+    console.print(text(" ".join(_in_words(summary))))
     kinds = "40 ft: {boxes_40ft:,}; high cubes: {high_cubes:,}; live reefers: {live_reefers:,}; "
-    console.print(text(totals.format_map(summary), "bold"))
-    console.print(text((kinds + "empties: {empties:,}").format_map(summary)))
+    show(console, text((kinds + "empties: {empties:,}").format_map(summary)))
     special = "dangerous: {dangerous:,}; out of gauge: {out_of_gauge:,}"
     if summary["dangerous"] or summary["out_of_gauge"]:
         console.print(text(special.format_map(summary).capitalize()))
@@ -30,16 +31,29 @@ def show_cargo(console: Console, summary: dict[str, Any]) -> None:
     columns = new_table("", "<In the file", "<Read as")
     for name, meaning in summary["columns"].items():
         add_row(columns, name, meaning)
-    for table in columns, *_matrices(summary["pairs"], console.width):
-        console.print()
-        console.print(table)
+    show(console, columns, *_matrices(summary["pairs"], console.width))
+
+
+def _in_words(summary: dict[str, Any]) -> Iterator[str]:
+    if not summary["boxes"]:
+        yield "The file holds no boxes."
+        return
+    totals = "{teu:,} TEU, {weight_t:,.3f} t".format_map(summary)
+    yield f"The file holds {count_of_boxes(summary['boxes'])}, {totals}."
+    most = max(summary["pairs"], key=lambda pair: pair["teu"])
+    trip = f"from {most['from']} " * bool(most["from"]) + f"to {most['to']}"
+    if summary["pairs"][1:]:
+        yield f"The largest flow is {most['teu']:,} TEU {trip}."
+    else:
+        yield f"All of it goes {trip}."
+    yield "Check below that each column is read as you mean it."
 
 
 def _matrices(pairs: list[dict[str, Any]], width: int) -> list[Table]:
     """Return the O-D matrix, cut into as many tables as the terminal's width needs."""
     cells = {(pair["from"], pair["to"]): f"{pair['teu']:,}" for pair in pairs}
     origins, destinations = (list(dict.fromkeys(key[end] for key in cells)) for end in (0, 1))
-    title = "TEU by O-D pair"
+    title = "TEU from port to port"
     if max(len(origins), len(destinations)) > _MOST_PORTS:
         title += f" (the first {_MOST_PORTS} ports; --json has all)"
         del origins[_MOST_PORTS:], destinations[_MOST_PORTS:]

@@ -60,7 +60,7 @@ def unchecked(vessel: Vessel, say: Words = ENGLISH) -> list[str]:
 
 def unchecked_line(vessel: Vessel, say: Words = ENGLISH) -> str:
     names = say(", ").join(unchecked(vessel, say))
-    return names and say("NOT CHECKED, for want of data: {names}.", names=names)
+    return names and say("NOT CHECKED, because the ship's data is missing: {names}.", names=names)
 
 
 def fillings(vessel: Vessel, ballast: Ballast) -> list[Filling]:
@@ -69,6 +69,19 @@ def fillings(vessel: Vessel, ballast: Ballast) -> list[Filling]:
         Filling(tank.name, held[tank.name], tank.capacity_t, tank.is_slack(held[tank.name]))
         for tank in vessel.tanks
     ]
+
+
+def balance_figures(vessel: Vessel, condition: Condition, say: Words = ENGLISH) -> Iterator[Figure]:
+    """Balance in tonnes, for a ship that has such limits or no hull to float."""
+    most_t, window_t = vessel.side_difference_t, vessel.trim_window_t
+    if not vessel.hull or most_t is not None:
+        limit = "" if most_t is None else f"≤ {most_t:,g}"
+        yield Figure(say("Worst heel, t"), f"{condition.side_difference_t:,.1f}", limit)
+    if not vessel.hull or window_t:
+        limit = window_t and say(
+            "{one} to {other}", one=f"{window_t[0]:g}", other=f"{window_t[1]:g}"
+        )
+        yield Figure(say("Aft less fore, t"), f"{condition.trim_t:,.1f}", limit or "")
 
 
 def figures_of(

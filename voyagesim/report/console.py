@@ -54,6 +54,11 @@ def show(console: Console, *parts: object) -> None:
             console.print(part)
 
 
+def show_answer(console: Console, sentences: Sequence[str]) -> None:
+    """Print the sentences that open a result, as one paragraph."""
+    show(console, text(" ".join(sentences)))
+
+
 def show_lines(
     console: Console, title: Text, lines: Sequence[str], most: int = 12, hint: str = ""
 ) -> None:

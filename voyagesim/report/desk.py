@@ -14,8 +14,10 @@ from voyagesim.model.results.record import Record
 from voyagesim.model.scenario import Scenario
 from voyagesim.model.ship.slots import slot_code
 from voyagesim.model.skipped import Skipped
+from voyagesim.report.answers.phrases import count_of_boxes
+from voyagesim.report.answers.stow import cargo_of
 from voyagesim.report.console import add_row, new_table, show, show_lines, text
-from voyagesim.report.stow_check import IN_JSON, cargo_of, counted
+from voyagesim.report.stow_check import IN_JSON
 
 _MOST_ROWS = 20
 
@@ -24,11 +26,10 @@ def show_arrival(console: Console, scenario: Scenario) -> None:
     if not scenario.on_board:
         return
     found = check_arrival(scenario)
-    console.print(text(f"She arrives at {found.ports[0]} with {cargo_of(found)}."))
+    show(console, text(f"The ship arrives at {found.ports[0]} with {cargo_of(found)}."))
     if found.violations:
-        title = "Violations on arrival, which the planner will try to mend"
+        title = "Violations on arrival, which the planner tries to mend"
         show_lines(console, text(title, "bold yellow"), found.violations, _MOST_ROWS, IN_JSON)
-    console.print()
 
 
 def show_changes(console: Console, record: Record) -> None:
@@ -42,7 +43,9 @@ def show_changes(console: Console, record: Record) -> None:
 def _show_skipped(console: Console, skipped: Skipped) -> None:
     show(console, text(f"{skipped.port} is skipped", "bold"))
     if boxes := skipped.boxes_on_board:
-        console.print(text(f"On board for it, and landed at {skipped.sent_to}: {counted(boxes)}"))
+        console.print(
+            text(f"On board for it, and landed at {skipped.sent_to}: {count_of_boxes(boxes)}")
+        )
     table = new_table("", "<From", "<To", "Boxes", "TEU", "<What becomes of it")
     for lines, fate in (
         (skipped.not_served, "not served"),
@@ -71,7 +74,7 @@ def _show_kept(console: Console, kept: Kept) -> None:
     counts = Counter(each.change for each in kept.amendments if each.change != "moved")
     others = "".join(f", {count:,} {change}" for change, count in counts.items())
     console.print(text("Against the earlier plan", "bold"))
-    console.print(f"{kept.moved:,} of {counted(kept.boxes)} moved{others}.{frozen}")
+    console.print(f"{kept.moved:,} of {count_of_boxes(kept.boxes)} moved{others}.{frozen}")
     table = new_table("", "<Port", "<Change", "<Box", "<Was in", "<Now in", "<Note")
     for column in table.columns[1:5]:
         column.no_wrap = True
@@ -85,7 +88,7 @@ def _show_kept(console: Console, kept: Kept) -> None:
 
 
 def _show_times(console: Console, kept: Kept) -> None:
-    headers = "<Port", "Was to arrive", "Arrives", "Was to leave", "Leaves", "Later, h"
+    headers = "<Port", "Old ETA", "New ETA", "Old ETD", "New ETD", "Later, h"
     table = new_table("Expected times that have changed", *headers)
     for each in kept.times[:_MOST_ROWS]:
         moments = each.was_arriving, each.arrives, each.was_leaving, each.leaves

@@ -10,30 +10,30 @@ from rich.table import Table
 from rich.text import Text
 
 from voyagesim.model.results.master import LevelPlan, MasterPlan
-from voyagesim.report.console import add_row, new_table, text
+from voyagesim.report.answers.master import master_in_words
+from voyagesim.report.console import add_row, new_table, show, show_answer, show_lines, text
 
 
-def show_master(console: Console, plan: MasterPlan) -> None:
+def show_master(console: Console, plan: MasterPlan, plans: bool = False) -> None:
     name, ports = plan.scenario.name or "Master plan", plan.ports
-    model = "without the no-mixing rule" if plan.relaxed else "published model"
-    console.print(text(f"{name}: {model}, solver {plan.solver}\n", "bold"))
-    console.print(_levels(plan), "")
+    model = "the published model" + ", without its no-mixing rule" * plan.relaxed
+    console.print(text(name, "bold"), text(f"A master plan by {model}", "dim"), sep="\n")
+    show_answer(console, master_in_words(plan))
+    if plan.violations:
+        show_lines(console, text("Violations", "bold red"), plan.violations, len(plan.violations))
     if best := plan.best:
-        console.print(_legs(plan, ports), "")
-        console.print(text("Units on departure", "bold"))
-        console.print("A line for each bay from the bow, port side first. Figures are the")
-        console.print("destination's call number; + is several and . is empty.\n")
+        show(console, _legs(plan, ports), text("Units on departure", "bold"))
+        console.print("A line for each bay from the bow, port side first. A figure is the call at")
+        console.print("which that unit is discharged; + is several calls, and . is empty.")
         maps = [_unit_map(best, leg, ports[leg]) for leg in range(best.legs)]
-        console.print(Columns(maps, padding=(1, 3)), "")
-    else:
-        for level in plan.levels:
-            if level.obstacle:
-                console.print(text(_obstacle(level, ports)))
-    for note in plan.notes:
-        console.print(text(f"Note: {note}"))
-    for violation in plan.violations:
-        console.print(text(f"Violation: {violation}", "red"))
-    console.print(text(_verdict(plan), "bold"))
+        show(console, Columns(maps, padding=(1, 3)))
+    if plan.notes:
+        show_lines(console, text("Notes", "bold"), plan.notes, len(plan.notes))
+    if plans:
+        show(console, _levels(plan))
+        for level in (level for level in plan.levels if level.obstacle):
+            console.print(text(_obstacle(level, ports)))
+        console.print(text(_account(plan)))
 
 
 def percent(share: Fraction | float | None) -> str:
@@ -61,7 +61,7 @@ def _levels(plan: MasterPlan) -> Table:
 
 def _legs(plan: MasterPlan, ports: Sequence[str]) -> Table:
     vessel = plan.scenario.vessel
-    table = new_table("Legs", "Call", "<From", "TEU", "Tonnes", "Units", "Worst side t", "Trim t")
+    table = new_table("", "Call", "<Port", "TEU", "Tonnes", "Units used", "Heel, t", "Trim, t")
     for call, leg in enumerate(plan.legs):
         worst_t = max(map(abs, leg.side_differences_t))
         figures = f"{leg.weight_t:,.0f}", leg.occupied, f"{worst_t:.1f}", f"{leg.trim_t:.1f}"
@@ -100,14 +100,9 @@ def _obstacle(level: LevelPlan, ports: Sequence[str]) -> str:
     )
 
 
-def _verdict(plan: MasterPlan) -> str:
-    if best := plan.best:
-        proof = "proven optimal" if plan.status == "optimal" else f"gap {percent(plan.gap)}"
-        return (
-            f"Chosen: {best.units_per_bay} units a bay, {percent(best.occupancy)} occupied, "
-            f"{proof}, in {plan.seconds:.3f} s."
-        )
-    if plan.status == "infeasible":
-        return "Infeasible: no plan exists. `voyagesim run` rolls what does not fit."
-    remedy = "a longer --time-limit" if plan.solver == "paper" else "--solver mip --effort high"
-    return f"Not found: a plan may still exist. Try {remedy}."
+def _account(plan: MasterPlan) -> str:
+    solved = f"Solver {plan.solver}: {plan.status}, in {plan.seconds:.3f} s."
+    if not (best := plan.best):
+        return solved
+    chosen = f"{best.units_per_bay} units a bay, {percent(best.occupancy)} occupied"
+    return f"{solved} Chosen: {chosen}, gap {percent(plan.gap)}."

@@ -1,5 +1,6 @@
 """What a valid scenario holds, with an estimate of its round trip and fleet size."""
 
+from collections.abc import Iterator, Sequence
 from statistics import fmean
 
 from rich.console import Console
@@ -9,7 +10,7 @@ from voyagesim.formats.faults import some
 from voyagesim.model.cargo.history import WEEK_DAYS
 from voyagesim.model.network import Network
 from voyagesim.model.scenario import Scenario
-from voyagesim.report.console import add_row, new_table, text
+from voyagesim.report.console import add_row, new_table, show, text
 from voyagesim.report.network.services import show_network
 from voyagesim.report.water import rule_lines
 from voyagesim.simulation.navigation.schedule import Schedule, booked_loads, ships_needed
@@ -36,7 +37,9 @@ def show_scenario(console: Console, scenario: Scenario) -> None:
     boxes = sum(line.count for line in scenario.mean_sailing().cargo)
     summary = f"{len(loop)} calls, a {ship_teu:,} TEU ship, {boxes:,} boxes booked"
     summary += f" and {len(scenario.on_board):,} on board" * bool(scenario.on_board)
-    console.print(text(f"{scenario.name or 'The scenario'} is valid: {summary}."), "", table)
+    valid = f"{scenario.name or 'The scenario'} is valid: {summary}."
+    console.print(text(" ".join([valid, *_fullest_leg(scenario, teu[: table.row_count])])))
+    show(console, table)
     for line in (
         *_history_lines(scenario),
         *_round_trip_lines(scenario),
@@ -45,6 +48,19 @@ def show_scenario(console: Console, scenario: Scenario) -> None:
         console.print(line)
     if remark := _free_waiting(scenario):
         console.print(text(remark, "yellow"))
+
+
+def _fullest_leg(scenario: Scenario, teu: Sequence[int]) -> Iterator[str]:
+    """Say whether the bookings fit the slots, which is all that is known before sailing."""
+    if not (most := max(teu)):
+        return
+    loop, slots, leg = scenario.loop, scenario.vessel.teu, teu.index(most)
+    name = f"The fullest leg, {loop[leg].port} to {loop[(leg + 1) % len(loop)].port},"
+    if most > slots:
+        yield f"{name} has {most - slots:,} TEU more than the ship has slots."
+    else:
+        yield f"{name} needs {most / slots:.0%} of the slots."
+    yield "To see what the ship can really carry, use voyagesim run."
 
 
 def _free_waiting(scenario: Scenario) -> str:

@@ -1,4 +1,4 @@
-"""What a voyage met on the river, and when she is expected, in words for terminal and page."""
+"""What a voyage met on the river, and when the ship is expected, in words for terminal and page."""
 
 from collections.abc import Iterator, Sequence
 
@@ -64,8 +64,18 @@ def show_arrivals(console: Console, record: Record, numbers: Sequence[int]) -> N
     """List the times that the papers carry, for one voyage or one call."""
     if len(numbers) > 1 and record.scenario.sailings > 1:
         return
-    table = new_table("", "<Port", "Expected", f"<{range_note()}, whatever the seed")
+    table = new_table("", "<Port", "ETA", f"<{range_note()}, whatever the seed")
     for number, (expected, span) in arrival_ranges(record).items():
         if span and number in numbers:
             add_row(table, record.calls[number].port, expected, span)
     show(console, table)
+
+
+def show_last_arrival(console: Console, record: Record) -> None:
+    """Give the ETA at the end of one voyage, if it is in doubt."""
+    if record.scenario.sailings > 1:
+        return
+    expected, span = arrival_ranges(record).get(len(record.calls) - 1, ("", ""))
+    if span:
+        port = record.calls[-1].port
+        show(console, text(f"ETA {port}: {expected} ({range_note()}: {span})"))

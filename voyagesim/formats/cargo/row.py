@@ -23,6 +23,7 @@ class Row:
         self.columns = {meaning: layout.of(meaning) for meaning in get_args(Meaning)}
         self.faults: list[str] = []
         self.notes: dict[str, list[str]] = defaultdict(list)  # what was done, and to which boxes
+        self.rival_ports: dict[str, tuple[Column, Column]] = {}  # the one used, and another
         self.used: set[int] = set()  # the positions of the columns that gave a value
         self.place = self.label = ""
         self._noun = layout.noun
@@ -107,6 +108,9 @@ class Row:
             self.notes[treatment].append(self.label)
 
     def note_rival(self, chosen: Column, other: Column) -> None:
+        if other.meaning in ("from", "to"):  # true of any transhipped box, so no row is named
+            self.rival_ports.setdefault(other.meaning, (chosen, other))
+            return
         self.note(
             f"{chosen.name} and {other.name} disagree; the first is used, and "
             f'columns.{other.meaning}="{other.letter}" takes the second'

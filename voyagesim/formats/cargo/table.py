@@ -47,7 +47,8 @@ def read_table(layout: Layout, options: ReadOptions, where: str, form: str) -> C
     if row.faults:
         raise refusal(where, row.faults)
     given_a_meaning = {column.name for column in layout.columns if column.meaning}
-    treated = (f"{treatment}: {some(rows)}" for treatment, rows in row.notes.items())
+    treated = [f"{treatment}: {some(rows)}" for treatment, rows in row.notes.items()]
+    treated += [_transhipment(row.rival_ports)] if row.rival_ports else []
     return CargoList(
         path=where,
         form=form,
@@ -59,6 +60,18 @@ def read_table(layout: Layout, options: ReadOptions, where: str, form: str) -> C
         meanings=frozenset(column.meaning for column in layout.columns if column.meaning),
         is_bay_plan=not is_sheet,
         warnings=(*layout.warnings, *treated, *([] if lines else ["holds no boxes"])),
+    )
+
+
+def _transhipment(rivals: dict[str, tuple[Column, Column]]) -> str:
+    """Say once, for the whole list, which of its columns of ports the ship goes by."""
+    ends = sorted(rivals.items())
+    work = {"from": "loads", "to": "discharges"}
+    used = " and ".join(f"{work[end]} by {chosen.name}" for end, (chosen, _) in ends)
+    others = " or ".join(f'columns.{end}="{other.letter}"' for end, (_, other) in ends)
+    return (
+        "its columns of ports disagree, as is usual with transhipment; "
+        f"the ship {used}, and {others} takes another column"
     )
 
 

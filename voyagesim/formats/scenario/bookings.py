@@ -163,7 +163,8 @@ def _routed(
     if not all(line.origin for line in cargo.lines):
         warn(f"{cargo.path}: gives no load port, so {first_port} is taken; load_port sets another")
     if cargo.is_bay_plan:
-        warn(f"{cargo.path}: is read as bookings, so its slots are passed over")
+        if any(line.slot for line in cargo.lines):
+            warn(f"{cargo.path}: is read as bookings, so its slots are not used")
     elif faults := [line.slot_fault for line in cargo.lines if line.slot_fault]:
         raise refusal(cargo.path, faults)
     named = (

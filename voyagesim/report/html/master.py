@@ -6,6 +6,7 @@ from itertools import accumulate
 
 from voyagesim.checks.master import check_master
 from voyagesim.model.results.master import Assignment, LegLoad, LevelPlan, MasterPlan
+from voyagesim.report.answers.master import master_in_words
 from voyagesim.report.html.axes import name_axis, number_axis
 from voyagesim.report.html.chart import HALF, THIRD, WHOLE, Chart, Drawing
 from voyagesim.report.html.page import Badge, Tile, badges_of, render
@@ -23,6 +24,7 @@ def master_page(plan: MasterPlan) -> str:
         "master.html",
         plan=plan,
         calls=len(ports),
+        summary=master_in_words(plan),
         tiles=_tiles(plan),
         obstacles=[
             f"{level.units_per_bay} a bay, leaving {ports[obstacle.leg]}: {obstacle.detail}"
@@ -36,23 +38,21 @@ def master_page(plan: MasterPlan) -> str:
             if best
         ],
         granularities=_granularities(plan),
-        balance=list(_balance(plan, ports[:-1])) if plan.legs else [],
+        balance=[chart for chart in _balance(plan, ports[:-1]) if chart] if plan.legs else [],
     )
 
 
 def _tiles(plan: MasterPlan) -> list[Tile]:
     vessel, faults = plan.scenario.vessel, len(plan.violations)
-    status = Tile("Status", plan.status, f"in {plan.seconds:,.2f} s", alarm=plan.best is None)
     if not (best := plan.best):
-        return [status]
+        return []
     limit = "no limit" if vessel.side_difference_t is None else f"≤ {vessel.side_difference_t:g}"
+    most_teu = max((leg.teu for leg in plan.legs), default=0)
     return [
-        Tile("Unit occupancy", f"{float(best.occupancy or 0):.2%}", "the mean over the legs"),
-        Tile("Gap", f"{plan.gap:.2%}", f"to a bound of {float(plan.least_occupancy):.2%}"),
-        status,
-        Tile("Units a bay", str(best.units_per_bay), f"{best.units:,} in the ship"),
+        Tile("Units used", f"{float(best.occupancy or 0):.1%}", f"of {best.units:,}, on average"),
+        Tile("Fullest leg, TEU", f"{most_teu:,}", f"of {vessel.teu:,} slots"),
         Tile("Worst side difference, t", f"{max(_sides_t(plan.legs), default=0):,.1f}", limit),
-        Tile("Violations", f"{faults:,}", "by the checker", alarm=faults > 0),
+        Tile("Violations", f"{faults:,}", "of the limits checked", alarm=faults > 0),
     ]
 
 
@@ -121,7 +121,7 @@ def _granularities(plan: MasterPlan) -> Chart:
     return chart
 
 
-def _balance(plan: MasterPlan, ports: Sequence[str]) -> Iterator[Chart]:
+def _balance(plan: MasterPlan, ports: Sequence[str]) -> Iterator[Chart | None]:
     vessel = plan.scenario.vessel
     checked = {
         str(level.units_per_bay): check_master(plan.scenario, level, relaxed=plan.relaxed).legs
@@ -144,7 +144,9 @@ def _box_plots(
     names: Sequence[str],
     samples: Sequence[Sequence[float]],
     limits: Sequence[float],
-) -> Chart:
+) -> Chart | None:
+    if not any(map(any, samples)):
+        return None
     y = number_axis([0, *limits, *(value for sample in samples for value in sample)])
     margin = max(0, 4 - len(names)) / 2  # so that a lone box is not drawn wide
     chart = Chart(title, name_axis(names, across).widened(margin), y)

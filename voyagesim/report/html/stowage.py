@@ -1,7 +1,7 @@
 """What bays.js needs to draw any departure, kept small enough for a year of calls."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby
 
@@ -9,7 +9,8 @@ from voyagesim.checks.hydrostatics import binding_draft
 from voyagesim.formats.data.words import ENGLISH, Words
 from voyagesim.model.cargo.box import STANDARD_HEIGHT_M, Box
 from voyagesim.model.cargo.stow import Stowed
-from voyagesim.model.results.record import CallRecord, Record
+from voyagesim.model.results.record import CallRecord, Condition, Record
+from voyagesim.model.results.stow_check import StowCheck
 from voyagesim.model.ship.vessel import BAY_PITCH_M, Stack, Vessel, tiers_of
 from voyagesim.report.dates import Calendar
 from voyagesim.report.html.blocks import strays
@@ -17,16 +18,47 @@ from voyagesim.report.html.boxes import described, signs, signs_on
 from voyagesim.report.html.page import Badge
 from voyagesim.report.route import sails_on
 
+STOW_SCRIPTS = "drawing.js", "bays.js", "profile.js", "stow.js"
+
 
 def stowage_data(
     record: Record, badges: dict[str, Badge], say: Words = ENGLISH
 ) -> dict[str, object]:
-    vessel, ports = record.scenario.vessel, list(badges)
-    amendments = record.kept.amendments if record.kept else ()
+    amendments, ports = record.kept.amendments if record.kept else (), list(badges)
+    calls = [
+        _afloat(call.condition)
+        | {
+            "port": ports.index(call.port),
+            "ship": call.ship + 1 if record.calls[-1].ship else None,
+            "facts": list(_facts(record, number, say)),
+            "restowed": call.restowed,
+            "changed": [line.id for line in amendments if line.call == number],
+            "strays": strays(record, number),
+            "rolled": _rolled(call, say),
+            "violations": [say.sentence(violation) for violation in call.violations],
+        }
+        for number, call in enumerate(record.calls)
+    ]
+    return _ship_data(record.scenario.vessel, _stays(record), badges, say) | {"calls": calls}
+
+
+def checked_data(
+    found: StowCheck, number: int, badges: dict[str, Badge], say: Words
+) -> dict[str, object]:
+    """The same for one stow, which is drawn as that of call `number`."""
+    calls: list[dict[str, object]] = [{"port": list(badges).index(port)} for port in found.ports]
+    calls[number] |= _afloat(found.condition) | {"facts": [], "violations": []}
+    stays = ((stowed, number, number) for stowed in found.stow)
+    return _ship_data(found.vessel, stays, badges, say) | {"calls": calls}
+
+
+def _ship_data(
+    vessel: Vessel, stays: Iterable[tuple[Stowed, int, int]], badges: dict[str, Badge], say: Words
+) -> dict[str, object]:
     kinds: dict[Box, int] = {}  # boxes that are described alike share a line
-    stays = [
+    lines = [
         (first, last, bay, row, tier, box.id, box.weight_t, box.origin, box.destination, kind)
-        for (box, bay, row, tier), first, last in _stays(record)
+        for (box, bay, row, tier), first, last in stays
         for kind in [kinds.setdefault(_kind(box), len(kinds))]
     ]
     return {
@@ -36,23 +68,15 @@ def stowage_data(
         "hull": _hull(vessel),
         "signs": {name: sign._asdict() for name, sign in signs(say).items()},
         "kinds": [(box.size, described(box, say), signs_on(box)) for box in kinds],
-        "calls": [
-            {
-                "port": ports.index(call.port),
-                "ship": call.ship + 1 if record.calls[-1].ship else None,
-                "facts": list(_facts(record, number, say)),
-                "drafts": afloat and (afloat.draft_fore_m, afloat.draft_aft_m),
-                "blind": afloat and afloat.blind_m,
-                "restowed": call.restowed,
-                "changed": [line.id for line in amendments if line.call == number],
-                "strays": strays(record, number),
-                "rolled": _rolled(call, say),
-                "violations": [say.sentence(violation) for violation in call.violations],
-            }
-            for number, call in enumerate(record.calls)
-            for afloat in [call.condition.afloat]
-        ],
-        "stays": stays,
+        "stays": lines,
+    }
+
+
+def _afloat(condition: Condition) -> dict[str, object]:
+    afloat = condition.afloat
+    return {
+        "drafts": afloat and (afloat.draft_fore_m, afloat.draft_aft_m),
+        "blind": afloat and afloat.blind_m,
     }
 
 
@@ -109,7 +133,7 @@ def _rolled(call: CallRecord, say: Words) -> str:
 def _facts(record: Record, number: int, say: Words) -> Iterator[tuple[str, str]]:
     call, vessel = record.calls[number], record.scenario.vessel
     condition = call.condition
-    yield say("Leaves"), Calendar(record, say).moment(call.depart_h)
+    yield say("Departure"), Calendar(record, say).moment(call.depart_h)
     yield say("Boxes off / on"), f"{call.discharged:,} / {call.loaded:,}"
     yield say("Restows"), f"{len(call.restowed):,}"
     yield say("On board"), say("{n:,} of {all:,} TEU", n=condition.teu, all=vessel.teu)

@@ -4,12 +4,13 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from voyagesim.checks.hydrostatics import binding_draft
 from voyagesim.formats.data.words import Words, words_in
 from voyagesim.model.cargo.box import Booking, Box
 from voyagesim.model.network import Network
 from voyagesim.model.results.record import Record
 from voyagesim.model.ship.slots import slot_code
+from voyagesim.report.answers.phrases import policy_in_words
+from voyagesim.report.answers.voyage import voyage_in_words
 from voyagesim.report.condition import unchecked_line
 from voyagesim.report.dates import Calendar
 from voyagesim.report.html.blocks import block_plan, strays
@@ -20,11 +21,11 @@ from voyagesim.report.html.depths import depth_chart
 from voyagesim.report.html.limits import limit_charts
 from voyagesim.report.html.network import network_page
 from voyagesim.report.html.page import Tile, badges_of, render
-from voyagesim.report.html.stowage import stowage_data
+from voyagesim.report.html.stowage import STOW_SCRIPTS, stowage_data
 from voyagesim.report.html.timeline import ship_look, time_distance
 from voyagesim.report.html.water import tight_legs, water_chart
 from voyagesim.report.kpis import kpi_groups
-from voyagesim.report.route import sails_on
+from voyagesim.report.route import draft_limits, least_draft_to_spare
 from voyagesim.report.water import arrival_ranges, range_note, rule_lines
 from voyagesim.simulation.accounts import journeys
 
@@ -64,7 +65,7 @@ def voyage_page(
     in_use |= {"stray"} if any(strays(record, n) for n in range(len(record.calls))) else set()
     return render(
         "voyage.html",
-        ("drawing.js", "bays.js", "profile.js", "departures.js", *["blocks.js"] * bool(blocks)),
+        (*STOW_SCRIPTS, "departures.js", *["blocks.js"] * bool(blocks)),
         say=say,
         record=record,
         calendar=Calendar(record, say),
@@ -73,12 +74,14 @@ def voyage_page(
         frozen=", ".join(str(number + 1) for number in record.kept.frozen) if record.kept else "",
         slot_code=slot_code,
         by_pair=_by_pair,
+        summary=voyage_in_words(record, say),
+        policy=policy_in_words(record.policy, say),
         tiles=list(_tiles(record, say)),
         kpis=kpi_groups(record),
         violations=list(_violations(record, say)),
         unchecked=unchecked_line(record.scenario.vessel, say),
         conditions=conditions_of(record, say),
-        draft_limits=_draft_limits(record),
+        draft_limits=draft_limits(record),
         badges=badges,
         signs=[sign for name, sign in signs(say).items() if name in in_use],
         stowage=stowage_data(record, badges, say),
@@ -115,8 +118,8 @@ def _tiles(record: Record, say: Words) -> Iterator[Tile]:
         "violations": say("listed below") if kpis.violations else say("of the limits checked"),
     }
     lines = {line.name: line for group in kpi_groups(record).values() for line in group}
-    if "min_draft_margin_m" in lines:
-        notes["min_draft_margin_m"] = say.place(_tightest_place(record))
+    if "min_draft_margin_m" in lines and (tightest := least_draft_to_spare(record)):
+        notes["min_draft_margin_m"] = say.place(tightest[1])
     else:
         notes["slot_utilisation"] = say("of {n:,} TEU", n=record.scenario.vessel.teu)
     for name, note in notes.items():
@@ -131,22 +134,6 @@ def _tiles(record: Record, say: Words) -> Iterator[Tile]:
     if money := lines.get("profit") or lines.get("revenue") or lines.get("cost_per_teu"):
         costs = record.scenario.costs
         yield Tile(say(money.label), money.value, say.sentence(costs.note) if costs else "")
-
-
-def _draft_limits(record: Record) -> dict[int, tuple[float, str]]:
-    """Map each departure's number to its draft limit and place. It is empty with no hull."""
-    hull = record.scenario.vessel.hull
-    calls = enumerate(record.calls)
-    return {n: binding_draft(hull, c.limits) for n, c in calls if hull and sails_on(record, n)}
-
-
-def _tightest_place(record: Record) -> str:
-    margins = (
-        (limit_m - afloat.draft_m, place)
-        for number, (limit_m, place) in _draft_limits(record).items()
-        if (afloat := record.calls[number].condition.afloat)
-    )
-    return min(margins, default=(0, ""))[1]
 
 
 def _violations(record: Record, say: Words) -> Iterator[str]:
