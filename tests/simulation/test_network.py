@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from tests.builders import RollsAll, feeder_and_trunk, line, network, scenario, service
 from voyagesim import make_policy, replan, replay, simulate
-from voyagesim.bench.networks import chain_of_loops
+from voyagesim.bench.networks import ring_of_loops
 from voyagesim.bench.soak.ledger import lost_boxes
 from voyagesim.model.cargo.stow import HELD_BACK
 from voyagesim.simulation.accounts.hubs import loadings
@@ -183,7 +183,7 @@ def test_a_leg_off_the_river_has_no_current_and_no_limit(slowest_kmh):
 
 
 def test_with_no_chance_a_long_run_carries_what_route_plans():
-    case = chain_of_loops(3, weeks=8, seed=1)
+    case = ring_of_loops(3, weeks=8, seed=1)
     week, kpis = route(case), simulate(case).kpis
     assert week.transhipped_teu and week.carried_teu < 0.95 * week.offered_teu
     assert kpis.delivered_teu == pytest.approx(8 * week.carried_teu, rel=0.02)

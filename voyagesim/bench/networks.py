@@ -10,61 +10,58 @@ from voyagesim.bench.soak.ledger import lost_boxes
 from voyagesim.bench.voyages import Results, Row
 from voyagesim.desk.vetted import simulate
 from voyagesim.formats.scenario.read import scenario_from
+from voyagesim.model.errors import InputError
 from voyagesim.model.scenario import Scenario
 from voyagesim.simulation.fleet import Progress
 from voyagesim.simulation.steady.week import route
 
 _SHIP = {"bays": 4, "rows": 4, "tiers": 3, "stack_limit_t": 70, "speed_kmh": 16}  # 96 TEU
-_PAIRS_A_SERVICE = 6
+_REACHES = -3, -2, -1, 1, 2, 3  # in ports along the ring, from a box's origin to its destination
 
 
-def chain_of_loops(services: int, weeks: int, seed: int) -> Scenario:
-    """Make a synthetic network, in which each loop of three ports shares one with the next.
+def ring_of_loops(services: int, weeks: int, seed: int) -> Scenario:
+    """Make a synthetic network: a ring of loops of three ports, each sharing one with the next.
 
-    A box rides one, two or three ships. More is booked than fits, and nothing is left to chance.
+    All loops have the same legs and the same pattern of cargo, so that a call is as hard to plan
+    in a large ring as in a small one. More is booked than fits, and nothing is left to chance.
     """
-    rng, last = np.random.default_rng([seed, services]), 2 * services
-    loops = [
-        {
-            "name": f"S{number + 1}",
-            "vessel": _SHIP,
-            "calls": [
-                {"port": f"P{2 * number + n}", "leg_km": int(rng.integers(200, 700))}
-                for n in range(3)
-            ],
-        }
-        for number in range(services)
-    ]
-    cargo = []
-    for start in np.repeat(np.arange(services), _PAIRS_A_SERVICE).tolist():
-        origin = 2 * start + int(rng.integers(3))
-        near = [n for n in range(max(origin - 4, 0), min(origin + 4, last) + 1) if n != origin]
-        size = int(rng.choice([20, 40]))
-        cargo.append(
-            {"from": f"P{origin}", "to": f"P{rng.choice(near)}", "size": size}
-            | {"weight_t": int(rng.integers(6, 14)) * size // 20}
-            | {"count": int(rng.integers(10, 34)) * 20 // size}
-            | {"freight": int(rng.integers(400, 1200)) * size // 20}
-        )
+    rng, ports = np.random.default_rng(seed), [f"P{n}" for n in range(2 * services)] * 3
+    legs_km, pattern = rng.integers(200, 700, 3).tolist(), []
+    for reach in _REACHES:
+        teu = int(rng.integers(1, 3))
+        weight_t, booked_teu, freight = rng.integers((6, 16, 400), (14, 44, 1200)).tolist()
+        box = {"size": 20 * teu, "weight_t": weight_t * teu, "freight": freight * teu}
+        pattern.append((int(rng.integers(2)), reach, box | {"count": booked_teu // teu}))
+    firsts = range(0, 2 * services, 2)
     tables = {
-        "name": f"Chain of {services} (synthetic)",
+        "name": f"Ring of {services} (synthetic)",
         "network": {"weeks": weeks, "patience_days": 7},
         "planner": {"effort": "low"},
         "costs": {"per_move": 20},
-        "ports": [
-            {"name": f"P{n}", "per_transfer": 30, "transfer_h": 6} for n in range(0, last, 2)
+        "ports": [{"name": ports[n], "per_transfer": 30, "transfer_h": 6} for n in firsts],
+        "services": [
+            {"name": f"S{first // 2 + 1}", "vessel": _SHIP}
+            | {"calls": [{"port": ports[n], "leg_km": km} for n, km in enumerate(legs_km, first)]}
+            for first in firsts
+        ],
+        "cargo": [
+            {"from": ports[first + place], "to": ports[first + place + reach]} | line
+            for first in firsts
+            for place, reach, line in pattern
         ],
     }
-    return scenario_from(tables | {"services": loops, "cargo": cargo}, "chain of loops")
+    return scenario_from(tables, "services")
 
 
 def bench_networks(sizes: Sequence[int], weeks: int, seed: int, progress: Progress) -> Results:
     """Sail each network twice: once for its CPU time, and once for the peak of Python's memory."""
-    simulate(chain_of_loops(2, 1, seed))  # so that no row pays for loading the planner
+    if min(sizes) < 2:
+        raise InputError("services: a ring has at least 2")
+    simulate(ring_of_loops(2, 1, seed))  # so that no row pays for loading the planner
     rows: list[Row] = []
     for done, services in enumerate(sizes):
         progress(done, len(sizes), f"{services} services")
-        network, began = chain_of_loops(services, weeks, seed), time.process_time()
+        network, began = ring_of_loops(services, weeks, seed), time.process_time()
         record = simulate(network, seed=seed)
         seconds, calls, kpis = time.process_time() - began, len(record.calls), record.kpis
         rows.append(
