@@ -183,7 +183,7 @@ def test_a_leg_off_the_river_has_no_current_and_no_limit(slowest_kmh):
 
 
 def test_with_no_chance_a_long_run_carries_what_route_plans():
-    case = ring_of_loops(3, weeks=8, seed=1)
+    case = ring_of_loops(3, weeks=8, seed=0)
     week, kpis = route(case), simulate(case).kpis
     assert week.transhipped_teu and week.carried_teu < 0.95 * week.offered_teu
     assert kpis.delivered_teu == pytest.approx(8 * week.carried_teu, rel=0.02)

@@ -15,11 +15,11 @@ from voyagesim.model.scenario import Scenario
 from voyagesim.simulation.fleet import Progress
 from voyagesim.simulation.steady.week import route
 
-_SHIP = {"bays": 4, "rows": 4, "tiers": 3, "stack_limit_t": 70, "speed_kmh": 16}  # 96 TEU
+_SHIP = {"bays": 4, "rows": 4, "tiers": 3, "speed_kmh": 16}  # 96 TEU
 _REACHES = -3, -2, -1, 1, 2, 3  # in ports along the ring, from a box's origin to its destination
 
 
-def ring_of_loops(services: int, weeks: int, seed: int) -> Scenario:
+def ring_of_loops(services: int, weeks: int, seed: int, stack_limit_t: float = 0) -> Scenario:
     """Make a synthetic network: a ring of loops of three ports, each sharing one with the next.
 
     All loops have the same legs and the same pattern of cargo, so that a call is as hard to plan
@@ -40,7 +40,10 @@ def ring_of_loops(services: int, weeks: int, seed: int) -> Scenario:
         "costs": {"per_move": 20},
         "ports": [{"name": ports[n], "per_transfer": 30, "transfer_h": 6} for n in firsts],
         "services": [
-            {"name": f"S{first // 2 + 1}", "vessel": _SHIP}
+            {
+                "name": f"S{first // 2 + 1}",
+                "vessel": _SHIP | {"stack_limit_t": stack_limit_t or None},
+            }
             | {"calls": [{"port": ports[n], "leg_km": km} for n, km in enumerate(legs_km, first)]}
             for first in firsts
         ],
@@ -53,7 +56,9 @@ def ring_of_loops(services: int, weeks: int, seed: int) -> Scenario:
     return scenario_from(tables, "services")
 
 
-def bench_networks(sizes: Sequence[int], weeks: int, seed: int, progress: Progress) -> Results:
+def bench_networks(
+    sizes: Sequence[int], weeks: int, stack_limit_t: float, seed: int, progress: Progress
+) -> Results:
     """Sail each network twice: once for its CPU time, and once for the peak of Python's memory."""
     if min(sizes) < 2:
         raise InputError("services: a ring has at least 2")
@@ -61,7 +66,7 @@ def bench_networks(sizes: Sequence[int], weeks: int, seed: int, progress: Progre
     rows: list[Row] = []
     for done, services in enumerate(sizes):
         progress(done, len(sizes), f"{services} services")
-        network, began = ring_of_loops(services, weeks, seed), time.process_time()
+        network, began = ring_of_loops(services, weeks, seed, stack_limit_t), time.process_time()
         record = simulate(network, seed=seed)
         seconds, calls, kpis = time.process_time() - began, len(record.calls), record.kpis
         rows.append(

@@ -108,13 +108,14 @@ def money(
 def networks(
     services: Annotated[str, option("LIST", "Sizes of network (2,5,10,20).")] = "2,5,10,20",
     weeks: Annotated[int, option("N", "Of bookings (13).", min=1, max=530)] = 13,
+    stack_limit: Annotated[float, option("T", "Of each stack; 0 for none (70).", min=0)] = 70,
     seed: Seed = 0,
     json: options.Json = False,
 ) -> None:
     """Time and memory as services are added, and cargo beside what route plans."""
     from voyagesim.bench.networks import bench_networks
 
-    _run_suite(partial(bench_networks, _numbers(services), weeks, seed), json)
+    _run_suite(partial(bench_networks, _numbers(services), weeks, stack_limit, seed), json)
 
 
 @app.command()
