@@ -122,6 +122,7 @@ def test_a_record_is_stored_replayed_and_exported(files):
     assert "transhipped" in voyagesim("replay", "r.json").out
     for out in "r.xlsx", "folder":
         assert voyagesim("export", "r.json", "--out", out).status == 0
+    assert voyagesim("report", "r.json", "--papers", "--out", "papers.html").status == 0
     sheets = openpyxl.load_workbook("r.xlsx", read_only=True).sheetnames
     assert {"Services", "Journeys", "Hub stock", "Bay plans 1", "Bay plans 2"} <= set(sheets)
     assert "LOC+83+" in (files / "folder/departure-01.edi").read_text()

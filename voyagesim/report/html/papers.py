@@ -22,6 +22,8 @@ from voyagesim.report.route import sails_on
 class Paper(NamedTuple):
     number: int  # of the call, from 1
     call: CallRecord
+    ship: str
+    unchecked: str
     next_port: str
     leaves: str
     loading: Loading
@@ -67,13 +69,12 @@ def papers_page(record: Record, call: int | None = None, differences: Sequence[s
         say=say,
         scenario=record.scenario,
         differs=bool(differences),
-        unchecked=_in_both(lambda say: unchecked_line(record.scenario.vessel, say)),
         papers=[_paper(record, n, say) for n in (numbers if call is None else [call - 1])],
     )
 
 
 def _paper(record: Record, number: int, say: Words) -> Paper:
-    call, vessel = record.calls[number], record.scenario.vessel
+    call, vessel = record.calls[number], record.vessel_at(number)
     departure, condition, view = departure_at(vessel, call), call.condition, None
     if vessel.hull and (afloat := condition.afloat):
         condition = replace(condition, afloat=replace(afloat, overweight_t=departure.overweight_t))
@@ -82,9 +83,12 @@ def _paper(record: Record, number: int, say: Words) -> Paper:
         (slot_code(vessel.as_numbered(stowed[1:])), stowed.box)
         for stowed in sorted(call.stow, key=lambda stowed: stowed[1:])
     ]
+    ships = sum(line.service.ships for line in record.scenario.lines if line.service)
     return Paper(
         number=number + 1,
         call=call,
+        ship=(vessel.name or "—") + f" ({call.ship + 1})" * (ships > 1),
+        unchecked=_in_both(lambda words: unchecked_line(vessel, words)),
         next_port=record.calls[number + 1].port,
         leaves=f"{paper_times(record, number).leaves:%Y-%m-%d %H:%M}",
         loading=Loading(
