@@ -118,6 +118,20 @@ def test_freight_is_earned_once_and_shared_by_distance():
     assert record.table("calls")["Revenue"].sum() == 2000
 
 
+def test_a_steady_week_pays_for_the_weight_that_rides_after_the_last_week():
+    def profit(due_h):
+        trunk = service("trunk", "BC", due_h=due_h) | {"vessel": {"preset": "river-100"}}
+        cargo = line("AC", 8, weight_t=25, freight=900)
+        record = simulate(
+            network([service("feeder", "AB"), trunk], cargo, costs={"fuel_per_t": 7000})
+        )
+        return record.kpis.profit, record.kpis.profit_per_week
+
+    (caught, steady), (missed, also_steady) = profit(20), profit(1)
+    assert missed < caught - 1000  # she sails another round
+    assert also_steady == pytest.approx(steady, abs=1)
+
+
 @pytest.mark.parametrize(("freight", "carried"), [(130, 0), (150, 1)])
 def test_a_box_starts_only_if_it_pays_for_its_whole_journey(freight, carried):
     prices = {"costs": {"per_move": 10}, "ports": [{"name": "B", "per_transfer": 100}]}

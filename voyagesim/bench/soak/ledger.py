@@ -62,8 +62,8 @@ def _lost_in_a_network(record: Record, network: Network) -> Iterator[str]:
     yield from (f"{name} is loaded, but was never offered" for name in rides)
     offers = Counter(box.id for call in calls for box in call.draw.offered)
     yield from (f"{name} is offered twice" for name, times in offers.items() if times > 1)
-    for before, call in zip(calls, [*calls[1:], None], strict=True):
-        if not call or call.ship != before.ship:
+    for before, after in zip(calls, [*calls[1:], None], strict=True):
+        if not after or after.ship != before.ship:
             yield from (f"{stowed.box.id} is never landed" for stowed in before.stow)
     fates["offered_teu"] = fates.total()
     for name in "offered_teu", "delivered_teu", "lost_teu", "backlog_teu":

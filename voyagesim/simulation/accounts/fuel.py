@@ -15,6 +15,14 @@ def propulsion_t(vessel: Vessel, event: Event, call: CallRecord) -> float:
     return engine.fuel_t(power_kw, event.end_h - event.start_h)
 
 
+def when_empty_t(vessel: Vessel, event: Event, call: CallRecord) -> float:
+    """The part of `propulsion_t` that she would burn with nothing on board."""
+    hull, afloat, share = vessel.hull, call.condition.afloat, 1.0
+    if hull and afloat:
+        share = hull.power_share(hull.empty_t) / hull.power_share(afloat.displacement_t)
+    return share * propulsion_t(vessel, event, call)
+
+
 def fuel_t_per_t(vessel: Vessel, speed_kmh: float, hours: float, cargo_t: float) -> float:
     """The fuel that one more tonne burns in so many hours, with this much cargo on board."""
     engine, hull = vessel.engine, vessel.hull

@@ -10,7 +10,7 @@ from voyagesim.model.money import Work
 from voyagesim.model.network import Network
 from voyagesim.model.results.record import CallRecord, Event
 from voyagesim.model.scenario import Scenario
-from voyagesim.simulation.accounts.fuel import hotel_t, propulsion_t
+from voyagesim.simulation.accounts.fuel import hotel_t, propulsion_t, when_empty_t
 from voyagesim.simulation.accounts.hubs import Transfer, loadings, transfers
 from voyagesim.simulation.accounts.journeys import Journey, journeys, tally
 
@@ -63,8 +63,8 @@ def parts_of(
 def steady_work(network: Network, part: Part, days: float) -> Work:
     """What a service would do in so many days of a season that had no beginning and no end.
 
-    Cargo is scaled from the weeks that were booked, and sailing from the sailings that took those
-    bookings. So the calls that only finish the last journeys do not count.
+    Cargo, and the fuel that its weight burns, is scaled from the weeks that were booked. Sailing is
+    scaled from the sailings that took those bookings, and not those that finish the last journeys.
     """
     service = next(each for each in network.services if each.name == part.line.name)
     sailings, first_ship = network.sailings_of(service), part.calls[0].ship
@@ -74,12 +74,16 @@ def steady_work(network: Network, part: Part, days: float) -> Work:
         if call.cycle * service.ships + call.ship - first_ship < sailings
     }
     events, vessel = [event for event in part.events if event.call in calls], part.line.vessel
-    under_way_t = sum(propulsion_t(vessel, event, calls[event.call]) for event in events)
+    empty_t = sum(when_empty_t(vessel, event, calls[event.call]) for event in events)
+    sailed = ((vessel, event, part.calls[event.call - part.first]) for event in part.events)
+    for_cargo_t = sum(propulsion_t(*each) - when_empty_t(*each) for each in sailed)
     seasons = days / (WEEK_DAYS * network.network.weeks)
     rounds = days / service.interval_days / sailings
     return Work(*(seasons * (amount or 0) for amount in part.work))._replace(
         ship_days=service.ships * days,  # she is paid for whether or not she sails
-        fuel_t=rounds * under_way_t + hotel_t(vessel, 24 * service.ships * days),
+        fuel_t=rounds * empty_t
+        + seasons * for_cargo_t
+        + hotel_t(vessel, 24 * service.ships * days),
         calls=rounds * len(calls),
         locks=rounds * sum(event.activity == "lock" for event in events),
     )
