@@ -54,6 +54,11 @@ def test_a_box_is_ready_once_the_ship_s_work_and_the_transfer_are_over(due_h, wa
     assert path.transit_days == pytest.approx(2 + wait_days, abs=1e-3)
 
 
+def test_a_large_network_s_rough_times_change_no_money(monkeypatch):
+    monkeypatch.setattr("voyagesim.planning.network.flow._QUICK_DEMANDS", 0)
+    assert route(HUB).margin_per_week == 12 * 860 + 4 * 480
+
+
 def test_with_no_freight_the_most_teu_go():
     week = route(network(line("AC", 10), line("AB", 4, size=40), line("BC", 8)))
     assert (week.aim, week.margin_per_week, week.carried_teu, week.bound) == ("teu", 0, 24, 24)

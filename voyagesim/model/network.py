@@ -10,7 +10,7 @@ from typing import Annotated, Any, ClassVar, Self, cast
 
 from pydantic import Field, ValidationError, model_validator
 
-from voyagesim.model.cargo.box import MAX_BOXES, MAX_WEEKS, Booking
+from voyagesim.model.cargo.box import MAX_WEEKS, Booking
 from voyagesim.model.cargo.history import WEEK_DAYS, History
 from voyagesim.model.errors import InputError
 from voyagesim.model.money import Price
@@ -21,6 +21,7 @@ from voyagesim.model.ship.vessel import Vessel
 from voyagesim.model.table import Name, NonNegative, Positive, Share, Table
 
 MAX_SERVICES = 200
+MAX_WEEKLY_BOXES = 1_000_000
 
 Way = tuple[Ride, ...]
 
@@ -245,7 +246,7 @@ class Network(Scenario):
             max(self.sailings_of(each), each.ships) * len(each.calls) for each in self.services
         )
         for what, count, limit, remedy in (
-            ("[[cargo]]: a week's boxes", weekly, MAX_BOXES, "book fewer"),
+            ("[[cargo]]: a week's boxes", weekly, MAX_WEEKLY_BOXES, "book fewer"),
             ("[network]: calls", calls, MAX_RUN_CALLS, "cut the weeks"),
             ("[network]: boxes", self.network.weeks * weekly, MAX_RUN_BOXES, "cut the weeks"),
         ):

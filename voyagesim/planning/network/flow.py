@@ -4,7 +4,7 @@ GLOP shares the legs' room among the paths found so far. Its shadow prices then 
 other paths would pay. If there are none, the week is the best of all, and the prices prove it.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from itertools import islice
 
 import numpy as np
@@ -22,6 +22,7 @@ _MONEY_H = 1e7  # while ties are broken, the hours that a unit of money outweigh
 _TEU_H = 20 * CHANGE_H  # and those that carrying a TEU outweighs
 _TIE_H = 0.01
 _FEWEST_BOXES = 1e-6
+_QUICK_DEMANDS = 1000
 _GAIN_WORK = 200_000  # the most solves for gains, times the demands
 _A_SLOT, _A_TONNE = Room(1, 1, 0, 0), Room(0, 0, 1, 0)
 
@@ -43,10 +44,17 @@ def solve(problem: Problem, *, with_gains: bool = False) -> Solution:
     )
 
 
+def rough_boxes(problem: Problem) -> Mapping[Path, float]:
+    """A week from which to estimate times. In a large network, each demand gets only one path."""
+    if len(problem.demands) <= _QUICK_DEMANDS:
+        return solve(problem).boxes
+    return _Flow(problem, enough=-np.inf).boxes()
+
+
 class _Flow:
     """The best week's program and its shadow prices, and what follows from them."""
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, enough: float = np.inf) -> None:
         self._problem, self.paths = problem, Paths(problem, graph_of(problem))
         worths = np.array([demand.worth for demand in problem.demands], float)
         self._scale = _TOP_WORTH / (np.abs(worths).max(initial=0) or 1)
@@ -57,8 +65,11 @@ class _Flow:
         self.shortest = {path.demand: path for path in found}
         self._program = PathProgram(problem, self.paths, self._room, self._margin)
         self._program.add(self.shortest.values())
-        self._best = self._improved(self._program.solve())
+        self._best = self._improved(self._program.solve(), enough)
         self._box_prices, self._room_prices = self._program.duals()
+
+    def boxes(self) -> dict[Path, float]:
+        return self._program.boxes()
 
     def bound(self) -> float:
         """The most that any week is worth: all room at its price, and each box's best surplus."""

@@ -15,7 +15,7 @@ from voyagesim.model.results.routing import (
     Unserved,
 )
 from voyagesim.model.scenario import Scenario
-from voyagesim.planning.network.flow import solve
+from voyagesim.planning.network.flow import rough_boxes, solve
 from voyagesim.planning.network.problem import Gain, Path, Problem, Solution
 from voyagesim.simulation.steady.market import Market
 from voyagesim.simulation.steady.timetable import Timetable, Traffic, timetable
@@ -30,13 +30,13 @@ def route(scenario: Scenario, from_h: float = 0.0, *, with_worths: bool = False)
     empty ships, and then again with the times that its cargo gives.
     """
     market = Market(scenario, from_h)
-    traffic = [[Traffic() for _ in line.loop] for line in scenario.lines]
-    for is_last in False, True:
-        lines = zip(market.scenario.lines, traffic, strict=True)
-        times = [timetable(line, own, from_h) for line, own in lines]
-        problem = market.problem(times)
-        week = solve(problem, with_gains=with_worths and is_last)
-        traffic = _traffic(problem, week.boxes)
+    lines = market.scenario.lines
+    empty = market.problem([timetable(n, [Traffic() for _ in n.loop], from_h) for n in lines])
+    laden = zip(lines, _traffic(empty, rough_boxes(empty)), strict=True)
+    times = [timetable(line, own, from_h) for line, own in laden]
+    problem = market.problem(times)
+    week = solve(problem, with_gains=with_worths)
+    traffic = _traffic(problem, week.boxes)
     paths = [_path(market, problem, path, boxes) for path, boxes in week.boxes.items()]
     return Routing(
         scenario=scenario,
