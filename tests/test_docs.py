@@ -13,7 +13,7 @@ from voyagesim.model.results.record import Kpis
 from voyagesim.model.scenario import Scenario
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
@@ -72,5 +72,7 @@ def scenario_keys():
     ],
 )
 def test_the_reference_is_complete(page, names):
-    quoted = " ".join(re.findall(r"`(.+?)`", (ROOT / "docs" / page).read_text("utf-8")))
+    quoted = " ".join(
+        re.findall(r"`(.+?)`", (ROOT / "docs" / "reference" / page).read_text("utf-8"))
+    )
     assert set(names) <= set(re.findall(r"\w+", quoted))

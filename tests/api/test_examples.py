@@ -24,7 +24,7 @@ def shown_by(source, names):
 
 
 def test_the_notebook_runs():
-    cells = json.loads((ROOT / "docs" / "example.ipynb").read_text("utf-8"))["cells"]
+    cells = json.loads((ROOT / "docs/how-to/example.ipynb").read_text("utf-8"))["cells"]
     code, names = [cell for cell in cells if cell["cell_type"] == "code"], {}
     assert not any(cell["outputs"] for cell in code), "clear the outputs, which go stale"
     shown = [shown_by("".join(cell["source"]), names) for cell in code]

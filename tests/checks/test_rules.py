@@ -78,7 +78,7 @@ def broken(stow, leg=None, ballast=None, **vessel):
 
 def test_every_rule_has_a_judge_a_case_and_a_place_in_the_manual():
     assert set(get_args(Rule)) == set(RULES) == set(CASES)
-    manual = (Path(__file__).parents[2] / "docs" / "rules.md").read_text(encoding="utf-8")
+    manual = (Path(__file__).parents[2] / "docs/reference/rules.md").read_text(encoding="utf-8")
     assert set(RULES) <= set(re.findall(r"`(\w+)`", manual))
 
 

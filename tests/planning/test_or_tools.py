@@ -49,7 +49,7 @@ def test_cpsat_is_limited_by_work_on_one_thread():
 def test_a_soft_row_gives_way_only_if_that_pays(price, best):
     program = Program()
     column = program.add_columns([10], 1)
-    program.add_soft_row(column, [1], 0, 4, price)
+    program.add_rows(column, [[1]], 0, 4, price)
     assert program.solve_relaxed().values[0] == best
 
 

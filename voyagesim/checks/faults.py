@@ -1,4 +1,4 @@
-"""A broken rule. docs/rules.md states each one under the same name."""
+"""A broken rule. docs/reference/rules.md states each one under the same name."""
 
 import math
 import re

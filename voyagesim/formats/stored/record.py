@@ -1,4 +1,4 @@
-"""Voyage records to JSON and back. docs/record.md describes the format."""
+"""Voyage records to JSON and back. docs/reference/record.md describes the format."""
 
 import math
 from dataclasses import MISSING, asdict, fields

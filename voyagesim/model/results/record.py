@@ -1,4 +1,4 @@
-"""What happened on a voyage. docs/kpis.md defines each figure."""
+"""What happened on a voyage. docs/reference/kpis.md defines each figure."""
 
 from dataclasses import dataclass, field
 from typing import Literal

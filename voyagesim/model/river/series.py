@@ -1,4 +1,4 @@
-"""A gauge's daily readings, and how far they say the river may move. docs/river.md explains it."""
+"""A gauge's daily readings, and how far they say the river may move."""
 
 import math
 from collections.abc import Iterator, Mapping

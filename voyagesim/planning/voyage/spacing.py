@@ -1,4 +1,4 @@
-"""How far apart two boxes must stand, as the planner sees it. docs/rules.md has the rules."""
+"""How far apart two boxes must stand, as the planner sees it."""
 
 import math
 

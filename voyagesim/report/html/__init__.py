@@ -1,1 +1,1 @@
-"""Results as self-contained HTML pages. docs/report.md describes them."""
+"""Results as self-contained HTML pages. docs/reference/report.md describes them."""

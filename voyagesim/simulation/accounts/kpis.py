@@ -1,4 +1,4 @@
-"""Sum a voyage up. docs/kpis.md defines each figure."""
+"""Sum a voyage up. docs/reference/kpis.md defines each figure."""
 
 import math
 from collections import defaultdict

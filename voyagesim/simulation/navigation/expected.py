@@ -1,4 +1,4 @@
-"""When each call is expected, whatever the seed. docs/river.md gives the method.
+"""When each call is expected, whatever the seed. docs/reference/river.md gives the method.
 
 Many ships are sailed on paper at once. Their delays are the same fixed sample in every run.
 """

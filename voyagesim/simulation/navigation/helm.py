@@ -1,4 +1,4 @@
-"""Choose a ship's speed for the timetable. docs/river.md gives the method."""
+"""Choose a ship's speed for the timetable. docs/reference/river.md gives the method."""
 
 import math
 from bisect import bisect_left

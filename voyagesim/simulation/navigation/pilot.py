@@ -1,4 +1,4 @@
-"""How fast a ship goes on each stretch of the river. docs/river.md gives the model."""
+"""How fast a ship goes on each stretch of the river. docs/reference/river.md gives the model."""
 
 import math
 from collections.abc import Callable

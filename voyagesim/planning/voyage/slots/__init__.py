@@ -1,1 +1,1 @@
-"""Step 4 of a call's plan: a search that gives each box a slot. See docs/planner.md."""
+"""Step 4 of a call's plan: a search that gives each box a slot."""
