@@ -25,16 +25,26 @@ class Work(NamedTuple):
 
 
 class Costs(Table):
-    currency: Annotated[str, Field(max_length=12)] = ""  # a label; nothing is converted
-    assumed: bool = False  # reports then say that the prices are not quotations
+    currency: Annotated[str, Field(max_length=12)] = ""
+    """A label for reports. Nothing is converted."""
+    assumed: bool = False
+    """Whether reports say that the prices are assumed."""
     ship_per_day: Price = 0.0
-    slot_per_day: Price = 0.0  # for each TEU of the ship, so that a larger one costs more
+    """The hire of one ship for a day."""
+    slot_per_day: Price = 0.0
+    """More hire for each TEU of the ship's slots, so that a larger ship costs more."""
     fuel_per_t: Price = 0.0
+    """The price of fuel. It needs a `[vessel.engine]`."""
     per_move: Price = 0.0
+    """The cost of one crane move. A restow is two moves."""
     per_call: Price = 0.0
+    """The cost of one port call."""
     per_lock: Price = 0.0
-    per_rolled_box: Price = 0.0  # once, when the first ship leaves it ashore
-    per_waiting_day: Price = 0.0  # for each rolled box, until it is loaded or withdrawn
+    """The cost of one passage through a lock."""
+    per_rolled_box: Price = 0.0
+    """Charged once for each box that its first ship leaves ashore."""
+    per_waiting_day: Price = 0.0
+    """Charged for each day that a rolled box waits, until it is loaded or withdrawn."""
 
     def hire_per_day(self, ship_teu: int) -> float:
         return self.ship_per_day + self.slot_per_day * ship_teu
@@ -65,10 +75,16 @@ class Rate(Table):
     """One `[[tariff]]` line. A condition that is left out holds for every box."""
 
     size: Literal[20, 40] | None = None
+    """The line covers only boxes of this length in feet."""
     empty: bool | None = None
+    """The line covers only empty boxes if true, and only laden boxes if false."""
     up_to_km: Positive | None = None
+    """The line covers only trips up to this distance."""
     per_box: NonNegative = 0.0
+    """The freight for each box."""
     per_km: NonNegative = 0.0
+    """More freight for each kilometre of river between the box's two ports. If a leg has `leg_km`,
+    the distance sailed counts."""
 
     def covers(self, size: int, empty: bool, km: float) -> bool:
         near_enough = self.up_to_km is None or km <= self.up_to_km

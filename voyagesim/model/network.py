@@ -37,35 +37,51 @@ class Line(Table):
     """One `[[services]]` line: a loop, and the ships that sail it."""
 
     name: Name
+    """The name of the service."""
     vessel: Vessel
+    """Its ship, with the keys of `[vessel]`."""
     calls: Annotated[tuple[Call, ...], Field(min_length=2, max_length=MAX_CALLS)]
+    """Its loop, with the keys of `[[calls]]`."""
     ships: Annotated[int, Field(ge=1, le=100, strict=True)] = 1
+    """How many ships sail the loop."""
     interval_days: Annotated[float, Field(ge=0.1, le=366, strict=True)] = 7.0
+    """The time between two sailings. The first starts at hour 0, or at the `due_h` of its first
+    call."""
     punctual_within_h: NonNegative = 12.0
-    target_punctuality: Share = 0.9  # assumed; for a ship that may slow down
+    """The same as in `[service]`."""
+    target_punctuality: Share = 0.9
+    """The same as in `[service]`."""
 
 
 class Port(Table):
     """One `[[ports]]` line. It may name a port that no service calls."""
 
     name: Name
-    per_transfer: Price = 0.0  # for each box that changes ship, beside its two moves
-    transfer_h: NonNegative = 0.0  # from the end of one ship's work to the berthing of the next
+    """The port."""
+    per_transfer: Price = 0.0
+    """The cost of each box that changes ship here, on top of its two crane moves."""
+    transfer_h: NonNegative = 0.0
+    """The least time from the end of one ship's work to the berthing of the next ship."""
 
 
 class Trade(Table):
     """The `[network]` table."""
 
-    weeks: Annotated[int, Field(ge=1, le=MAX_WEEKS, strict=True)] = 8  # of bookings
-    patience_days: Positive | None = None  # after which a box at its origin is withdrawn
+    weeks: Annotated[int, Field(ge=1, le=MAX_WEEKS, strict=True)] = 8
+    """For how many weeks cargo is booked."""
+    patience_days: Positive | None = None
+    """A box that has waited longer than this at its first port is withdrawn."""
 
 
 class Network(Scenario):
     """A scenario with `[[services]]`. Its cargo lines stand for a week, and not for a sailing."""
 
     services: Annotated[tuple[Line, ...], Field(min_length=1, max_length=MAX_SERVICES)]
+    """The services of a network. They replace `vessel`, `calls` and `service`."""
     ports: Annotated[tuple[Port, ...], Field(max_length=2000)] = ()
+    """The price and the time of transhipment at each port."""
     network: Trade = Field(default_factory=Trade)
+    """How long the network takes bookings, and how long a box waits."""
 
     # These are keys of a single service's scenario only.
     vessel: ClassVar[Any] = property(lambda _: _refuse_one_ship())  # type: ignore[misc]

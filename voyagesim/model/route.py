@@ -13,14 +13,24 @@ class Call(Table):
     """One `[[calls]]` line. The defaults are assumed, not measured."""
 
     port: Name
-    km: Signed  # falls going downstream
-    leg_km: Positive | None = None  # to the next call, over still and open water
-    berths: Annotated[int, Field(ge=1, le=1000, strict=True)] = 1  # open to this service
+    """Any name. A Yangtze port may be given in English, in Chinese or by its UN/LOCODE."""
+    km: Signed
+    """The river kilometre, which falls going downstream. A built-in port has its own."""
+    leg_km: Positive | None = None
+    """The distance to the next call, over still and open water with no limits."""
+    berths: Annotated[int, Field(ge=1, le=1000, strict=True)] = 1
+    """The berths that this service may use. A port that is called twice has those of its first
+    line."""
     cranes: Annotated[int, Field(ge=1, le=20, strict=True)] = 2
-    moves_per_hour: Annotated[float, Field(ge=0.1, le=1e6, strict=True)] = 25.0  # for each crane
-    mooring_h: NonNegative = 1.0  # all the time at the berth that is not crane work
-    due_h: NonNegative | None = None  # by the timetable, from the start of the sailing
-    left_at: Moment | None = None  # when the first sailing really left
+    """The cranes that work the ship. Two cranes cannot work neighbouring bays."""
+    moves_per_hour: Annotated[float, Field(ge=0.1, le=1e6, strict=True)] = 25.0
+    """The rate of each crane."""
+    mooring_h: NonNegative = 1.0
+    """The time at the berth that is not crane work."""
+    due_h: NonNegative | None = None
+    """The time in the timetable, in hours from the start of the sailing. An early ship waits."""
+    left_at: Moment | None = None
+    """When the first sailing really left this call."""
 
     def km_to(self, after: "Call") -> float:
         return self.leg_km or abs(after.km - self.km)
@@ -41,9 +51,16 @@ class Ride(NamedTuple):
 class Service(Table):
     """The `[service]` table. It closes the route into a loop."""
 
-    cycles: Annotated[int, Field(ge=1, le=10_000, strict=True)] = 1  # for each ship
+    cycles: Annotated[int, Field(ge=1, le=10_000, strict=True)] = 1
+    """The round trips of each ship."""
     ships: Annotated[int, Field(ge=1, le=100, strict=True)] = 1
+    """How many ships sail the loop."""
     interval_days: Annotated[float, Field(gt=0, le=366, strict=True)] | None = None
-    patience_days: Positive | None = None  # after which a waiting box is withdrawn
+    """The time between two sailings. Without it there is no timetable: the ships start evenly
+    spread and never rest."""
+    patience_days: Positive | None = None
+    """A box that has waited longer than this is withdrawn. Without it, boxes wait to the end."""
     punctual_within_h: NonNegative = 12.0
-    target_punctuality: Share = 0.9  # assumed; for a ship that may slow down
+    """A ship that berths more than this after its due time is late."""
+    target_punctuality: Share = 0.9
+    """The chance of being on time that a ship keeps if it slows down. The default is assumed."""

@@ -38,21 +38,39 @@ class Scenario(Table, Viewable):
     """Self-contained: presets, the river and cargo files are already read into it."""
 
     format: Literal[1] = 1
+    """The version of the scenario format."""
     name: Annotated[str, Field(max_length=200)] = ""
+    """A title for reports."""
     start_date: Day = date(2026, 7, 1)
-    start_time: Clock | None = None  # hours still count from midnight
+    """The day on which the run starts. Its midnight is hour 0. It may hold the time too, as in
+    `2026-07-01T14:30:00`."""
+    start_time: Clock | None = None
+    """When the first ship comes to the first call; midnight if left out. The timetable counts from
+    then."""
     vessel: Vessel
+    """The ship."""
     planner: PlannerSettings = Field(default_factory=PlannerSettings)
+    """How each call is planned."""
     calls: Annotated[tuple[Call, ...], Field(min_length=2, max_length=MAX_CALLS)]
+    """The port calls, in order."""
     service: Service | None = None
+    """Closes the route into a loop that ships sail again and again."""
     river: River = Field(default_factory=River)
+    """Depths, currents, bridges, locks and closures."""
     uncertainty: Uncertainty = Field(default_factory=Uncertainty)
+    """How the real cargo and port times differ from what is expected."""
     edi: Interchange = Field(default_factory=Interchange)
+    """The sender, recipient and voyage of an exported BAPLIE."""
     costs: Costs | None = None
+    """What the ships and their work cost."""
     tariff: Annotated[tuple[Rate, ...], Field(max_length=100)] = ()
+    """Freight rates, for cargo that has no `freight` of its own."""
     cargo: Annotated[tuple[Booking, ...], Field(max_length=2 * MAX_BOXES)] = ()
+    """The bookings."""
     on_board: Annotated[tuple[OnBoard, ...], Field(max_length=MAX_BOXES)] = ()
+    """The boxes that are in the first ship when it reaches its first call."""
     skipped: Annotated[tuple[Skipped, ...], Field(max_length=MAX_CALLS)] = ()
+    """The ports that `--skip` has left out."""
 
     @cached_property
     def loop(self) -> tuple[Call, ...]:

@@ -23,14 +23,31 @@ class PlannerSettings(Table):
     """How each call is planned. A setting left as None takes the command's default."""
 
     mixing: Mixing = "restow"
-    aim: Aim | None = None  # by default, seaworthy if the ship has a hull
+    """Whether boxes for different ports may share a stack. `never`: no. `ordered`: only if no box
+    stands on one that is discharged earlier. `restow`: yes, even if that costs a restow."""
+    aim: Aim | None = None
+    """What the planner seeks after cargo and restows. `seaworthy` is good practice, and is the
+    default for a ship with a hull. `occupancy` is the fewest units in use, and is the default
+    otherwise."""
     policy: PolicyName = "rolling"
-    prefer: Preference = "money"  # what goes first, where there is freight
+    """`rolling` re-plans at every call, and has nothing to do with rolled cargo. `static` keeps to
+    the first plan. `greedy` uses no forecast. `hindsight` knows all cargo in advance."""
+    prefer: Preference = "money"
+    """Which boxes go first if the cargo has freight: those that earn most, or those that have
+    waited longest."""
     solver: Solver | None = None
+    """The method that finds each plan. For a voyage, the default is `mip`."""
     effort: Effort | None = None
-    granularity: Annotated[int, Field(ge=1, strict=True)] | None = None  # units a bay
-    blocks: bool = True  # give units to ports before slots to boxes
+    """How much work goes into each plan. The default is `normal`, but `low` for several sailings or
+    a stress test."""
+    granularity: Annotated[int, Field(ge=1, strict=True)] | None = None
+    """The units that each bay is cut into. By default a voyage takes the finest, and `plan` takes
+    the best."""
+    blocks: bool = True
+    """Whether the planner gives units to ports before it gives slots to boxes."""
     horizon_calls: Annotated[int, Field(ge=0, le=MAX_CALLS, strict=True)] | None = None
+    """How many later calls have their bookings planned. The default is all. On a rotation it is one
+    more than half the loop, and with freight at least the longest ride."""
 
     def changed(self, settings: Mapping[str, object]) -> "PlannerSettings":
         numpy_ints = {

@@ -11,20 +11,33 @@ Spread = Annotated[float, Field(ge=0, le=2, strict=True)]  # standard deviation 
 
 class Surge(Table):
     port: Name
-    chance: Share  # on each sailing
+    """The load port."""
+    chance: Share
+    """The chance of a surge on each sailing."""
     factor: Annotated[float, Field(ge=0, le=10, strict=True)]
+    """A surge multiplies the port's cargo by this."""
 
 
 class Uncertainty(Table):
-    demand_cv: Spread = 0.0  # of each O-D pair's volume
-    market_cv: Spread = 0.0  # of one factor on all pairs
+    demand_cv: Spread = 0.0
+    """The spread of a factor that is drawn for each pair of ports and each sailing."""
+    market_cv: Spread = 0.0
+    """The spread of one factor on all the cargo of a sailing."""
     surges: Annotated[tuple[Surge, ...], Field(max_length=20)] = ()
-    no_show: Share = 0.0  # the chance for each box
-    late_bookings: Share = 0.0  # the mean number for each box booked
+    """Sudden rises of the cargo at one port."""
+    no_show: Share = 0.0
+    """The chance that a booked box does not come."""
+    late_bookings: Share = 0.0
+    """The mean number of extra boxes for each box that is booked."""
     weight_cv: Annotated[float, Field(ge=0, le=0.5, strict=True)] = 0.0
-    foresight: Share = 0.0  # how much of a deviation is known one call ahead
+    """The spread of a factor on each box's declared weight."""
+    foresight: Share = 0.0
+    """The share of any change in a booking's count that is known one call ahead. Its square is
+    known two calls ahead, and so on."""
     port_time_cv: Spread = 0.0
-    draw_weeks: bool = False  # from a history, at random and not in their order
+    """The spread of a factor on each call's time at the berth."""
+    draw_weeks: bool = False
+    """Whether the weeks of a history are drawn at random, and not taken in order."""
 
     @property
     def varies_cargo(self) -> bool:

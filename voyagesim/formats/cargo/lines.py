@@ -69,20 +69,35 @@ class ReadOptions(Table):
     model_config = ConfigDict(coerce_numbers_to_str=True)  # box_type = 40, or sheet = 2026
 
     sheet: Name | None = None
+    """The worksheet, if several visible ones hold cargo."""
     encoding: Name | None = None
-    columns: dict[Meaning, str] = Field(default_factory=dict)  # to a header or a column letter
-    ports: dict[str, Name] = Field(default_factory=dict)  # the file's name to the scenario's
-    types: dict[str, Name] = Field(default_factory=dict)  # the file's code to a known one
+    """Such as `big5`, for text that is not UTF-8, UTF-16 or GB18030."""
+    columns: dict[Meaning, str] = Field(default_factory=dict)
+    """A header or a column letter for each meaning, as in `{ to = "Terminal" }`. `""` switches a
+    meaning off."""
+    ports: dict[str, Name] = Field(default_factory=dict)
+    """The scenario's name for each port name in the file."""
+    types: dict[str, Name] = Field(default_factory=dict)
+    """A known type for each type code in the file."""
     unit: Unit | None = None
-    max_weight_t: BoxWeight | None = None  # for boxes heavier than any that are built
-    call: Annotated[int, Field(ge=1)] | None = None  # of an exported stow that has several
-    date_order: DateOrder | None = None  # of dates such as 01/02/2026
-    week: Annotated[int, Field(ge=1)] | None = None  # the only one to read; the list's first is 1
-    # For rows that give none:
+    """The unit of the weights. It overrules the header."""
+    max_weight_t: BoxWeight | None = None
+    """The heaviest box that is believed, in place of the built-in limits."""
+    call: Annotated[int, Field(ge=1)] | None = None
+    """The departure to read, from an exported stow that has several."""
+    date_order: DateOrder | None = None
+    """The order of day, month and year in dates such as 01/02/2026."""
+    week: Annotated[int, Field(ge=1)] | None = None
+    """The only week to read. The list's first week is 1."""
     load_port: Name | None = None
+    """For rows that give no load port. If the file has no such column, the default is the first
+    call."""
     discharge_port: Name | None = None
+    """For rows that give no discharge port."""
     box_type: Name | None = None
+    """For rows that give no size."""
     weight_t: BoxWeight | None = None
+    """For laden boxes that have no weight."""
 
 
 class Kind(NamedTuple):

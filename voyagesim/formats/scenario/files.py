@@ -29,6 +29,7 @@ class Source(ReadOptions):
     """One file, with the options that hold for it alone."""
 
     path: Annotated[str, Field(min_length=1, max_length=1000), WrapValidator(_or_in_memory)]
+    """The file, relative to the scenario."""
 
 
 def _as_table(value: object) -> object:
@@ -39,9 +40,14 @@ class Files(ReadOptions):
     """The `[files]` table. Its options hold for all three files."""
 
     forecast: Annotated[Source | None, BeforeValidator(_as_table)] = None
+    """The bookings. They replace `[[cargo]]`."""
     actual: Annotated[Source | None, BeforeValidator(_as_table)] = None
+    """All the cargo that really comes at the load ports that the file names. A booking there that
+    it lacks does not come. Other ports keep their forecast."""
     arrival: Annotated[Source | None, BeforeValidator(_as_table)] = None
+    """The boxes on board at the start."""
     arrival_at: Name | None = None
+    """The port at which the ship arrives with those boxes. By default the bay plan says which."""
 
 
 def with_files(scenario: Scenario, files: Files, folder: Path) -> Scenario:

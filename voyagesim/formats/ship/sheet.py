@@ -30,11 +30,17 @@ class Source(Table):
     """A sheet that a scenario names, and how to read it."""
 
     path: Annotated[str, Field(min_length=1, max_length=1000)]
+    """A CSV, XLSX or XLS file, relative to the scenario."""
     sheet: Name | None = None
+    """The worksheet, if several fit."""
     encoding: Name | None = None
+    """The encoding of the text, if it is a rare one."""
     x_from: Origin | None = None
+    """Where the sheet measures x from. `stern` is the aft perpendicular."""
     x_positive: Way | None = None
-    condition: int | Name | None = None  # take only the lines of this one
+    """The direction in which the sheet's x grows."""
+    condition: int | Name | None = None
+    """Read only the lines that have this, or nothing, in the column `condition`."""
 
     def file_in(self, folder: Path) -> Path:
         return folder / self.path.replace("\\", "/")

@@ -32,8 +32,11 @@ class BulletinSource(Source):
     """The days are for the rows that give none."""
 
     first_day: Day | None = None
+    """For rows that give no first day."""
     last_day: Day | None = None
+    """For rows that give no last day."""
     published: Day | None = None
+    """For rows that give no day of publication."""
 
 
 def read_bulletin(source: BulletinSource, folder: Path, reaches: Sequence[Raw]) -> list[Raw]:

@@ -17,8 +17,10 @@ _MOST_LEAP_M = 15  # from one reading to the next, and a metre more for each day
 
 
 class GaugeSource(Source):
-    column: Name | None = None  # by default the gauge's name, or else the only one
+    column: Name | None = None
+    """The header of the readings. By default it is the gauge's name, or else the only column."""
     date_column: Name | None = None
+    """The header of the dates. By default it is date, day, Datum, 日期 or the like."""
 
 
 def read_gauge(source: GaugeSource, name: str, folder: Path) -> Series:

@@ -36,10 +36,16 @@ class Source(Table):
     """A sheet that a scenario names, and how to read it."""
 
     file: Annotated[str, Field(min_length=1, max_length=1000)]
-    unit: Unit | None = None  # by default that of the header, or else m
+    """A CSV, XLSX or XLS file, relative to the scenario."""
+    unit: Unit | None = None
+    """The unit of the figures. By default it is that of the header, or else `m`."""
     sheet: Name | None = None
+    """The worksheet, if several fit."""
     encoding: Name | None = None
+    """The encoding of the text, if it is a rare one."""
     date_order: DateOrder | None = None
+    """The order of day, month and year in dates such as 01/02/2026. By default it is the one that
+    fits every row."""
 
     def path_in(self, folder: Path) -> Path:
         return folder / self.file.replace("\\", "/")

@@ -125,25 +125,48 @@ class BoxKind(Table):
     """What a scenario says of a box, apart from its trip."""
 
     size: Literal[20, 40]
+    """The length in feet. A 45 ft box has size 40, and an `iso_type` such as `L5G1`."""
     weight_t: BoxWeight
+    """The gross weight of one box. For an empty box, give the tare."""
     high_cube: bool = False
+    """Whether the box is 9 ft 6 in high."""
     reefer: bool = False
+    """Whether it is a live reefer, which needs a plug."""
     empty: bool = False
+    """Whether it is empty."""
     priority: Annotated[int, Field(ge=0, le=MAX_PRIORITY, strict=True)] = 0
+    """A box with a higher priority is loaded first."""
     iso_type: Annotated[str, Field(pattern=r"^[0-9A-Z]{4}$")] | None = None
+    """The ISO 6346 code, such as `22T6` for a tank or `42P1` for a flat. It implies `size` and
+    `high_cube`."""
     temperature_c: Annotated[float, Field(ge=-80, le=80, strict=True)] | None = None
+    """The set temperature. It implies `reefer`."""
     imdg: ImdgClass | None = None
+    """The IMDG class of its dangerous goods. `"3(6.1)"` gives a subsidiary class too."""
     imdg_subsidiary: tuple[ImdgClass, ...] = ()
+    """The subsidiary classes."""
     un_number: UnNumber | None = None
+    """The UN number of its dangerous goods."""
     over_height_m: Annotated[float, Field(ge=0, le=MAX_OVER_HEIGHT_M, strict=True)] = 0.0
+    """How far the load stands above the box."""
     over_width_m: Annotated[float, Field(ge=0, le=MAX_OVER_WIDTH_M, strict=True)] = 0.0
+    """How far the load stands out, on the wider side."""
     vgm: bool = False
+    """Whether the weight is a verified gross mass. It is then exported as one."""
     flash_point_c: FlashPoint | None = None
+    """The flash point of its dangerous goods."""
     dangerous_goods: tuple[DangerousItem, ...] = ()
+    """Several items in one box, as in `[{ imdg = 8 }, { imdg = 3, un_number = 1263 }]`. Each may
+    have `imdg`, `imdg_subsidiary`, `un_number` and `flash_point_c`. The box's own four keys follow
+    from them."""
     operator: Name | None = None
+    """The operator of the box."""
     booking: Name | None = None
+    """The number of its booking or bill of lading."""
     seal: Name | None = None
+    """Its seal number."""
     extras: Extras = ()
+    """BAPLIE segments that travel with the box, such as `"LOC+83+USLAX"`."""
 
     @model_validator(mode="before")
     @classmethod
@@ -155,26 +178,43 @@ class Papers(Table):
     """The papers of the box with this `id`, or else of the next `count` boxes with no number."""
 
     id: Name | None = None
+    """The number of the box that has these papers."""
     count: BoxCount = 1
+    """With no `id`, the papers are for this many of the next boxes that have no number."""
     operator: Name | None = None
+    """Replaces the `operator` of the cargo line."""
     booking: Name | None = None
+    """Replaces its `booking`."""
     seal: Name | None = None
+    """Replaces its `seal`."""
     extras: Extras = ()
+    """Replaces its `extras`."""
 
 
 class Booking(BoxKind):
     """One `[[cargo]]` line. `count` is the forecast and `actual` is what turns up."""
 
     origin: Name = Field(alias="from")
+    """The load port."""
     destination: Name = Field(alias="to")
+    """The discharge port. If a port is called twice, the cargo takes the shortest ride."""
     count: BoxCount
+    """How many boxes are booked. This is the forecast."""
     actual: BoxCount | None = None
-    ids: tuple[Name, ...] = ()  # box numbers, given to the first boxes that turn up
-    freight: NonNegative | None = None  # for each box loaded
-    slot: WrittenSlot | None = None  # pins its one box
-    papers: tuple[Papers, ...] = ()  # of boxes whose own differ from the line's
-    week: Annotated[int, Field(ge=1, le=MAX_WEEKS, strict=True)] | None = None  # else every sailing
-    weekday: Annotated[int, Field(ge=1, le=7, strict=True)] | None = None  # Monday is 1
+    """How many really come; `count` if left out. The planner learns it only at that call."""
+    ids: tuple[Name, ...] = ()
+    """Box numbers, for the first boxes that come on the first sailing."""
+    freight: NonNegative | None = None
+    """What each box earns if it is loaded."""
+    slot: WrittenSlot | None = None
+    """Pins the line's one box to a slot, written as `"0060302"` or `[6, 3, 2]`."""
+    papers: tuple[Papers, ...] = ()
+    """For boxes whose papers differ from those of the line."""
+    week: Annotated[int, Field(ge=1, le=MAX_WEEKS, strict=True)] | None = None
+    """The week of a history that the line belongs to, counted from 1. A line with no week comes
+    with every sailing."""
+    weekday: Annotated[int, Field(ge=1, le=7, strict=True)] | None = None
+    """The day in that week. Monday is 1."""
 
     @property
     def turning_up(self) -> int:
@@ -203,8 +243,14 @@ class OnBoard(BoxKind):
     """One `[[on_board]]` line: a box in its slot when the ship reaches its first call."""
 
     id: Name
-    origin: Name | None = Field(None, alias="from")  # for exports; it need not be a call
+    """The box number."""
+    origin: Name | None = Field(None, alias="from")
+    """The load port, for exports. It need not be a call."""
     destination: Name = Field(alias="to")
+    """The discharge port."""
     bay: int
+    """The ISO bay of its slot."""
     row: int
+    """The ISO row."""
     tier: int
+    """The ISO tier."""

@@ -82,14 +82,21 @@ class Gauge(Table):
     """A daily series of levels. Its file is already read."""
 
     name: Name
+    """The name by which reaches and bridges refer to the gauge."""
     readings_m: Readings
-    daily_change_m: NonNegative = 0.1  # assumed; a standard deviation, while readings are few
+    """The level on each day, as in `{ 2026-01-31 = 4.2 }`. A `file` may give them instead."""
+    daily_change_m: NonNegative = 0.1
+    """The standard deviation of a day's change. It counts only while there are few readings. The
+    default is assumed."""
 
 
 class Stretch(Table):
     name: Name
+    """The name of the stretch."""
     from_km: Signed
+    """One end of the stretch."""
     to_km: Signed
+    """The other end."""
 
     @property
     def ends_km(self) -> tuple[float, float]:
@@ -104,10 +111,16 @@ class Reach(Stretch):
     """A stretch with a depth or a current. `Water` reads them for a time."""
 
     depth_m: Monthly | None = None
+    """The depth of the channel."""
     current_kmh: Monthly | None = None
-    gauge: Name | None = None  # it comes before depth_m
+    """The speed of the current."""
+    gauge: Name | None = None
+    """The gauge that gives the depth. It overrules `depth_m`."""
     depth_at_zero_m: Signed | None = None
-    fallback: bool = False  # its depth holds only where no other reach gives one
+    """The depth when the gauge reads 0. The depth on a day is this plus the reading."""
+    fallback: bool = False
+    """Whether its depth holds only if no other reach gives one. It is true for the built-in
+    reaches."""
 
     @property
     def has_depth(self) -> bool:
@@ -122,7 +135,9 @@ class Reach(Stretch):
 
 class Dated(Table):
     first_day: Day
+    """The first day on which the line holds."""
     last_day: Day | None = None
+    """The last day. Without it, the line holds for `depths_hold_days`."""
 
     @model_validator(mode="after")
     def _runs_forward(self) -> Self:
@@ -135,16 +150,23 @@ class DatedDepth(Stretch, Dated):
     """A line of a bulletin. It is a promise, and so known in advance unless `published` says."""
 
     depth_m: NonNegative
+    """The depth. It replaces any other depth on this stretch."""
     published: Day | None = None
+    """The day from which the planner knows the line. Without it, the line is known from the
+    start."""
 
 
 class Closure(Stretch):
     """Fog or flood: once from `start_day`, or at random `per_month` times in each of `months`."""
 
-    hours: Positive  # the mean, if at random
-    start_day: NonNegative | None = None  # from the scenario's start
+    hours: Positive
+    """How long the stretch is closed. For random closures it is the mean."""
+    start_day: NonNegative | None = None
+    """When one fixed closure begins, in days from the start of the scenario."""
     per_month: Annotated[float, Field(gt=0, le=31, strict=True)] | None = None
+    """The mean number of random closures in a month. Give either this or `start_day`."""
     months: tuple[Month, ...] = tuple(range(1, 13))
+    """The months that have random closures."""
 
     @model_validator(mode="after")
     def _is_fixed_or_random(self) -> Self:
@@ -155,7 +177,9 @@ class Closure(Stretch):
 
 class Structure(Table):
     name: Name
+    """The name that reports use."""
     km: Signed
+    """The river kilometre. At a port's own kilometre, it lies just downstream of the port."""
 
     def meets(self, one_km: float, other_km: float) -> bool:
         """Whether a leg passes it. One at a port's own kilometre lies just downstream."""
@@ -164,8 +188,11 @@ class Structure(Table):
 
 class Bridge(Structure):
     clearance_m: Annotated[Seasonal, _one_or_twelve(Positive)] | None = None
-    gauge: Name | None = None  # it comes before clearance_m
+    """The height from the water to the bridge."""
+    gauge: Name | None = None
+    """The gauge that gives the clearance. It overrules `clearance_m`."""
     clearance_at_zero_m: Signed | None = None
+    """The clearance when the gauge reads 0. The clearance on a day is this minus the reading."""
 
     @property
     def varies(self) -> bool:
@@ -183,25 +210,39 @@ class LockPeriod(Dated):
     """Days with another mean wait, such as those of an overhaul."""
 
     last_day: Day
+    """The last day."""
     wait_h: NonNegative
+    """The mean wait of a ship that comes on these days."""
     priority_wait_h: NonNegative | None = None
+    """The same for a priority ship. Without it, all ships wait alike."""
 
 
 class LockBooking(Table):
     at: Moment
-    sailing: Annotated[int, Field(ge=1, strict=True)] = 1  # counted over the fleet
-    bound: Literal["up", "down"] | None = None  # by default, the way that she first passes
+    """The booked time."""
+    sailing: Annotated[int, Field(ge=1, strict=True)] = 1
+    """The sailing that has the booking, counted over the whole fleet."""
+    bound: Literal["up", "down"] | None = None
+    """The direction of the passage. By default it is the sailing's first passage."""
 
 
 class Lock(Structure):
     passage_h: Positive
-    ships_at_once: Annotated[int, Field(ge=1, le=100, strict=True)] = 1  # of this service
+    """The time to pass through."""
+    ships_at_once: Annotated[int, Field(ge=1, le=100, strict=True)] = 1
+    """How many of the scenario's ships can be in the lock together."""
     max_draft_m: Positive | None = None
-    wait_h: Wait = 0.0  # the mean wait behind other traffic
+    """The greatest draft that the lock allows."""
+    wait_h: Wait = 0.0
+    """The mean wait behind other traffic."""
     priority_wait_h: Wait | None = None
+    """The same for one of the `priority_ships`. Without it, all ships wait alike."""
     barred_imdg: tuple[ImdgClass, ...] = ()
+    """The IMDG classes that may not pass."""
     periods: Annotated[tuple[LockPeriod, ...], Field(max_length=200)] = ()
+    """Days with another mean wait, such as those of an overhaul. If two overlap, the last holds."""
     booked: Annotated[tuple[LockBooking, ...], Field(max_length=1000)] = ()
+    """Booked lock times."""
 
     @property
     def varies(self) -> bool:
@@ -231,21 +272,38 @@ def _wait_h(waits: Lock | LockPeriod, favoured: bool) -> Seasonal:
 class River(Table):
     """The `[river]` table. With nothing in it, there is a current and no limit."""
 
-    current_kmh: NonNegative = 3.0  # assumed; where no reach gives its own
-    mean_depth_ratio: Annotated[float, Field(ge=1, le=1e6, strict=True)] = 2.0  # assumed
-    water_density: Annotated[float, Field(ge=0.99, le=1.05, strict=True)] = 1.0  # t/m³
+    current_kmh: NonNegative = 3.0
+    """The current wherever no reach gives its own. The default is assumed."""
+    mean_depth_ratio: Annotated[float, Field(ge=1, le=1e6, strict=True)] = 2.0
+    """A reach's usual depth divided by its `depth_m`, for the loss of speed in shallow water. Give
+    1 for a canal. The default is assumed."""
+    water_density: Annotated[float, Field(ge=0.99, le=1.05, strict=True)] = 1.0
+    """The density of the water that the ship floats in, in t/m³."""
     under_keel_m: NonNegative = 0.3
+    """The water that must stay under the keel."""
     under_bridge_m: NonNegative = 1.0
-    priority_ships: tuple[Annotated[int, Field(ge=1, strict=True)], ...] = ()  # at locks, from 1
+    """The room that must stay under a bridge."""
+    priority_ships: tuple[Annotated[int, Field(ge=1, strict=True)], ...] = ()
+    """The ships that go first at locks, counted from 1."""
     reaches: Annotated[tuple[Reach, ...], Field(max_length=MAX_STRETCHES)] = ()
+    """Stretches with a depth or a current."""
     bridges: Annotated[tuple[Bridge, ...], Field(max_length=500)] = ()
+    """Bridges, which limit the air draft."""
     locks: Annotated[tuple[Lock, ...], Field(max_length=100)] = ()
+    """Locks, with their waits and limits."""
     closures: Annotated[tuple[Closure, ...], Field(max_length=100)] = ()
+    """Times at which a stretch is closed, as by fog or flood."""
     gauges: Annotated[tuple[Gauge, ...], Field(max_length=50)] = ()
+    """Daily water levels."""
     depths: Annotated[tuple[DatedDepth, ...], Field(max_length=MAX_DATED_DEPTHS)] = ()
-    depths_hold_days: Annotated[int, Field(ge=1, le=3660, strict=True)] = 31  # with no last_day
-    risk: Annotated[float, Field(gt=0, lt=1, strict=True)] = 0.1  # of less water than loaded for
-    max_wait_days: Annotated[float, Field(ge=0, le=366, strict=True)] = 60.0  # assumed
+    """Depths that hold between two dates, as a bulletin gives them."""
+    depths_hold_days: Annotated[int, Field(ge=1, le=3660, strict=True)] = 31
+    """How long a line of `depths` with no `last_day` holds, unless a later line replaces it."""
+    risk: Annotated[float, Field(gt=0, lt=1, strict=True)] = 0.1
+    """The chance that a gauge gives less water, or less room, than the ship was loaded for."""
+    max_wait_days: Annotated[float, Field(ge=0, le=366, strict=True)] = 60.0
+    """The longest that a ship waits for water at one place. With 0 it never waits. The default is
+    assumed."""
 
     def usual_wait_h(self, lock: Lock, ship: int) -> float:
         """The mean for which a wait is drawn, for a ship counted from 0. `Water` has the day's."""

@@ -39,23 +39,36 @@ class Waterline(Table):
     """One line of the hydrostatic table, on an even keel."""
 
     draft_m: Positive
+    """The draft on an even keel."""
     displacement_t: Positive
+    """The displacement at that draft."""
     lcb_m: Signed
+    """The x of the centre of buoyancy."""
     lcf_m: Signed
+    """The x of the centre of flotation."""
     mct_tm_per_cm: Positive
+    """The moment that changes the trim by one centimetre."""
     km_m: Positive
-    max_kg_m: Positive | None = None  # after free surface
+    """The height of the transverse metacentre above the keel."""
+    max_kg_m: Positive | None = None
+    """The permitted KG, with free surface added."""
 
 
 class _Along(Table):
     """A mass that may be spread along the hull. With no extent it bears on one point."""
 
     x_m: Signed
-    y_m: Signed = 0.0  # to starboard
+    """Its centre, forward of midships."""
+    y_m: Signed = 0.0
+    """Its centre, to starboard."""
     z_m: Signed
+    """Its centre, above the keel."""
     free_surface_tm: _Moment = 0.0
+    """The liquid's density times the moment of inertia of its surface."""
     from_x_m: Signed | None = None
+    """One of its ends, for strength. With no ends, it bears on one point."""
     to_x_m: Signed | None = None
+    """Its other end."""
 
     @property
     def extent_m(self) -> tuple[float, float]:
@@ -78,7 +91,9 @@ class Weight(_Along):
     """One `[[vessel.weights]]` line: stores, fuel or anything else that stays on board."""
 
     name: Annotated[str, Field(max_length=200)] = ""
+    """What it is."""
     weight_t: NonNegative
+    """Its weight. A line that gives only a free surface needs no weight and no centre."""
 
     @model_validator(mode="before")
     @classmethod
@@ -92,8 +107,11 @@ class Tank(_Along):
     """One `[[vessel.tanks]]` line, for ballast. Its centre is the same at any filling."""
 
     name: Name
+    """The name of the tank."""
     capacity_t: Positive
-    ballast_t: NonNegative = 0.0  # what it holds when the voyage begins
+    """The ballast that it holds when full."""
+    ballast_t: NonNegative = 0.0
+    """What it holds when the voyage begins, and for `check`."""
 
     def is_slack(self, tonnes: float) -> bool:
         """Whether its free surface counts."""
@@ -110,16 +128,22 @@ class Span(Table):
     """A part of the light ship, spread evenly between two places."""
 
     from_x_m: Signed
+    """One end of this part of the light ship."""
     to_x_m: Signed
+    """The other end."""
     weight_t: NonNegative
+    """The weight, which is spread evenly between the ends."""
 
 
 class Sections(Table):
     """Bonjean's table: the area under water of each section, at each draft."""
 
     x_m: Annotated[tuple[Signed, ...], Field(min_length=2, max_length=500)]
+    """The place of each section, from one end of the hull to the other."""
     drafts_m: Annotated[tuple[NonNegative, ...], Field(min_length=2, max_length=255)]
-    areas_m2: tuple[tuple[NonNegative, ...], ...]  # a list for each x
+    """The drafts at which areas are given."""
+    areas_m2: tuple[tuple[NonNegative, ...], ...]
+    """A list for each x, with the area under water at each draft."""
 
     @model_validator(mode="after")
     def _is_a_grid(self) -> Self:
@@ -135,10 +159,15 @@ class Station(Table):
     """What the hull may bear at one place. Shear is weight less buoyancy aft of it."""
 
     x_m: Signed
+    """The place of the station."""
     most_shear_t: Positive
+    """The greatest shear force allowed."""
     least_shear_t: Annotated[float, Field(lt=0, ge=-1e6, strict=True)] | None = None
-    most_bending_tm: Annotated[_Moment, Field(gt=0)]  # hogging
-    least_bending_tm: Annotated[float, Field(lt=0, ge=-1e8, strict=True)] | None = None  # sagging
+    """The most negative shear force allowed. By default it is minus `most_shear_t`."""
+    most_bending_tm: Annotated[_Moment, Field(gt=0)]
+    """The greatest hogging moment allowed."""
+    least_bending_tm: Annotated[float, Field(lt=0, ge=-1e8, strict=True)] | None = None
+    """The limit for sagging, which is negative. By default it is minus `most_bending_tm`."""
 
     @property
     def shear_t(self) -> tuple[float, float]:
@@ -154,8 +183,12 @@ class Strength(Table):
     """The `[vessel.strength]` table."""
 
     lightship: Annotated[tuple[Span, ...], Field(min_length=1, max_length=MAX_LINES)]
+    """The weight of the light ship along its length. It must agree with `lightship_t` to 1 %, and
+    with `lightship_x_m` to 0.5 % of the length."""
     sections: Sections
+    """Bonjean's table: the area under water of each section, at each draft."""
     limits: Annotated[tuple[Station, ...], Field(min_length=1, max_length=500)]
+    """The limits in still water, with a line for each station."""
 
     def must_fit(self, lightship_t: float, lightship_x_m: float) -> None:
         """Refuse a distribution that is not that of the hull's light ship."""
@@ -180,11 +213,19 @@ class Heeling(Table):
     """The `[vessel.heeling]` table: what China's inland rule needs for wind and for turning."""
 
     zone: Literal["A", "B", "C"] | None = None
-    windage_m2: Positive | None = None  # her side above water, with no boxes
-    windage_z_m: Positive | None = None  # the centre of that area
-    windage_draft_m: Positive | None = None  # at which those two hold
+    """The navigation zone, which sets the wind pressure. The wind needs this and the three
+    `windage` keys."""
+    windage_m2: Positive | None = None
+    """The area of the ship's side above water, with no boxes. Include the booklet's allowance for
+    small fittings."""
+    windage_z_m: Positive | None = None
+    """The height of that area's centre above the keel."""
+    windage_draft_m: Positive | None = None
+    """The draft at which that area and height hold."""
     top_speed_kmh: Positive | None = None
+    """The top speed, for the heel in a turn."""
     max_heel_deg: Annotated[float, Field(gt=0, le=14, strict=True)] = 14.0
+    """The limit angle, if the booklet gives a smaller one."""
 
     @model_validator(mode="after")
     def _has_all_of_the_wind(self) -> Self:

@@ -37,27 +37,50 @@ class Hull(Table):
     """
 
     length_m: Positive
+    """The length between perpendiculars."""
     beam_m: Positive
+    """The breadth."""
     depth_m: Positive
+    """The height of the deck above the keel."""
     block_coefficient: Annotated[float, Field(ge=0.5, le=1)] = 1.0
+    """The volume under water divided by length, beam and draft. It is not used if there is a
+    hydrostatic table."""
     hydrostatics: Annotated[tuple[Waterline, ...], Field(max_length=MAX_LINES)] = ()
+    """The hydrostatic table, as a sheet or a list of lines."""
     table_density: Density = 1.0
-    lightship_t: Positive  # with all that stays on board and is not among the ship's `weights`
+    """The density of the water that the table is for, in t/m³."""
+    lightship_t: Positive
+    """The light ship, with all that stays on board and is not among `weights`."""
     lightship_x_m: Signed = 0.0
+    """The x of the light ship's centre."""
     lightship_z_m: Positive
-    cargo_x_m: Signed = 0.0  # the middle of the bays
-    floor_z_m: NonNegative = 1.0  # the underside of the lowest tier
-    top_z_m: Positive | None = None  # the highest fixed point, with the mast lowered
-    eye_x_m: Signed | None = None  # the helmsman's
+    """The z of the light ship's centre."""
+    cargo_x_m: Signed = 0.0
+    """The x of the middle of the bays."""
+    floor_z_m: NonNegative = 1.0
+    """The z of the underside of the lowest tier."""
+    top_z_m: Positive | None = None
+    """The highest fixed point, with the mast lowered. By default it is `depth_m`, or `eye_z_m` if
+    that is higher."""
+    eye_x_m: Signed | None = None
+    """The x of the helmsman's eye."""
     eye_z_m: Positive | None = None
+    """The z of the helmsman's eye."""
 
     # A limit that is left out is not checked.
-    max_draft_m: Positive | None = None  # at the deeper end
-    deadweight_t: Positive | None = None  # cargo only
-    max_trim_m: Positive | None = None  # by the head or by the stern
+    max_draft_m: Positive | None = None
+    """The load line, as a limit on the deeper end. By default it is `depth_m`."""
+    deadweight_t: Positive | None = None
+    """The most cargo that the ship may carry. Only cargo counts."""
+    max_trim_m: Positive | None = None
+    """The greatest trim, by the head or by the stern."""
     max_list_deg: Annotated[float, Field(gt=0, le=15)] | None = None
-    min_gm_m: NonNegative = 0.3  # China's inland survey rules of 2019, part 5, 8.3.7.8
-    max_blind_m: Positive | None = None  # of water ahead of the bow, hidden by cargo
+    """The greatest list to either side."""
+    min_gm_m: NonNegative = 0.3
+    """The least GM, after free surface. The default is that of China's survey rules for inland
+    ships (2019, part 5, 8.3.7.8)."""
+    max_blind_m: Positive | None = None
+    """The most water ahead of the bow that cargo may hide from the helmsman."""
 
     # Her vessel and her scenario give these, through `placed`.
     _fixed_t: float = 0.0
@@ -226,11 +249,19 @@ class Engine(Table):
     """Power by the Admiralty law, from one rated point: at full draft, in deep water."""
 
     power_kw: Positive
+    """The power at `rated_speed_kmh`, at full draft in deep water."""
     rated_speed_kmh: Annotated[float, Field(ge=1, le=1e6, strict=True)] | None = None
+    """By default it is the `speed_kmh` that is given with `power_kw`. So a speed from `--set`, from
+    a sweep or beside a `preset` leaves the engine as it was."""
     max_power_kw: Positive | None = None
+    """A `speed_kmh` that needs more power is refused. The default is an assumed 1.5 times
+    `power_kw`."""
     hotel_kw: NonNegative = 40.0
+    """The power that is used at all times, also in port."""
     fuel_g_per_kwh: Positive = 200.0
+    """The fuel that is burnt for each kWh. The default is for diesel."""
     co2_t_per_t: NonNegative = 3.206
+    """The CO2 from each tonne of fuel. The default is for diesel."""
 
     @property
     def installed_kw(self) -> float:

@@ -44,9 +44,12 @@ WrittenSlot = Annotated[tuple[_Number, _Number, _Number], BeforeValidator(_from_
 class ClosedCells(Table):
     """One `[[vessel.closed]]` line, in ISO numbers. A key that is left out stands for all."""
 
-    bay: _Numbers = ()  # an odd one is that half of its 40 ft bay
+    bay: _Numbers = ()
+    """The ISO bays. An odd number closes only that half of a 40 ft bay."""
     row: _Numbers = ()
+    """The ISO rows."""
     tier: _Numbers = ()
+    """The ISO tiers."""
 
     def covers(self, bay: int, half: int, row: int) -> bool:
         """Whether it closes cells in one 20 ft `half` of a stack."""
@@ -64,12 +67,18 @@ class DeckLine(Table):
     """One `[[vessel.deck]]` line. A later one overrules it for the stacks that both name."""
 
     bay: _Numbers = ()
+    """The ISO bays that the line is for; all if left out."""
     row: _Numbers = ()
+    """The ISO rows; all if left out."""
     hold_top: Annotated[int, Field(ge=0, le=2 * MAX_TIERS, multiple_of=2, strict=True)]
+    """The last tier of the hold, or 0 if there is no hold."""
     first_tier: Annotated[
         int, Field(ge=FIRST_DECK_TIER, le=LAST_TIER, multiple_of=2, strict=True)
     ] = 82
-    empty_tiers: Annotated[int, Field(ge=0, le=MAX_TIERS, strict=True)] = 0  # between those two
+    """The first tier on deck."""
+    empty_tiers: Annotated[int, Field(ge=0, le=MAX_TIERS, strict=True)] = 0
+    """The tiers between hold and deck that stay empty. The boxes in the hold count as standing that
+    much higher."""
 
 
 class Numbering(NamedTuple):

@@ -81,47 +81,90 @@ class Stack:
 class BayProfile(Table):
     """One `[[vessel.profile]]` line: how some bays differ from the rest."""
 
-    bays: tuple[Annotated[int, Field(ge=1, strict=True)], ...]  # from 1 at the bow
+    bays: tuple[Annotated[int, Field(ge=1, strict=True)], ...]
+    """The bays that the line is for, counted from 1 at the bow."""
     bay_length: Literal[20, 40] | None = None
+    """Replaces the ship's `bay_length` in these bays."""
     rows: Rows | None = None
+    """Replaces its `rows`."""
     tiers: Tiers | None = None
+    """Replaces its `tiers`."""
     stack_limit_t: Positive | None = None
+    """Replaces its `stack_limit_t`."""
     stack_height_m: Positive | None = None
+    """Replaces its `stack_height_m`."""
     plugs_per_stack: Plugs | None = None
+    """Replaces its `plugs_per_stack`."""
     room_for_45ft: bool | None = None
+    """Replaces its `room_for_45ft`."""
     barred_imdg: tuple[ImdgClass, ...] | None = None
-    x_m: Signed | None = None  # the middle of the foremost of these bays, forward of midships
+    """Replaces its `barred_imdg`."""
+    x_m: Signed | None = None
+    """The middle of the foremost of these bays, forward of midships. It needs a hull."""
     floor_z_m: NonNegative | None = None
+    """Replaces the hull's `floor_z_m` in these bays."""
 
 
 class Vessel(Table):
     """The `[vessel]` table. A limit that is left out is not checked."""
 
     name: str = ""
+    """The name of the ship."""
     bays: Annotated[int, Field(ge=1, le=MAX_BAYS, strict=True)]
+    """The number of bays."""
     bay_length: Literal[20, 40] = 40
+    """The length of a bay in feet. A 40 ft cell takes one 40 ft box or two 20 ft boxes. With 20,
+    only 20 ft boxes fit."""
     rows: Rows
+    """The number of stacks across a bay."""
     tiers: Tiers
+    """The number of boxes in a full stack."""
     stack_limit_t: Positive | None = None
+    """The most weight in one stack, which is one row of one bay."""
     stack_height_m: Positive | None = None
+    """The greatest height of the boxes in one stack. A box is 2.591 m high, and a high cube 2.896
+    m."""
     plugs_per_stack: Plugs | None = None
+    """The most live reefers in one stack."""
     room_for_45ft: bool = False
+    """Whether a 45 ft box fits with no free cells ahead and astern of it."""
     barred_imdg: tuple[ImdgClass, ...] = ()
-    bulkheads: tuple[Annotated[int, Field(ge=1, strict=True)], ...] = ()  # aft of these bays
+    """The IMDG classes that may not be stowed, such as `["1", "6.2"]`."""
+    bulkheads: tuple[Annotated[int, Field(ge=1, strict=True)], ...] = ()
+    """The bays, counted from 1, that have a bulkhead aft of them. Some dangerous goods need a
+    bulkhead between them."""
     side_difference_t: NonNegative | None = None
+    """The greatest difference in weight between port and starboard in any bay. A centre row counts
+    for neither side."""
     trim_window_t: tuple[Signed, Signed] | None = None
-    speed_kmh: Positive = 16.0  # through deep water
-    slowest_kmh: Positive | None = None  # she may slow to this, rather than wait for a timetable
+    """`[lowest, highest]` for the cargo in the aft half minus that in the fore half. A middle bay
+    counts for neither, and an empty ship is exempt."""
+    speed_kmh: Positive = 16.0
+    """The speed through deep water."""
+    slowest_kmh: Positive | None = None
+    """With a timetable, the ship may slow down as far as this, so that it does not arrive early and
+    wait."""
     profile: tuple[BayProfile, ...] = ()
-    blocked: tuple[tuple[int, int, int], ...] = ()  # ISO bay, row and tier
+    """Bays that differ from the rest."""
+    blocked: tuple[tuple[int, int, int], ...] = ()
+    """Cells that take no box, each as ISO `[bay, row, tier]`. Those at the bottom raise a stack's
+    floor. One higher up is its ceiling."""
     closed: Annotated[tuple[ClosedCells, ...], Field(max_length=2000)] = ()
+    """Whole bays, stacks or tiers that take no box."""
     deck: Annotated[tuple[DeckLine, ...], Field(max_length=2000)] = ()
+    """Where the deck tiers begin."""
     weights: Annotated[tuple[Weight, ...], Field(max_length=MAX_LINES)] = ()
+    """Stores, fuel and anything else that stays on board."""
     tanks: Annotated[tuple[Tank, ...], Field(max_length=MAX_TANKS)] = ()
+    """The ballast tanks."""
     hull: Hull | None = None
+    """The hull, from which draft, trim, list and GM are worked out."""
     strength: Strength | None = None
+    """The tables for shear and bending."""
     heeling: Heeling | None = None
+    """The figures for the heel from wind and in a turn."""
     engine: Engine | None = None
+    """The engine, from which fuel is worked out."""
 
     @property
     def first_ballast(self) -> dict[str, float]:
