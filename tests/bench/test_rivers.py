@@ -123,3 +123,9 @@ def test_both_checkouts_sail_every_turn_of_a_stress_test(caches, monkeypatch):
     this, other = json_of("bench", "stress", "--runs", 3, "--workers", 1, "--against", THIS)["rows"]
     assert this | {"checkout": "other"} == other
     assert this["seconds"] == 2  # one for each turn
+
+
+def test_the_booklet_suite_times_one_ship_against_the_other():
+    whole, bare = json_of("bench", "booklet", "--seeds", 1)["rows"]
+    assert (whole["rolled_teu"], whole["violations"], bare["violations"]) == (0, 0, 0)
+    assert whole["time_ratio"] == pytest.approx(whole["seconds"] / bare["seconds"])

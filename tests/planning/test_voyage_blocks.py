@@ -110,8 +110,10 @@ def test_four_boxes_are_shared_out_for_balance(monkeypatch, vessel, shares):
     assert boxes_by_bay(cargo, vessel=TWO_BAYS | vessel) == shares
 
 
-def test_two_cranes_get_the_bays_at_either_end():
-    assert boxes_by_bay(line("AB", 6), vessel=TWO_BAYS | {"bays": 3})[1] == 0
+def test_two_cranes_get_the_bays_at_either_end(monkeypatch):
+    # At its usual price, an empty bay amidships is worse than half a move of the long crane.
+    monkeypatch.setattr(model, "PRICES", model.PRICES._replace(uneven=0))
+    assert boxes_by_bay(line("AB", 6), vessel=TWO_BAYS | {"bays": 3}) == [3, 0, 3]
 
 
 @pytest.mark.parametrize(("for_b", "for_c"), [(1, 3), (3, 1)])

@@ -132,12 +132,25 @@ def test_no_cargo_is_rolled_for_what_ballast_mends(reason):
     assert record.calls[0].ballast
 
 
-def test_ballast_costs_draft():
-    """The bar leaves her 340 t. All 16 boxes weigh 320, and would need 110 t of ballast."""
-    record = sail(FULL, tanks=[tank("bottom")], river=bar(1.18), **LIMITS["permitted KG"])
+@pytest.mark.parametrize(("lightship_x_m", "teu"), [(-0.5, 14), (0, 13)])
+def test_ballast_costs_draft(lightship_x_m, teu):
+    """The bar leaves her 340 t. All 16 boxes weigh 320, and would need 110 t of ballast.
+
+    Fourteen need 50 t and a level keel. The search puts a lone box in the fore half of its stack,
+    so it can level them only if the light ship's weight is a little aft.
+    """
+    hull = LIMITS["permitted KG"]["hull"] | {"lightship_x_m": lightship_x_m}
+    record = sail(FULL, tanks=[tank("bottom")], river=bar(1.18), hull=hull)
     assert not record.kpis.violations
     assert record.calls[0].ballast
-    assert 13 <= record.kpis.carried_teu <= 14  # 14 need 50 t, and a level keel
+    assert teu <= record.kpis.carried_teu <= 14
+
+
+def test_ballast_lifts_the_line_of_sight_over_more_boxes():
+    hull = LIMITS["blind zone limit 25 m"]["hull"] | {"max_trim_m": 0.1}
+    dry, wet = (sail(FULL, hull=hull, tanks=tanks) for tanks in ([], [tank("bottom", 900)]))
+    assert not wet.kpis.violations
+    assert wet.kpis.carried_teu > dry.kpis.carried_teu
 
 
 def test_a_tank_is_pressed_full_where_its_free_surface_would_undo_it():

@@ -88,6 +88,18 @@ def rivers(
 
 
 @app.command()
+def booklet(
+    seeds: Annotated[int, option("N", "Voyages of each ship (8).", min=1, max=1000)] = 8,
+    seed: Seed = 0,
+    json: options.Json = False,
+) -> None:
+    """Planning time for a ship with a whole booklet, and for the same ship without."""
+    from voyagesim.bench.booklet import bench_booklet
+
+    _run_suite(partial(bench_booklet, range(seed, seed + seeds)), json)
+
+
+@app.command()
 def money(
     rotations: Annotated[str, option("LIST", "Some of flagship and loop.")] = "",
     prices: Annotated[str, option("LIST", "Some of rolls, waiting and all.")] = "",

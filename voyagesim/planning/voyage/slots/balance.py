@@ -7,11 +7,21 @@ from voyagesim.planning.voyage.slots.booklet import (
     MARGIN,
     above_line,
     between,
+    excess_of,
     hold_to_booklet,
+    hold_to_view,
     lowering_t_per_m,
 )
 from voyagesim.planning.voyage.slots.settings import BY_THE_STERN_M, LEVEL_KEEL_M, PRACTICE
-from voyagesim.planning.voyage.slots.state import LIMIT, Record, Records, State
+from voyagesim.planning.voyage.slots.state import (
+    LIMIT,
+    QUICK,
+    THOROUGH,
+    WITH_VIEW,
+    Record,
+    Records,
+    State,
+)
 from voyagesim.planning.voyage.slots.terms import (
     GRAMS_PER_T,
 )
@@ -62,6 +72,7 @@ def weigh(stack: Record, pile: Record, legs: Records, bays: Records, sign: int) 
     y_moment = signed(stack.y_m * pile.grams)
     cargo.y_moment += sign * y_moment
     cargo.z_moment += sign * signed(stack.z_m * pile.grams + pile.height_moment * 0.0005)
+    bay.is_surveyed = 0
     bay.grams += grams
     bay.fore_less_aft += sign * pile.fore_less_aft
     bay.y_moment += sign * y_moment
@@ -138,24 +149,23 @@ def _clear_z_m(cargo: Record, ship: Record) -> float:
 
 
 @kernel
-def float_hull(state: State, leg: int, ship: Record, is_thorough: int) -> int:
+def float_hull(state: State, leg: int, ship: Record, care: int) -> int:
     """Give a leg's breach in one condition, in grams to move or land.
 
-    The limits of booklet.py take longer, and count only if it `is_thorough`.
+    The limits of booklet.py take longer. The view counts from `WITH_VIEW`, the rest if `THOROUGH`.
     """
-    hull, cargo, piles = state.rules[0], state.legs[leg], state.piles[:, leg]
+    hull, cargo = state.rules[0], state.legs[leg]
     _float(hull, state.table, cargo, ship)
     _hold_to_limits(hull, cargo, ship)
-    excess_t, stop = 0.0, LIMIT.wind
+    excess_t, clear_z_m = excess_of(ship, 0, LIMIT.wind), _clear_z_m(cargo, ship)
     is_trial = ship.index >= len(state.legs)  # of ballast, which also asks how far below they are
-    if hull.highest_box_z_m > _clear_z_m(cargo, ship) or is_trial:
-        excess_t, ship.over[LIMIT.bridge] = above_line(
-            state.stacks, piles, _clear_z_m(cargo, ship), 0.0, -math.inf
-        )
-    if is_thorough:
-        excess_t, stop = excess_t + hold_to_booklet(state, leg, ship), LIMIT.bridge
-    for pair in range(0, stop, 2):
-        excess_t += max(0.0, ship.over[pair], ship.over[pair + 1])
+    if hull.highest_box_z_m > clear_z_m or is_trial:
+        high_t, ship.over[LIMIT.bridge] = above_line(state, leg, clear_z_m, 0.0, -math.inf)
+        excess_t += high_t
+    hiding_t = hold_to_view(state, leg, ship) if care >= WITH_VIEW else 0.0
+    other_t = hold_to_booklet(state, leg, ship) if care == THOROUGH else 0.0
+    ship.care = THOROUGH if other_t else WITH_VIEW if hiding_t else QUICK
+    excess_t += hiding_t + other_t
     return signed(min(excess_t, 1e9) * GRAMS_PER_T) + _STEP if excess_t > 0 else 0
 
 

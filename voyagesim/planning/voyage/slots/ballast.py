@@ -80,8 +80,11 @@ class Tanks:
             self.tonnes = tonnes
             self._note(0, tonnes, self._is_slack(tonnes))
 
-    def adjust(self, is_final: bool = False) -> None:
-        """Give each leg the ballast that its cargo now needs. Its breach never grows."""
+    def adjust(self, is_final: bool = False, only_mends: bool = False) -> None:
+        """Give each leg the ballast that its cargo now needs. Its breach never grows.
+
+        If it `only_mends`, a leg that keeps its limits also keeps any ballast to spare.
+        """
         if not self.tonnes.size:
             return
         legs = self._state.legs[: len(self.tonnes)]
@@ -89,7 +92,8 @@ class Tanks:
         for leg in np.flatnonzero(legs["need"]).tolist():
             cargo = legs[["grams", "x_moment", "y_moment", "z_moment", "need"]][leg].item()
             sails_now = is_final and leg == 1
-            if sails_now or self._solved.get(leg) != (cargo, tonnes[leg].tobytes()):
+            may_gain = legs["hull_breach"][leg] or not only_mends
+            if sails_now or (may_gain and self._solved.get(leg) != (cargo, tonnes[leg].tobytes())):
                 tonnes[leg] = self._least(leg, tonnes[leg], sails_now).tonnes
                 self._solved[leg] = cargo, tonnes[leg].tobytes()
         self._take(tonnes)

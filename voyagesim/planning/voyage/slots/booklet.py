@@ -31,6 +31,15 @@ def lowering_t_per_m(ship: Record) -> float:
 
 
 @inlined
+def excess_of(ship: Record, first: int, stop: int) -> float:
+    """Add up the worse of each pair, over a range of limits."""
+    excess_t = 0.0
+    for pair in range(first, stop, 2):
+        excess_t += max(0.0, ship.over[pair], ship.over[pair + 1])
+    return excess_t
+
+
+@inlined
 def _tops_z_m(stack: Record, pile: Record) -> tuple[float, float]:
     """Give the height of the fore and the aft half. One with no box has none."""
     fore_m = stack.z_m + pile.fore_mm / 1000 if pile.fore > stack.fore_step else -math.inf
@@ -38,24 +47,41 @@ def _tops_z_m(stack: Record, pile: Record) -> tuple[float, float]:
 
 
 @kernel
+def _survey(stacks: Records, piles: Records, bays: Records) -> None:
+    """Find the highest tops again in the bays that have changed."""
+    for number in range(len(bays)):
+        bay, fore_m, aft_m = bays[number], -math.inf, -math.inf
+        if not bay.is_surveyed:
+            for index in range(bay.first, bay.stop):
+                tops_m = _tops_z_m(stacks[index], piles[index])
+                fore_m, aft_m = max(fore_m, tops_m[0]), max(aft_m, tops_m[1])
+            bay.fore_z_m, bay.aft_z_m, bay.is_surveyed = fore_m, aft_m, 1
+
+
+@kernel
 def above_line(
-    stacks: Records, piles: Records, z_m: float, fall: float, from_x_m: float
+    state: State, leg: int, z_m: float, fall: float, from_x_m: float
 ) -> tuple[float, float]:
     """Count a box for each tier above a line, and weigh the highest alone, even if it is below.
 
     The line passes midships at `z_m`, and falls towards the bow. It begins at `from_x_m`.
     """
+    stacks, piles, bays = state.stacks, state.piles[:, leg], state.bays[leg]
+    _survey(stacks, piles, bays)
     excess_t, worst_m = 0.0, -math.inf
-    for index in range(len(stacks)):
-        stack = stacks[index]
-        fore_m, aft_m = _tops_z_m(stack, piles[index])
-        edge_m = stack.x_m + stack.half_m + BAY_PITCH_M / 2
-        over_m = fore_m + fall * edge_m - z_m if edge_m > from_x_m else -math.inf
-        if stack.x_m > from_x_m:
-            over_m = max(over_m, aft_m + fall * stack.x_m - z_m)
-        if over_m > 0:
-            excess_t += _BOX_T * (1 + over_m / _TIER_M)
-        worst_m = max(worst_m, over_m)
+    for number in range(len(bays)):
+        bay = bays[number]
+        middle_m = stacks[bay.first].x_m
+        edge_m = middle_m + stacks[bay.first].half_m + BAY_PITCH_M / 2
+        fore_line_m = z_m - fall * edge_m if edge_m > from_x_m else math.inf
+        aft_line_m = z_m - fall * middle_m if middle_m > from_x_m else math.inf
+        highest_m = max(bay.fore_z_m - fore_line_m, bay.aft_z_m - aft_line_m)
+        worst_m = max(worst_m, highest_m)
+        for index in range(bay.first, bay.stop if highest_m > 0 else 0):
+            fore_m, aft_m = _tops_z_m(stacks[index], piles[index])
+            over_m = max(fore_m - fore_line_m, aft_m - aft_line_m)
+            if over_m > 0:
+                excess_t += _BOX_T * (1 + over_m / _TIER_M)
     return excess_t, worst_m * _BOX_T
 
 
@@ -65,11 +91,10 @@ def _wind_lever_m(state: State, leg: int, ship: Record, draft_m: float) -> float
     hull, deck_m = state.rules[0], state.rules[0].depth_m
     area_m2 = hull.side_m2 - hull.length_m * draft_m
     moment_m3 = hull.side_m3 - hull.length_m * draft_m * draft_m / 2
+    _survey(state.stacks, state.piles[:, leg], state.bays[leg])
     for number in range(state.bays.shape[1]):
-        bay, fore_m, aft_m = state.bays[leg, number], deck_m, deck_m
-        for index in range(bay.first, bay.stop):
-            tops_m = _tops_z_m(state.stacks[index], state.piles[index, leg])
-            fore_m, aft_m = max(fore_m, tops_m[0]), max(aft_m, tops_m[1])
+        bay = state.bays[leg, number]
+        fore_m, aft_m = max(bay.fore_z_m, deck_m), max(bay.aft_z_m, deck_m)
         area_m2 += BAY_PITCH_M * (fore_m + aft_m - 2 * deck_m)
         moment_m3 += BAY_PITCH_M * ((fore_m * fore_m + aft_m * aft_m) / 2 - deck_m * deck_m)
     area_m2 = max(area_m2, MARGIN)
@@ -118,19 +143,28 @@ def _hold_to_strength(state: State, leg: int, ship: Record) -> None:
 
 
 @inlined
+def _midships_draft_m(ship: Record) -> float:
+    return ship.draft_m + ship.trim_m * ship.pivot
+
+
+@inlined
 def hold_to_booklet(state: State, leg: int, ship: Record) -> float:
-    """Note how a floated condition stands to these limits, and weigh the boxes that hide water."""
-    hull, excess_t = state.rules[0], 0.0
-    draft_m = ship.draft_m + ship.trim_m * ship.pivot  # at midships
-    if hull.max_heel_slope:
-        _hold_to_heel(state, leg, ship, draft_m)
+    """Note how a floated condition stands to heel and strength, and give the excess."""
+    if state.rules[0].max_heel_slope:
+        _hold_to_heel(state, leg, ship, _midships_draft_m(ship))
     if len(state.stations):
         _hold_to_strength(state, leg, ship)
-    if hull.seen_x_m > hull.eye_x_m:
-        water_z_m = draft_m - ship.trim_m * hull.seen_x_m / hull.length_m
-        fall = (hull.eye_z_m - water_z_m) / (hull.seen_x_m - hull.eye_x_m)
-        z_m = hull.eye_z_m + fall * hull.eye_x_m - MARGIN
-        excess_t, ship.over[LIMIT.sight] = above_line(
-            state.stacks, state.piles[:, leg], z_m, fall, hull.eye_x_m
-        )
+    return excess_of(ship, LIMIT.wind, LIMIT.bridge)
+
+
+@inlined
+def hold_to_view(state: State, leg: int, ship: Record) -> float:
+    """Weigh the boxes that hide water which must be seen."""
+    hull = state.rules[0]
+    if hull.seen_x_m <= hull.eye_x_m:
+        return 0.0
+    water_z_m = _midships_draft_m(ship) - ship.trim_m * hull.seen_x_m / hull.length_m
+    fall = (hull.eye_z_m - water_z_m) / (hull.seen_x_m - hull.eye_x_m)
+    z_m = hull.eye_z_m + fall * hull.eye_x_m - MARGIN
+    excess_t, ship.over[LIMIT.sight] = above_line(state, leg, z_m, fall, hull.eye_x_m)
     return excess_t

@@ -8,13 +8,14 @@ from voyagesim.planning.voyage.slots.ripple import restack
 from voyagesim.planning.voyage.slots.score import (
     ADD,
     TAKE_OFF,
-    keep_hull_score,
+    keep_leg_score,
     leave_quay,
     leg_stop,
     priced,
     score_bay,
     score_hull,
     score_pile,
+    score_spread,
     score_trim,
     score_wide_unit,
     send_ashore,
@@ -95,6 +96,18 @@ def _most_to_gain(state: State, prices: PriceList) -> float:
 
 
 @inlined
+def _floats_alike(one: Record, other: Record) -> bool:
+    """Say whether two piles have the same weight, centre and outline."""
+    return (
+        (one.grams == other.grams)
+        & (one.height_moment == other.height_moment)
+        & (one.fore_less_aft == other.fore_less_aft)
+        & (one.fore_mm == other.fore_mm)
+        & (one.aft_mm == other.aft_mm)
+    )
+
+
+@inlined
 def _try_pair(state: State, prices: PriceList, ceiling: float) -> bool:
     """Restack leg by leg. Give up as soon as the cost cannot come back under the ceiling."""
     move, rules = state.move[0], state.rules[0]
@@ -110,7 +123,7 @@ def _try_pair(state: State, prices: PriceList, ceiling: float) -> bool:
             state.change[TERM.rolled] += state.boxes[move.dropped[place]].worth
         move.last_leg, charged = leg, move.drops
         joined = not move.joins or state.boxes[move.joined[0]].origin <= leg
-        as_planned = joined and leg + 1 >= move.swap_until
+        as_planned, is_alike = joined and leg + 1 >= move.swap_until, True
         for which in range(2):
             stack = state.stacks[move.stack[which]]
             planned, trial = state.piles[stack.index, leg], state.trials[which, leg]
@@ -118,6 +131,8 @@ def _try_pair(state: State, prices: PriceList, ceiling: float) -> bool:
             score_pile(rules, stack, trial, state.change, ADD)
             to_gain -= _flaws(rules, planned, prices)
             as_planned &= trial.digest == planned.digest
+            is_alike &= _floats_alike(trial, planned)
+        state.legs[leg].is_shifted = rules.has_hull * (not is_alike)
         if priced(state.change, prices) - to_gain > ceiling:
             return False
         if as_planned:
@@ -191,7 +206,7 @@ def _commit(state: State) -> None:
         for which in range(2):
             note_placements(state, move.stack[which], leg)
     for leg in range(move.leg, move.last_leg + 2):
-        keep_hull_score(state.legs[leg])
+        keep_leg_score(state.legs[leg], leg <= move.last_leg and state.legs[leg].is_shifted != 0)
 
 
 @kernel
@@ -207,10 +222,13 @@ def attempt(state: State, prices: PriceList, ceiling: float) -> bool:
             _score_surroundings(state, leg, sign)
         if sign == TAKE_OFF:
             _trade_pair(state)
+    for leg in range(move.leg, move.last_leg + 2):  # the cranes feel it at the next call too
+        score_spread(state, leg)
     # Most moves fail the quick score, and so never pay for the booklet's limits.
     for is_thorough in range(1 + state.rules[0].has_booklet):
-        for leg in range(move.leg, move.last_leg + 2):  # the cranes feel it at the next call too
-            score_hull(state, leg, is_thorough)
+        for leg in range(move.leg, move.last_leg + 1):
+            if state.legs[leg].is_shifted:
+                score_hull(state, leg, is_thorough)
         if priced(state.change, prices) > ceiling:
             _trade_pair(state)
             return False

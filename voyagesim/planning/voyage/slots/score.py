@@ -14,7 +14,15 @@ from voyagesim.planning.voyage.slots.clashes import clashes_of
 from voyagesim.planning.voyage.slots.pile import free_teu
 from voyagesim.planning.voyage.slots.practice import bay_points, pile_points, spread_points
 from voyagesim.planning.voyage.slots.settings import MOVES_A_RESTOW, PRACTICE
-from voyagesim.planning.voyage.slots.state import BOTH, NEVER, NO_BALLAST, Record, Records, State
+from voyagesim.planning.voyage.slots.state import (
+    BOTH,
+    NEVER,
+    NO_BALLAST,
+    THOROUGH,
+    Record,
+    Records,
+    State,
+)
 from voyagesim.planning.voyage.slots.terms import GRAMS_PER_T, TERM, TERMS, PriceList, Totals
 from voyagesim.planning.voyage.solution import ASHORE
 
@@ -137,37 +145,51 @@ def _count_trial(state: State, leg: int, sign: int) -> None:
     change[TERM.practice] += sign * (cargo.trial_practice - cargo.practice)
 
 
-@inlined
+@kernel
 def score_hull(state: State, leg: int, is_thorough: int) -> None:
-    """Score how the ship floats on a leg, against the figures that `keep_hull_score` kept.
+    """Score how the ship floats on a leg, against the figures that `keep_leg_score` kept.
 
-    A thorough score replaces the quick one before it, and is never lower. Only the breach depends
-    on the ballast in hand, so plans compare fairly whatever their tanks held when they were found.
+    A thorough score replaces the quick one before it, and is never lower. The quick one looks at
+    the limits that were broken last time, or else every move would seem to mend them.
+
+    Only the breach depends on the ballast in hand, so plans compare fairly whatever their tanks
+    held when they were found.
     """
-    rules, cargo = state.rules[0], state.legs[leg]
-    if not (rules.has_hull or rules.seaworthy):
-        return
+    rules, cargo, ship = state.rules[0], state.legs[leg], state.conditions[NO_BALLAST]
     if is_thorough:
         _count_trial(state, leg, TAKE_OFF)
-    breach = need = by_the_head = points = 0
-    if rules.has_hull and leg < leg_stop(state):
-        breach = float_hull(state, leg, state.conditions[NO_BALLAST], is_thorough)
-        by_the_head, points = seamanship(rules, state.conditions[NO_BALLAST])
-        need = breach * rules.has_tanks
-        if need and state.conditions[leg].ballast_t:
-            breach = min(need, float_hull(state, leg, state.conditions[leg], is_thorough))
-    if rules.seaworthy:
-        points += spread_points(cargo, state.bays[leg]) + need // _GRAMS_A_POINT
+    care = THOROUGH if is_thorough else cargo.care
+    breach = float_hull(state, leg, ship, care)
+    by_the_head, points = seamanship(rules, ship)
+    need = breach * rules.has_tanks
+    if is_thorough:
+        cargo.care = ship.care
+    if need and state.conditions[leg].ballast_t:
+        if is_thorough or cargo.hull_breach or not rules.has_booklet:
+            breach = min(need, float_hull(state, leg, state.conditions[leg], care))
+        else:
+            breach = 0  # her ballast has served so far, and the thorough score will make sure
+    stress = _stress_on(leg) * rules.seaworthy
     cargo.trial_hull_breach, cargo.trial_need = breach, need
-    cargo.trial_practice = _stress_on(leg) * points * rules.seaworthy
-    cargo.trial_by_the_head = _stress_on(leg) * by_the_head * rules.seaworthy
+    cargo.trial_practice = stress * (points + need // _GRAMS_A_POINT)
+    cargo.trial_by_the_head = stress * by_the_head
     _count_trial(state, leg, ADD)
 
 
 @inlined
-def keep_hull_score(cargo: Record) -> None:
-    cargo.hull_breach, cargo.practice = cargo.trial_hull_breach, cargo.trial_practice
-    cargo.by_the_head, cargo.need = cargo.trial_by_the_head, cargo.trial_need
+def score_spread(state: State, leg: int) -> None:
+    cargo = state.legs[leg]
+    if state.rules[0].seaworthy:
+        cargo.trial_spread = _stress_on(leg) * spread_points(cargo, state.bays[leg])
+        state.change[TERM.practice] += cargo.trial_spread - cargo.spread
+
+
+@inlined
+def keep_leg_score(cargo: Record, with_hull: bool) -> None:
+    cargo.spread = cargo.trial_spread
+    if with_hull:
+        cargo.hull_breach, cargo.practice = cargo.trial_hull_breach, cargo.trial_practice
+        cargo.by_the_head, cargo.need = cargo.trial_by_the_head, cargo.trial_need
 
 
 @inlined
@@ -193,7 +215,7 @@ def _reweigh(stacks: Records, piles: Records, legs: Records, bays: Records) -> N
     for leg in range(len(legs)):
         cargo = legs[leg]
         cargo.count = cargo.grams = cargo.trim = cargo.known_trim = cargo.by_the_head = 0
-        cargo.need = 0
+        cargo.need = cargo.spread = 0
         cargo.x_moment = cargo.y_moment = cargo.z_moment = cargo.hull_breach = cargo.practice = 0
         for index in range(bays.shape[1]):
             bay = bays[leg, index]
@@ -225,11 +247,13 @@ def rescore(state: State) -> None:
         state.change[term] = 0
     _reweigh(state.stacks, state.piles, state.legs, state.bays)
     for leg in range(1, len(state.legs)):
+        floats = leg < leg_stop(state) and state.rules[0].has_hull != 0
         if leg < leg_stop(state):
             _rescore_leg(state, leg)
-        for is_thorough in range(1 + state.rules[0].has_booklet):
+        for is_thorough in range(floats * (1 + state.rules[0].has_booklet)):
             score_hull(state, leg, is_thorough)
-        keep_hull_score(state.legs[leg])
+        score_spread(state, leg)
+        keep_leg_score(state.legs[leg], floats)
     state.quay[0] = 0
     for box in range(len(state.boxes)):
         if state.placement[box, state.boxes[box].origin] == ASHORE:

@@ -78,7 +78,7 @@ class Search:
         return layout_of(self.state.placement)
 
     def plan(self) -> Plan:
-        self._tanks.adjust(is_final=True)
+        self._ballast(is_final=True)
         score, stow = self.score, stow_of(self.problem, self.state.piles[:, 1])
         figures = score.restows, score.mixed, score.occupied
         filled = zip(self.problem.vessel.tanks, self._tanks.tonnes[1].tolist(), strict=True)
@@ -172,7 +172,7 @@ class Search:
     def anneal(self, schedule: Schedule, moves: int, goal: Score) -> None:
         """Cool over so many moves, or until the goal is met. The plan never gets worse."""
         state, tanks = self.state, self._tanks
-        tanks.adjust()
+        self._ballast()
         if self.score <= goal:
             return
         makes_room = schedule.makes_room and self.score.rolled > goal.rolled
@@ -199,7 +199,12 @@ class Search:
             if best.score <= goal:
                 break
         self.adopt(best)
-        tanks.adjust()
+        self._ballast()
+
+    def _ballast(self, is_final: bool = False) -> None:
+        """Solve for ballast. Water to spare does no harm while no box waits for the draft."""
+        if self._tanks.tonnes.size:
+            self._tanks.adjust(is_final, only_mends=bool(self.carried.all()))
 
     def _remember(self) -> Snapshot:
         """Make the present plan the best of the annealing. The kernel goes on to better it."""
@@ -209,7 +214,7 @@ class Search:
         return Snapshot(self.score, state.best_piles, self._tanks.tonnes)
 
     def snapshot(self) -> Snapshot:
-        self._tanks.adjust()
+        self._ballast()
         return Snapshot(self.score, self.state.piles.view(np.uint8).copy(), self._tanks.tonnes)
 
     def keep_the_better(self, other: Snapshot) -> None:

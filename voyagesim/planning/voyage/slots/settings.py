@@ -169,6 +169,8 @@ CARRY = Schedule(
 UNTANGLE = Schedule(
     Prices(0.1, 6, restow=1, mixed=0.01, occupied=0.01), STOWING, hot=0.27, cold=0.12
 )
+# Blocks are free here, or the few boxes that must leave theirs would cost more than a small breach.
+MEND = CARRY._replace(prices=CARRY.prices._replace(off_block=0))
 # Restows are cheap here, since a special box on board must move before another can come.
 SHIFT = Schedule(Prices(0.1, 4, restow=0.3), STOWING, hot=0.3, cold=0.05)
 # Cargo and restows are too dear to trade, and limits give only while it is warm.

@@ -50,6 +50,7 @@ def improve(
         knots = len(search.problem.legs) ** settings.UNTANGLE_POWER
         search.anneal(settings.UNTANGLE, round(settings.UNTANGLE_MOVES * work * knots), goal)
     _repair(search)
+    _squeeze_in(search, moves, least_rolled)
     search.weigh_practice(True)
     if promised:
         search.keep_the_better(promised)
@@ -97,12 +98,32 @@ def _carry(search: Search, moves: int, goal: Score, rounds: tuple[int, ...]) -> 
     bookings_stray = bool(search.problem.situation.uncertainty)
     for share in rounds:
         before = as_far_as(TERM.restows, search.score)
-        search.anneal(settings.CARRY, round(share * moves), goal)
+        schedule = settings.CARRY if keeps_limits(search.score) else settings.MEND
+        search.anneal(schedule, round(share * moves), goal)
         score = search.score
         if not keeps_limits(score) or score.restows_now:
             continue
         has_its_cargo = score.rolled <= goal.rolled
         if as_far_as(TERM.restows, score) == before or (bookings_stray and has_its_cargo):
+            return
+
+
+def _squeeze_in(search: Search, moves: int, least_rolled: int) -> None:
+    """Load the lightest boxes one at a time, each with new ballast and a new stow, until one fails.
+
+    Where ballast and cargo compete for the draft, annealing overshoots: it takes too many at once.
+    """
+    boxes = search.state.boxes
+    while search.score.ballast and search.score.rolled > least_rolled:
+        before, waits = search.snapshot(), ~search.carried & (boxes["worth"] > 0)
+        lightest = np.argmin(np.where(waits, boxes["grams"], np.inf))
+        search.offer(is_it := np.arange(len(boxes)) == lightest)
+        search.fill(is_it)
+        if search.carried[lightest]:
+            search.anneal(settings.SETTLE, settings.SETTLE_MOVES * moves, _ALL_ABOARD)
+        search.offer(np.ones_like(is_it))
+        if not keeps_limits(search.score) or search.score.rolled >= before.score.rolled:
+            search.adopt(before)
             return
 
 

@@ -5,7 +5,7 @@ from voyagesim.planning.voyage.slots.anneal import anneal
 from voyagesim.planning.voyage.slots.balance import float_hull
 from voyagesim.planning.voyage.slots.fill import fill
 from voyagesim.planning.voyage.slots.lay import adopt_piles, lay, lay_arrival
-from voyagesim.planning.voyage.slots.state import State
+from voyagesim.planning.voyage.slots.state import THOROUGH, State
 
 ANNEAL, LAY, FILL, LAY_ARRIVAL, ADOPT_PILES, FLOAT = range(6)
 
@@ -23,10 +23,10 @@ def run(task: int, arrays: State) -> bool:
     elif task == LAY_ARRIVAL:
         lay_arrival(state)
     elif task == FLOAT:
-        job, is_thorough = state.job[0], state.rules[0].has_booklet
+        job, care = state.job[0], THOROUGH * state.rules[0].has_booklet
         for index in range(len(state.legs), len(state.legs) + job.conditions):
             ship = state.conditions[index]
-            ship.breach = float_hull(state, job.leg, ship, is_thorough)
+            ship.breach = float_hull(state, job.leg, ship, care)
     else:
         adopt_piles(state)
     return True
