@@ -12,6 +12,7 @@ from voyagesim import Box, load_record, load_scenario, save_record, simulate
 from voyagesim.formats.cargo.lines import Kind
 from voyagesim.formats.cargo.read import InMemory, read_cargo
 from voyagesim.formats.cargo.summary import summary
+from voyagesim.formats.export import facts
 from voyagesim.formats.export.baplie import bay_plan
 from voyagesim.formats.export.tables import TABLES
 from voyagesim.formats.scenario.read import with_overrides
@@ -19,6 +20,7 @@ from voyagesim.model.cargo.box import BoxKind
 from voyagesim.model.cargo.goods import DangerousItem
 from voyagesim.model.cargo.stow import Rolled
 from voyagesim.model.route import Ride
+from voyagesim.simulation.navigation.expected import Times
 
 SHIP = {"bays": 2, "rows": 2, "tiers": 2}
 PORTS = [{"port": "Wuhan"}, {"port": "Nanjing"}, {"port": "Shanghai"}]
@@ -86,11 +88,12 @@ def test_a_rolled_40_ft_box_is_two_teu(record):
     assert column(with_first_call(record, rolled=rolled), "Rolled TEU") == [2, 0, 0]
 
 
-def test_exports_give_arrival_and_departure_to_the_nearest_minute(record):
-    timed = with_first_call(record, arrive_h=1.004, depart_h=2.496)  # 01:00:14 and 02:29:46
-    assert column(timed, "Arrive")[0] == datetime(2026, 3, 1, 1, 0)
-    assert column(timed, "Depart")[0] == datetime(2026, 3, 1, 2, 30)
-    assert "DTM+178:2603010100:201'\nDTM+133:2603010230:201'" in bay_plan(timed, 0).text
+def test_exports_give_arrival_and_departure_to_the_nearest_minute(record, monkeypatch):
+    times = Times(1.004, 1.004, 2.496, 1, 2)  # 01:00:14 and 02:29:46
+    monkeypatch.setattr(facts, "expected_times", lambda record: [times] * len(record.calls))
+    assert column(record, "Arrive")[0] == datetime(2026, 3, 1, 1, 0)
+    assert column(record, "Depart")[0] == datetime(2026, 3, 1, 2, 30)
+    assert "DTM+178:2603010100:201'\nDTM+133:2603010230:201'" in bay_plan(record, 0).text
 
 
 def test_a_cargo_file_has_every_field_that_a_scenario_gives_a_box():

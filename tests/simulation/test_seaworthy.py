@@ -23,7 +23,7 @@ def test_cargo_is_rolled_in_september_for_a_reach_that_is_passed_in_october():
 
 
 def test_the_draft_is_shown_against_the_limit_that_bound_it():
-    ended = voyagesim("run", CASES / "feb.toml", "--effort", "low")
+    ended = voyagesim("run", CASES / "feb.toml", "--effort", "low", "--plans")
     [deepest] = [row for row in ended.out.splitlines() if "Deepest draft" in row]
     assert ended.status == 0
     assert deepest.rstrip().endswith("≤ 3.50")

@@ -21,7 +21,9 @@ def pile_points(pile: Record) -> int:
 
 @inlined
 def _step_points(tiers: int) -> int:
-    return PRACTICE.step * tiers * tiers + PRACTICE.cliff * (abs(tiers) >= CLIFF_TIERS)
+    rise = abs(tiers)
+    steep = PRACTICE.steep * rise * (rise - 1) + PRACTICE.cliff * (rise >= CLIFF_TIERS)
+    return PRACTICE.step * rise + steep
 
 
 @kernel

@@ -43,7 +43,8 @@ class Practice(NamedTuple):
     mixed_stack: int = 150  # that holds boxes for several ports
     another_port: int = 1200  # in a bay, beyond the first
     cliff: int = 1200  # a column three tiers above its neighbour
-    step: int = 60  # for the square of the tiers between neighbouring columns
+    step: int = 15  # for each tier between neighbouring columns
+    steep: int = 100  # and for those tiers times one less, so a step of one tier costs little
     uneven_t: int = 14  # a tonne that is in another bay than an even spread would have it
     twist_tm: float = 3.0  # of one bay's own heeling moment
     wing_tm: float = 0.4  # a tonne that stands a metre further out
@@ -199,6 +200,7 @@ SEAWORTHY_MOVES = 48  # for each box to load
 REVISING_MOVES = 24  # in their place, where most of the last call's plan still holds
 LATER_BOX = 0.3  # what a box of a later call counts for in those two
 TIGHT_SHARE = 0.03  # boxes off their blocks, summed over legs, for each box
+FEWEST_TIDYING_MOVES = 10_000  # in all, at the first call, which has no earlier plan to start from
 TIDYING_POWER = 1.5  # of the work in those two, since low effort is for studies of cargo and money
 AMEND_ROUNDS = (2, 4, 8, 16, 32)
 TIGHTEN_ROUNDS = (2, 12, 16, 20)

@@ -131,6 +131,7 @@ def _tidy(search: Search, work: float, novelty: Novelty) -> None:
     """Seek good practice. A tight ship has few moves open to her, so she may get a second round."""
     each = settings.REVISING_MOVES if novelty == "changed" else settings.SEAWORTHY_MOVES
     moves = round(each * work**settings.TIDYING_POWER * _to_load(search))
+    moves = max(moves, settings.FEWEST_TIDYING_MOVES) if novelty == "first" else moves
     search.anneal(settings.SEAWORTHY, moves, as_far_as(TERM.practice))
     is_tight = search.score.off_block > settings.TIGHT_SHARE * search.carried.sum()
     if work > 1 and (search.score.by_the_head or is_tight):
