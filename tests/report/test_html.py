@@ -19,7 +19,7 @@ from voyagesim.report.html.master import master_page
 from voyagesim.report.html.page import badges_of
 from voyagesim.report.html.stowage import stowage_data
 from voyagesim.report.html.stress import stress_page
-from voyagesim.report.html.stress_charts import distributions
+from voyagesim.report.html.stress_charts import histograms
 from voyagesim.report.html.timeline import time_distance
 from voyagesim.report.html.voyage import voyage_page
 
@@ -136,18 +136,21 @@ def test_a_box_that_keeps_its_slot_is_stored_once():
     assert [stay[:2] for stay in stays] == [(0, 3)] * 3
 
 
-def test_histograms_count_every_voyage(study):
-    for chart in distributions(study, ["rolled_teu", "violations", "slot_utilisation", "hours"]):
+def test_histograms_count_every_run_and_leave_out_what_never_varies(study):
+    charts = histograms(study, ["rolled_teu", "violations", "slot_utilisation", "hours"])
+    assert [chart.title for chart in charts] == ["TEU rolled", "Slot utilisation", "Hours"]
+    assert charts[1].x.high == pytest.approx(1)  # some runs are full, and none is fuller
+    for chart in charts:
         assert sum(int(bar.tip.split()[0]) for bar in marks(chart, "bar")) == 12
 
 
-def test_failed_voyages_are_named():
+def test_failed_runs_are_named():
     class Broken(RollsAll):
         def decide(self, situation):
             raise RuntimeError("no idea")
 
     result = stress(scenario(line("AB", 1)), runs=1, policies=[Broken, "greedy"])
-    assert re.search("These voyages failed.*no idea", stress_page(result), re.DOTALL)
+    assert re.search("These runs failed.*no idea", stress_page(result), re.DOTALL)
 
 
 def test_a_master_plan_that_cannot_be_made_says_why():

@@ -188,7 +188,7 @@ def test_the_stress_page_compares_policies_along_a_sweep(visit):
     assert means == [summary.kpis["rolled_teu"].mean for summary in result.summary]
     curves = page.locator(".sweep figure").first
     assert [curves.locator(look).count() for look in (".curve", ".interval")] == [2, 6]
-    assert page.locator("#differences figure").first.locator(".point").count() == 3
+    assert page.locator("#differences").count() == 0  # the two policies are level
     assert page.locator("#distributions figure").first.locator(".quartiles").count() == 6
     assert ODD in page.text_content("#details")
     assert ODD not in html

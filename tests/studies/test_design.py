@@ -166,8 +166,8 @@ def test_ships_that_cannot_sail_are_ruled_out_with_the_reason():
     why = {(o.vessel, o.speed_kmh): o.dropped for o in result.options}
     assert (result.leader.vessel, result.leader.ship_cost_per_year) == ("river-100", 2 * 700 * 365)
     assert why["river-100", 17].startswith("17 km/h takes 895 kW, and her engine has 750")
-    assert why["gorges-320", 12] == "she stands 9.7 m high when full, and Arch allows 9 m"
-    assert why["river-sea-1140", 12] == "she draws 1.68 m when empty, and Bar allows 1.2 m"
+    assert why["gorges-320", 12] == "the ship stands 9.7 m high when full, and Arch allows 9 m"
+    assert why["river-sea-1140", 12] == "the ship draws 1.68 m when empty, and Bar allows 1.2 m"
 
 
 def test_a_design_resumes_and_a_failed_season_is_sailed_again(tmp_path, monkeypatch):
@@ -195,9 +195,9 @@ def test_the_command_prints_json_a_table_and_a_page(path):
     flags = "--ships", "1，2", "--speed", "8,16", "--days", "2", "--workers", "1"
     ended = voyagesim("design", str(path), *flags, "--html", str(path.with_suffix(".html")))
     assert (ended.status, max(map(len, ended.out.splitlines())) <= 80) == (0, True)
-    assert "Best: 2 ships, 8 km/h." in ended.out
+    assert "The best option is 2 ships, 8 km/h, with a yearly profit of 919,800" in ended.out
     page = path.with_suffix(".html").read_text()
-    assert "Profit a year against service" in page
+    assert "The best option is 2 ships, 8 km/h" in page
     assert "<b>Shuttle" not in page
     first = json.loads(voyagesim("design", str(path), *flags, "--json").out)["options"][0]
     keys = "ships", "speed_kmh", "keeps_timetable", "offered_teu_per_year", "profit_per_year"

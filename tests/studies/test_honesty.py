@@ -10,6 +10,7 @@ from tests.studies.test_design import COSTS, SWINGS, shuttle
 from voyagesim import design, stress
 from voyagesim.formats.scenario.read import scenario_to_toml
 from voyagesim.report import design_words as words
+from voyagesim.report.answers.design import design_in_words
 from voyagesim.simulation.voyage import chance_of
 from voyagesim.studies.estimates import difference_of_shares, share
 
@@ -70,7 +71,7 @@ def test_the_interval_of_a_share_holds_the_truth_19_times_in_20(truth):
 def test_a_timetable_is_in_doubt_until_enough_sailings_have_kept_it(days, doubted):
     result = design(shuttle(uncertainty=UNSURE), ships=[2], days=days, runs=2, policy=RollsAll)
     assert (result.leader.punctuality, bool(result.leader.doubt)) == (1, doubted)
-    assert ("cannot tell" in " ".join(words.verdict(result))) == doubted
+    assert ("cannot tell" in " ".join(design_in_words(result))) == doubted
     assert ("in doubt" in words.remark(result, result.leader)) == doubted
 
 

@@ -61,12 +61,12 @@ def write_papers(record: RecordLike, out: Path, call: int | None) -> list[str]:
 def report_stored(stored: Path, out: Path, lang: str) -> list[str]:
     """Write the page of a stored result, and return its faults."""
     check_writable(out, inputs=[stored])
-    page = page_of(_load_result(stored), lang, lang_flag="--lang")
+    page = page_of(_load_result(stored), lang)
     write_atomically(out, page.html)
     return page.faults
 
 
-def page_of(result: Reported, lang: str = "en", lang_flag: str = "lang") -> Page:
+def page_of(result: Reported, lang: str = "en") -> Page:
     if isinstance(result, Record):
         checked = replay(result)
         html = voyage.voyage_page(
@@ -79,16 +79,16 @@ def page_of(result: Reported, lang: str = "en", lang_flag: str = "lang") -> Page
         return Page(
             check.check_page(result, lang), _counted(("Violations", len(result.violations)))
         )
-    if words_in(lang) is not ENGLISH:
-        warn(f"{lang_flag}: only a voyage's page is translated")
     if isinstance(result, Stress):
         faults = _counted(
-            ("Voyages that failed", sum(not run.kpis for run in result.runs)),
+            ("Runs that failed", sum(not run.kpis for run in result.runs)),
             ("Violations", sum(run.kpis.violations for run in result.runs if run.kpis)),
         )
-        return Page(stress.stress_page(result), faults)
+        return Page(stress.stress_page(result, lang), faults)
     if isinstance(result, Design):
-        return Page(design.design_page(result), design_words.faults(result))
+        return Page(design.design_page(result, lang), design_words.faults(result))
+    if words_in(lang) is not ENGLISH:
+        warn("lang: the page of a master plan is only in English")
     return Page(master.master_page(result), [])
 
 

@@ -49,6 +49,7 @@ def design(
     scheduler: options.Scheduler = None,
     out: options.StudyOut = None,
     html: options.Html = None,
+    lang: options.Lang = "en",
     json: options.Json = False,
 ) -> None:
     """Compare fleets, ships, speeds and intervals for one market."""
@@ -58,6 +59,7 @@ def design(
     from voyagesim.report.design import show_design
     from voyagesim.report.design_words import faults
 
+    commands.check_lang(lang, html)
     overrides = options.overrides(assignments, locals() | {"policy": None})
     commands.check_outputs(source, overrides, out, html)
     with progress_bar() as progress:
@@ -82,7 +84,7 @@ def design(
             out=out,
             progress=progress,
         )
-    present(result, show_design, json, html)
+    present(result, show_design, json, html, lang)
     for fault in faults(result) if json else ():
         new_console(stderr=True).print(text(fault), soft_wrap=True)
     raise typer.Exit(1 if faults(result) else 0)

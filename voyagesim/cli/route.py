@@ -16,7 +16,7 @@ def route(
     json: options.Json = False,
 ) -> None:
     """Find the best steady week: which boxes go, and by which ships."""
-    from voyagesim.api import commands, pages, routes
+    from voyagesim.api import commands, routes
     from voyagesim.cli.output import present
     from voyagesim.report.network.routing import show_routing
 
@@ -24,6 +24,4 @@ def route(
     changes = options.overrides(set_, locals())
     commands.check_outputs(scenario, changes, html)
     routing = routes.route(scenario, month=month, overrides=changes)
-    if html:
-        pages.save_report(routing, html, lang=lang)
-    present(routing, show_routing, json)
+    present(routing, show_routing, json, html, lang)

@@ -18,29 +18,46 @@ def stress(
             metavar="SCENARIO...", help="A TOML file or a bundled name; or several to compare."
         ),
     ],
-    runs: Annotated[int | None, option("N", "Voyages for each variant (100), or year (1).")] = None,
+    runs: Annotated[
+        int | None, option("N", "Runs for each variant (100), or for each year (1).")
+    ] = None,
     years: options.Years = None,
     seed: options.Seed = 0,
     demand_cv: options.DemandCv = None,
-    market_cv: Annotated[float | None, option("X", "Spread common to all.")] = None,
-    surges: Annotated[
-        list[str] | None, option("PORT:CHANCE:FACTOR", "As in Wuhan:0.1:1.5.", "--surge")
+    market_cv: Annotated[
+        float | None, option("X", "How much all cargo rises and falls together.")
     ] = None,
-    no_show: Annotated[float | None, option("X", "Chance for each box.")] = None,
-    late_bookings: Annotated[float | None, option("X", "For each box booked.")] = None,
-    weight_cv: Annotated[float | None, option("X", "Spread of true weights.")] = None,
+    surges: Annotated[
+        list[str] | None,
+        option(
+            "PORT:CHANCE:FACTOR", "A port's chance of extra cargo, as in Wuhan:0.1:1.5.", "--surge"
+        ),
+    ] = None,
+    no_show: Annotated[
+        float | None, option("X", "The chance that a booked box does not come.")
+    ] = None,
+    late_bookings: Annotated[
+        float | None, option("X", "Late boxes that come for each box booked.")
+    ] = None,
+    weight_cv: Annotated[
+        float | None, option("X", "How much true weights differ from booked ones.")
+    ] = None,
     foresight: Annotated[
-        float | None, option("X", "Share of a swing known one call ahead.")
+        float | None, option("X", "The share of a change in cargo that is known one call ahead.")
     ] = None,
     draw_weeks: Annotated[
         bool | None, option(None, "Draw whole weeks from a dated list.", "--draw-weeks")
     ] = None,
     policies: Annotated[
         list[str] | None,
-        option("NAMES", "Compare policies, as in rolling,static,greedy.", "--policy"),
+        option(
+            "NAMES",
+            "Compare policies, as in rolling,greedy. See run --help for their meaning.",
+            "--policy",
+        ),
     ] = None,
     sweep: Annotated[
-        list[str] | None, option("KEY=VALUES", "As in booking_level=1,1.1,1.2.")
+        list[str] | None, option("KEY=VALUES", "Try each value, as in booking_level=1,1.1,1.2.")
     ] = None,
     solver: options.Solver = None,
     mixing: options.Mixing = None,
@@ -51,11 +68,12 @@ def stress(
     workers: options.Workers = None,
     scheduler: options.Scheduler = None,
     out: options.StudyOut = None,
-    csv: Annotated[Path | None, option("FILE", "Save one row a voyage.")] = None,
+    csv: Annotated[Path | None, option("FILE", "Save one row for each run.")] = None,
     html: options.Html = None,
+    lang: options.Lang = "en",
     json: options.Json = False,
 ) -> None:
-    """Sail many voyages with random demand, and sum them up."""
+    """Run a scenario many times with random cargo, and compare choices."""
     from voyagesim import save_stress
     from voyagesim.api import commands, studies
     from voyagesim.cli.output import present
@@ -63,6 +81,7 @@ def stress(
     from voyagesim.report.stress import show_stress
 
     parsed = [_surge(text) for text in surges] if surges else None
+    commands.check_lang(lang, html)
     overrides = options.overrides(assignments, locals() | {"surges": parsed})
     for source in sources:
         commands.check_outputs(source, overrides, out, csv, html)
@@ -85,7 +104,7 @@ def stress(
         )
     if out and csv:
         save_stress(result, csv)
-    present(result, show_stress, json, html)
+    present(result, show_stress, json, html, lang)
     raise typer.Exit(0 if all(run.kpis and not run.kpis.violations for run in result.runs) else 1)
 
 

@@ -7,7 +7,8 @@ from rich.table import Table
 
 from voyagesim.model.results.design import Design, Option
 from voyagesim.report import design_words as words
-from voyagesim.report.console import add_row, new_table, show, text
+from voyagesim.report.answers.design import design_in_words, other_faults
+from voyagesim.report.console import add_row, new_table, show, show_answer, text
 
 _SERVICE = {  # field: header, format
     "punctuality": ("On\ntime", ".0%"),
@@ -20,12 +21,9 @@ _SERVICE = {  # field: header, format
 def show_design(console: Console, design: Design) -> None:
     console.print(text(design.name or "Design", "bold"))
     console.print(text(words.heading(design), "dim"))
+    show_answer(console, design_in_words(design))
+    show(console, *(text(fault, "bold red") for fault in other_faults(design)))
     show(console, _ranking(design), _remarks(design), _leader(design))
-    console.print()
-    if verdict := words.verdict(design):
-        console.print(text(" ".join(verdict), "bold"))
-    for fault in words.faults(design):
-        console.print(text(fault, "bold red"))
 
 
 def _ranking(design: Design) -> Table:
@@ -60,7 +58,7 @@ def _figure(option: Option, name: str, form: str) -> str:
     value, ends = getattr(option, name), option.intervals.get(name)
     if value is None:
         return ""
-    span = f"\n{100 * ends[0]:.0f}-{100 * ends[1]:.0f}" if ends and name == "punctuality" else ""
+    span = f"\n({100 * ends[0]:.0f}-{100 * ends[1]:.0f})" if ends and name == "punctuality" else ""
     return f"{value:{form}}{span}"
 
 

@@ -1,24 +1,17 @@
-"""What a design says, in the same words for the terminal and the page."""
+"""How a design's options and figures are worded, the same for the terminal and the page."""
 
-from collections.abc import Callable, Iterator
+# A sentence is its own key in the catalogue of words, so it is not split.
+
+from collections.abc import Iterator
+from datetime import date
 from typing import NamedTuple
 
 from voyagesim.formats.data.kpis import GROUPS, LABELS
+from voyagesim.formats.data.words import ENGLISH, Words
 from voyagesim.model.results.design import Design, Option
+from voyagesim.report.answers.phrases import policy_in_words
+from voyagesim.report.dates import day_text
 
-_TRAITS: tuple[Callable[[Option], str], ...] = (
-    lambda o: f"{o.ships} ship{'s' * (o.ships != 1)}",
-    lambda o: o.vessel,
-    lambda o: f"{o.speed_kmh:g} km/h",
-    lambda o: f"every {o.interval_days:g} d" if o.interval_days else "no timetable",
-    lambda o: f"booked {o.booking_level:.0%}",
-    lambda o: f"no {' or '.join(o.skipped)}" if o.skipped else "all ports",
-)
-_MEASURES = {
-    "profit_per_year": "Profit a year",
-    "cost_per_teu": "Cost a TEU",
-    "carried_teu_per_year": "TEU carried a year",
-}
 _MONEY = "revenue", *GROUPS["Cost by kind"], "cost", "profit"
 _MOST_NAMED = 4
 
@@ -42,129 +35,139 @@ class Scale(NamedTuple):
         return f"{mean / self.divisor:{sign}{self.form}}{reach}"
 
 
-def scale_of(design: Design) -> Scale:
+def scale_of(design: Design, say: Words = ENGLISH) -> Scale:
     largest = max(abs(getattr(option, design.ranked_by) or 0) for option in design.options)
-    name = _MEASURES[design.ranked_by]
+    name = {
+        "profit_per_year": say("Profit a year"),
+        "cost_per_teu": say("Cost a TEU"),
+        "carried_teu_per_year": say("TEU carried a year"),
+    }[design.ranked_by]
     if largest >= 1e6:
-        return Scale(name, "millions", 1e6, ",.2f")
+        return Scale(name, say("millions"), 1e6, ",.2f")
     return Scale(name, "", 1, ",.0f" if largest >= 1000 else ",.2f")
 
 
-def labels(design: Design) -> dict[int, str]:
-    """Name each option, by its number, with only the traits in which the options differ."""
-    varied = [trait for trait in _TRAITS if len(set(map(trait, design.options))) > 1]
-    named = {o.number: [trait(o) for trait in varied or _TRAITS[:1]] for o in design.options}
-    return {n: ", ".join(words).removesuffix(", all ports") for n, words in named.items()}
-
-
-def heading(design: Design) -> str:
-    """Describe what the options have in common."""
-    first, runs = design.options[0], max(len(option.seasons) for option in design.options)
-    fixed = [trait(first) for trait in _TRAITS if len(set(map(trait, design.options))) == 1]
-    fixed = [words for words in fixed if words not in ("booked 100%", "all ports")]
-    seasons = f"{runs} season{'s' * (runs != 1)} of {design.days:g} days from {design.start_date}"
-    if design.years:
-        years = (
-            f"{min(design.years)} to {max(design.years)}" if design.years[1:] else design.years[0]
-        )
-        seasons = f"{seasons.partition(' from ')[0]}, on the water of {years}"
-    parts = (
-        ", ".join(fixed),
-        f"{seasons}, scaled to a year" if runs else "",
-        "dated closures count once" if runs and design.counted_once else "",
-        f"policy {design.policy}" if design.policy not in ("", "rolling") else "",
-        design.prices,
-        "± is 95 % confidence" if runs > 1 else "",
+def _traits(option: Option, say: Words) -> tuple[str, ...]:
+    days, skipped = option.interval_days, say(" or ").join(map(say.place, option.skipped))
+    return (
+        say("1 ship") if option.ships == 1 else say("{n:,} ships", n=option.ships),
+        option.vessel.replace("(synthetic)", say("(synthetic)")),
+        say("{n:g} km/h", n=option.speed_kmh),
+        say("every {n:g} d", n=days) if days else say("no timetable"),
+        say("booked {n:.0%}", n=option.booking_level),
+        say("no {ports}", ports=skipped) if skipped else "",
     )
-    return "; ".join(filter(None, parts))
 
 
-def verdict(design: Design) -> list[str]:
-    """Say which option leads, and how surely."""
-    leader, named = design.leader, labels(design)
-    if not leader:
-        return []
-    lines = [f"Best: {named[leader.number]}."]
-    if leader.doubt:
-        lines = [
-            f"Best, if it keeps the timetable: {named[leader.number]}.",
-            "These seasons cannot tell whether it does; give more --runs or --days.",
-        ]
-    if leader.worst_year:
-        scale = scale_of(design)
-        figure = f"{scale.show(leader.in_worst_year, None)} {scale.unit}".strip()
-        lines.append(f"Its worst year is {leader.worst_year}. {scale.name} is then {figure}.")
-    if design.ranked_by != "profit_per_year":
-        lacks = "freight" if design.ranked_by == "cost_per_teu" else "freight or costs"
-        measure = _MEASURES[design.ranked_by].replace("Cost", "cost")
-        lines.append(f"With no {lacks}, options are ranked by {measure}.")
-    if tied := [f"#{n}" for n, o in enumerate(design.options, 1) if o.ties_with_leader]:
-        listed = ", ".join(tied[:-1]) + " and " * (len(tied) > 1) + tied[-1]
-        differ = any(o.ties_with_leader and _strays(o) for o in design.options)
-        remedy = "; more --runs may part them" if differ else ""
-        lines.append(f"It cannot be told apart from {listed}{remedy}.")
-    elif len(leader.seasons) > 1 and any(option.keeps_timetable for option in design.options[1:]):
-        lines.append("On the same draws, it leads each of the others with 95 % confidence.")
-    return lines
+def _by_trait(design: Design, say: Words) -> Iterator[tuple[str, ...]]:
+    return zip(*(_traits(option, say) for option in design.options), strict=True)
 
 
-def _strays(option: Option) -> bool:
-    return bool(option.difference and (option.difference.p5 or option.difference.p95))
+def labels(design: Design, say: Words = ENGLISH) -> dict[int, str]:
+    """Name each option, by its number, with only the traits in which the options differ."""
+    traits = list(_by_trait(design, say))
+    varied = [trait for trait in traits if len(set(trait)) > 1] or traits[:1]
+    return {
+        option.number: say(", ").join(filter(None, own)) or say("all ports")
+        for option, *own in zip(design.options, *varied, strict=True)
+    }
 
 
-def faults(design: Design) -> list[str]:
+def heading(design: Design, say: Words = ENGLISH) -> str:
+    """Describe what the options have in common."""
+    runs, usual = max(len(o.seasons) for o in design.options), ("", say("booked {n:.0%}", n=1))
+    fixed = [trait[0] for trait in _by_trait(design, say) if len(set(trait)) == 1]
+    parts = (
+        say(", ").join(words for words in fixed if words not in usual),
+        _seasons(design, runs, say) if runs else "",
+        say("dated closures count once") if runs and design.counted_once else "",
+        policy_in_words(design.policy, say) if design.policy != "rolling" else "",
+        say.sentence(design.prices),
+        say("± is 95 % confidence") if runs > 1 else "",
+    )
+    return say("; ").join(filter(None, parts))
+
+
+def _seasons(design: Design, runs: int, say: Words) -> str:
+    count = say("1 season") if runs == 1 else say("{n:,} seasons", n=runs)
+    if design.years:
+        years = "–".join(dict.fromkeys(map(str, (min(design.years), max(design.years)))))
+        said = say("{seasons} of {n:g} days, on the water of {when}, scaled to a year")
+        return said.format(seasons=count, n=design.days, when=years)
+    try:
+        day = day_text(date.fromisoformat(design.start_date), say, year=True)
+    except ValueError:  # the file was edited
+        day = design.start_date
+    said = say("{seasons} of {n:g} days from {when}, scaled to a year")
+    return said.format(seasons=count, n=design.days, when=day)
+
+
+def faults(design: Design, say: Words = ENGLISH) -> list[str]:
     """List the failures and breaches that make the exit status 1."""
-    named, found = labels(design), []
+    named, found = labels(design, say), []
     failed = [(o, season) for o in design.options for season in o.seasons if season.error]
     for option, season in failed[:_MOST_NAMED]:
-        found.append(f"{named[option.number]}: seed {season.seed} failed, with {season.error}")
+        said = say("{option}: seed {seed} failed, with {error}")
+        found.append(said.format(option=named[option.number], seed=season.seed, error=season.error))
     if failed:
-        found.append(f"Seasons that failed, and are in none of the figures: {len(failed):,}.")
+        found.append(
+            say("Seasons that failed, and are in none of the figures: {n:,}.", n=len(failed))
+        )
     if not design.leader:
-        doubted = any(option.doubt for option in design.options)
-        keeps = "is seen to keep" if doubted else "keeps"
-        more = "More --runs may show that one does. " * doubted
-        found.append(f"No option {keeps} the timetable. {more}{_remedy(design)}".strip())
-    elif design.leader.violations:
-        found.append(f"The best option breaks a limit {design.leader.violations:g} times a season.")
+        found.append(no_leader(design, say))
+    elif broken := design.leader.violations:
+        found.append(say("The best option breaks a limit {n:g} times a season.", n=broken))
     return found
 
 
-def _remedy(design: Design) -> str:
+def no_leader(design: Design, say: Words = ENGLISH) -> str:
+    """Say that no option will do, and what to try."""
+    seasons = [season for option in design.options for season in option.seasons]
+    if seasons and all(season.error for season in seasons):
+        return say("Every season failed, so no option can be ranked.")
+    said = say("No option keeps the timetable.")
+    if any(option.doubt for option in design.options):
+        said = say("No option is seen to keep the timetable. More --runs may show that one does.")
+    return f"{said} {_remedy(design, say)}".strip()
+
+
+def _remedy(design: Design, say: Words) -> str:
     if timed := [option for option in design.options if option.ships_needed]:
         nearest = min(timed, key=lambda o: ((o.ships_needed or 0) - o.ships, -o.ships))
         ships = max(nearest.ships_needed or 0, nearest.ships + 1)
         if ships == nearest.ships_needed:
-            return f"Try --ships {ships}, a higher --speed or a longer --interval."
-        return f"Try --ships {ships}, a higher --speed, or a later due_h at the calls."
+            return say("Try --ships {n}, a higher --speed or a longer --interval.", n=ships)
+        return say("Try --ships {n}, a higher --speed, or a later due_h at the calls.", n=ships)
     dropped = [option.dropped for option in design.options if option.dropped]
-    return f"None can sail: {dropped[0]}." if dropped else ""
+    return say("None can sail: {why}.", why=say.sentence(dropped[0])) if dropped else ""
 
 
-def remark(design: Design, option: Option) -> str:
+def remark(design: Design, option: Option, say: Words = ENGLISH) -> str:
     """Say why an option is ruled out, or should be looked into."""
     if option.dropped:
-        return option.dropped
+        return say.sentence(option.dropped)
     if option.carried_teu_per_year is None:
-        return "every season failed"
-    remarks = [f"violations a season: {option.violations:g}"] if option.violations else []
+        return say("every season failed")
+    remarks = []
     if option.doubt:
-        remarks.insert(0, f"timetable in doubt: {option.doubt}")
+        remarks.append(say("timetable in doubt: {why}", why=say.sentence(option.doubt)))
     elif not option.keeps_timetable:
         too_few = (option.punctuality or 0) < design.least_punctuality
-        late = f"less than {design.least_punctuality:.0%} punctual"
-        remarks.insert(0, late if too_few else "falls further behind with each round trip")
-    return "; ".join(remarks)
+        late = say("less than {n:.0%} of calls are on time", n=design.least_punctuality)
+        remarks.append(late if too_few else say("falls further behind with each round trip"))
+    if option.violations:
+        remarks.append(say("violations a season: {n:g}", n=option.violations))
+    return say("; ").join(remarks)
 
 
-def year_lines(option: Option) -> Iterator[tuple[str, str]]:
+def year_lines(option: Option, say: Words = ENGLISH) -> Iterator[tuple[str, str]]:
     """Yield the label and value of each yearly figure that applies."""
     for name in "offered_teu", "carried_teu", "lost_teu", "fuel_t", "co2_t", *_MONEY:
         value = getattr(option, f"{name}_per_year")
         if value is not None and (value or not name.endswith(("_cost", "lost_teu"))):
-            yield LABELS[name][0], f"{value:,.0f}"
+            yield say(LABELS[name][0]), f"{value:,.0f}"
     if option.worst_year:
-        yield "Worst year", str(option.worst_year)
+        yield say("Worst year"), str(option.worst_year)
     for name in "cost_per_teu", "round_trip_h", "mean_transit_days":
         if (value := getattr(option, name)) is not None:
-            yield LABELS[name][0], format(value, LABELS[name][1])
+            yield say(LABELS[name][0]), format(value, LABELS[name][1])

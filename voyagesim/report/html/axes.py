@@ -34,8 +34,8 @@ def number_axis(
     low, *_, high = sorted([*values] * 2 or [0, 1])
     if math.isclose(low, high, abs_tol=1e-9):
         reach = abs(low) / 10 or 1
-        is_whole = percent and math.isclose(high, 1)  # no share exceeds it
-        low, high = low - reach * bool(low), high + reach * (not is_whole)
+        most = 1 if percent and high <= 1 else math.inf  # no share exceeds the whole
+        low, high = low - reach * bool(low), min(high + reach, most)
     rough = (high - low) / steps
     power = 10.0 ** math.floor(math.log10(rough))
     step = next(n * power for n in (1, 2, 5, 10) if n * power >= rough * 0.75)

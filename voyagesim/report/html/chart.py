@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from voyagesim.formats.data.words import ENGLISH, Words
 from voyagesim.report.html.axes import Axis, is_crowded, label_px, shortened, spread, widest_px
 
 Point = tuple[float, float]
@@ -95,7 +96,9 @@ class Chart(Drawing):
         x, y = self._px(*point)
         self.add("text", look, text, x=x + shift[0], y=y + shift[1])
 
-    def box_plot(self, look: str, place: int, values: Sequence[float], form: str) -> None:
+    def box_plot(
+        self, look: str, place: int, values: Sequence[float], form: str, say: Words = ENGLISH
+    ) -> None:
         """Draw quartiles, whiskers to the extremes and a diamond at the mean."""
 
         def at(value: float, aside: float = 0) -> Point:
@@ -103,9 +106,9 @@ class Chart(Drawing):
 
         least, lower, median, upper, most = np.percentile(values, [0, 25, 50, 75, 100])
         mean = float(np.mean(values))
-        tip = (
-            f"least {least:{form}}, median {median:{form}}, mean {mean:{form}}, most {most:{form}}"
-        )
+        figures = {"least": least, "median": median, "mean": mean, "most": most}
+        said = say("least {least}, median {median}, mean {mean}, most {most}")
+        tip = said.format_map({name: format(value, form) for name, value in figures.items()})
         caps = ([at(end, -0.12), at(end, 0.12)] for end in (least, most))
         self.line("whisker", [at(least), at(most)], *caps)
         self.box(f"quartiles {look}", at(lower, -0.28), at(upper, 0.28), tip, least=(1, 1))

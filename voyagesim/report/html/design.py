@@ -1,115 +1,122 @@
 """The page of a design."""
 
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from voyagesim.formats.data.words import Words, words_in
 from voyagesim.model.results.design import Design, Option
+from voyagesim.model.results.stress import Interval
 from voyagesim.report import design_words as words
+from voyagesim.report.answers.design import design_in_words, other_faults
 from voyagesim.report.html.axes import name_axis, number_axis
-from voyagesim.report.html.chart import HALF, Chart
+from voyagesim.report.html.chart import HALF, THIRD, Chart
 from voyagesim.report.html.page import Tile, render
 
-_SERVICE = {"punctuality": "Punctuality", "rolled_share": "Share of the cargo rolled"}
-_STANDINGS = (  # each has its own symbol, so that nothing rests on colour
-    ("The best, or level with it", "c2"),
-    ("Keeps the timetable", "c0"),
-    ("Misses the timetable", "c5"),
-    ("Timetable in doubt", "c1"),
-)
+_LOOKS = "c2", "c0", "c5", "c1"  # by standing, which has its own symbol too
 _ROW_PX = 22
-_MOST_COMPARED = 12
-_LABEL_PX = 15, 11  # the room that a rank takes
+_MOST_DRAWN = 16
 
 Ranked = list[tuple[int, Option]]
 
 
-def design_page(design: Design) -> str:
-    ranked = list(enumerate(design.options, 1))
-    measured = [(n, o) for n, o in ranked if getattr(o, design.ranked_by) is not None]
+class _Measure(NamedTuple):
+    """What one chart shows of each option."""
+
+    title: str
+    of: Callable[[Option], tuple[float | None, Interval | None]]
+    divisor: float = 1
+    is_share: bool = False
+    line: float | None = None  # to draw across the options
+
+
+def design_page(design: Design, lang: str = "en") -> str:
+    say, ranked = words_in(lang), list(enumerate(design.options, 1))
+    sailed = [(n, o) for n, o in ranked if o.carried_teu_per_year is not None]
     return render(
         "design.html",
+        say=say,
         design=design,
         words=words,
-        labels=words.labels(design),
-        scale=words.scale_of(design),
-        tiles=_tiles(design),
-        sailed=[(n, o) for n, o in ranked if o.carried_teu_per_year is not None],
+        summary=design_in_words(design, say),
+        faults=other_faults(design, say),
+        labels=words.labels(design, say),
+        scale=words.scale_of(design, say),
+        tiles=_tiles(design, say),
+        sailed=sailed,
         unsailed=[(n, o) for n, o in ranked if o.carried_teu_per_year is None],
-        scatters=[
-            _scatter(design, measured, name)
-            for name in _SERVICE
-            if any(getattr(option, name) is not None for _, option in measured)
-        ],
-        gaps=_gaps(design, ranked),
+        drawn=min(len(sailed), _MOST_DRAWN),
+        charts={w: list(_charts(design, sailed[:_MOST_DRAWN], w, say)) for w in (THIRD, HALF)},
     )
 
 
-def _tiles(design: Design) -> list[Tile]:
-    leader, scale = design.leader, words.scale_of(design)
+def _tiles(design: Design, say: Words) -> list[Tile]:
+    leader, scale = design.leader, words.scale_of(design, say)
     if not leader:
         return []
+    figure = scale.show(getattr(leader, design.ranked_by), None)
+    ship = say("{name} at {n:g} km/h", name=leader.vessel, n=leader.speed_kmh)
     tiles = [
-        Tile(scale.title, scale.show(getattr(leader, design.ranked_by), None), design.prices),
-        Tile("Ships", str(leader.ships), f"{leader.vessel} at {leader.speed_kmh:g} km/h"),
+        Tile(scale.title, figure, say.sentence(design.prices)),
+        Tile(say("Ships"), str(leader.ships), ship),
     ]
     for name, label, form in (
-        ("punctuality", "Punctuality", ".0%"),
-        ("rolled_share", "Rolled", ".1%"),
-        ("co2_t_per_year", "CO2 a year, t", ",.0f"),
+        ("punctuality", say("Punctuality"), ".0%"),
+        ("rolled_share", say("Share rolled"), ".1%"),
+        ("co2_t_per_year", say("CO2 a year, t"), ",.0f"),
     ):
         if (value := getattr(leader, name)) is not None:
-            ends = _ends(leader, name) if name in leader.intervals else ()
-            tiles.append(Tile(label, format(value, form), " to ".join(f"{e:{form}}" for e in ends)))
+            ends = (format(end, form) for end in leader.intervals.get(name, ()))
+            tiles.append(Tile(label, format(value, form), " – ".join(dict.fromkeys(ends))))
     return tiles
 
 
-def _scatter(design: Design, options: Ranked, service: str) -> Chart:
-    scale, named, measure = words.scale_of(design), words.labels(design), design.ranked_by
-    options = [(rank, option) for rank, option in options if getattr(option, service) is not None]
-    shares = [getattr(option, service) for _, option in options]
-    spanned = [0, 0.01] if service == "rolled_share" else [0.9, 1]
-    x = number_axis([*shares, *spanned], _SERVICE[service], percent=True)
-    x = x.widened((x.high - x.low) * 0.05)
-    y = number_axis(end / scale.divisor for _, o in options for end in _ends(o, measure))
-    chart = Chart(scale.title, x, y, HALF, height=280)
-    for symbol, (label, look) in enumerate(_STANDINGS):
-        chart.explain(label, f"point {look}", symbol)
-    if service == "punctuality" and x.low < design.least_punctuality:
-        chart.rule("limit", x=design.least_punctuality)
-    points = [
-        (share, getattr(o, measure) / scale.divisor)
-        for share, (_, o) in zip(shares, options, strict=True)
-    ]
-    for (rank, option), point in reversed(list(zip(options, points, strict=True))):  # best on top
-        standing = _standing(design, option)
-        look = _STANDINGS[standing][1]
-        chart.line(
-            f"interval {look}", [(point[0], e / scale.divisor) for e in _ends(option, measure)]
-        )
-        figure = scale.show(getattr(option, measure), option.intervals.get(measure))
-        chart.dots(f"point {look}", [point], standing, f"#{rank}: {named[option.number]}: {figure}")
-    taken_px: list[tuple[float, float]] = []
-    for (rank, _), point in zip(options, points, strict=True):  # a crowd names only its best
-        across, up = x.share(point[0]) * HALF, y.share(point[1]) * 280
-        if all(abs(across - a) > _LABEL_PX[0] or abs(up - u) > _LABEL_PX[1] for a, u in taken_px):
-            chart.label("strong", point, str(rank), (7, 4))
-            taken_px.append((across, up))
-    return chart
+def _charts(design: Design, options: Ranked, width: int, say: Words) -> Iterator[Chart]:
+    """Draw each figure in which the options differ."""
+
+    def figure(name: str) -> Callable[[Option], tuple[float | None, Interval | None]]:
+        return lambda option: (getattr(option, name), option.intervals.get(name))
+
+    def gap(option: Option) -> tuple[float | None, Interval | None]:
+        if option.difference:
+            return option.difference.mean, option.difference.interval
+        return 0 if option is design.leader else None, None
+
+    scale = words.scale_of(design, say)
+    against = say(", ").join(filter(None, (say("Against the best"), scale.unit)))
+    least = design.least_punctuality
+    for measure in (
+        _Measure(scale.title, figure(design.ranked_by), scale.divisor),
+        _Measure(against, gap, scale.divisor, line=0),
+        _Measure(say("Punctuality"), figure("punctuality"), is_share=True, line=least),
+        _Measure(say("Share rolled"), figure("rolled_share"), is_share=True),
+    ):
+        means = (measure.of(option)[0] for _, option in options)
+        if len({round(mean, 3) for mean in means if mean is not None}) > 1:
+            yield _rows(design, options, measure, width, say)
 
 
-def _gaps(design: Design, ranked: Ranked) -> Chart | None:
-    scale, named = words.scale_of(design), words.labels(design)
-    rows = [(n, o, o.difference) for n, o in ranked if o.difference and o.keeps_timetable]
-    rows = rows[:_MOST_COMPARED]
-    if not rows:
-        return None
-    ends = [[end / scale.divisor for end in gap.interval or [gap.mean]] for _, _, gap in rows]
-    x = number_axis([0, *(end for both in ends for end in both)], scale.title)
-    y = name_axis([f"#{rank}: {named[option.number]}" for rank, option, _ in rows], downward=True)
-    chart = Chart("", x, y, HALF, _ROW_PX * len(rows))
-    chart.rule("whisker", x=0)
-    for row, (_, option, gap) in enumerate(rows):
-        standing = _standing(design, option)
-        look, tip = _STANDINGS[standing][1], scale.show(gap.mean, gap.interval, "+")
-        chart.line(f"curve {look}", [(end, row) for end in ends[row]])
-        chart.dots(f"point {look}", [(gap.mean / scale.divisor, row)], standing, tip)
+def _rows(design: Design, options: Ranked, measure: _Measure, width: int, say: Words) -> Chart:
+    """Give each option a row of its own, so that no point can hide another."""
+    spans = {
+        row: [value / measure.divisor for value in (mean, *(interval or (mean, mean)))]
+        for row, (mean, interval) in enumerate(measure.of(option) for _, option in options)
+        if mean is not None
+    }
+    lines = [] if measure.line is None else [measure.line]
+    values = [*lines, *(value for span in spans.values() for value in span)]
+    x = number_axis(values, percent=measure.is_share, steps=4 if width > THIRD else 2)
+    named = words.labels(design, say)
+    y = name_axis([f"#{rank}: {named[option.number]}" for rank, option in options], downward=True)
+    chart = Chart(measure.title, x, y, width, _ROW_PX * len(options))
+    for line in lines:
+        chart.rule("limit" if measure.is_share else "whisker", x=line)
+    standings = [_standing(design, option) for _, option in options]
+    for standing in sorted(set(standings)):
+        chart.explain(_standing_name(standing, say), f"point {_LOOKS[standing]}", standing)
+    for row, (mean, *ends) in spans.items():
+        look, tip = _LOOKS[standings[row]], format(mean, ".1%" if measure.is_share else ",.2f")
+        chart.line(f"curve {look}", [(end, row) for end in ends])
+        chart.dots(f"point {look}", [(mean, row)], standings[row], tip)
     return chart
 
 
@@ -121,5 +128,10 @@ def _standing(design: Design, option: Option) -> int:
     return 1 if option.keeps_timetable else 2
 
 
-def _ends(option: Option, name: str) -> tuple[float, float]:
-    return option.intervals.get(name) or (getattr(option, name),) * 2
+def _standing_name(standing: int, say: Words) -> str:
+    return (
+        say("The best, or level with it"),
+        say("Keeps the timetable"),
+        say("Misses the timetable"),
+        say("Timetable in doubt"),
+    )[standing]

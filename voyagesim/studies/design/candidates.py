@@ -205,12 +205,12 @@ def _cannot_pass(route: Scenario, days: float) -> str | None:
         leg = water.leg_during(one.km, other.km, 0, 24 * days)
         if (light_m := hull.draft_with_m(0)) > leg.max_draft_m:
             return (
-                f"she draws {light_m:.2f} m when empty, and {leg.shallowest} allows "
+                f"the ship draws {light_m:.2f} m when empty, and {leg.shallowest} allows "
                 f"{leg.max_draft_m:g} m"
             )
         if (lowest_m := hull.highest_z_m - hull.load_line_m) > leg.max_air_draft_m:
             return (
-                f"she stands {lowest_m:.1f} m high when full, and {leg.lowest_bridge} allows "
+                f"the ship stands {lowest_m:.1f} m high when full, and {leg.lowest_bridge} allows "
                 f"{leg.max_air_draft_m:g} m"
             )
     return None
