@@ -79,6 +79,11 @@ def test_the_tightest_draft_and_the_longest_wait_are_named():
     assert wait.startswith("Waiting at the locks took ")
 
 
+def test_a_draft_with_nothing_to_spare_has_reached_its_limit():
+    record = in_rows(line("AC", 8), vessel={"hull": HULL | {"max_draft_m": 1.16}})  # 80 t, level
+    assert voyage_in_words(record)[1].endswith("but the draft reached its limit (load line).")
+
+
 def test_a_violation_comes_before_any_other_limit():
     record = in_rows(line("BC", 1), vessel={"side_difference_t": 5})
     said = "Do not sail this plan as it is: it has 1 violation, starting at B."
@@ -136,6 +141,8 @@ def test_a_check_gives_its_verdict_its_load_and_its_restows(stow):
         "The ship carries 2 boxes (2 TEU, 20.0 t) in 12% of its slots.",
         "At least 1 box must be restowed later, starting at B.",
     ]
+    covered = replace(check(scenario(), stow), hatch_covers=("x rests on nothing",))
+    assert stow_in_words(covered)[0].endswith("if hatch covers lie between hold and deck.")
     heeled = check(scenario(vessel={"side_difference_t": 5}), stow)
     assert stow_in_words(heeled)[0] == "Do not sail with this stow: it has 1 violation."
 

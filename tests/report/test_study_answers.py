@@ -64,11 +64,12 @@ def test_a_broken_limit_comes_before_rolled_cargo():
 
 
 def test_the_better_policy_is_named_with_its_lead():
-    better, surely, _ = stress_in_words(tried(4, RollsAll, InRows))
+    better, surely, rolls = stress_in_words(tried(4, RollsAll, InRows))
+    assert re.fullmatch("No run with .*InRows rolled a box or broke a limit.", rolls)
     assert re.fullmatch(
         r".*InRows is better than .*RollsAll: on average it carries 4.00 more TEU\.", better
     )
-    assert surely == "The lead is clear (95 % confidence), and it leads in 3 of 3 runs."
+    assert surely == "The lead is clear (95 % confidence), and holds in 3 of 3 runs."
     earns = stress_in_words(tried(4, RollsAll, InRows, freight=50, costs={"per_move": 5}))[0]
     assert earns.endswith("on average it earns 160.0 more.")
 
@@ -77,7 +78,7 @@ def test_a_lead_that_may_be_luck_is_not_called_better():
     study = with_figures(tried(4, RollsAll, InRows), 0, "carried_teu", 0, 9, 0)
     ahead, surely, _ = stress_in_words(study)
     assert "InRows is ahead of" in ahead
-    assert surely == "That may be luck (it leads in 2 of 3 runs); give more --runs."
+    assert surely == "The lead may be luck, and holds in 2 of 3 runs; give more --runs."
     assert "One run cannot tell" in stress_in_words(tried(4, RollsAll, InRows, runs=1))[1]
 
 

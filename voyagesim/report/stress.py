@@ -85,7 +85,7 @@ def _histogram(values: Sequence[float]) -> str:
 
 def _kpis(stress: Stress) -> Table:
     table = new_table("", "<", "Mean", "Low", "Median", "High", "<Spread")
-    table.caption, table.caption_justify = "9 runs in 10 lie between Low and High.", "left"
+    table.caption, table.caption_justify = "About 9 runs in 10 lie between Low and High.", "left"
     for name in _SHOWN:
         estimate = stress.summary[0].kpis.get(name)
         if estimate and (estimate.mean or name in ("rolled_teu", "restows", "violations")):
@@ -142,7 +142,7 @@ def _is_unsure_share(summary: VariantSummary, name: str) -> bool:
 
 def _variants(stress: Stress) -> Table:
     table = new_table("", "<", "TEU carried", "TEU rolled", "High", "Restows", "Hours")
-    table.caption, table.caption_justify = "1 run in 20 rolls more TEU than High.", "left"
+    table.caption, table.caption_justify = "About 1 run in 20 rolls more TEU than High.", "left"
     for summary in stress.summary:
         if kpis := summary.kpis:
             carried, rolled, restows = (

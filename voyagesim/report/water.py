@@ -77,5 +77,5 @@ def show_last_arrival(console: Console, record: Record) -> None:
         return
     expected, span = arrival_ranges(record).get(len(record.calls) - 1, ("", ""))
     if span:
-        port = record.calls[-1].port
-        show(console, text(f"ETA {port}: {expected} ({range_note()}: {span})"))
+        eta = f"With the usual delays, the ETA at {record.calls[-1].port} is {expected}"
+        show(console, text(f"{eta}\n({range_note()}: {span})."))

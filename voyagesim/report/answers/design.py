@@ -83,7 +83,7 @@ def _caveats(design: Design, leader: Option, say: Words) -> Iterator[str]:
     """What a reader should know of the leader, the gravest first."""
     if leader.doubt:
         yield say(
-            "These seasons cannot tell whether it keeps the timetable; give more --runs or --days."
+            "But these seasons cannot tell whether it keeps the timetable; give more --runs or --days."
         )
     if leader.worst_year and leader.in_worst_year is not None:
         amount = _amount(design, leader.in_worst_year, say)

@@ -12,6 +12,10 @@ from voyagesim.report.dates import day_text
 
 def stow_in_words(found: StowCheck, say: Words = ENGLISH) -> list[str]:
     verdict = say("This stow breaks none of the limits that were checked.")
+    if found.hatch_covers:
+        verdict = say(
+            "This stow breaks none of the limits that were checked, if hatch covers lie between hold and deck."
+        )
     if found.violations:
         violations = count_of_violations(len(found.violations), say)
         verdict = say("Do not sail with this stow: it has {violations}.", violations=violations)

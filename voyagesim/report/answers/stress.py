@@ -22,6 +22,7 @@ Draw = tuple[int, int | None]  # a seed and a year, which all variants meet alik
 class _Lead(NamedTuple):
     """The best of several rivals against the next best, draw by draw."""
 
+    variants: Sequence[int]  # of the best
     best: str
     second: str
     measure: str
@@ -37,10 +38,11 @@ def stress_in_words(stress: Stress, say: Words = ENGLISH) -> list[str]:
     if not ended:
         return [say("Every run failed, so there are no figures.")]
     rivals, focus = _rivals(stress, say), max(ended, key=gravity)
-    if len(stress.verdicts) == 1:
-        said = _lead_in_words(stress, _stored(stress, stress.verdicts[0]), len(ended), say)
-    elif lead := _compare(stress, rivals):
+    stored = _stored(stress, stress.verdicts[0]) if len(stress.verdicts) == 1 else None
+    if lead := stored or _compare(stress, rivals):
         said = _lead_in_words(stress, lead, len(rivals), say)
+        if not focus.kpis["violations"].mean:  # a broken limit is told whoever breaks it
+            focus = max((stress.summary[n] for n in lead.variants), key=gravity)
     else:
         said = [_outcome(stress, focus, say)]
         said += [say("One run shows no spread; give more --runs.")] * (focus.voyages == 1)
@@ -62,7 +64,7 @@ def verdicts_by_point(stress: Stress, say: Words = ENGLISH) -> Iterator[str]:
 def _stored(stress: Stress, verdict: Verdict) -> _Lead:
     best, second = (stress.summary[n].label for n in (verdict.best, verdict.second))
     figures = verdict.lead, verdict.wins, verdict.voyages, verdict.is_clear
-    return _Lead(best, second, verdict.measure, *figures)
+    return _Lead([verdict.best], best, second, verdict.measure, *figures)
 
 
 def _rivals(stress: Stress, say: Words) -> dict[str, list[int]]:
@@ -100,7 +102,8 @@ def _compare(stress: Stress, rivals: dict[str, list[int]]) -> _Lead | None:
     leads = [a - b for a, b in zip(scores(best, measure), scores(second, measure), strict=True)]
     lead = estimate_over_years([(year, n) for (_, year), n in zip(paired, leads, strict=True)])
     is_clear = bool(lead.interval and lead.interval[0] > 0)
-    return _Lead(best, second, measure, lead, sum(n > 0 for n in leads), len(leads), is_clear)
+    wins = sum(n > 0 for n in leads)
+    return _Lead(rivals[best], best, second, measure, lead, wins, len(leads), is_clear)
 
 
 def _measure(stress: Stress, runs: Sequence[Run]) -> str:
@@ -122,7 +125,7 @@ def _lead_in_words(stress: Stress, found: _Lead, rivals: int, say: Words) -> lis
     gain = _gain(found.measure, amount + " ", say)
     if found.measure.startswith(("profit", "cost")):
         gain = with_prices(gain, stress.prices, say)
-    wins = say("it leads in {n:,} of {runs}", n=found.wins, runs=names["runs"])
+    wins = say("holds in {n:,} of {runs}", n=found.wins, runs=names["runs"])
     if found.is_clear:
         said = say("Over {runs}, {best} is better than {second}: on average it {gain}.")
         surely = say("The lead is clear (95 % confidence), and {wins}.", wins=wins)
@@ -130,7 +133,7 @@ def _lead_in_words(stress: Stress, found: _Lead, rivals: int, say: Words) -> lis
             surely = say("Nothing is left to chance, so that is sure.")
     else:
         said = say("Over {runs}, {best} is ahead of {second}: on average it {gain}.")
-        surely = say("That may be luck ({wins}); give more --runs.", wins=wins)
+        surely = say("The lead may be luck, and {wins}; give more --runs.", wins=wins)
         if not found.lead.interval:
             surely = say("One run cannot tell whether that is luck; give more --runs.")
     return [said.format(**names, gain=gain), surely]
@@ -162,7 +165,7 @@ def _outcome(stress: Stress, summary: VariantSummary, say: Words) -> str:
 
 
 def _trouble(stress: Stress, summary: VariantSummary, say: Words) -> str:
-    """Say how often the most troubled variant broke a limit or, if never, rolled cargo."""
+    """Say how often a variant broke a limit or, if never, rolled cargo."""
     runs = count_of_runs(summary.voyages, say) + _under(stress, summary, say)
     broken, rolled = (
         round(summary.chances[t].share * summary.voyages) for t in ("violation", "roll")
@@ -172,7 +175,9 @@ def _trouble(stress: Stress, summary: VariantSummary, say: Words) -> str:
             "A limit of the ship or the river was broken in {n:,} of {runs}.", n=broken, runs=runs
         )
     if not (rolled and summary.ports):
-        return say("No run rolled a box or broke a limit.")
+        return say(
+            "No run{under} rolled a box or broke a limit.", under=_under(stress, summary, say)
+        )
     said = say("Cargo was rolled (left on the quay) in {n:,} of {runs}, most at {port}.")
     return said.format(n=rolled, runs=runs, port=say.place(summary.ports[0].port))
 

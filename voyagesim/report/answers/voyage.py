@@ -118,6 +118,10 @@ def _load_limit(record: Record, say: Words) -> Iterator[str]:
             said = say(
                 "At most {full:.0%} of the slots were used, and the draft came within {n:z.2f} m of its limit ({place})."
             )
+            if round(tightest[0], 2) == 0:
+                said = say(
+                    "At most {full:.0%} of the slots were used, but the draft reached its limit ({place})."
+                )
             yield said.format(full=full, n=tightest[0], place=say.place(tightest[1]))
         else:
             yield say("At most {full:.0%} of the slots were used.", full=full)

@@ -1,6 +1,6 @@
 """The page of a stress test."""
 
-from voyagesim.formats.data.kpis import LABELS
+from voyagesim.formats.data.kpis import GROUPS, LABELS
 from voyagesim.formats.data.words import Words, words_in
 from voyagesim.model.results.stress import SCENARIO, Stress, VariantSummary
 from voyagesim.report.answers.phrases import policy_name
@@ -11,6 +11,7 @@ from voyagesim.report.html.stress_charts import box_plots, differences, histogra
 from voyagesim.report.stress_words import heading, line_measures, with_plain_labels, worst_years
 
 _CARGO = "carried_teu", "rolled_teu", "restows"
+_JOURNEYS = "delivered_teu", "mean_transit_days"
 _COMPARED = *_CARGO, "violations", "slot_utilisation", "hours"
 
 
@@ -18,11 +19,11 @@ def stress_page(stress: Stress, lang: str = "en") -> str:
     say, measures = words_in(lang), line_measures(stress)
     summary, by_point = stress_in_words(stress, say), list(verdicts_by_point(stress, say))
     stress, is_one = with_plain_labels(stress, say), len(stress.summary) == 1
-    drawn = (
-        *_CARGO,
-        "violations",
-        *(measures if "round_trip_h" in measures else ("hours", *measures)),
-    )
+    money = [name for name in measures if name in GROUPS["Money"]]
+    journeys = _JOURNEYS if any("delivered_teu" in each.kpis for each in stress.summary) else ()
+    time = () if "round_trip_h" in measures else ("hours",)
+    drawn = tuple(dict.fromkeys((*money, *_CARGO, *journeys, "violations", *time, *measures)))
+    paired = *money, *(journeys or ("carried_teu",)), "restows"
     troubles = {
         "roll": say("Runs with a rolled box"),
         "restow": say("Runs with a restow"),
@@ -37,7 +38,7 @@ def stress_page(stress: Stress, lang: str = "en") -> str:
         by_point=by_point,
         base=_base(stress, say),
         labels=LABELS,
-        compared=(*_COMPARED, *measures),
+        compared=(*_COMPARED, *journeys, *measures),
         troubles=troubles,
         worst_years=list(worst_years(stress, say)),
         tiles=_tiles(stress.summary[0], troubles, say) if is_one else [],
@@ -49,7 +50,7 @@ def stress_page(stress: Stress, lang: str = "en") -> str:
         sweeps={key: sweeps(stress, key, drawn, say) for key in stress.variants[0].changes},
         histograms=histograms(stress, (*drawn, "slot_utilisation"), say) if is_one else [],
         box_plots={w: [] if is_one else box_plots(stress, drawn, w, say) for w in (THIRD, HALF)},
-        differences={w: differences(stress, (*_CARGO, *measures), w, say) for w in (THIRD, HALF)},
+        differences={w: differences(stress, paired, w, say) for w in (THIRD, HALF)},
     )
 
 
