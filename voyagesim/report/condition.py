@@ -78,10 +78,9 @@ def balance_figures(vessel: Vessel, condition: Condition, say: Words = ENGLISH) 
         limit = "" if most_t is None else f"≤ {most_t:,g}"
         yield Figure(say("Worst heel, t"), f"{condition.side_difference_t:,.1f}", limit)
     if not vessel.hull or window_t:
-        limit = window_t and say(
-            "{one} to {other}", one=f"{window_t[0]:g}", other=f"{window_t[1]:g}"
-        )
-        yield Figure(say("Aft less fore, t"), f"{condition.trim_t:,.1f}", limit or "")
+        ends = [f"{end_t:g}" for end_t in window_t or ()]
+        limit = say("{one} to {other}", one=ends[0], other=ends[1]) if ends else ""
+        yield Figure(say("Aft less fore, t"), f"{condition.trim_t:,.1f}", limit)
 
 
 def figures_of(
