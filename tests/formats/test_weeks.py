@@ -1,5 +1,6 @@
 """Dates and weeks in a booking list."""
 
+import re
 from datetime import date, datetime
 
 import pytest
@@ -73,10 +74,6 @@ def test_the_dates_of_a_workbook(tmp_path):
 @pytest.mark.parametrize(
     ("header", "cells", "message"),
     [
-        ("Date", ["01/02/2026", "01/03/2026"], "row 2.*'01/02/2026' can be read in more than one"),
-        ("Date", ["13/02/2026", "02/13/2026"], "row 3.* is no date or week"),
-        ("Date", ["2026-01-02", ""], "row 3.* is blank"),
-        ("Date", ["1月2日", "1月9日"], "is not a whole date"),
         ("Date", ["2026-01-02", "2062-01-09"], "row 3: lies 1,880 weeks after"),
         ("Week", ["52", "1"], "row 3.* may be of another year"),
         ("Week", ["2026-W01", "2"], "row 3.* may be of another year"),
@@ -87,6 +84,32 @@ def test_what_is_unclear_stops_a_service_but_not_a_voyage(tmp_path, caplog, head
         loaded(tmp_path, listed(header, *cells))
     assert weeks(loaded(tmp_path, listed(header, *cells), service=False)) == [(None, None, 3)]
     assert "all of it is booked on this one voyage" in caplog.text
+
+
+@pytest.mark.parametrize(
+    ("cells", "message"),
+    [
+        (["01/02/2026", "01/03/2026"], "row 2.*'01/02/2026' can be read in more than one"),
+        (["13/02/2026", "02/13/2026"], "row 3.* is no date or week"),
+        (["2026-01-02", ""], "row 3.* is blank"),
+        (["1月2日", "1月9日"], "is not a whole date"),
+    ],
+)
+def test_unclear_dates_that_show_no_history_only_warn_unless_asked_for(
+    tmp_path, caplog, cells, message
+):
+    """Releases 0.1 and 0.2 read no dates, and their scenarios must still open."""
+    text = listed("Date", *cells)
+    assert weeks(loaded(tmp_path, text)) == [(None, None, 3)]
+    assert re.search(message, caplog.text)
+    assert "all of it is booked on every sailing" in caplog.text
+    with pytest.raises(InputError, match=message):
+        loaded(tmp_path, text, columns={"date": "Date"})
+
+
+def test_a_blank_date_stops_a_history(tmp_path):
+    with pytest.raises(InputError, match=r"row 4.* is blank"):
+        loaded(tmp_path, listed("Date", "2026-01-02", "2026-01-09", ""))
 
 
 def test_options_settle_the_order_take_one_week_or_switch_dates_off(tmp_path):

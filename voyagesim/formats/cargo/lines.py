@@ -158,6 +158,7 @@ class CargoList:
     unused: tuple[str, ...] = ()  # columns, segments and the like whose values are not read
     meanings: frozenset[Meaning] = frozenset()  # of its columns
     date_faults: tuple[str, ...] = ()  # for those who need its weeks, if they cannot be read
+    needs_weeks: bool = False  # beside such faults: it shows several, or its options speak of dates
     is_bay_plan: bool = False  # a BAPLIE, or an exported stow
     departure_port: str = ""  # of a bay plan
     next_port: str = ""

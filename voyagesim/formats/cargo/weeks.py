@@ -53,7 +53,7 @@ def is_headed(header: str, names: str) -> bool:
 def dated(cargo: CargoList, layout: Layout, options: ReadOptions) -> CargoList:
     """Add each line's week, or else the faults that hide it. `options.week` keeps one week."""
     if columns := layout.of("date"):
-        cargo = _with_weeks(cargo, layout, columns[0], options.date_order)
+        cargo = _with_weeks(cargo, layout, columns[0], options)
         _refuse_twins(cargo)
     elif "date" not in options.columns:
         cargo = replace(cargo, warnings=(*cargo.warnings, *_unused_dates(layout)))
@@ -70,16 +70,21 @@ def dated(cargo: CargoList, layout: Layout, options: ReadOptions) -> CargoList:
 
 
 def _with_weeks(
-    cargo: CargoList, layout: Layout, column: Column, order: DateOrder | None
+    cargo: CargoList, layout: Layout, column: Column, options: ReadOptions
 ) -> CargoList:
     at = column.position
     rows = {f"row {n}": folded(cells[at]) if at < len(cells) else "" for n, cells in layout.rows}
     texts = {line.place: rows[line.place] for line in cargo.lines}
     first_in = {text: place for place, text in reversed(texts.items())}
-    read, faults = _read(list(dict.fromkeys(texts.values())), column, order)
+    read, faults = _read(list(dict.fromkeys(texts.values())), column, options.date_order)
     if faults:
         said = (f"{first_in[t]}, {column.name}: {quoted(t)} {cause}" for t, cause in faults.items())
-        return replace(cargo, date_faults=tuple(said) if len(first_in) > 1 else ())
+        is_asked = "date" in options.columns or bool(options.date_order)
+        return replace(
+            cargo,
+            date_faults=tuple(said) if len(first_in) > 1 else (),
+            needs_weeks=is_asked or len({time.week for time in read.values()}) > 1,
+        )
     lines = (_on(line, read[texts[line.place]]) for line in cargo.lines)
     return replace(cargo, lines=tuple(lines))
 

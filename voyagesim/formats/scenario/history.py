@@ -19,7 +19,10 @@ def in_weeks(
     repeats = bool(scenario.service or scenario.uncertainty.draw_weeks)
     for cargo in lists:
         if repeats and cargo.date_faults:
-            raise refusal(cargo.path, cargo.date_faults)
+            if cargo.needs_weeks or scenario.uncertainty.draw_weeks:
+                raise refusal(cargo.path, cargo.date_faults)
+            # Nothing shows that it is a history, and scenarios that ignored the column must open.
+            warn(f"{cargo.path}: its dates are not used, so all of it is booked on every sailing")
         if not repeats and (cargo.date_faults or len({line.week for line in cargo.lines}) > 1):
             warn(
                 f"{cargo.path}: all of it is booked on this one voyage; add [service] to give "
