@@ -1,15 +1,22 @@
-"""The manual's examples run as written, and give the figures that it states."""
+"""The manual's examples run as written and give the figures stated, and its reference is true."""
 
+import inspect
 import re
 import shutil
 from dataclasses import fields
 from pathlib import Path
+from typing import get_args
 
 import pytest
 
 import voyagesim as package
+from tests import reference
 from tests.manual import follow, refreshed
-from voyagesim.model.results.record import Kpis
+from voyagesim.formats.cargo.lines import Meaning
+from voyagesim.formats.data.builtin import bundled_names
+from voyagesim.model.decision import Leg, Outlook
+from voyagesim.model.network import Network
+from voyagesim.model.results.record import Afloat, Condition, Event, Kpis
 from voyagesim.model.scenario import Scenario
 
 ROOT = Path(__file__).parents[1]
@@ -58,21 +65,78 @@ def test_links_lead_somewhere(page):
             assert anchor in [re.sub(r"[^\w -]", "", t).lower().replace(" ", "-") for t in titles]
 
 
-def scenario_keys():
-    schema = Scenario.model_json_schema()
-    return {key for table in (schema, *schema["$defs"].values()) for key in table["properties"]}
+REFERENCE = {page.name: page for page in PAGES if page.parent.name == "reference"}
+
+
+@pytest.mark.parametrize("page", REFERENCE.values(), ids=REFERENCE)
+def test_the_tables_of_keys_and_flags_are_complete_and_fresh(page, pytestconfig):
+    text = page.read_text("utf-8")
+    fresh = reference.regenerated(text)
+    if fresh != text and pytestconfig.getoption("refresh_figures"):
+        page.write_text(fresh, "utf-8", newline="\n")
+    else:
+        assert text == fresh, "The code has changed. If that is right, use --refresh-figures."
+
+
+def test_a_stale_table_is_written_afresh():
+    page = "Before\n<!-- keys model.uncertainty.Surge -->\n{}<!-- end -->\nAfter"
+    fresh = reference.regenerated(page.format("| `gone` |\n"))
+    assert "`gone`" not in fresh
+    assert "| `chance` | number, 0 to 1 | required | The chance of a surge on each" in fresh
+    assert fresh.startswith("Before\n")
+    assert fresh.endswith("<!-- end -->\nAfter")
+
+
+def marked(kind):
+    found = (reference.MARKED.findall(page.read_text("utf-8")) for page in REFERENCE.values())
+    return [name for marks in found for _, each, name, _ in marks if each == kind]
+
+
+def test_the_list_of_tables_is_complete():
+    shown = [reference.model_named(name) for name in marked("keys")]
+    roots = Scenario, Network, *reference.SHEETS
+    assert {model for root in roots for model in reference.models_under(root)} <= set(shown)
+    assert sorted(marked("flags")) == sorted(reference.COMMANDS)
+
+
+def test_the_descriptions_of_keys_are_complete():
+    keys = [
+        key for name in marked("keys") for key in reference.keys_of(reference.model_named(name))
+    ]
+    assert [key for key in keys if not reference.meaning(*key)] == []
+
+
+def test_the_booking_level_has_the_range_that_the_reference_states():
+    stated = reference.ScenarioAsRead.model_json_schema()["properties"]["booking_level"]
+    for level, step in (stated["minimum"], -0.01), (stated["maximum"], 0.01):
+        package.load_scenario("upstream", {"booking_level": level})
+        with pytest.raises(package.InputError, match="booking_level"):
+            package.load_scenario("upstream", {"booking_level": level + step})
+
+
+def names_in(*classes):
+    return [field.name for each in classes for field in fields(each)]
 
 
 @pytest.mark.parametrize(
     ("page", "names"),
     [
-        ("kpis.md", [field.name for field in fields(Kpis)]),
-        ("api.md", [name for name in package.__all__ if name != "__version__"]),
-        ("scenario.md", scenario_keys()),
+        ("kpis.md", names_in(Kpis)),
+        ("api.md", [*package.__all__, *names_in(package.Situation)]),
+        ("record.md", names_in(package.Record, Condition, Afloat, Event, Outlook, Leg)),
+        ("scenario.md", bundled_names()),
+        ("files.md", get_args(Meaning)),
     ],
 )
 def test_the_reference_is_complete(page, names):
-    quoted = " ".join(
-        re.findall(r"`(.+?)`", (ROOT / "docs" / "reference" / page).read_text("utf-8"))
-    )
-    assert set(names) <= set(re.findall(r"\w+", quoted))
+    quoted = " ".join(re.findall(r"`(.+?)`", REFERENCE[page].read_text("utf-8")))
+    assert set(names) <= set(re.findall(r"[\w-]+", quoted))
+
+
+def test_the_signatures_of_the_api_are_complete():
+    text = REFERENCE["api.md"].read_text("utf-8")
+    for name in package.__all__:
+        if inspect.isfunction(function := getattr(package, name)):
+            parameters = inspect.signature(function).parameters.values()
+            bare = inspect.Signature([each.replace(annotation=each.empty) for each in parameters])
+            assert f"`{name}{bare}`".replace("'", '"') in text
