@@ -84,7 +84,7 @@ def test_the_solvers_figures_wait_for_plans():
 
 @pytest.mark.parametrize("status", STATUSES)
 def test_every_status_is_documented_and_translated(status):
-    assert f"`{status}`" in (ROOT / "docs/how-it-works/planner.md").read_text("utf-8")
+    assert f"`{status}`" in (ROOT / "docs/reference/record.md").read_text("utf-8")
     assert words_in("zh")(status) != status
 
 
