@@ -26,7 +26,9 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_examples_run_and_give_the_figures_stated(page, tmp_path, monkeypatch, pytestconfig):
     monkeypatch.chdir(tmp_path)
-    shutil.copytree(ROOT / "scenarios", "scenarios")
+    monkeypatch.syspath_prepend(tmp_path)  # as for a script that is run there
+    if page.parent.name == "reference":  # every other page must work in an empty folder
+        shutil.copytree(ROOT / "scenarios", "scenarios")
     text = page.read_text("utf-8")
     figures = follow(text, pytestconfig.getoption("full_size"))
     stale = [figure for figure in figures if figure.stated != figure.found]

@@ -1,4 +1,4 @@
-"""A network's best steady week. docs/how-to/network.md defines each figure."""
+"""A network's best steady week. docs/reference/networks.md defines each figure."""
 
 from dataclasses import dataclass
 from typing import Literal
