@@ -5,6 +5,7 @@ They allow for any restow, since cargo comes before restows, and for any ballast
 
 import math
 from collections.abc import Callable, Iterator
+from functools import lru_cache, partial
 from itertools import combinations
 from typing import NamedTuple
 
@@ -55,6 +56,15 @@ def slots_in_stacks(vessel: Vessel, leg: Leg, view: View | None = None) -> list[
 
 def _tiers_on(vessel: Vessel, leg: Leg, view: View | None) -> list[tuple[int, int]]:
     """Count the tiers in the fore and the aft half of each stack."""
+    return _remembered_tiers(vessel)(leg, view)
+
+
+@once_a_ship
+def _remembered_tiers(vessel: Vessel) -> Callable[[Leg, View | None], list[tuple[int, int]]]:
+    return lru_cache(maxsize=64)(partial(_count_tiers, vessel))
+
+
+def _count_tiers(vessel: Vessel, leg: Leg, view: View | None) -> list[tuple[int, int]]:
     if not (hull := vessel.hull):
         return [(n := _tiers(stack, math.inf), n) for stack in vessel.stacks]
     deepest_m = min(leg.max_draft_m, hull.load_line_m)

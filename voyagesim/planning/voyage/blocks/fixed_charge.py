@@ -21,13 +21,15 @@ def solve(model: Model, start: Figures, rounds: int, nodes: int) -> Figures:
     clashes = _Clashes(model)
     solve_for = model.program.repriced(model.columns)
     by_port, by_lot = start, np.zeros((len(lots.teu), len(model.units.teu)))
-    tried = is_free.copy()
+    tried, teu = is_free.copy(), by_lot.copy()
     for _ in range(rounds):
         slopes = ~is_free / (settings.FIRST_TEU + by_port)
         charges = ((slopes @ lots.ports.T) * lots.rides.T).sum(axis=1).T
-        teu = np.zeros(by_lot.shape)
+        last, teu = teu, np.zeros(by_lot.shape)
         teu[place] = solve_for(-(charges + clashes.costs(by_lot))[place] - model.costs)
         tried |= (now := lots.by_port(teu)) > 0
+        if np.abs(teu - last).sum() < settings.SETTLED_SHARE * lots.teu.sum():
+            break
         by_port += (1 - settings.MEMORY) * (now - by_port)
         by_lot += (1 - settings.MEMORY) * (teu - by_lot)
     if nodes:

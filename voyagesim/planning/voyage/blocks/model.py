@@ -84,7 +84,8 @@ class Model:
             (lots.weight_t, units.limit_t - units.total(held.weight_t[:, leg])),
             (lots.reefers, units.plugs - units.total(held.reefers[:, leg])),
         ):
-            use = (each * lots.rides[:, leg])[self.lot]
+            if not (use := (each * lots.rides[:, leg])[self.lot]).any():
+                continue
             may_bind = np.bincount(self.unit, use * self.most, len(room)) > room
             if room is not free_teu:
                 may_bind &= use.max(initial=0) * free_teu > room

@@ -31,6 +31,7 @@ TRACE_TEU = 0.4  # a port with less than this in a unit is not given it
 # Slope scaling prices a TEU at 1 / (FIRST_TEU + the TEU that its port had in that unit).
 FIRST_TEU = 0.3
 MEMORY = 0.2  # the weight of the earlier rounds in that figure
+SETTLED_SHARE = 0.05  # of the TEU; a round that moves less is the last
 SPARE_SHARE = 0.05  # of a unit, that each port is taken to have had beside the last call's plan
 
 LEAST_IN_TIGHT_BLOCKS = 0.9  # the share of the cargo; with less, the ship is too full for blocks

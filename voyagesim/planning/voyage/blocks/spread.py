@@ -69,7 +69,8 @@ def _guess(lots: Lots, units: Units, in_bays: Figures | None) -> Figures:
     most = np.tile(lots.teu[:, None], len(units.bay)) if in_bays is None else in_bays[:, units.bay]
     by_port = np.minimum(lots.by_port(most), units.teu[:, None, None])
     # Mirror images do not, so that a port's stacks come in pairs and its discharge leaves no list.
-    _, pair = np.unique([units.bay, np.abs(units.y_m).round(2)], axis=1, return_inverse=True)
+    mirrors = np.round(units.bay + np.abs(units.y_m) / 1000, 5)
+    _, pair = np.unique(mirrors, return_inverse=True)
     noise = np.random.default_rng(0).uniform(0.5, 1, (len(pair), 1, by_port.shape[2]))[pair]
     return np.asarray(by_port * noise)
 

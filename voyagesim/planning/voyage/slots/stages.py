@@ -129,7 +129,7 @@ def _squeeze_in(search: Search, moves: int, least_rolled: int) -> None:
 
 def _tidy(search: Search, work: float, novelty: Novelty) -> None:
     """Seek good practice. A tight ship has few moves open to her, so she may get a second round."""
-    each = settings.REVISING_MOVES if novelty == "changed" else settings.SEAWORTHY_MOVES
+    each = settings.REVISING_MOVES[work > 1] if novelty == "changed" else settings.SEAWORTHY_MOVES
     moves = round(each * work**settings.TIDYING_POWER * _to_load(search))
     moves = max(moves, settings.FEWEST_TIDYING_MOVES) if novelty == "first" else moves
     search.anneal(settings.SEAWORTHY, moves, as_far_as(TERM.practice))
