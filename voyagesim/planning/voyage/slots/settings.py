@@ -195,6 +195,7 @@ AMEND = Schedule(
 # Moves for each box and unit of work.
 SETTLE_MOVES = 8
 CHOSEN_ROUNDS = (12, 80)  # of CARRY, while only the MIP's choice is on offer
+HASTY_ROUNDS = (4, 12, 60)  # in their place at low effort, while bookings stray
 CARRY_ROUNDS = (12, 40, 80)
 SEAWORTHY_MOVES = 48  # for each box to load
 REVISING_MOVES = 14, 24  # at low effort and above, if most of the last call's plan still holds

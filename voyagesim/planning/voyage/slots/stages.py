@@ -40,7 +40,8 @@ def improve(
     if chosen is None:
         search.anneal(settings.SETTLE, settings.SETTLE_MOVES * moves, goal)
     else:
-        _load_alone(search, moves, chosen)
+        rounds = settings.HASTY_ROUNDS if _is_hasty(search, work) else settings.CHOSEN_ROUNDS
+        _load_alone(search, moves, chosen, rounds)
     _carry(search, moves, goal, settings.CARRY_ROUNDS)
     # Where cargo is still ashore, restows are its price, and untangling would only add to them.
     if search.score.rolled > least_rolled:
@@ -85,11 +86,16 @@ def patch(search: Search) -> None:
         search.anneal(schedule, settings.LIGHTEN_MOVES * _size(search), as_far_as(TERM.ballast))
 
 
-def _load_alone(search: Search, moves: int, chosen: Boxes) -> None:
+def _is_hasty(search: Search, work: float) -> bool:
+    """Say whether this is low effort on a plan that the next call's bookings will upset."""
+    return work <= 1 and bool(search.problem.situation.uncertainty)
+
+
+def _load_alone(search: Search, moves: int, chosen: Boxes, rounds: tuple[int, ...]) -> None:
     """Load the MIP's choice first, since other boxes would take the room that it needs."""
     search.offer(chosen)
     search.anneal(settings.SETTLE, settings.SETTLE_MOVES * moves, _ALL_ABOARD)
-    _carry(search, moves, _ALL_ABOARD, settings.CHOSEN_ROUNDS)
+    _carry(search, moves, _ALL_ABOARD, rounds)
     search.offer(np.ones_like(chosen))
 
 
@@ -128,7 +134,7 @@ def _squeeze_in(search: Search, moves: int, least_rolled: int) -> None:
 
 
 def _tidy(search: Search, work: float, novelty: Novelty) -> None:
-    """Seek good practice. A tight ship has few moves open to her, so she may get a second round."""
+    """Seek good practice. A tight ship leaves few moves open, so it may get a second round."""
     each = settings.REVISING_MOVES[work > 1] if novelty == "changed" else settings.SEAWORTHY_MOVES
     moves = round(each * work**settings.TIDYING_POWER * _to_load(search))
     moves = max(moves, settings.FEWEST_TIDYING_MOVES) if novelty == "first" else moves
@@ -141,7 +147,7 @@ def _tidy(search: Search, work: float, novelty: Novelty) -> None:
 def _tighten(search: Search, moves: int, work: float) -> None:
     """Empty stacks until the bound on occupancy is met, or until rounds no longer gain."""
     rounds: tuple[int, ...] = settings.TIGHTEN_ROUNDS
-    if search.problem.situation.uncertainty and work <= 1:
+    if _is_hasty(search, work):
         # Only a ship that is short of stacks, or takes ballast, gains.
         rounds = rounds[: bool(search.score.mixed or search.score.ballast)]
     if not rounds:
