@@ -39,7 +39,7 @@ class Budget(NamedTuple):
 
 
 BUDGETS: dict[Effort, Budget] = {
-    "low": Budget(6, 0, (3, 2), 0, 10_000, False, 0.03, annealing=1),
+    "low": Budget(6, 0, (3, 2), 0, 10_000, False, 0.12, annealing=1),
     "normal": Budget(12, 20, (6, 4), 0, 30_000, False, 0.5, annealing=4),
     "high": Budget(40, 2000, (12, 6), 20, 100_000, True, 2, annealing=40),
 }

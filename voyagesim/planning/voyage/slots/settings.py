@@ -205,6 +205,7 @@ FEWEST_TIDYING_MOVES = 10_000  # in all, at the first call, which has no earlier
 TIDYING_POWER = 1.5  # of the work in those two, since low effort is for studies of cargo and money
 AMEND_ROUNDS = (2, 4, 8, 16, 32)
 TIGHTEN_ROUNDS = (2, 12, 16, 20)
+HASTY_TIGHTEN_ROUNDS = (0.5,)
 TIGHTEN_PATIENCE = 3  # spells that may gain nothing; at low effort, one
 REPAIR_MOVES = 50
 UNTANGLE_MOVES = 1000  # times a power of the legs, since restows grow knottier with legs, not boxes

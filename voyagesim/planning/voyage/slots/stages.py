@@ -146,10 +146,10 @@ def _tidy(search: Search, work: float, novelty: Novelty) -> None:
 
 def _tighten(search: Search, moves: int, work: float) -> None:
     """Empty stacks until the bound on occupancy is met, or until rounds no longer gain."""
-    rounds: tuple[int, ...] = settings.TIGHTEN_ROUNDS
+    rounds: tuple[float, ...] = settings.TIGHTEN_ROUNDS
     if _is_hasty(search, work):
         # Only a ship that is short of stacks, or takes ballast, gains.
-        rounds = rounds[: bool(search.score.mixed or search.score.ballast)]
+        rounds = settings.HASTY_TIGHTEN_ROUNDS if search.score.mixed or search.score.ballast else ()
     if not rounds:
         return
     counts = search.problem.counts_of(search.carried)
