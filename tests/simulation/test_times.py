@@ -104,7 +104,7 @@ def test_a_call_that_has_sailed_keeps_its_time_whatever_is_drawn(left, departure
     ("left", "words"),
     [
         ({0: "2026-02-28 10:00"}, "is before the start"),
-        ({0: "2026-03-02 10:00", 1: "2026-03-02 11:00"}, "1.0 h and 100 km after she left A"),
+        ({0: "2026-03-02 10:00", 1: "2026-03-02 11:00"}, "1.0 h and 100 km after the ship left A"),
         ({0: "2026-03-02"}, "no time of day"),
         ({0: "2026-03-02T10:00Z"}, "time zone"),
     ],

@@ -165,7 +165,7 @@ def test_ships_that_cannot_sail_are_ruled_out_with_the_reason():
     result = design(shuttle(river=river), ships=[2], vessels=vessels, speeds_kmh=[12, 17], days=1)
     why = {(o.vessel, o.speed_kmh): o.dropped for o in result.options}
     assert (result.leader.vessel, result.leader.ship_cost_per_year) == ("river-100", 2 * 700 * 365)
-    assert why["river-100", 17].startswith("17 km/h takes 895 kW, and her engine has 750")
+    assert why["river-100", 17].startswith("17 km/h takes 895 kW, and the engine has 750")
     assert why["gorges-320", 12] == "the ship stands 9.7 m high when full, and Arch allows 9 m"
     assert why["river-sea-1140", 12] == "the ship draws 1.68 m when empty, and Bar allows 1.2 m"
 

@@ -92,8 +92,8 @@ def gm(hull: Hull, afloat: Afloat) -> Iterator[Fault]:
 def table(hull: Hull, afloat: Afloat) -> Iterator[Fault]:
     least_t, most_t = hull.table_range_t
     if not least_t - TOLERANCE <= afloat.displacement_t <= most_t + TOLERANCE:
-        text = f"displacement is {afloat.displacement_t:.0f} t, outside her table's"
-        yield Fault("table", f"{text} {least_t:.0f} to {most_t:.0f}, so her figures are unsure")
+        text = f"displacement is {afloat.displacement_t:.0f} t, outside the table's"
+        yield Fault("table", f"{text} {least_t:.0f} to {most_t:.0f}, so the figures are unsure")
 
 
 def kg(hull: Hull, afloat: Afloat) -> Iterator[Fault]:

@@ -135,7 +135,7 @@ def _of_strength(judge: Callable[[Strength, Afloat], Iterable[Fault]]) -> Judge:
 def _table(d: Departure) -> Iterable[Fault]:
     yield from _of_hull(hydrostatics.table)(d)
     if d.vessel.strength and d.leg and d.girder and not d.girder.is_in_table:
-        yield Fault("table", "she lies deeper than her sections go, so her strength is unsure")
+        yield Fault("table", "the ship is deeper than its sections, so its strength is unsure")
 
 
 def _ballast_for_list(d: Departure) -> Iterable[Fault]:

@@ -27,6 +27,6 @@ def footing_fault(box: OnBoard, stack: Stack, cells: dict[Slot, OnBoard]) -> str
     bay = box.bay if len(unborne) == len(halves) else unborne[0]
     step = f"{{ bay = {bay}, row = {box.row}, tier = {list(range(2, box.tier, 2))} }}"
     return (
-        f"has no box beneath it, and this ship's floor lies lower; if her hold is stepped, add "
-        f"{step} to closed under [vessel], or draft her with voyagesim init --from"
+        f"has no box beneath it, and this ship's floor lies lower; if the hold is stepped, add "
+        f"{step} to closed under [vessel], or draft the ship with voyagesim init --from"
     )

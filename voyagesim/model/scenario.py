@@ -286,7 +286,7 @@ class Scenario(Table, Viewable):
                 yield f"{place} is before {since}; correct it, or start_date"
             elif sailed_km > _MOST_HASTE * most_kmh * hours:
                 yield f"{place} is {hours:.1f} h and {sailed_km:,.0f} km after {since}; correct it"
-            since_h, since, sailed_km = since_h + hours, f"she left {call.port}", 0.0
+            since_h, since, sailed_km = since_h + hours, f"the ship left {call.port}", 0.0
 
     def _cargo_faults(self) -> Iterator[str]:
         heaviest_t = self._heaviest_t

@@ -94,7 +94,7 @@ def _stated(vessel: Vessel, ballast: Mapping[str, object]) -> dict[str, float]:
     tonnes = dict.fromkeys(ballast, 0.0) | plain_ballast(ballast)
     for fault in filling(vessel, tonnes):
         names = ", ".join(repr(tank.name) for tank in vessel.tanks)
-        remedy = f"her tanks are {names}" if names else "list them under [[vessel.tanks]]"
+        remedy = f"the tanks are {names}" if names else "list them under [[vessel.tanks]]"
         raise InputError(f"{fault.text}; {remedy}")
     return tonnes
 
@@ -103,11 +103,11 @@ def _leaving_empty(scenario: Scenario, port: str | None) -> int:
     """The call for a ship with no boxes, whose load is all in her weights and tanks."""
     if not (scenario.vessel.weights or scenario.vessel.tanks):
         raise InputError("there is no stow to judge; name its file with --stow")
-    warn("no stow is named, so she is judged with no boxes")
+    warn("no stow is named, so the ship is judged with no boxes")
     ports = [call.port for call in route_of(scenario)[:-1]]
     if not (found := port_among(port, ports) if port else ports[0]):
         raise InputError(
-            f"leaving: she does not sail from {quoted(port)}; {suggest(str(port), ports)}"
+            f"leaving: the ship does not sail from {quoted(port)}; {suggest(str(port), ports)}"
         )
     return ports.index(found)
 

@@ -122,7 +122,7 @@ class _EditedSheet:
             return
         call = int(str(sent["Call"])) - 1 - (sent.get("Move") in _TAKING_OFF)
         if call < 0:
-            self._faults.append(f"{place}: she arrives with the box there; put its slot back")
+            self._faults.append(f"{place}: the box is there on arrival; put its slot back")
             return
         box_id = str(sent["Container No"])
         yield Move(call, box_id, (bay, across, tier), f"{self._where}, {place}")

@@ -73,7 +73,7 @@ def _warn_of_ship(scenario: Scenario, source: str) -> None:
         warn(f"{source}: fuel has a price, but this ship burns none; give [vessel.engine]")
     if (hull := scenario.vessel.hull) and hull.empty_t < (first_t := hull.table_range_t[0]):
         warn(
-            f"{source}: the hydrostatic table begins at {first_t:,.0f} t, and she weighs "
+            f"{source}: the hydrostatic table begins at {first_t:,.0f} t, and the ship weighs "
             f"{hull.empty_t:,.0f} t empty; figures for a lighter ship are not from the table"
         )
 

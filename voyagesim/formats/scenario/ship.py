@@ -25,7 +25,7 @@ def with_sheets(vessel: Raw, folder: Path) -> Raw:
     vessel, hull = copy.deepcopy(vessel), vessel.get("hull")
     length_m = hull.get("length_m") if isinstance(hull, dict) else None
     if not isinstance(length_m, int | float) or not length_m > 0:
-        raise InputError("[vessel.hull], length_m: is needed to read her sheets; give it in metres")
+        raise InputError("[vessel.hull], length_m: is needed to read the sheets; give it in metres")
     # From the last, since a sheet among a list of lines takes more than its one place.
     for key, holder, place in reversed(list(_sources(vessel))):
         lines = _READERS[key](_source(key, holder[place]), folder, length_m)

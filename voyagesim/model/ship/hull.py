@@ -221,7 +221,7 @@ class Hull(Table):
             raise ValueError("hydrostatics, max_kg_m: some lines lack it; give it in all or none")
         if any(max(abs(line.lcb_m), abs(line.lcf_m)) > self.length_m / 4 for line in table):
             raise ValueError(
-                "hydrostatics: lcb_m or lcf_m is over a quarter of her length from midships; "
+                "hydrostatics: lcb_m or lcf_m is over a quarter of the length from midships; "
                 "check where x is measured from"
             )
         last = table[-1]
@@ -231,7 +231,7 @@ class Hull(Table):
             if not 0.15 <= getattr(last, key) / of_a_box <= most:
                 raise ValueError(
                     f"hydrostatics, {key}: {getattr(last, key):g} at a draft of {last.draft_m:g} m "
-                    f"cannot be right, since a box of her size has {of_a_box:,.0f}; check "
+                    f"cannot be right, since a box of that size has {of_a_box:,.0f}; check "
                     "length_m and beam_m, and give each column's unit in its header"
                 )
         return self

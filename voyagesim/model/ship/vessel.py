@@ -390,7 +390,7 @@ class Vessel(Table):
             top_kmh = math.floor(10 * self.speed_kmh * math.cbrt(installed_kw / needed_kw)) / 10
             assumed = "" if self.engine.max_power_kw else " (assumed)"
             raise ValueError(
-                f"speed_kmh: {self.speed_kmh:g} takes {needed_kw:,.0f} kW, and her engine has "
+                f"speed_kmh: {self.speed_kmh:g} takes {needed_kw:,.0f} kW, and the engine has "
                 f"{installed_kw:,.0f}{assumed}; give at most {top_kmh:g}, or raise "
                 "engine.max_power_kw"
             )

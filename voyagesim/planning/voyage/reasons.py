@@ -91,7 +91,7 @@ class _Room:
                 leg.ballast_t
                 and min(leg.spare_t["draft_fore"], leg.spare_t["draft_aft"]) < _TIGHT * box.weight_t
             ):
-                return "the ballast that she needs takes the rest of her draft"
+                return "the ballast that is needed takes the rest of the draft"
         return None
 
     def _tests(self, box: Box) -> Iterator[Test]:

@@ -246,7 +246,7 @@ def _warn_of_prices(base: Scenario, choices: Choices) -> None:
     if len(unpriced) > 1 and base.costs and not base.costs.slot_per_day:
         warn(
             f"{' and '.join(unpriced)} cost the same for a day; give costs.slot_per_day, or each "
-            f"her own hire, as in --vessel {unpriced[0]}=9000"
+            f"its own hire, as in --vessel {unpriced[0]}=9000"
         )
 
 
