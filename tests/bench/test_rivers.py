@@ -69,7 +69,7 @@ def test_blocks_may_be_off_or_forced_and_the_table_fits_the_page(monkeypatch):
     results = rivers.bench_rivers(["light"], ["river-100"], planners, range(1), None, print)
     off, forced = results.rows[:2]
     assert (off["off_block_%"], cuts) == (None, {2})
-    assert forced["ports_a_bay"] < off["ports_a_bay"]
+    assert forced["off_block_%"] < 10
     console = Console(width=80)
     with console.capture() as shown:
         tables.show(console, results)
